@@ -1,0 +1,101 @@
+//! The patterns of a [`Finder`](super::Finder), laid out for verification.
+
+use std::collections::HashMap;
+
+use crate::{Alphabet, ByteSet, Pattern};
+
+/// Letters below 256 are the alphabet's; the rest index the sets that have no byte.
+pub type Letter = u32;
+
+pub struct Entry {
+    at: usize,
+    pub length: usize,
+    /// The first eight bytes, and a mask of those that match nothing but themselves.
+    pub head: u64,
+    pub mask: u64,
+    /// Whether the head is the whole pattern, so that it needs no other test.
+    pub settled: bool,
+}
+
+pub struct Compiled {
+    pub alphabet: Alphabet,
+    pub within: bool,
+    pub entries: Vec<Entry>,
+    letters: Vec<Letter>,
+    /// For each position, a text byte that it matches.
+    bytes: Vec<u8>,
+    /// The text bytes that match each letter from 256 up.
+    unnamed: Vec<ByteSet>,
+}
+
+impl Compiled {
+    pub fn new(alphabet: Alphabet, patterns: &[Pattern], within: bool) -> Self {
+        let total = patterns.iter().map(Pattern::len).sum();
+        let (letters, bytes) = (Vec::with_capacity(total), Vec::with_capacity(total));
+        let entries = Vec::with_capacity(patterns.len());
+        let mut compiled = Self { alphabet, within, entries, letters, bytes, unnamed: Vec::new() };
+        let mut numbers = HashMap::new();
+        for pattern in patterns {
+            compiled.push(pattern, &mut numbers);
+        }
+        compiled
+    }
+
+    fn push(&mut self, pattern: &Pattern, numbers: &mut HashMap<ByteSet, Letter>) {
+        let (at, length) = (self.letters.len(), pattern.len());
+        self.bytes.extend_from_slice(pattern.bytes());
+        self.letters.extend(pattern.letters().iter().map(|&letter| Letter::from(letter)));
+        for letter in self.letters[at..].iter_mut().filter(|letter| **letter > 255) {
+            let set = pattern.set(*letter as u16);
+            *letter = *numbers.entry(*set).or_insert_with(|| {
+                self.unnamed.push(self.alphabet.accepted_by(set, self.within));
+                255 + self.unnamed.len() as Letter
+            });
+        }
+        let (mut head, mut mask) = (0, 0);
+        for (index, (&letter, &byte)) in self.letters[at..].iter().zip(pattern.bytes()).take(8).enumerate() {
+            head |= u64::from(byte) << (8 * index);
+            mask |= if *self.accepted(letter) == ByteSet::of(&[byte]) { 0xff << (8 * index) } else { 0 };
+        }
+        self.entries.push(Entry {
+            at,
+            length,
+            head,
+            mask,
+            settled: mask.count_ones() as usize == 8 * length,
+        });
+    }
+
+    #[inline(always)]
+    pub fn letters(&self, pattern: u32) -> &[Letter] {
+        let entry = &self.entries[pattern as usize];
+        &self.letters[entry.at..][..entry.length]
+    }
+
+    #[inline(always)]
+    pub fn bytes(&self, pattern: u32) -> &[u8] {
+        let entry = &self.entries[pattern as usize];
+        &self.bytes[entry.at..][..entry.length]
+    }
+
+    /// The text bytes that match `letter`.
+    #[inline(always)]
+    pub fn accepted(&self, letter: Letter) -> &ByteSet {
+        match letter as usize {
+            byte @ ..256 => &self.alphabet.accepted(self.within)[byte],
+            number => &self.unnamed[number - 256],
+        }
+    }
+
+    #[inline(always)]
+    pub fn is_determinate(&self, letter: Letter) -> bool {
+        u8::try_from(letter).is_ok_and(|byte| !self.alphabet.is_indeterminate(byte))
+    }
+
+    pub fn heap(&self) -> usize {
+        size_of_val(&*self.entries)
+            + size_of_val(&*self.letters)
+            + self.bytes.len()
+            + size_of_val(&*self.unnamed)
+    }
+}

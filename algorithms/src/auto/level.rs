@@ -1,0 +1,151 @@
+//! The choice of vector instructions, at run time.
+
+use std::fmt;
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, u8x16};
+
+/// A set of vector instructions that this CPU has, or none.
+#[derive(Clone, Copy, Debug)]
+pub struct SimdLevel {
+    name: &'static str,
+    pub(super) level: Option<Level>,
+}
+
+impl SimdLevel {
+    /// The level without vector instructions.
+    pub const SCALAR: Self = Self { name: "scalar", level: None };
+
+    /// The levels of this CPU, widest first: `avx512`, `avx2`, `sse4.2` or `neon`, and last `scalar`.
+    pub fn available() -> impl Iterator<Item = Self> {
+        let cpu = Level::new();
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        let levels = [
+            ("avx512", cpu.as_avx512().map(Level::Avx512)),
+            ("avx2", cpu.as_avx2().map(Level::Avx2)),
+            ("sse4.2", cpu.as_sse4_2().map(Level::Sse4_2)),
+        ];
+        #[cfg(target_arch = "aarch64")]
+        let levels = [("neon", cpu.as_neon().map(Level::Neon))];
+        #[cfg(not(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
+        let levels = [("", Some(cpu).filter(|_| false))];
+        let present = levels.into_iter().filter(|(_, level)| level.is_some());
+        present.map(|(name, level)| Self { name, level }).chain([Self::SCALAR])
+    }
+
+    /// The widest level of this CPU.
+    pub fn best() -> Self {
+        Self::available().next().unwrap_or(Self::SCALAR)
+    }
+
+    /// The name, as listed under [`Self::available`].
+    pub fn name(self) -> &'static str {
+        self.name
+    }
+}
+
+impl Default for SimdLevel {
+    fn default() -> Self {
+        Self::best()
+    }
+}
+
+impl fmt::Display for SimdLevel {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(self.name)
+    }
+}
+
+/// Compiles `$body` once per vector level, and runs the copy for `$level`.
+///
+/// `fearless_simd::dispatch!` would not do: it raises a forced level to the build's own.
+macro_rules! vectorize {
+    ($level:expr, $simd:ident => $body:expr) => {
+        match $level {
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            Level::Avx512($simd) => $simd.vectorize(
+                #[inline(always)]
+                || $body,
+            ),
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            Level::Avx2($simd) => $simd.vectorize(
+                #[inline(always)]
+                || $body,
+            ),
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            Level::Sse4_2($simd) => $simd.vectorize(
+                #[inline(always)]
+                || $body,
+            ),
+            #[cfg(target_arch = "aarch64")]
+            Level::Neon($simd) => $simd.vectorize(
+                #[inline(always)]
+                || $body,
+            ),
+            #[allow(unreachable_patterns, reason = "the variants depend on the target")]
+            _ => unreachable!("`SimdLevel` holds no other level"),
+        }
+    };
+}
+pub(super) use vectorize;
+
+/// A vector of bytes at any width.
+pub(super) trait Vector<S: Simd>:
+    SimdInt<S, Element = u8, Block = u8x16<S>, ByteVector = Self>
+{
+    /// `table` in each 16-byte block.
+    #[inline(always)]
+    fn table(simd: S, table: &[u8; 16]) -> Self {
+        Self::block_splat(u8x16::load_array_ref(simd, table))
+    }
+
+    /// Looks up the low nibble of each byte. A byte above 127 may give 0 instead.
+    #[inline(always)]
+    fn look_up_low(self, bytes: Self) -> Self {
+        // `pshufb` ignores bits 4 to 6 by itself; other shuffles take the whole byte as the index.
+        let is_x86 = cfg!(any(target_arch = "x86", target_arch = "x86_64"));
+        self.swizzle_dyn_within_blocks(if is_x86 { bytes } else { bytes & 15 })
+    }
+}
+
+impl<S: Simd, V: SimdInt<S, Element = u8, Block = u8x16<S>, ByteVector = V>> Vector<S> for V {}
+
+/// A table of 32 bytes, indexed by the low five bits of a letter.
+#[derive(Clone, Copy)]
+pub(super) struct LetterTable<V>(V, V);
+
+impl<V> LetterTable<V> {
+    #[inline(always)]
+    pub fn new<S: Simd>(simd: S, table: &[[u8; 16]; 2]) -> Self
+    where
+        V: Vector<S>,
+    {
+        Self(V::table(simd, &table[0]), V::table(simd, &table[1]))
+    }
+
+    /// Bytes that are no letters give arbitrary entries, or 0.
+    #[inline(always)]
+    pub fn look_up<S: Simd>(self, bytes: V) -> V
+    where
+        V: Vector<S>,
+    {
+        (bytes & 0x10).simd_eq(0).select(self.0.look_up_low(bytes), self.1.look_up_low(bytes))
+    }
+}
+
+/// The entries of a [`LetterTable`], from a function of the upper-case letter.
+pub(super) fn letter_table(entry: impl Fn(u8) -> u8) -> [[u8; 16]; 2] {
+    [0x40, 0x50].map(|row| std::array::from_fn(|column| entry(row + column as u8)))
+}
+
+/// Asks for the cache line at `index`, which need not lie in `bytes`.
+#[inline(always)]
+pub(super) fn prefetch(bytes: &[u8], index: usize) {
+    #[cfg(target_arch = "x86_64")]
+    {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        // SAFETY: a prefetch is a hint. It reads nothing and cannot fault, whatever the address.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(bytes.as_ptr().wrapping_add(index).cast()) };
+    }
+    let _ = (bytes, index);
+}

@@ -1,0 +1,30 @@
+//! `auto`: vector filters and verification, with Shift-Or as the safety net.
+//!
+//! [`plan`] divides the patterns into groups, and gives each a ladder of filters, fastest first. The
+//! text is searched in segments. A filter hands candidates to the [`verifier`], which counts what they
+//! cost; when that passes the filter's allowance, the segment is done again on the next rung. The last
+//! rung is Shift-Or, and the allowances are fractions of its time. That bounds an unconstrained search
+//! for one pattern by O(n⌈m/64⌉).
+
+mod codes;
+mod compiled;
+mod finder;
+mod grams;
+mod level;
+mod plan;
+mod planes;
+mod probes;
+mod search;
+mod teddy;
+mod verifier;
+
+pub use finder::{FindIter, Finder, FinderOptions};
+pub use level::SimdLevel;
+
+use crate::{Matcher, Problem, Unsupported};
+
+/// The registry's entry. It does not look at the problem's text.
+pub(crate) fn prepare(problem: &Problem) -> Result<Box<dyn Matcher>, Unsupported> {
+    let options = FinderOptions::default().constraint(problem.constraint).simd(problem.simd);
+    Ok(Box::new(Finder::with_options(problem.patterns, options)))
+}

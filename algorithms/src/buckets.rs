@@ -1,0 +1,54 @@
+//! A read-only hash table with its chains laid end to end.
+
+/// Items grouped by a small key.
+pub(crate) struct Buckets<T> {
+    /// Where each bucket begins, and where the last one ends.
+    starts: Vec<u32>,
+    items: Vec<T>,
+}
+
+impl<T: Copy> Buckets<T> {
+    /// Groups `items` into `count` buckets.
+    pub fn new(count: usize, items: &[T], key: impl Fn(&T) -> usize) -> Self {
+        let mut starts = vec![0; count + 1];
+        items.iter().for_each(|item| starts[key(item)] += 1);
+        let mut end = 0;
+        for start in &mut starts {
+            end += *start;
+            *start = end;
+        }
+        let mut sorted = items.to_vec();
+        for item in items.iter().rev() {
+            let start = &mut starts[key(item)];
+            *start -= 1;
+            sorted[*start as usize] = *item;
+        }
+        Self { starts, items: sorted }
+    }
+
+    #[inline(always)]
+    pub fn get(&self, key: usize) -> &[T] {
+        &self.items[self.starts[key] as usize..self.starts[key + 1] as usize]
+    }
+
+    /// A test for non-empty buckets without bounds checks. The bucket count must be a power of two;
+    /// the test takes the low bits of its argument as the key.
+    #[inline(always)]
+    pub fn occupancy(&self) -> impl Fn(usize) -> bool {
+        let (starts, ends) = (wrapping(&self.starts[..self.starts.len() - 1]), wrapping(&self.starts[1..]));
+        move |key| starts(key) != ends(key)
+    }
+
+    pub fn heap(&self) -> usize {
+        size_of_val(&*self.starts) + size_of_val(&*self.items)
+    }
+}
+
+/// Looks up a table whose length is a power of two. The mask stands in for a bounds check.
+#[inline(always)]
+pub(crate) fn wrapping<T: Copy>(table: &[T]) -> impl Fn(usize) -> T {
+    assert!(table.len().is_power_of_two());
+    let last = table.len().saturating_sub(1);
+    let table = &table[..=last];
+    move |index| table[index & last]
+}

@@ -1,0 +1,66 @@
+//! BNDM of Navarro and Raffinot, as in Holub, Smyth and Wang (2006), section 4.
+//!
+//! Read the window backwards, keeping in one word the pattern factors that match what was read. When
+//! none is left, shift to the longest prefix seen. The models differ only in the masks. O(mn) time at
+//! worst, O(n log m / m) on average.
+//!
+//! A longer pattern than the word is searched by its prefix and then verified, as in the paper; our
+//! word has 64 bits, not 32. The constrained variants, the paper's future work, verify each quantum
+//! match with the [comparison](super::hctam) of the matching BMS variant.
+//!
+//! ```
+//! assert_eq!(indet_algorithms::example("bndm_3q", "GGAN", "GGANTGGACT"), [0, 5]);
+//! ```
+
+use super::hctam::Hctam;
+use super::sunday::for_each_match;
+use crate::matcher::Single;
+use crate::tape::{Reads, Tape};
+use crate::{Pattern, Sink};
+
+const WORD: usize = 64;
+const PREFIX: u64 = 1 << (WORD - 1);
+
+pub struct Bndm<H> {
+    hctam: H,
+    length: usize,
+    /// Position i is bit 63 − i, so a factor that has become a prefix drops out at the next shift.
+    masks: [u64; 256],
+}
+
+impl<H: Hctam> Single for Bndm<H> {
+    fn new(pattern: &Pattern) -> Self {
+        let mut masks = [0; 256];
+        for (index, &letter) in pattern.letters().iter().take(WORD).enumerate() {
+            for_each_match(H::MODEL, pattern, letter, |byte| masks[byte] |= PREFIX >> index);
+        }
+        Self { hctam: H::new(pattern), length: pattern.len(), masks }
+    }
+
+    fn search(&self, text: Tape<impl Reads>, sink: &mut Sink) {
+        let mut scratch = self.hctam.scratch();
+        let width = self.length.min(WORD);
+        let verify = H::CONSTRAINED || self.length > WORD;
+        let windows = text.windows(self.length);
+        let mut start = 0;
+        while let Some(window) = windows.get(start) {
+            let (mut factors, mut shift) = (u64::MAX, width);
+            for (index, letter) in window.slice(..width).backwards() {
+                factors &= self.masks[usize::from(letter)];
+                if factors == 0 {
+                    break;
+                } else if index > 0 {
+                    shift = if factors & PREFIX != 0 { index } else { shift };
+                } else if !verify || self.hctam.matches(window, &mut scratch) {
+                    sink.report(0, start);
+                }
+                factors <<= 1;
+            }
+            start += shift;
+        }
+    }
+
+    fn heap(&self) -> usize {
+        self.hctam.heap()
+    }
+}

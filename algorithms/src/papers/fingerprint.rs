@@ -1,0 +1,183 @@
+//! Fingerprints of q-grams and the shift tables that they index: Tarhio and Peltola (1997).
+//!
+//! A fingerprint is a reversed number: the last letter is its most significant digit.
+
+use std::array::from_fn;
+
+/// A way to turn `Q` letters into an index.
+pub trait Fingerprint<const Q: usize>: Sized + 'static {
+    /// Bits per letter.
+    const BITS: usize;
+    /// The number of fingerprints.
+    const COUNT: usize = 1 << (Self::BITS * Q);
+    /// Whether equal fingerprints mean equal q-grams, in any text.
+    const INJECTIVE: bool = false;
+
+    fn new() -> Self;
+    /// A number below [`Self::COUNT`].
+    fn of(&self, gram: [u8; Q]) -> usize;
+}
+
+#[inline(always)]
+fn horner<const Q: usize>(gram: [u8; Q], bits: usize, digit: impl Fn(u8) -> u8) -> usize {
+    (0..Q).map(|index| usize::from(digit(gram[index])) << (bits * index)).fold(0, |all, digit| all | digit)
+}
+
+/// The mapping r, in either case. Other letters share the code of `a`.
+pub fn nucleotide(letter: u8) -> u8 {
+    match letter.to_ascii_lowercase() {
+        b'c' => 1,
+        b'g' => 2,
+        b't' => 3,
+        _ => 0,
+    }
+}
+
+/// The character codes as they are (Algorithm 2).
+pub struct Plain;
+
+impl<const Q: usize> Fingerprint<Q> for Plain {
+    const BITS: usize = 8;
+    const INJECTIVE: bool = true;
+
+    fn new() -> Self {
+        Self
+    }
+
+    #[inline(always)]
+    fn of(&self, gram: [u8; Q]) -> usize {
+        horner(gram, 8, |letter| letter)
+    }
+}
+
+/// The three low bits of each code, after Kim and Shawe-Taylor (B.q).
+pub struct LowBits;
+
+impl<const Q: usize> Fingerprint<Q> for LowBits {
+    const BITS: usize = 3;
+
+    fn new() -> Self {
+        Self
+    }
+
+    #[inline(always)]
+    fn of(&self, gram: [u8; Q]) -> usize {
+        horner(gram, 3, |letter| letter & 7)
+    }
+}
+
+/// One table for r, and bitwise shifts (BC.q).
+pub struct Direct([u8; 256]);
+
+impl<const Q: usize> Fingerprint<Q> for Direct {
+    const BITS: usize = 2;
+
+    fn new() -> Self {
+        Self(from_fn(|letter| nucleotide(letter as u8)))
+    }
+
+    #[inline(always)]
+    fn of(&self, gram: [u8; Q]) -> usize {
+        horner(gram, 2, |letter| self.0[usize::from(letter)])
+    }
+}
+
+/// A table h_i for each position, with the multiplication built in (Algorithm PP).
+pub struct Tabled<const Q: usize>([[u32; 256]; Q]);
+
+impl<const Q: usize> Fingerprint<Q> for Tabled<Q> {
+    const BITS: usize = 2;
+
+    fn new() -> Self {
+        let mut tables = [[0; 256]; Q];
+        for (index, table) in tables.iter_mut().enumerate() {
+            b"cgtCGT".iter().for_each(|&letter| {
+                table[usize::from(letter)] = u32::from(nucleotide(letter)) << (2 * index)
+            });
+        }
+        Self(tables)
+    }
+
+    #[inline(always)]
+    fn of(&self, gram: [u8; Q]) -> usize {
+        (0..Q).map(|index| self.0[index][usize::from(gram[index])]).sum::<u32>() as usize
+    }
+}
+
+/// A shift for each fingerprint.
+pub struct ShiftTable<F, const Q: usize> {
+    fingerprint: F,
+    shifts: Vec<u32>,
+    /// The fingerprint of the pattern's last q-gram.
+    pub own: usize,
+}
+
+impl<F: Fingerprint<Q>, const Q: usize> ShiftTable<F, Q> {
+    /// Table D, by Algorithm PP: the end of a q-gram may also match a prefix of the pattern. The
+    /// paper's *definition* of D lets d reach m, which would give the pattern's own q-gram shift 0.
+    pub fn full(pattern: &[u8]) -> Self {
+        let (fingerprint, m) = (F::new(), pattern.len());
+        let mut shifts = vec![m as u32; F::COUNT];
+        for length in 1..Q {
+            let gram = from_fn(|index| pattern[(index + length).saturating_sub(Q)]);
+            let range = 1 << (F::BITS * (Q - length));
+            let first = fingerprint.of(gram) / range * range;
+            shifts[first..first + range].fill((m - length) as u32);
+        }
+        Self::with_grams(fingerprint, shifts, pattern)
+    }
+
+    /// Table D′, which knows only whole q-grams.
+    pub fn simple(pattern: &[u8]) -> Self {
+        Self::with_grams(F::new(), vec![(pattern.len() - Q + 1) as u32; F::COUNT], pattern)
+    }
+
+    fn with_grams(fingerprint: F, mut shifts: Vec<u32>, pattern: &[u8]) -> Self {
+        let last = pattern.len() - Q;
+        let at = |start: usize| fingerprint.of(from_fn(|index| pattern[start + index]));
+        (0..last).for_each(|start| shifts[at(start)] = (last - start) as u32);
+        Self { own: at(last), fingerprint, shifts }
+    }
+
+    /// The fingerprint of `gram`, and its shift.
+    #[inline(always)]
+    pub fn look_up(&self, gram: [u8; Q]) -> (usize, usize) {
+        let fingerprint = self.fingerprint.of(gram);
+        debug_assert!(fingerprint < self.shifts.len());
+        // SAFETY: there are `COUNT` shifts, and each of the four fingerprints above has Q digits of
+        // `BITS` bits. The compiler cannot see that through their tables.
+        (fingerprint, *unsafe { self.shifts.get_unchecked(fingerprint) } as usize)
+    }
+
+    /// Sets the shift of the pattern's own q-gram to 0, and returns what it was.
+    pub fn stop_at_own(&mut self) -> usize {
+        std::mem::take(&mut self.shifts[self.own]) as usize
+    }
+
+    pub fn heap(&self) -> usize {
+        size_of_val(&*self.shifts)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Both tables by their definitions, with d < m.
+    #[test]
+    fn tables_follow_their_definitions() {
+        let pattern = b"cacgtcccacg";
+        let (m, full, simple) = (
+            pattern.len(),
+            ShiftTable::<Tabled<4>, 4>::full(pattern),
+            ShiftTable::<Tabled<4>, 4>::simple(pattern),
+        );
+        for number in 0..256 {
+            let gram: [u8; 4] = from_fn(|index| b"acgt"[number >> (2 * index) & 3]);
+            let fits = |&d: &usize| pattern[..d].ends_with(&gram[4 - d.min(4)..]);
+            assert_eq!(full.look_up(gram), (number, m - (1..m).rfind(fits).unwrap_or(0)));
+            assert_eq!(simple.look_up(gram), (number, m - (4..m).rfind(fits).unwrap_or(3)));
+            assert_eq!(full.look_up(gram.map(|letter| letter.to_ascii_uppercase())), full.look_up(gram));
+        }
+    }
+}

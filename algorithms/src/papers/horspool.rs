@@ -1,0 +1,45 @@
+//! Boyer-Moore-Horspool: Tarhio and Peltola (1997), Algorithm 1.
+//!
+//! Test the window's last letter, check the rest forwards, and shift by that last letter. O(mn) time
+//! at worst.
+//!
+//! ```
+//! assert_eq!(indet_algorithms::example("horspool", "GATC", "ttGAtcGATC"), [2, 6]);
+//! ```
+
+use crate::matcher::Single;
+use crate::tape::{Reads, Tape};
+use crate::{Pattern, Sink};
+
+pub struct Horspool {
+    pattern: Vec<u8>,
+    shifts: [u32; 256],
+}
+
+impl Single for Horspool {
+    fn new(pattern: &Pattern) -> Self {
+        let (pattern, m) = (pattern.bytes().to_vec(), pattern.len());
+        let mut shifts = [m as u32; 256];
+        for (index, &letter) in pattern[..m - 1].iter().enumerate() {
+            shifts[usize::from(letter)] = (m - 1 - index) as u32;
+        }
+        Self { pattern, shifts }
+    }
+
+    fn search(&self, text: Tape<impl Reads>, sink: &mut Sink) {
+        let Some((&last, others)) = self.pattern.split_last() else { return };
+        let windows = text.windows(self.pattern.len());
+        let mut start = 0;
+        while let Some(window) = windows.get(start) {
+            let [letter] = window.last();
+            if letter == last && window.starts_with(others) {
+                sink.report(0, start);
+            }
+            start += self.shifts[usize::from(letter)] as usize;
+        }
+    }
+
+    fn heap(&self) -> usize {
+        self.pattern.len()
+    }
+}

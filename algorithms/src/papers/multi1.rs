@@ -1,0 +1,130 @@
+//! MULTI1: Kim and Kim (1999), Figure 1.
+//!
+//! Letters get codes of E bits, and a register T holds the last letters read. Its low H bits index a
+//! table of patterns, each compared with T under its mask. O(n) time plus the comparisons.
+//!
+//! Departures: the figure tests before it shifts the last letter in, and so misses an occurrence at the
+//! very end. A pattern longer than the word is filtered by its tail and verified. The 2-bit DNA code
+//! has no value for other letters and an empty register reads as `aaa…`, so its matches are verified.
+//! The paper leaves H open up to 20; we take about 1,000 entries per pattern.
+//!
+//! ```
+//! assert_eq!(indet_algorithms::example("multi1", "AAC", "AC-ACAAC"), [5]);
+//! ```
+
+use super::fingerprint::nucleotide;
+use crate::buckets::Buckets;
+use crate::matcher::Kernel;
+use crate::tape::{Reads, Tape};
+use crate::{ByteSet, Haystack, Pattern, Problem, Sink};
+
+const MOST_HASH_BITS: usize = 20;
+
+#[derive(Clone, Copy)]
+struct Entry {
+    code: u64,
+    mask: u64,
+    pattern: u32,
+}
+
+pub struct Multi1 {
+    encoding: Encoding,
+    hash_mask: usize,
+    table: Buckets<Entry>,
+    patterns: Vec<Vec<u8>>,
+}
+
+struct Encoding {
+    codes: [u16; 256],
+    /// E.
+    bits: usize,
+    /// The longest pattern that equal codes prove to occur.
+    proves: usize,
+}
+
+impl Encoding {
+    fn new(patterns: &[Pattern]) -> Self {
+        let (mut codes, mut distinct) = ([0_u16; 256], 0);
+        for &letter in patterns.iter().flat_map(Pattern::bytes) {
+            if codes[usize::from(letter)] == 0 {
+                distinct += 1;
+                codes[usize::from(letter)] = distinct;
+            }
+        }
+        let letters: ByteSet = (0..=255).filter(|&letter| codes[usize::from(letter)] != 0).collect();
+        if letters == ByteSet::of(b"ACGT") || letters == ByteSet::of(b"acgt") {
+            return Self {
+                codes: std::array::from_fn(|letter| nucleotide(letter as u8).into()),
+                bits: 2,
+                proves: 0,
+            };
+        }
+        let bits = distinct.ilog2() as usize + 1;
+        Self { codes, bits, proves: 64 / bits }
+    }
+
+    #[inline(always)]
+    fn push(&self, register: u64, letter: u8) -> u64 {
+        register << self.bits | u64::from(self.codes[usize::from(letter)])
+    }
+}
+
+impl Kernel for Multi1 {
+    fn prepare(problem: &Problem) -> Self {
+        let patterns = problem.patterns;
+        let encoding = Encoding::new(patterns);
+        let shortest = patterns.iter().map(Pattern::len).min().unwrap_or(1);
+        let hash_bits =
+            (shortest * encoding.bits).min(patterns.len().ilog2() as usize + 10).min(MOST_HASH_BITS);
+        let hash_mask = (1 << hash_bits) - 1;
+        let entry = |(pattern, index): (&Pattern, u32)| Entry {
+            code: pattern.bytes().iter().fold(0, |register, &letter| encoding.push(register, letter)),
+            mask: u64::MAX >> 64_usize.saturating_sub(pattern.len() * encoding.bits),
+            pattern: index,
+        };
+        let entries: Vec<_> = patterns.iter().zip(0..).map(entry).collect();
+        let table = Buckets::new(hash_mask + 1, &entries, |entry| entry.code as usize & hash_mask);
+        Self {
+            encoding,
+            hash_mask,
+            table,
+            patterns: patterns.iter().map(|pattern| pattern.bytes().to_vec()).collect(),
+        }
+    }
+
+    fn run(&self, haystack: &mut Haystack, reads: impl Reads, sink: &mut Sink) {
+        let text = Tape::new(haystack.bytes(), reads);
+        let is_occupied = self.table.occupancy();
+        let mut register = 0;
+        for (index, letter) in text.iter().enumerate() {
+            register = self.encoding.push(register, letter);
+            if !is_occupied(register as usize) {
+                continue;
+            }
+            for entry in self.table.get(register as usize & self.hash_mask) {
+                if register & entry.mask == entry.code {
+                    let pattern = &self.patterns[entry.pattern as usize];
+                    if let Some(start) = (index + 1).checked_sub(pattern.len())
+                        && (pattern.len() <= self.encoding.proves || text.slice(start..).starts_with(pattern))
+                    {
+                        sink.report(entry.pattern as usize, start);
+                    }
+                }
+            }
+        }
+    }
+
+    fn heap(&self) -> usize {
+        self.table.heap()
+            + self.patterns.iter().map(|pattern| size_of_val(pattern) + pattern.len()).sum::<usize>()
+    }
+}
+
+/// The paper misprints the text's codes.
+#[test]
+fn example_2_encodes_in_three_bits() {
+    let encoding = Encoding::new(&[Pattern::parse(&crate::Alphabet::text(), "encoding").unwrap()]);
+    let codes = b"Compact encoding can".map(|letter| format!("{:03b}", encoding.push(0, letter))).join(" ");
+    assert_eq!(encoding.bits, 3);
+    assert_eq!(codes, "000 100 000 000 000 011 000 000 001 010 011 100 101 110 010 111 000 011 000 010");
+}

@@ -1,0 +1,57 @@
+//! Horspool on q-grams: Tarhio and Peltola (1997), Algorithms 2 and 3, and their rivals B and BC.
+//!
+//! Compare the [fingerprint](super::fingerprint) of the window's last q-gram with the pattern's, check
+//! the window if they agree, and shift by it. Algorithm 2 uses table D; A3, B and BC use D′. Where other
+//! letters can share a fingerprint, the whole window is checked. O(mn) time at worst.
+//!
+//! Patterns shorter than q go to Algorithm 1, as the paper prescribes.
+//!
+//! ```
+//! assert_eq!(indet_algorithms::example("a3.4", "TCATC", "TCATCATCAT"), [0, 3]);
+//! ```
+
+use super::fingerprint::{Fingerprint, ShiftTable};
+use super::horspool::Horspool;
+use crate::matcher::Single;
+use crate::tape::{Reads, Tape};
+use crate::{Pattern, Sink};
+
+pub enum QGram<F, const Q: usize> {
+    Short(Box<Horspool>),
+    Long { pattern: Vec<u8>, table: ShiftTable<F, Q> },
+}
+
+impl<F: Fingerprint<Q>, const Q: usize> Single for QGram<F, Q> {
+    fn new(pattern: &Pattern) -> Self {
+        if pattern.len() < Q {
+            return Self::Short(Box::new(Horspool::new(pattern)));
+        }
+        let pattern = pattern.bytes().to_vec();
+        let table = if F::INJECTIVE { ShiftTable::full(&pattern) } else { ShiftTable::simple(&pattern) };
+        Self::Long { pattern, table }
+    }
+
+    fn search(&self, text: Tape<impl Reads>, sink: &mut Sink) {
+        let (pattern, table) = match self {
+            Self::Short(horspool) => return horspool.search(text, sink),
+            Self::Long { pattern, table } => (pattern, table),
+        };
+        let unchecked = &pattern[..pattern.len() - if F::INJECTIVE { Q } else { 0 }];
+        let windows = text.windows(pattern.len());
+        let mut start = 0;
+        while let Some(window) = windows.get(start) {
+            let (fingerprint, shift) = table.look_up(window.last());
+            if fingerprint == table.own && window.starts_with(unchecked) {
+                sink.report(0, start);
+            }
+            start += shift;
+        }
+    }
+
+    fn heap(&self) -> usize {
+        match self {
+            Self::Short(horspool) => size_of::<Horspool>() + horspool.heap(),
+            Self::Long { pattern, table } => pattern.len() + table.heap(),
+        }
+    }
+}
