@@ -1,0 +1,198 @@
+//! Whole files in memory: texts for experiments, pattern lists, books and configs.
+
+use std::path::Path;
+
+use indet_algorithms::{Alphabet, Pattern};
+
+use crate::{Error, Format, Reader, Strays, reserve};
+
+/// The most letters in the text of an experiment, after decompression.
+pub const MAX_TEXT: usize = 4_000_000_000;
+/// The most patterns in a search or at a point of an experiment.
+pub const MAX_PATTERNS: usize = 1_000_000;
+/// The most letters in those patterns together.
+pub const MAX_PATTERN_LETTERS: usize = 100_000_000;
+/// Sets take several bytes each.
+const LONGEST_PATTERN_LINE: usize = 16 * Pattern::MAX_LENGTH;
+
+/// The letters of a file.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct FileText {
+    /// All records, joined.
+    pub letters: Vec<u8>,
+    /// The byte that stands between records, so that no occurrence spans two.
+    pub separator: Option<u8>,
+    /// Stray letters, which match nothing.
+    pub strays: usize,
+}
+
+/// Reads the first `most` letters of a file, or all of them.
+pub fn read_text(path: &Path, alphabet: &Alphabet, most: Option<usize>) -> Result<FileText, Error> {
+    let name = path.display();
+    let too_long = || {
+        Error::Input(format!(
+            "{name}: the text passes the limit of {MAX_TEXT} letters; set `length` to take a prefix"
+        ))
+    };
+    let separator = alphabet.gap().unwrap_or(b'\n');
+    // Measuring first costs a second pass, but refuses a decompression bomb before it is allocated.
+    let size = path.metadata().map_or(0, |metadata| metadata.len());
+    if most.is_none() && size > 3 * MAX_TEXT as u64 {
+        return Err(too_long());
+    }
+    let (length, records) = each_piece(path, alphabet, separator, most.unwrap_or(MAX_TEXT + 1), |_| ())?;
+    if length > MAX_TEXT {
+        return Err(too_long());
+    }
+    let mut letters = reserve(length)?;
+    each_piece(path, alphabet, separator, length, |piece| letters.extend_from_slice(piece))?;
+    let strays = Strays::find(alphabet, &letters);
+    if let Some(Strays { index, is_fatal: true, .. }) = strays {
+        let byte = letters[index].escape_ascii();
+        return Err(Error::Input(format!(
+            "{name}: `{byte}` at letter {} is not a {} letter",
+            index + 1,
+            alphabet.name()
+        )));
+    }
+    Ok(FileText {
+        letters,
+        separator: (records > 1).then_some(separator),
+        strays: strays.map_or(0, |strays| strays.count),
+    })
+}
+
+/// Hands the first `most` letters to `take`. Returns their number, and that of the records they are in.
+fn each_piece(
+    path: &Path,
+    alphabet: &Alphabet,
+    separator: u8,
+    most: usize,
+    mut take: impl FnMut(&[u8]),
+) -> Result<(usize, usize), Error> {
+    let mut reader = Reader::open(path)?;
+    reader.set_alphabet(alphabet);
+    let (mut piece, mut length, mut records) = (Vec::new(), 0, 0);
+    while length < most && reader.next_record()?.is_some() {
+        let mut is_first = true;
+        while length < most && reader.read_letters(&mut piece, 1 << 20)? > 0 {
+            if std::mem::take(&mut is_first) {
+                piece.splice(..0, (records > 0).then_some(separator));
+                records += 1;
+            }
+            piece.truncate(most - length);
+            take(&piece);
+            length += piece.len();
+            piece.clear();
+        }
+    }
+    Ok((length, records))
+}
+
+/// Reads a whole file as bytes, whatever its lines look like. It may hold `most` after decoding.
+pub(crate) fn read_bytes(path: &Path, most: usize) -> Result<Vec<u8>, Error> {
+    let (mut reader, mut bytes) = (Reader::open(path)?, Vec::new());
+    reader.set_format(Format::Plain);
+    reader.next_record()?;
+    if reader.read_letters(&mut bytes, most + 1)? > most {
+        return Err(Error::Input(format!("{}: the file passes the limit of {most} bytes", path.display())));
+    }
+    Ok(bytes)
+}
+
+/// Reads a text file of at most `most` bytes, as any editor saves it. Lines then end in LF.
+pub fn read_string(path: &Path, most: usize) -> Result<String, Error> {
+    let text = String::from_utf8(read_bytes(path, most)?).map_err(|error| {
+        let line =
+            1 + memchr::memchr_iter(b'\n', &error.as_bytes()[..error.utf8_error().valid_up_to()]).count();
+        Error::Input(format!(
+            "{}, line {line}: the text is not UTF-8; save the file as UTF-8",
+            path.display()
+        ))
+    })?;
+    Ok(with_unix_lines(&text).trim_end_matches('\x1a').into())
+}
+
+fn with_unix_lines(text: &str) -> String {
+    text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// Reads a book with LF line ends, and without the header and footer of Project Gutenberg.
+pub fn read_book(path: &Path) -> Result<Vec<u8>, Error> {
+    let mut bytes = read_bytes(path, 1 << 28)?;
+    if bytes.contains(&b'\n') {
+        bytes.retain(|&byte| byte != b'\r');
+    }
+    let lines: Vec<&[u8]> = bytes.split_inclusive(|&byte| byte == b'\n').collect();
+    let is_marker = |line: &[u8], start: &[u8]| {
+        let line = line.to_ascii_uppercase();
+        let words = line.iter().position(u8::is_ascii_alphabetic).map_or(&[][..], |first| &line[first..]);
+        words.starts_with(start) && memchr::memmem::find(words, b"PROJECT GUTENBERG").is_some()
+    };
+    let first = lines.iter().position(|line| is_marker(line, b"START OF")).map_or(0, |marker| marker + 1);
+    let body = lines[first..].iter().take_while(|line| !is_marker(line, b"END OF"));
+    let body: Vec<u8> = body.flat_map(|line| line.iter().copied()).collect();
+    Ok(body.trim_ascii().to_vec())
+}
+
+/// A pattern as a file lists it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ListedPattern {
+    /// The name of its FASTA record.
+    pub name: Option<Vec<u8>>,
+    /// The line, or the record's letters, not yet parsed.
+    pub source: Vec<u8>,
+    /// Where it stands.
+    pub line: u64,
+}
+
+impl ListedPattern {
+    /// The part of the source that is a pattern over `alphabet`. In sequences white space is dropped,
+    /// and a comment is no pattern; in text, a line is taken as it stands.
+    pub fn source_for(&self, alphabet: &Alphabet) -> Option<Vec<u8>> {
+        if !alphabet.is_sequence() || self.name.is_some() {
+            return Some(self.source.clone());
+        }
+        let letters: Vec<u8> =
+            self.source.iter().copied().filter(|&byte| !crate::scanner::is_blank(byte)).collect();
+        (!matches!(letters[..], [] | [b'#' | b';', ..])).then_some(letters)
+    }
+}
+
+/// Reads a list of patterns: one per line, or one per record. Empty lines and records are passed over.
+pub fn read_patterns(mut reader: Reader) -> Result<Vec<ListedPattern>, Error> {
+    let (mut patterns, mut total) = (Vec::new(), 0);
+    loop {
+        let mut pattern = ListedPattern { name: None, source: Vec::new(), line: reader.scanner.line() };
+        if reader.format() != Format::Plain {
+            let Some(name) = reader.next_record()? else { break };
+            (pattern.name, pattern.line) = (Some(name.to_vec()), reader.header_line());
+            reader.read_letters(&mut pattern.source, LONGEST_PATTERN_LINE + 1)?;
+        } else if reader.is_at_end()? {
+            break;
+        } else {
+            let source = &mut pattern.source;
+            reader.scanner.take_line(|piece| {
+                source.extend(piece.iter().take(LONGEST_PATTERN_LINE + 1 - source.len()))
+            })?;
+            source.pop_if(|last| *last == 0x1a);
+        }
+        total += pattern.source.len();
+        let fault = if reader.title_lines() > 0 {
+            "the lines above this header have no name; give every pattern a header, or none".into()
+        } else if pattern.source.len() > LONGEST_PATTERN_LINE {
+            format!("the pattern passes the limit of {} letters", Pattern::MAX_LENGTH)
+        } else if total > MAX_PATTERN_LETTERS {
+            format!("the patterns pass the limit of {MAX_PATTERN_LETTERS} letters in all")
+        } else if patterns.len() == MAX_PATTERNS && !pattern.source.is_empty() {
+            format!("the file passes the limit of {MAX_PATTERNS} patterns")
+        } else {
+            patterns.extend((!pattern.source.is_empty()).then_some(pattern));
+            continue;
+        };
+        return Err(reader.scanner.error_at(pattern.line, fault));
+    }
+    Ok(patterns)
+}

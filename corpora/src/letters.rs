@@ -1,0 +1,53 @@
+//! Checks on the letters that were read.
+
+use indet_algorithms::Alphabet;
+
+use crate::Error;
+
+/// The bytes of a text that are neither letters of its alphabet nor gaps.
+///
+/// A stray letter, such as the `X` of masked DNA, keeps its place and matches nothing. Any other stray
+/// byte, such as a digit, means that the file is not what it was taken for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Strays {
+    /// How many there are.
+    pub count: usize,
+    /// The index of the first that is no letter, or else of the first.
+    pub index: usize,
+    /// Whether one is no letter.
+    pub is_fatal: bool,
+}
+
+impl Strays {
+    /// Looks for strays in `text`.
+    pub fn find(alphabet: &Alphabet, text: &[u8]) -> Option<Self> {
+        const BLOCK: usize = 512;
+        // Letters of both sequence alphabets. Testing for them vectorises, and settles most DNA.
+        let is_common = |byte: u8| b"ACGTN".iter().fold(false, |any, &letter| any | (byte & 0xdf == letter));
+        let is_stray = |byte: u8| alphabet.set(byte).is_empty() && !b"-.*".contains(&byte);
+        let mut found: Option<Self> = None;
+        for (block, bytes) in text.chunks(BLOCK).enumerate().filter(|_| alphabet.is_sequence()) {
+            if bytes.iter().fold(true, |all, &byte| all & is_common(byte)) {
+                continue;
+            }
+            for (offset, byte) in bytes.iter().enumerate().filter(|&(_, &byte)| is_stray(byte)) {
+                let here =
+                    Self { count: 0, index: block * BLOCK + offset, is_fatal: !byte.is_ascii_alphabetic() };
+                if here.is_fatal {
+                    return Some(Self { count: 1, ..here });
+                }
+                found.get_or_insert(here).count += 1;
+            }
+        }
+        found
+    }
+}
+
+/// An empty vector with room for `letters`, or an error if the system has no such memory.
+pub fn reserve(letters: usize) -> Result<Vec<u8>, Error> {
+    let mut text = Vec::new();
+    text.try_reserve_exact(letters)
+        .map_err(|_| Error::Input(format!("there is not enough memory for a text of {letters} letters")))?;
+    Ok(text)
+}

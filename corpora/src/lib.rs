@@ -1,0 +1,59 @@
+//! The inputs of the indet harness: named corpora, one reader for every file, and seeded generators.
+//!
+//! ```
+//! use indet_corpora::{Format, Reader};
+//!
+//! let mut reader = Reader::new("example", &b">one a note\r\nACG\r\nT\r\n"[..])?;
+//! assert_eq!(reader.format(), Format::Fasta);
+//! assert_eq!(reader.next_record()?, Some(&b"one"[..]));
+//! let mut letters = Vec::new();
+//! reader.read_letters(&mut letters, 100)?;
+//! assert_eq!(letters, b"ACGT");
+//! # Ok::<(), indet_corpora::Error>(())
+//! ```
+//!
+//! This crate serves the harness. To search, use `indet-algorithms`.
+
+mod built_in;
+mod catalog;
+mod decode;
+mod files;
+pub mod generate;
+mod install;
+mod letters;
+mod reader;
+mod scanner;
+mod sniff;
+
+use std::fmt::Write;
+
+use sha2::{Digest, Sha256};
+
+pub use catalog::{Corpus, Loaded};
+pub use files::{
+    FileText, ListedPattern, MAX_PATTERN_LETTERS, MAX_PATTERNS, MAX_TEXT, read_book, read_patterns,
+    read_string, read_text,
+};
+pub use letters::{Strays, reserve};
+pub use reader::Reader;
+pub use sniff::Format;
+
+/// Why an input cannot be had. The message names the cause and the place.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The input is missing, malformed or too large.
+    #[error("{0}")]
+    Input(String),
+    /// The system failed to read or write.
+    #[error("{0}")]
+    Io(String),
+}
+
+/// The SHA-256 of `bytes`, in hexadecimal.
+pub fn checksum(bytes: &[u8]) -> String {
+    Sha256::digest(bytes).iter().fold(String::new(), |mut hex, byte| {
+        let _ = write!(hex, "{byte:02x}");
+        hex
+    })
+}
