@@ -1,0 +1,106 @@
+//! The command line.
+
+use std::ffi::OsString;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use indet_algorithms::SimdLevel;
+
+use crate::commands::{compare, corpora, init, list, merge, plot, report, run, search};
+use crate::{Result, terminal};
+
+const EXAMPLES: &str = "\
+Examples:
+  indet fig6                          reproduce one figure, into figures/ and results/
+  indet all --quick                   try every experiment in under a minute
+  indet list configs                  see the built-in experiments
+  indet init mine && indet mine.toml  start an experiment of your own
+  indet search -p GAATTC genome.fa    find a pattern, as BED
+
+`run` is implied: `indet CONFIG...` is `indet run CONFIG...`.";
+
+/// Reproduces five papers on string matching, and tests their claims on this machine.
+#[derive(Parser)]
+#[command(name = "indet", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Verify and time the algorithms of experiments, store the results, and draw them
+    Run(run::Arguments),
+    /// Draw figures and tables again from stored results
+    Plot(plot::Arguments),
+    /// Compare results from different machines, compilers or SIMD levels
+    Compare(compare::Arguments),
+    /// Join the shards of a split run
+    Merge(merge::Arguments),
+    /// Write figures/index.html from every stored result
+    Report(report::Arguments),
+    /// List algorithms, configs or corpora
+    List(list::Arguments),
+    /// Install the real corpora
+    #[command(subcommand)]
+    Corpora(corpora::Command),
+    /// Find patterns in files, and print the occurrences as BED
+    Search(search::Arguments),
+    /// Write a commented config to start from
+    Init(init::Arguments),
+    /// Print completions for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+pub fn run() -> Result<()> {
+    match Cli::parse_from(with_implied_run(std::env::args_os().collect())).command {
+        None => terminal::print(&Cli::command().render_help().to_string()),
+        Some(Command::Run(arguments)) => run::execute(&arguments),
+        Some(Command::Plot(arguments)) => plot::execute(&arguments),
+        Some(Command::Compare(arguments)) => compare::execute(&arguments),
+        Some(Command::Merge(arguments)) => merge::execute(&arguments),
+        Some(Command::Report(arguments)) => report::execute(&arguments),
+        Some(Command::List(arguments)) => list::execute(&arguments),
+        Some(Command::Corpora(command)) => corpora::execute(&command),
+        Some(Command::Search(arguments)) => search::execute(&arguments),
+        Some(Command::Init(arguments)) => init::execute(&arguments),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "indet", &mut script);
+            terminal::print(&String::from_utf8_lossy(&script))
+        }
+    }
+}
+
+pub fn command_names() -> Vec<String> {
+    Cli::command().get_subcommands().map(|command| command.get_name().into()).collect()
+}
+
+fn with_implied_run(mut arguments: Vec<OsString>) -> Vec<OsString> {
+    let mut own = command_names();
+    own.extend(["help", "-h", "--help", "-V", "--version"].map(String::from));
+    if arguments.get(1).is_some_and(|first| !own.iter().any(|name| first == name.as_str())) {
+        arguments.insert(1, "run".into());
+    }
+    arguments
+}
+
+/// The `--simd` flag of `run` and `search`.
+#[derive(clap::Args)]
+pub struct Simd {
+    /// Keep `auto` to these instructions: avx512, avx2, sse4.2, neon or scalar [default: the CPU's best]
+    #[arg(long, env = "INDET_SIMD", value_name = "LEVEL", value_parser = parse_level)]
+    simd: Option<SimdLevel>,
+}
+
+impl Simd {
+    pub fn level(&self) -> SimdLevel {
+        self.simd.unwrap_or_default()
+    }
+}
+
+fn parse_level(name: &str) -> Result<SimdLevel, String> {
+    let names: Vec<_> = SimdLevel::available().map(SimdLevel::name).collect();
+    SimdLevel::available()
+        .find(|level| level.name().eq_ignore_ascii_case(name))
+        .ok_or_else(|| format!("this CPU has {}", names.join(", ")))
+}

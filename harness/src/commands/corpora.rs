@@ -1,0 +1,58 @@
+//! `indet corpora`.
+
+use std::path::PathBuf;
+
+use indet_corpora::Corpus;
+
+use crate::failure::unknown;
+use crate::{Failure, Result, terminal};
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// Download corpora from Debian's packages; needs no root
+    Fetch {
+        /// See `indet list corpora` [default: all]
+        #[arg(value_name = "NAME")]
+        names: Vec<String>,
+    },
+    /// Install a corpus from files, if they have its checksum
+    Add {
+        /// See `indet list corpora`
+        name: String,
+        /// The files of the package, compressed or not
+        #[arg(required = true, value_name = "FILE")]
+        files: Vec<PathBuf>,
+    },
+}
+
+fn named(name: &str) -> Result<&'static Corpus> {
+    Corpus::named(name).ok_or_else(|| {
+        Failure::Input(unknown("corpus", name, Corpus::all().iter().map(|corpus| corpus.name)))
+    })
+}
+
+pub fn execute(command: &Command) -> Result<()> {
+    let installed = |corpus: &Corpus| terminal::print(&format!("{} is installed\n", corpus.name));
+    match command {
+        Command::Add { name, files } => {
+            named(name).and_then(|corpus| Ok(corpus.add(files).map(|()| corpus)?)).and_then(installed)
+        }
+        Command::Fetch { names } => {
+            let is_all = names.is_empty() || names == &["all"];
+            let corpora = if is_all {
+                Corpus::all().iter().collect()
+            } else {
+                names.iter().map(|name| named(name)).collect::<Result<Vec<_>>>()?
+            };
+            for corpus in corpora {
+                if !corpus.is_available() {
+                    terminal::note(&format!("fetching {}: {}", corpus.name, corpus.origin));
+                    // A download with the wrong checksum is no fault of the user's input.
+                    corpus.fetch().map_err(|error| Failure::Run(error.to_string()))?;
+                }
+                installed(corpus)?;
+            }
+            Ok(())
+        }
+    }
+}

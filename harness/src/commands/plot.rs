@@ -1,0 +1,135 @@
+//! `indet plot`, and the figures and tables that follow every run.
+
+use std::path::{Path, PathBuf};
+
+use super::{Out, runs_under};
+use crate::claims::judge_all;
+use crate::output::chart::Chart;
+use crate::output::look::Look;
+use crate::output::{has_full_figure, tables, write_figure, write_tables};
+use crate::store::{Folder, Header, Run, Status, safe_name};
+use crate::{Failure, Result, terminal};
+
+/// A median this far above the minimum means that something else had the core.
+const HIGH_NOISE: f64 = 1.15;
+
+const EXAMPLES: &str = "\
+Examples:
+  indet plot results/amd-epyc
+  indet plot results/amd-epyc/fig6 --width 84mm --greyscale --no-title --out paper
+  indet plot results/amd-epyc/qgram --metric reads --series rf,ks,a3.6 --name qgram-reads";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// The folder of one experiment's results, or one above several
+    #[arg(required = true, value_name = "RESULT_DIR")]
+    folders: Vec<PathBuf>,
+    #[command(flatten)]
+    out: Out,
+    /// The name of the files [default: the experiment's]
+    #[arg(long)]
+    name: Option<String>,
+    #[command(flatten)]
+    look: Look,
+}
+
+pub fn execute(arguments: &Arguments) -> Result<()> {
+    let runs: Vec<Run> = arguments
+        .folders
+        .iter()
+        .map(|folder| runs_under(folder))
+        .collect::<Result<Vec<_>>>()?
+        .into_iter()
+        .flatten()
+        .collect();
+    if arguments.name.is_some() && runs.len() > 1 {
+        return Err(Failure::Input(format!("--name needs one result, and there are {}", runs.len())));
+    }
+    for run in &runs {
+        // The same experiment from two machines gives two figures.
+        let is_rival = |other: &Run| {
+            other.header.experiment == run.header.experiment && other.header.label != run.header.label
+        };
+        let name = if runs.iter().any(is_rival) {
+            format!("{}-{}", run_name(&run.header), safe_name(&run.header.label))
+        } else {
+            run_name(&run.header)
+        };
+        draw(run, &arguments.out.out, arguments.name.as_deref().map_or(name, safe_name), &arguments.look)?;
+    }
+    Ok(())
+}
+
+fn run_name(header: &Header) -> String {
+    let name = safe_name(&header.experiment);
+    header.shard.map_or(name.clone(), |shard| format!("{name}.shard-{}-of-{}", shard.index, shard.of))
+}
+
+/// Where a run is stored: beside a full run, if it is a quick one.
+pub fn result_path(out: &Path, header: &Header) -> PathBuf {
+    let (machine, mut name) = (out.join("results").join(safe_name(&header.label)), run_name(header));
+    while header.quick && Folder::holds_full_run(&machine.join(&name)) {
+        name += "-quick";
+    }
+    machine.join(name)
+}
+
+/// Writes the figure and tables, and prints the tables and claims.
+fn draw(run: &Run, out: &Path, mut name: String, look: &Look) -> Result<()> {
+    while run.header.quick && has_full_figure(out, &name) {
+        name += "-quick";
+    }
+    let (chart, tables) = (Chart::of(run, look)?, tables::of(run, look.metric, look.series.as_deref()));
+    let mut text = format!("{}: {}\n\n", run.header.experiment, run.header.config.title);
+    text.extend(tables.iter().map(|table| table.text()));
+    text.extend(judge_all(run).iter().map(|judged| {
+        format!("{:<13}{}\n{:<13}{}\n", judged.verdict.name(), judged.claim.claim, "", judged.evidence)
+    }));
+    write_figure(out, &name, &chart)?;
+    write_tables(out, &name, &tables)?;
+    terminal::print(&(text.trim_end().to_owned() + "\n\n"))?;
+    terminal::note(&format!(
+        "wrote {}.svg, .pdf, .png and .tex, and its tables",
+        out.join("figures").join(name).display()
+    ));
+    Ok(())
+}
+
+/// Shows a run that was just stored at `path`. Returns a line for each wrong or crashed contestant.
+pub fn present(run: &Run, path: &Path, out: &Path) -> Result<Vec<String>> {
+    let header = &run.header;
+    terminal::note(&format!("stored {}", path.display()));
+    match header.shard {
+        None => {
+            draw(run, out, path.file_name().unwrap_or_default().to_string_lossy().into(), &Look::default())?
+        }
+        Some(_) => terminal::print(&tables::of(run, None, None)[0].text())?,
+    }
+    let (mut faults, mut told) = (Vec::new(), Vec::new());
+    for (point, measurement) in run.all().filter(|(_, measurement)| measurement.status != Status::Ok) {
+        let (name, status) = (&measurement.algorithm, measurement.status);
+        let line = format!(
+            "{}: `{name}` at {}: {status}: {}",
+            header.experiment,
+            header.point_name(point),
+            measurement.detail
+        );
+        if matches!(status, Status::Wrong | Status::Crashed) {
+            faults.push(line);
+        } else if !told.contains(&(name, status)) {
+            told.push((name, status));
+            terminal::note(&line);
+        }
+    }
+    let noises: Vec<_> = run.all().filter_map(|(_, measurement)| measurement.noise()).collect();
+    let noisy = noises.iter().filter(|&&noise| noise > HIGH_NOISE).count();
+    if 10 * noisy > noises.len() {
+        let all = noises.len();
+        terminal::warn(&format!(
+            "{}: the median is over {HIGH_NOISE} times the minimum in {noisy} of {all} measurements; is the machine busy?",
+            header.experiment
+        ));
+    }
+    Ok(faults)
+}

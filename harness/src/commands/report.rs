@@ -1,0 +1,33 @@
+//! `indet report`.
+
+use std::path::PathBuf;
+
+use super::{Out, runs_under};
+use crate::output::report::{as_html, as_markdown};
+use crate::store::write_atomically;
+use crate::{Failure, Result, terminal};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    out: Out,
+    /// Also write the claims and verdicts to this Markdown file
+    #[arg(long, value_name = "FILE")]
+    markdown: Option<PathBuf>,
+}
+
+pub fn execute(arguments: &Arguments) -> Result<()> {
+    let mut runs = runs_under(&arguments.out.out.join("results"))?;
+    runs.retain(|run| run.header.shard.is_none());
+    // A quick run stands only where there is no full one.
+    runs.sort_by_key(|run| (run.header.experiment.clone(), run.header.label.clone(), run.header.quick));
+    runs.dedup_by_key(|run| (run.header.experiment.clone(), run.header.label.clone()));
+    if runs.is_empty() {
+        return Err(Failure::Input("the results are only shards; join them with `indet merge`".into()));
+    }
+    let page = arguments.out.out.join("figures/index.html");
+    write_atomically(&page, as_html(&runs)?.as_bytes())?;
+    arguments.markdown.iter().try_for_each(|path| write_atomically(path, as_markdown(&runs).as_bytes()))?;
+    terminal::note(&format!("wrote {}", page.display()));
+    Ok(())
+}

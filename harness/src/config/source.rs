@@ -1,0 +1,182 @@
+//! Finds and parses a config, and turns a fault in it into a message with file and line.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use include_dir::{Dir, include_dir};
+use serde::Deserialize;
+use toml::de::{DeTable, DeValue};
+
+use super::Config;
+use crate::failure::unknown;
+use crate::{Failure, Result};
+
+const MAX_CONFIG_BYTES: usize = 4 << 20;
+/// Keys whose values are names from a fixed list, in any letter case.
+const NAMES: [&str; 10] = [
+    "base",
+    "constraint",
+    "external_model",
+    "mode",
+    "parameter",
+    "scale",
+    "metric",
+    "form",
+    "over",
+    "direction",
+];
+
+static CONFIGS: Dir = include_dir!("$CARGO_MANIFEST_DIR/configs");
+
+/// Something wrong with the value at a dotted `key`, such as `patterns.list.2`.
+#[derive(Debug)]
+pub struct Fault {
+    pub key: String,
+    pub message: String,
+}
+
+pub fn fault(key: impl Into<String>, message: impl ToString) -> Fault {
+    Fault { key: key.into(), message: message.to_string() }
+}
+
+/// The text of a config, and where it came from.
+#[derive(Clone)]
+pub struct Source {
+    pub experiment: String,
+    /// The name in messages.
+    pub shown: String,
+    /// What the config's paths are relative to.
+    pub folder: PathBuf,
+    pub text: String,
+}
+
+/// The configs that are built into the program, by name.
+pub fn built_in() -> Vec<Source> {
+    let files =
+        CONFIGS.files().filter(|file| file.path().extension().is_some_and(|extension| extension == "toml"));
+    let mut sources: Vec<_> =
+        files.map(|file| Source::new(file.path(), file.contents_utf8().unwrap_or_default().into())).collect();
+    sources.sort_by(|a, b| a.experiment.cmp(&b.experiment));
+    sources
+}
+
+impl Source {
+    pub fn new(path: &Path, text: String) -> Self {
+        let experiment = path.file_stem().unwrap_or_default().to_string_lossy().into();
+        Self {
+            experiment,
+            shown: path.display().to_string(),
+            folder: path.parent().unwrap_or(path).into(),
+            text,
+        }
+    }
+
+    /// The configs that an argument stands for: a path, a built-in name, or `all`.
+    pub fn find(argument: &Path) -> Result<Vec<Self>> {
+        let (name, all) = (argument.to_string_lossy(), built_in());
+        let named: Vec<_> = all
+            .iter()
+            .filter(|source| name == "all" || source.experiment.eq_ignore_ascii_case(&name))
+            .cloned()
+            .collect();
+        if !argument.is_file() && !named.is_empty() {
+            return Ok(named);
+        } else if !argument.exists() && argument.extension().is_none() && argument.components().count() == 1 {
+            let commands = crate::cli::command_names();
+            let known = all.iter().map(|source| &source.experiment).chain(&commands).map(String::as_str);
+            return Err(Failure::Input(unknown("config or command", &name, known.chain(["all"]))));
+        }
+        Ok(vec![Self::new(argument, indet_corpora::read_string(argument, MAX_CONFIG_BYTES)?)])
+    }
+
+    pub fn parse(&self) -> Result<Config> {
+        let refuse = |error: toml::de::Error| self.failure_at(error.span(), &plainly(error.message()));
+        let mut table = DeTable::parse(&self.text).map_err(|error| {
+            let advice = error.span().map_or("", |span| syntax_advice(self.line_at(span.start).1));
+            self.failure_at(error.span(), &format!("{}{advice}", error.message()))
+        })?;
+        fold_names(table.get_mut());
+        let mut config = Config::deserialize(toml::de::Deserializer::from(table)).map_err(refuse)?;
+        if config.title.is_empty() {
+            config.title.clone_from(&self.experiment);
+        }
+        Ok(config)
+    }
+
+    /// Places `fault` at its key, or at the nearest enclosing key that the file has.
+    pub fn failure(&self, fault: &Fault) -> Failure {
+        let root = DeTable::parse(&self.text).map(|table| DeValue::Table(table.into_inner()));
+        let (mut value, mut span) = (root.as_ref().ok(), None);
+        for step in fault.key.split('.') {
+            let child =
+                value.and_then(|value| value.get(step).or_else(|| value.get(step.parse::<usize>().ok()?)));
+            span = child.map(|child| child.span()).or(span);
+            value = child.map(|child| child.get_ref());
+        }
+        self.failure_at(span, &fault.message)
+    }
+
+    fn line_at(&self, offset: usize) -> (usize, &str) {
+        let index = memchr::memchr_iter(b'\n', &self.text.as_bytes()[..offset.min(self.text.len())]).count();
+        (index + 1, self.text.lines().nth(index).unwrap_or_default())
+    }
+
+    fn failure_at(&self, span: Option<Range<usize>>, message: &str) -> Failure {
+        let Some((number, line)) = span.map(|span| self.line_at(span.start)) else {
+            return Failure::Input(format!("{}: {message}", self.shown));
+        };
+        Failure::Input(format!("{}, line {number}: {message}\n  {number} | {:.150}", self.shown, line.trim()))
+    }
+}
+
+fn fold_names(table: &mut DeTable) {
+    for (key, value) in table.iter_mut() {
+        match value.get_mut() {
+            DeValue::String(name) if NAMES.contains(&key.get_ref().as_ref()) => {
+                *name = name.to_lowercase().into()
+            }
+            DeValue::Table(table) => fold_names(table),
+            DeValue::Array(items) => items.iter_mut().for_each(|item| {
+                if let DeValue::Table(table) = item.get_mut() {
+                    fold_names(table);
+                }
+            }),
+            _ => {}
+        }
+    }
+}
+
+fn syntax_advice(line: &str) -> &'static str {
+    let is_decimal_comma =
+        |bytes: &[u8]| matches!(bytes, [b'0'..=b'9', b',', b'0'..=b'9'] | [_, b'0'..=b'9', b'%']);
+    if line.contains(['“', '”', '‘', '’']) {
+        "; use straight quotes"
+    } else if line.as_bytes().windows(3).any(is_decimal_comma) {
+        "; write a rate as 0.12, and a large number as 1_000_000"
+    } else if line.contains('\\') {
+        "; put a value with backslashes in 'single quotes'"
+    } else {
+        ""
+    }
+}
+
+/// Serde's message in a user's words, with the nearest spelling of an unknown key or name.
+pub(super) fn plainly(message: &str) -> String {
+    for (prefix, what) in [("unknown field `", "key"), ("unknown variant `", "name")] {
+        if let Some((name, known)) =
+            message.strip_prefix(prefix).and_then(|rest| rest.rsplit_once("`, expected"))
+        {
+            return unknown(what, name, known.split('`').skip(1).step_by(2));
+        }
+    }
+    let words = [
+        ("usize", "a whole number"),
+        ("u64", "a whole number"),
+        ("f64", "a number"),
+        ("a sequence", "a list in [ ]"),
+    ];
+    let message = words.iter().fold(message.to_owned(), |message, (rust, plain)| {
+        message.replace(&format!("expected {rust}"), &format!("expected {plain}"))
+    });
+    message.replace("missing field", "missing key")
+}

@@ -1,0 +1,58 @@
+//! Values that people type in several ways.
+
+use std::fmt;
+
+use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serialize};
+
+/// A swept or published value.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(untagged, expecting = "expected a number or a name")]
+pub enum X {
+    Whole(u64),
+    Number(f64),
+    Name(String),
+}
+
+impl X {
+    pub fn number(&self) -> Option<f64> {
+        match *self {
+            Self::Whole(number) => Some(number as f64),
+            Self::Number(number) => Some(number),
+            Self::Name(_) => None,
+        }
+    }
+}
+
+impl fmt::Display for X {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Whole(number) => number.fmt(formatter),
+            Self::Number(number) => number.fmt(formatter),
+            Self::Name(name) => name.fmt(formatter),
+        }
+    }
+}
+
+/// A share from 0 to 1.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+pub struct Rate(pub f64);
+
+impl<'de> Deserialize<'de> for Rate {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let typed = X::deserialize(deserializer)?;
+        if let Some(rate) = typed.number().filter(|rate| (0.0..=1.0).contains(rate)) {
+            return Ok(Self(rate.abs()));
+        }
+        let text = typed.to_string();
+        let meant = text.replace(',', ".").trim_end_matches(['%', ' ']).trim().parse::<f64>().ok();
+        let advice = match meant.filter(|meant| (0.0..=100.0).contains(meant)) {
+            Some(percent) if percent > 1.0 || text.contains('%') => {
+                format!("for {percent}% write {}", (percent * 1e7).round() / 1e9)
+            }
+            Some(rate) => format!("write {rate}, without quotes"),
+            None => "for 12% write 0.12".into(),
+        };
+        Err(D::Error::custom(format!("`{text}` is not a rate, which is a number from 0 to 1: {advice}")))
+    }
+}

@@ -1,0 +1,200 @@
+//! The user's own algorithm: a C file in the convention of the SMART tool, timed in a child process.
+
+use std::fs;
+use std::io::{self, BufRead, BufReader, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::time::Instant;
+
+use indet_algorithms::{Model, Pattern};
+use tempfile::TempDir;
+
+use super::{Entrant, Setback};
+use crate::measure::Trial;
+use crate::store::{Measurement, Sample, Status, Verified};
+
+const HEADERS: [(&str, &str); 2] =
+    [("define.h", include_str!("smart/define.h")), ("main.h", include_str!("smart/main.h"))];
+const DRIVER: &str = include_str!("smart/driver.c");
+/// How many `../` an include may have.
+const DEPTH: usize = 16;
+
+/// A compiled C file.
+pub struct External {
+    name: String,
+    model: Model,
+    folder: TempDir,
+    /// The checksum of the source, and the compiler.
+    pub identity: String,
+}
+
+impl External {
+    /// Compiles with `$CC`, or `cc`.
+    pub fn compile(path: &Path, model: Model) -> Result<Self, String> {
+        let source = fs::read(path).map_err(|error| format!("{}: {error}", path.display()))?;
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let (folder, copy) = stage(&name, &source)
+            .map_err(|error| format!("cannot stage {name} for the compiler: {error}"))?;
+        let compiler = std::env::var_os("CC").unwrap_or("cc".into());
+        let run = |command: &mut Command| {
+            command
+                .output()
+                .map_err(|error| format!("cannot start the C compiler `{}`: {error}", compiler.display()))
+        };
+        let mut command = Command::new(&compiler);
+        // Most published files predate the stricter defaults of today's compilers.
+        command.args([
+            "-O3",
+            "-march=native",
+            "-falign-functions=64",
+            "-std=gnu11",
+            "-fgnu89-inline",
+            "-w",
+            "-iquote",
+        ]);
+        command
+            .arg(Path::new(".").join(path.parent().unwrap_or(path)))
+            .arg(&copy)
+            .arg(folder.path().join("driver.c"));
+        let output = run(command.args(["-lm", "-o"]).arg(folder.path().join("search")))?;
+        if !output.status.success() {
+            let messages = String::from_utf8_lossy(&output.stderr)
+                .replace(&*copy.to_string_lossy(), &path.to_string_lossy());
+            return Err(format!("{name} does not compile:\n{}", messages.trim_end()));
+        }
+        let version =
+            String::from_utf8_lossy(&run(Command::new(&compiler).arg("--version"))?.stdout).into_owned();
+        let identity = format!(
+            "sha256 {}, {}",
+            indet_corpora::checksum(&source),
+            version.lines().next().unwrap_or_default()
+        );
+        Ok(Self { name, model, folder, identity })
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn enter<'a>(
+        &self,
+        trial: &'a Trial,
+        measurement: &mut Measurement,
+    ) -> Result<Box<dyn Entrant + 'a>, Setback> {
+        let (problem, unsupported) =
+            (&trial.problem, |reason: &str| Setback::new(Status::Unsupported, reason));
+        self.model.check(problem).map_err(|reason| unsupported(&reason.to_string()))?;
+        let patterns: Option<Vec<_>> = problem.patterns.iter().map(Pattern::as_bytes).collect();
+        let patterns =
+            patterns.ok_or_else(|| unsupported("a pattern has a set that the alphabet has no byte for"))?;
+        i32::try_from(problem.text.bytes().len() + 4 * Pattern::MAX_LENGTH)
+            .map_err(|_| unsupported("the text is too long for a C int"))?;
+        let mut process = Process::start(self.folder.path(), trial, &patterns).map_err(|error| {
+            Setback::new(Status::Unavailable, format!("cannot start it: {}", error.kind()))
+        })?;
+        process.pass()?;
+        (measurement.verified, measurement.detail) = (Verified::Counts, "only counts are verified".into());
+        Ok(Box::new(process))
+    }
+}
+
+/// Copies the source deep into a folder that has our headers at every level, so that they are found at
+/// any relative depth, and before any that lie beside the original.
+fn stage(name: &str, source: &[u8]) -> io::Result<(TempDir, PathBuf)> {
+    let folder = tempfile::tempdir()?;
+    let mut level = folder.path().to_owned();
+    for _ in 0..=DEPTH {
+        level.push("d");
+        fs::create_dir_all(level.join("include"))?;
+        HEADERS.iter().try_for_each(|(name, text)| fs::write(level.join("include").join(name), text))?;
+    }
+    fs::write(folder.path().join("driver.c"), DRIVER)?;
+    fs::write(level.join(name), source)?;
+    Ok((folder, level.join(name)))
+}
+
+/// The child process of one point. `smart/driver.c` describes what is said to it.
+struct Process<'a> {
+    trial: &'a Trial<'a>,
+    child: Child,
+    replies: Receiver<String>,
+}
+
+impl<'a> Process<'a> {
+    fn start(folder: &Path, trial: &'a Trial, patterns: &[&[u8]]) -> io::Result<Self> {
+        let mut child = Command::new(folder.join("search"))
+            .current_dir(folder)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn()?;
+        let (sender, replies) = mpsc::channel();
+        let output = BufReader::new(child.stdout.take().ok_or(io::ErrorKind::BrokenPipe)?);
+        std::thread::spawn(move || {
+            output.lines().map_while(Result::ok).try_for_each(|line| sender.send(line))
+        });
+        let mut process = Self { trial, child, replies };
+        process.send(&(patterns.len() as u64).to_ne_bytes());
+        for string in [trial.problem.text.bytes()].iter().chain(patterns) {
+            process.send(&(string.len() as u64).to_ne_bytes());
+            process.send(string);
+        }
+        Ok(process)
+    }
+
+    /// A failure shows as the missing reply.
+    fn send(&mut self, bytes: &[u8]) {
+        let _ = self.child.stdin.as_mut().map(|input| input.write_all(bytes));
+    }
+
+    fn reply(&mut self, deadline: Instant) -> Result<[i64; 3], Setback> {
+        match self.replies.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
+            Ok(line) => {
+                let numbers: Vec<i64> = line.split(' ').filter_map(|number| number.parse().ok()).collect();
+                numbers.try_into().map_err(|_| {
+                    Setback::new(Status::Crashed, "it damaged the harness's side of its process")
+                })
+            }
+            Err(RecvTimeoutError::Timeout) => Err(self.trial.timeout()),
+            Err(RecvTimeoutError::Disconnected) => {
+                let _ = self.child.kill();
+                Err(Setback::new(
+                    Status::Crashed,
+                    self.child.wait().map_or("it ended".into(), |status| format!("it ended with {status}")),
+                ))
+            }
+        }
+    }
+}
+
+impl Entrant for Process<'_> {
+    fn pass(&mut self) -> Result<(Sample, Option<u64>), Setback> {
+        let deadline = Instant::now() + self.trial.budget;
+        self.send(b"\n");
+        let (mut preparing, mut total, mut matches) = (Some(0.0), 0.0, 0);
+        for (index, expected) in self.trial.expected.iter().enumerate() {
+            let [count, total_ns, prep_ns] = self.reply(deadline)?;
+            if count == -1 {
+                return Err(Setback::new(
+                    Status::Unsupported,
+                    format!("it returns -1 for pattern {}", index + 1),
+                ));
+            } else if u64::try_from(count) != Ok(expected.count) {
+                return Err(Setback::new(
+                    Status::Wrong,
+                    format!("it counts {count} occurrences of pattern {}, not {}", index + 1, expected.count),
+                ));
+            }
+            preparing = preparing.filter(|_| prep_ns >= 0).map(|time| time + prep_ns as f64);
+            (total, matches) = (total + total_ns as f64, matches + count as u64);
+        }
+        Ok((Sample::of_phases(preparing, total - preparing.unwrap_or(0.0)), Some(matches)))
+    }
+}
+
+impl Drop for Process<'_> {
+    fn drop(&mut self) {
+        let _ = (self.child.kill(), self.child.wait());
+    }
+}

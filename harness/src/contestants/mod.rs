@@ -1,0 +1,105 @@
+//! Everything that a config can time.
+
+mod external;
+mod library;
+pub mod peers;
+mod programs;
+mod read_limit;
+
+use std::path::Path;
+use std::rc::Rc;
+
+use indet_algorithms::Algorithm;
+
+pub use external::External;
+pub use read_limit::NAME as READ_LIMIT;
+
+use crate::config::file_name;
+use crate::failure::unknown;
+use crate::measure::Trial;
+use crate::store::{Measurement, Sample, Status};
+
+#[derive(Clone)]
+pub enum Contestant {
+    /// Runs in this process: a registered algorithm, or a peer.
+    Library(Algorithm),
+    /// A peer whose cargo feature is off.
+    NotBuilt(&'static str),
+    Program(&'static str),
+    External(Rc<External>),
+    ReadLimit,
+}
+
+/// Why a contestant has no times at a point.
+pub struct Setback {
+    pub status: Status,
+    pub detail: String,
+}
+
+impl Setback {
+    pub fn new(status: Status, detail: impl ToString) -> Self {
+        Self { status, detail: detail.to_string() }
+    }
+}
+
+/// A contestant that is verified, warm, and ready to be timed at a point.
+pub trait Entrant {
+    /// Times one pass over the patterns, and returns its count of occurrences if it has one.
+    fn pass(&mut self) -> Result<(Sample, Option<u64>), Setback>;
+}
+
+impl Contestant {
+    /// Every contestant that has a name of its own.
+    pub fn all() -> impl Iterator<Item = Self> {
+        let programs = programs::NAMES.map(Self::Program);
+        Algorithm::all()
+            .iter()
+            .copied()
+            .map(Self::Library)
+            .chain(peers::all())
+            .chain(programs)
+            .chain([Self::ReadLimit])
+    }
+
+    pub fn named(name: &str) -> Result<Self, String> {
+        let all: Vec<_> = Self::all().collect();
+        let found = all.iter().find(|contestant| contestant.name().eq_ignore_ascii_case(name)).cloned();
+        found.ok_or_else(|| unknown("algorithm", name, all.iter().map(Self::name)))
+    }
+
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Library(algorithm) => algorithm.name(),
+            Self::NotBuilt(name) | Self::Program(name) => name,
+            Self::External(external) => external.name(),
+            Self::ReadLimit => READ_LIMIT,
+        }
+    }
+
+    /// Verifies and warms up the contestant, and notes in `measurement` what that shows.
+    pub fn enter<'a>(
+        &'a self,
+        trial: &'a Trial,
+        measurement: &mut Measurement,
+    ) -> Result<Box<dyn Entrant + 'a>, Setback> {
+        match self {
+            Self::Library(algorithm) => library::enter(algorithm, trial, measurement),
+            Self::NotBuilt(name) => {
+                Err(Setback::new(Status::Unavailable, format!("built without the cargo feature `{name}`")))
+            }
+            Self::Program(name) => programs::enter(name, trial, measurement),
+            Self::External(external) => external.enter(trial, measurement),
+            Self::ReadLimit => Ok(read_limit::enter(trial, measurement)),
+        }
+    }
+}
+
+/// Whether an entry of `algorithms` is the path of a C file.
+pub fn is_external(entry: &str) -> bool {
+    Path::new(entry).extension().is_some_and(|extension| extension == "c")
+}
+
+/// The name that an entry of `algorithms` has in the results.
+pub fn canonical_name(entry: &str) -> Result<String, String> {
+    if is_external(entry) { Ok(file_name(entry)) } else { Ok(Contestant::named(entry)?.name().into()) }
+}

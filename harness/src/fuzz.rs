@@ -1,0 +1,75 @@
+use std::path::Path;
+
+use indet_algorithms::{Alphabet, Finder, Pattern, Problem, Text, reference_search};
+use indet_corpora::{Reader, read_patterns};
+
+use crate::config::{Source, validate};
+use crate::output::chart::Chart;
+use crate::output::look::Look;
+use crate::output::{report, svg};
+use crate::store::Run;
+
+/// Lines of patterns, and last a text. Whatever parses is also searched, and must match the naive search.
+pub fn patterns(bytes: &[u8]) {
+    let mut lines: Vec<_> = bytes.split(|&byte| byte == b'\n').collect();
+    let raw = lines.pop().unwrap_or_default();
+    static ALPHABETS: std::sync::LazyLock<[Alphabet; 3]> =
+        std::sync::LazyLock::new(|| [Alphabet::text(), Alphabet::dna(), Alphabet::protein()]);
+    for alphabet in &*ALPHABETS {
+        let patterns: Vec<_> = lines.iter().filter_map(|line| Pattern::parse(alphabet, line).ok()).collect();
+        if !patterns.is_empty() {
+            let expected = reference_search(&Problem::new(&Text::new(alphabet, raw.to_vec()), &patterns));
+            assert!(Finder::new(&patterns).find_iter(raw).eq(expected));
+        }
+    }
+}
+
+/// A file of sequences or patterns. Its records must not depend on the size of the reads.
+pub fn sequences(bytes: &[u8]) {
+    const ENOUGH: usize = 1 << 20;
+    let open = || Reader::new("input", std::io::Cursor::new(bytes.to_vec()));
+    let records = |step: usize| -> Option<Vec<u8>> {
+        let (mut reader, mut all) = (open().ok()?, Vec::new());
+        reader.guess_alphabet().ok()?;
+        while let Some(name) = reader.next_record().ok()? {
+            all.extend([b">", name, b"\n"].concat());
+            while reader.read_letters(&mut all, step).ok()? > 0 && all.len() < ENOUGH {}
+            (all.len() < ENOUGH).then_some(())?;
+        }
+        Some(all)
+    };
+    let whole = records(ENOUGH);
+    assert_eq!(records(3), whole);
+    let _ = whole.map(|_| open().and_then(read_patterns));
+}
+
+/// A config. Nothing that it names is read.
+pub fn config(bytes: &[u8]) {
+    let source = Source::new(Path::new("input.toml"), String::from_utf8_lossy(bytes).into());
+    let Ok(config) = source.parse() else { return };
+    if config
+        .panels
+        .iter()
+        .map(|panel| &panel.text)
+        .chain([&config.text])
+        .flatten()
+        .all(|text| text.folder.is_none())
+    {
+        let _ = config
+            .points(Path::new(""))
+            .and_then(|points| validate(&config, &points))
+            .map_err(|fault| source.failure(&fault));
+        config.without_paths().shrink(100);
+    }
+}
+
+/// `run.json`, `summary.csv` and `samples.csv`, with a zero byte between them. What opens must draw.
+pub fn results(bytes: &[u8]) {
+    let files: Vec<_> =
+        ["run.json", "summary.csv", "samples.csv"].into_iter().zip(bytes.split(|&byte| byte == 0)).collect();
+    let file =
+        |name| files.iter().find(|file| file.0 == name).map(|file| file.1.to_vec()).ok_or_else(String::new);
+    let Ok(run) = Run::parse(file) else { return };
+    let _ = Chart::of(&run, &Look::default()).map(|chart| svg::draw(&chart));
+    let _ = report::as_html(&[run]);
+}

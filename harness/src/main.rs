@@ -1,0 +1,5 @@
+//! The `indet` command.
+
+fn main() -> std::process::ExitCode {
+    indet::main()
+}

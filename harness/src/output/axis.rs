@@ -1,0 +1,113 @@
+//! Axes with round ticks, on linear and logarithmic scales.
+
+use super::number::plain;
+
+#[derive(Clone, Debug)]
+pub struct Axis {
+    pub label: String,
+    pub is_log: bool,
+    pub range: (f64, f64),
+    pub ticks: Vec<(f64, String)>,
+    pub minor: Vec<f64>,
+}
+
+fn bounds(values: &[f64]) -> Option<(f64, f64)> {
+    Some((values.iter().copied().reduce(f64::min)?, values.iter().copied().reduce(f64::max)?))
+}
+
+/// The multiples `digits` of the powers of ten around a range.
+fn decades(digits: &[u8], (low, high): (f64, f64)) -> Vec<f64> {
+    // Parsing gives the same bits on every platform; `powi` does not.
+    let exponents = low.log10().floor().max(-300.0) as i32 - 1..=high.log10().ceil().min(300.0) as i32 + 1;
+    exponents
+        .flat_map(|exponent| {
+            digits.iter().filter_map(move |digit| format!("{digit}e{exponent}").parse().ok())
+        })
+        .collect()
+}
+
+impl Axis {
+    fn new(label: String, is_log: bool, range: (f64, f64), ticks: Vec<f64>, minor: Vec<f64>) -> Self {
+        let slack = if is_log { range.0 } else { range.1 - range.0 } * 1e-9;
+        let inside = |tick: &f64| (range.0 - slack..=range.1 * (1.0 + 1e-9)).contains(tick);
+        let minor = minor.into_iter().filter(|tick| inside(tick) && !ticks.contains(tick)).collect();
+        Self {
+            label,
+            is_log,
+            range,
+            ticks: ticks.into_iter().filter(inside).map(|tick| (tick, plain(tick))).collect(),
+            minor,
+        }
+    }
+
+    /// Covers 0 and `values`, or else `fixed`. With `round_ends`, the axis ends on a tick.
+    pub fn linear(label: String, values: &[f64], fixed: Option<(f64, f64)>, round_ends: bool) -> Self {
+        let top = bounds(values).map(|bounds| bounds.1).filter(|&top| top > 0.0).unwrap_or(1.0);
+        let (low, high) = fixed.unwrap_or((0.0, top * 1.03));
+        let span = high - low;
+        let step = decades(&[1, 2, 5], (span / 10.0, span))
+            .into_iter()
+            .find(|step| span / step <= 6.5)
+            .unwrap_or(span);
+        let high = if round_ends && fixed.is_none() { (high / step).ceil() * step } else { high };
+        let ticks = (0..9).map(|index| ((low / step).floor() + f64::from(index)) * step).collect();
+        Self::new(label, false, (low, high), ticks, Vec::new())
+    }
+
+    /// Covers `values`, which are positive, or else `fixed`.
+    pub fn log(label: String, values: &[f64], fixed: Option<(f64, f64)>, round_ends: bool) -> Self {
+        let (least, most) = bounds(values).unwrap_or((1.0, 10.0));
+        let margin = (most / least).powf(0.03).max(1.05);
+        let mut range = fixed.unwrap_or((least / margin, most * margin));
+        if fixed.is_none() && (round_ends || most < 5.0 * least) {
+            let round = decades(&[1, 2, 5], range);
+            range = (
+                round.iter().copied().rfind(|&end| end <= range.0).unwrap_or(range.0),
+                round.iter().copied().find(|&end| end >= range.1).unwrap_or(range.1),
+            );
+        }
+        let all = decades(&[1, 2, 3, 4, 5, 6, 7, 8, 9], range);
+        match range.1 / range.0 {
+            ..4.0 => Self { is_log: true, ..Self::linear(label, &[], Some(range), false) },
+            ..=250.0 => Self::new(label, true, range, decades(&[1, 2, 5], range), all),
+            ..1e9 => Self::new(label, true, range, decades(&[1], range), all),
+            factor => Self::new(
+                label,
+                true,
+                range,
+                decades(&[1], range).into_iter().step_by(factor.log10().min(600.0) as usize / 4).collect(),
+                Vec::new(),
+            ),
+        }
+    }
+
+    /// One tick per name, at 0, 1, 2 and so on.
+    pub fn categories(label: String, names: Vec<String>) -> Self {
+        let range = (-0.5, names.len() as f64 - 0.5);
+        Self {
+            label,
+            is_log: false,
+            range,
+            ticks: (0..).map(f64::from).zip(names).collect(),
+            minor: Vec::new(),
+        }
+    }
+
+    /// Where `value` lies: 0 at the start, 1 at the end.
+    pub fn share(&self, value: f64) -> f64 {
+        let scaled = |value: f64| if self.is_log { value.ln() } else { value };
+        (scaled(value) - scaled(self.range.0)) / (scaled(self.range.1) - scaled(self.range.0))
+    }
+}
+
+#[test]
+fn ticks_are_round() {
+    let ticks = |axis: Axis| axis.ticks.into_iter().map(|tick| tick.1).collect::<Vec<_>>().join(" ");
+    assert_eq!(
+        ticks(Axis::linear(String::new(), &[0.07, 0.283], None, true)),
+        "0 0.05 0.1 0.15 0.2 0.25 0.3"
+    );
+    assert_eq!(ticks(Axis::linear(String::new(), &[], Some((13.0, 47.0)), true)), "20 30 40");
+    assert_eq!(ticks(Axis::log(String::new(), &[0.7, 33.0], None, true)), "0.5 1 2 5 10 20 50");
+    assert_eq!(ticks(Axis::log(String::new(), &[10.0, 20_000.0], None, false)), "10 100 1000 10,000");
+}

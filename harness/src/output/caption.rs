@@ -1,0 +1,70 @@
+//! The small print under a figure: where it was measured, on what, and what it leaves out.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::number::{plain, significant};
+use crate::config::Mode;
+use crate::contestants::READ_LIMIT;
+use crate::store::{Input, Run, Status, Verified};
+
+pub fn caption(run: &Run, series: Option<&[String]>) -> String {
+    let header = &run.header;
+    let distinct = |describe: &dyn Fn(&Input) -> Vec<String>| {
+        header
+            .inputs
+            .iter()
+            .flat_map(describe)
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    let range = |count: &dyn Fn(&Input) -> usize, show: &dyn Fn(f64) -> String| {
+        let counts: BTreeSet<_> = header.inputs.iter().map(count).collect();
+        let mut ends: Vec<_> =
+            counts.first().into_iter().chain(counts.last()).map(|&end| show(end as f64)).collect();
+        ends.dedup();
+        ends.join(" to ")
+    };
+    let letters = range(&|input| input.letters, &|letters| {
+        if letters < 1e6 { plain(letters) } else { format!("{} million", significant(letters / 1e6)) }
+    });
+    let label =
+        if header.label == header.machine.slug() { String::new() } else { format!("{}, ", header.label) };
+    let mut sentences = vec![
+        format!("{} ({label}{})", header.machine.cpu, header.machine.simd),
+        format!("Text: {} ({letters} letters)", distinct(&|input| vec![input.text.clone()])),
+        format!("Minimum of {} runs", range(&|input| input.repeats, &plain)),
+    ];
+    if header.inputs.iter().all(|input| input.mode == Mode::Each)
+        && header.inputs.iter().any(|input| input.patterns > 1)
+    {
+        sentences[2] += &format!(", over {} patterns", range(&|input| input.patterns, &plain));
+    }
+    let (shown, mut remarks) = (run.algorithms(series), BTreeMap::<_, BTreeSet<_>>::new());
+    for (_, measurement) in run.all().filter(|(_, measurement)| {
+        shown.contains(&measurement.algorithm.as_str()) && measurement.algorithm != READ_LIMIT
+    }) {
+        let remark = match (measurement.status, measurement.verified) {
+            (Status::Ok, Verified::Positions) => continue,
+            (Status::Ok, Verified::Counts) => "Only counts verified".into(),
+            (Status::Ok, Verified::No) => "Whole process, unverified".into(),
+            (status, _) => format!("Left out where {status}").replace("timeout", "over the time budget"),
+        };
+        remarks.entry(remark).or_default().insert(measurement.algorithm.as_str());
+    }
+    sentences.extend(
+        remarks
+            .into_iter()
+            .map(|(remark, names): (String, _)| format!("{remark}: {}", Vec::from_iter(names).join(", "))),
+    );
+    sentences.extend(
+        Some(distinct(&|input| input.stand_ins.clone()))
+            .filter(|all| !all.is_empty())
+            .map(|all| format!("STAND-IN for {all}")),
+    );
+    sentences.extend(header.quick.then(|| "QUICK RUN, not for publication".into()));
+    sentences.extend((!header.build.is_optimised()).then(|| "UNOPTIMISED BUILD".into()));
+    sentences.extend(header.shard.map(|shard| format!("Only shard {} of {}", shard.index, shard.of)));
+    sentences.join(". ") + "."
+}

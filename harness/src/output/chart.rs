@@ -1,0 +1,224 @@
+//! What a figure shows, apart from how any format draws it.
+
+use super::axis::Axis;
+use super::caption::caption;
+use super::escape::one_line;
+use super::look::Look;
+use super::style::Style;
+use crate::config::Scale;
+use crate::failure::unknown;
+use crate::metric::Metric;
+use crate::store::Run;
+use crate::{Failure, Result};
+
+pub struct Chart {
+    pub title: Option<String>,
+    pub caption: Option<String>,
+    pub panels: Vec<Panel>,
+    /// In points.
+    pub width: f64,
+    pub font_size: f64,
+    /// The most panels side by side.
+    pub columns: usize,
+    pub is_quick: bool,
+}
+
+pub struct Panel {
+    pub title: String,
+    pub x: Axis,
+    pub y: Axis,
+    /// In the order of the legend: by their last points, highest first.
+    pub series: Vec<Series>,
+}
+
+pub struct Series {
+    pub name: String,
+    pub style: Style,
+    /// A missing value breaks the line.
+    pub points: Vec<Option<(f64, f64)>>,
+}
+
+/// Which values a figure takes from a run.
+struct Selection<'a> {
+    metric: Metric,
+    relative_to: Option<&'a String>,
+    series: Option<&'a [String]>,
+}
+
+impl Selection<'_> {
+    fn value(&self, run: &Run, point: usize, algorithm: &str) -> Option<f64> {
+        let value = |algorithm| Some(self.metric.of(run, point, algorithm)?.value);
+        Some(value(algorithm)? / self.relative_to.map_or(Some(1.0), |base| value(base))?)
+    }
+
+    fn values(&self, run: &Run, points: &[usize]) -> Vec<f64> {
+        let algorithms = run.algorithms(self.series);
+        points
+            .iter()
+            .flat_map(|&point| algorithms.iter().filter_map(move |name| self.value(run, point, name)))
+            .collect()
+    }
+}
+
+impl Chart {
+    pub fn of(run: &Run, look: &Look) -> Result<Self> {
+        let panels = (0..run.header.config.panel_count()).map(|panel| vec![run.points_of(panel)]);
+        Self::side_by_side(&[(run, "")], &panels.collect::<Vec<_>>(), look)
+    }
+
+    /// One row per entry of `rows`, which lists each run's points. The panels of a row share their y axis.
+    pub fn side_by_side(runs: &[(&Run, &str)], rows: &[Vec<Vec<usize>>], look: &Look) -> Result<Self> {
+        let config = &runs[0].0.header.config;
+        let known: Vec<_> = runs.iter().flat_map(|(run, _)| run.algorithms(None)).collect();
+        if let Some(name) = look
+            .series
+            .iter()
+            .flatten()
+            .chain(&look.relative_to)
+            .find(|name| !known.iter().any(|known| known.eq_ignore_ascii_case(name)))
+        {
+            return Err(Failure::Input(unknown(
+                &format!("algorithm (in {})", runs[0].0.header.experiment),
+                name,
+                known,
+            )));
+        }
+        // Another metric starts afresh: the config's base and scale were chosen for its own.
+        let figure = Some(&config.figure).filter(|_| look.metric.is_none());
+        let selection = Selection {
+            metric: look.metric.unwrap_or(config.figure.metric),
+            relative_to: look.relative_to.as_ref().or(figure.and_then(|figure| figure.relative_to.as_ref())),
+            series: look.series.as_deref().or(config.figure.series.as_deref()),
+        };
+        let mut panels = Vec::new();
+        for row in rows.iter().filter(|row| row.iter().all(|points| !points.is_empty())) {
+            let values: Vec<_> =
+                runs.iter().zip(row).flat_map(|((run, _), points)| selection.values(run, points)).collect();
+            let (y, unit) = y_axis(
+                &selection,
+                &values,
+                look.y_scale.or(figure.and_then(|figure| figure.scale)),
+                look.y_range,
+            )?;
+            for (&(run, name), points) in runs.iter().zip(row) {
+                let (x, xs) = x_axis(run, points, look)?;
+                let own = run.header.config.panel(run.header.inputs[points[0]].panel).name;
+                let title =
+                    [own, name].into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(": ");
+                let series = series(
+                    run,
+                    points,
+                    &xs,
+                    |point, name| Some(selection.value(run, point, name)? / unit),
+                    &selection,
+                    look,
+                );
+                panels.push(Panel { title: one_line(&title), x, y: y.clone(), series });
+            }
+        }
+        let is_single = panels.len() <= 1;
+        let captions: Vec<_> = runs.iter().map(|(run, _)| caption(run, selection.series)).collect();
+        Ok(Self {
+            title: (!look.no_title).then(|| one_line(&config.title)),
+            caption: (!look.no_caption && config.figure.caption != Some(false))
+                .then(|| one_line(&captions.join(" "))),
+            width: look.width.unwrap_or(if is_single { 340.0 } else { 510.0 }),
+            font_size: look.font_size.unwrap_or(if is_single { 8.0 } else { 7.0 }),
+            columns: runs.len().max(2),
+            is_quick: runs.iter().any(|(run, _)| run.header.quick),
+            panels,
+        })
+    }
+}
+
+fn series(
+    run: &Run,
+    points: &[usize],
+    xs: &[f64],
+    value: impl Fn(usize, &str) -> Option<f64>,
+    selection: &Selection,
+    look: &Look,
+) -> Vec<Series> {
+    let mut order: Vec<_> = xs.iter().copied().zip(points.iter().copied()).collect();
+    order.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let line = |name: &str| Series {
+        name: one_line(name),
+        style: Style::of(name, look.greyscale),
+        points: order.iter().map(|&(x, point)| Some((x, value(point, name)?))).collect(),
+    };
+    let last = |series: &Series| series.points.iter().flatten().last().map(|point| point.1);
+    let mut series: Vec<_> = run
+        .algorithms(selection.series)
+        .into_iter()
+        .map(line)
+        .filter(|series| last(series).is_some())
+        .collect();
+    series.sort_by(|a, b| last(b).unwrap_or_default().total_cmp(&last(a).unwrap_or_default()));
+    series
+}
+
+fn axis(
+    label: String,
+    values: &[f64],
+    scale: Option<Scale>,
+    fixed: Option<(f64, f64)>,
+    is_y: bool,
+) -> Result<Axis> {
+    let (least, most) = values
+        .iter()
+        .fold((f64::INFINITY, 0.0_f64), |(least, most), &value| (least.min(value), most.max(value)));
+    let allows_log = least > 0.0 && fixed.is_none_or(|range| range.0 > 0.0);
+    match scale {
+        Some(Scale::Log) if !allows_log => Err(Failure::Input(format!(
+            "a log scale cannot show 0, as the axis `{label}` would; choose a linear scale or another range"
+        ))),
+        Some(Scale::Log) => Ok(Axis::log(label, values, fixed, is_y)),
+        None if allows_log && most > 25.0 * least => Ok(Axis::log(label, values, fixed, is_y)),
+        _ => Ok(Axis::linear(label, values, fixed, is_y)),
+    }
+}
+
+/// The axis, and the size of its unit.
+fn y_axis(
+    selection: &Selection,
+    values: &[f64],
+    scale: Option<Scale>,
+    fixed: Option<(f64, f64)>,
+) -> Result<(Axis, f64)> {
+    let (least, most) =
+        values.iter().fold((f64::MAX, 0.0_f64), |(least, most), &value| (least.min(value), most.max(value)));
+    let (unit, size) = selection.metric.unit((least * most).sqrt());
+    let (label, size) = match selection.relative_to {
+        Some(base) => (one_line(&format!("{} ({base} = 1)", selection.metric.name())), 1.0),
+        None => (selection.metric.label(unit), size),
+    };
+    Ok((axis(label, &values.iter().map(|value| value / size).collect::<Vec<_>>(), scale, fixed, true)?, size))
+}
+
+/// The axis, and where each point lies on it.
+fn x_axis(run: &Run, points: &[usize], look: &Look) -> Result<(Axis, Vec<f64>)> {
+    let header = &run.header;
+    let (panel, name) = (header.inputs[points[0]].panel, super::tables::x_label(header, points[0]));
+    let sweep = header.config.panel(panel).sweep;
+    let numbers: Option<Vec<f64>> = points.iter().map(|&point| header.inputs[point].x.number()).collect();
+    let Some(numbers) =
+        numbers.filter(|numbers| numbers.len() > 1 && sweep.is_none_or(|sweep| sweep.names.is_none()))
+    else {
+        let names = points.iter().map(|&point| one_line(&header.x_name(point))).collect();
+        return Ok((
+            Axis::categories(one_line(&name), names),
+            (0..points.len()).map(|index| index as f64).collect(),
+        ));
+    };
+    let (label, size) = match numbers.iter().copied().fold(0.0, f64::max) {
+        _ if header.sweeps_a_rate(panel) => (format!("{name} (%)"), 0.01),
+        1e6.. if name.ends_with("(letters)") => (name.replace("(letters)", "(million letters)"), 1e6),
+        _ => (name, 1.0),
+    };
+    let xs: Vec<_> = numbers.iter().map(|x| x / size).collect();
+    let scale = look
+        .x_scale
+        .or(sweep.and_then(|sweep| sweep.scale))
+        .or(header.sweeps_a_rate(panel).then_some(Scale::Linear));
+    Ok((axis(one_line(&label), &xs, scale, look.x_range, false)?, xs))
+}

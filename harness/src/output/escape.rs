@@ -1,0 +1,74 @@
+//! Keeps users' text as text, in every format that we write.
+
+/// Without the characters that no format can hold on one line.
+pub fn one_line(text: &str) -> String {
+    text.replace(|letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}'), " ")
+}
+
+fn replacing(text: &str, replacement: impl Fn(char) -> Option<String>) -> String {
+    one_line(text).chars().map(|letter| replacement(letter).unwrap_or(letter.into())).collect()
+}
+
+pub fn html(text: &str) -> String {
+    one_line(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
+        .replace('\'', "&#39;")
+}
+
+pub fn markdown(text: &str) -> String {
+    // An underscore inside a word is no emphasis, and the names of algorithms are full of them.
+    let has_loose_underscore = text
+        .split(|letter: char| !letter.is_alphanumeric() && letter != '_')
+        .any(|word| word.starts_with('_') || word.ends_with('_'));
+    replacing(text, |letter| match letter {
+        '<' | '>' | '&' => Some(html(&letter.to_string())),
+        '_' if !has_loose_underscore => None,
+        _ => "\\`*_[]|#~$".contains(letter).then(|| format!("\\{letter}")),
+    })
+}
+
+/// For pdflatex with no package, in its default font encoding.
+pub fn latex(text: &str) -> String {
+    const ACCENTED: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿČčĚěŁłŘřŠšŽž";
+    let escaped = replacing(text, |letter| {
+        Some(match letter {
+            '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{letter}"),
+            '\\' | '~' | '^' | '"' | '`' => format!("\\texttt{{\\char{}}}", letter as u32),
+            '<' | '>' | '|' => format!("${letter}$"),
+            // After `\\`, these would begin an argument.
+            '[' | ']' | '*' => format!("{{{letter}}}"),
+            'µ' => "$\\mu$".into(),
+            '×' => "$\\times$".into(),
+            '·' => "$\\cdot$".into(),
+            '≤' => "$\\leq$".into(),
+            '≥' => "$\\geq$".into(),
+            '→' => "$\\rightarrow$".into(),
+            '−' => "$-$".into(),
+            '–' | '—' | '’' | '‘' | '“' | '”' | ' '..='~' => return None,
+            _ if ACCENTED.contains(letter) => return None,
+            _ => format!("{{[}}U+{:04X}{{]}}", letter as u32),
+        })
+    });
+    escaped.replace("--", "-{}-").replace("--", "-{}-").replace("''", "'{}'")
+}
+
+/// A CSV cell that no spreadsheet takes for a formula.
+pub fn cell(text: &str) -> String {
+    let is_risky = text.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r', '\n', '\'']);
+    if is_risky { format!("'{text}") } else { text.into() }
+}
+
+/// Undoes [`cell`].
+pub fn uncell(cell: &str) -> &str {
+    cell.strip_prefix('\'').unwrap_or(cell)
+}
+
+/// One word of a POSIX shell command.
+pub fn shell(text: &str) -> String {
+    let is_bare = !text.is_empty()
+        && text.chars().all(|letter| letter.is_ascii_alphanumeric() || "._-+/".contains(letter));
+    if is_bare { text.into() } else { format!("'{}'", text.replace('\'', "'\\''")) }
+}

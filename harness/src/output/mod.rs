@@ -1,0 +1,57 @@
+//! Figures, tables and the report. All of it reads stored results only.
+
+mod axis;
+mod caption;
+pub mod chart;
+pub mod escape;
+mod layout;
+pub mod look;
+pub mod number;
+mod pgfplots;
+mod raster;
+pub mod report;
+mod style;
+pub mod svg;
+pub mod table;
+pub mod tables;
+
+use std::path::Path;
+
+use self::chart::Chart;
+use self::table::Table;
+use crate::store::write_atomically;
+use crate::{Failure, Result};
+
+/// Stands in the SVG of a quick run, which another quick run may replace.
+const QUICK_MARK: &str = "<!-- quick run -->";
+
+/// Whether `out` has a figure called `name` that a quick run must not replace.
+pub fn has_full_figure(out: &Path, name: &str) -> bool {
+    std::fs::read_to_string(out.join(format!("figures/{name}.svg")))
+        .is_ok_and(|svg| !svg.contains(QUICK_MARK))
+}
+
+/// Writes `figures/<name>.svg`, `.pdf`, `.png` and `.tex`.
+pub fn write_figure(out: &Path, name: &str, chart: &Chart) -> Result<()> {
+    let failed = |message| Failure::Run(format!("cannot draw {name}: {message}"));
+    let svg = svg::draw(chart).map_err(failed)?;
+    let (pdf, png) = raster::convert(&svg).map_err(failed)?;
+    let files =
+        [("svg", svg.into_bytes()), ("pdf", pdf), ("png", png), ("tex", pgfplots::write(chart).into_bytes())];
+    files.iter().try_for_each(|(extension, bytes)| {
+        write_atomically(&out.join(format!("figures/{name}.{extension}")), bytes)
+    })
+}
+
+/// Writes `figures/tables/<name>-<key>.md`, `.csv` and `.tex` for each table.
+pub fn write_tables(out: &Path, name: &str, tables: &[Table]) -> Result<()> {
+    for table in tables {
+        for (extension, text) in [("md", table.markdown()), ("csv", table.csv()), ("tex", table.latex())] {
+            write_atomically(
+                &out.join(format!("figures/tables/{name}-{}.{extension}", table.key)),
+                text.as_bytes(),
+            )?;
+        }
+    }
+    Ok(())
+}

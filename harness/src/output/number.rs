@@ -1,0 +1,36 @@
+//! Numbers as people read them.
+
+fn grouped(number: &str) -> String {
+    let (whole, fraction) = number.split_at(number.find('.').unwrap_or(number.len()));
+    let is_long = whole.len() > 4;
+    let comma = |index: usize| {
+        (is_long && index > 0 && (whole.len() - index).is_multiple_of(3) && !whole[..index].ends_with('-'))
+            .then_some(',')
+    };
+    whole
+        .char_indices()
+        .flat_map(|(index, digit)| comma(index).into_iter().chain([digit]))
+        .chain(fraction.chars())
+        .collect()
+}
+
+/// Without the dust of floating point, and with commas from five digits on.
+pub fn plain(number: f64) -> String {
+    grouped(&(format!("{number:.11e}").parse().unwrap_or(number) + 0.0).to_string())
+}
+
+/// Three significant digits, or all before the point.
+pub fn significant(number: f64) -> String {
+    let rounded: f64 = format!("{number:.2e}").parse().unwrap_or(number);
+    let decimals = if rounded == 0.0 { 0.0 } else { 2.0 - rounded.abs().log10().floor() };
+    grouped(&format!("{number:.*}", decimals.clamp(0.0, 9.0) as usize))
+}
+
+#[test]
+fn numbers_are_short_and_round() {
+    assert_eq!(
+        [0.1 + 0.2, 3200.0, 20_000.0, 1_982_672.0, -0.0].map(plain),
+        ["0.3", "3200", "20,000", "1,982,672", "0"]
+    );
+    assert_eq!([0.012_34, 0.9996, 15.57, 123_456.7].map(significant), ["0.0123", "1.00", "15.6", "123,457"]);
+}

@@ -1,0 +1,121 @@
+//! The colour, dash and marker of each algorithm: the same in every figure.
+
+use crate::contestants::READ_LIMIT;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Shape {
+    Circle,
+    Square,
+    Triangle,
+    Diamond,
+    Wedge,
+    Pentagon,
+    Star,
+    Cross,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Style {
+    pub colour: [u8; 3],
+    /// Lengths on and off, in points; none for a solid line.
+    pub dash: &'static [f64],
+    /// The shape, and whether it is filled.
+    pub marker: Option<(Shape, bool)>,
+}
+
+/// The colour-blind-safe hues of Okabe and Ito, without their faint yellow.
+const COLOURS: [[u8; 3]; 7] = [
+    [0, 114, 178],
+    [213, 94, 0],
+    [0, 158, 115],
+    [204, 121, 167],
+    [230, 159, 0],
+    [86, 180, 233],
+    [68, 68, 68],
+];
+const DASHES: [&[f64]; 5] = [&[], &[4.0, 2.0], &[1.0, 1.5], &[5.0, 1.5, 1.0, 1.5], &[8.0, 2.5]];
+const SHAPES: [Shape; 8] = [
+    Shape::Circle,
+    Shape::Square,
+    Shape::Triangle,
+    Shape::Diamond,
+    Shape::Wedge,
+    Shape::Pentagon,
+    Shape::Star,
+    Shape::Cross,
+];
+
+/// An algorithm's column gives its marker, which alone must tell it apart in greyscale: so those that
+/// share a figure stand in different columns. Its place in the whole gives its colour and dash.
+#[rustfmt::skip]
+const PLACES: [[&str; 16]; 4] = [
+    // Filled markers, then open ones.
+    ["bms", "bms_2q", "bms_3q", "bms_1q", "shift_or", "hybrid", "", "naive",   "bndm", "bndm_2q", "bndm_3q", "bms_1d", "bms_2d", "bms_3d", "bndm_1q", "bms_3d_lazy"],
+    ["ifjs", "kmp_indet", "bndm_2d", "shift_and", "kmp", "wu_manber", "", "fjs",   "memmem", "kmp_indet_bits", "bndm_1d", "regex", "aho_corasick", "hyperscan", "bndm_3d", "sassy"],
+    ["a4.4", "a4.5", "a4.6", "a4.7", "a4.8", "a4.3", "", "a4.2",   "a3.6", "ks", "b.4", "bc.6", "b.6", "bc.7", "rf", "g"],
+    ["multi1", "grep", "agrep", "a4", "horspool", "a2.2", "", "",   "a3.2", "a3.3", "a3.4", "a3.5", "a3.7", "a3.8", "", ""],
+];
+
+impl Style {
+    pub fn of(name: &str, greyscale: bool) -> Self {
+        let listed = PLACES.as_flattened().iter().position(|&listed| listed == name);
+        let hash = || name.bytes().fold(0_usize, |hash, byte| (hash * 31 + usize::from(byte)) % 65_521);
+        // Others get the fifth row, whose pairs of marker and dash no listed algorithm has.
+        let place = listed.unwrap_or_else(|| 64 + hash() % 16);
+        let colour = COLOURS[(place + place / 16) % COLOURS.len()];
+        let grey =
+            (f64::from(colour[0]) * 0.21 + f64::from(colour[1]) * 0.41 + f64::from(colour[2]) * 0.08) as u8;
+        match name {
+            "auto" => Self { colour: [0; 3], dash: &[], marker: Some((Shape::Star, true)) },
+            READ_LIMIT => Self { colour: [130; 3], dash: &[2.5, 2.5], marker: None },
+            _ => Self {
+                colour: if greyscale { [grey; 3] } else { colour },
+                dash: DASHES[place % DASHES.len()],
+                marker: Some((SHAPES[place % 8], place % 16 < 8)),
+            },
+        }
+    }
+}
+
+impl Shape {
+    /// The corners around the origin, with y upwards, for a marker of radius about 1.
+    pub fn outline(self) -> Vec<(f64, f64)> {
+        let regular = |corners: u32, first: f64, radii: &[f64]| {
+            let angles = (0..corners)
+                .map(|corner| (first + 360.0 * f64::from(corner) / f64::from(corners)).to_radians());
+            angles
+                .zip(radii.iter().cycle())
+                .map(|(angle, radius)| (radius * angle.cos(), radius * angle.sin()))
+                .collect()
+        };
+        match self {
+            Self::Circle => regular(16, 0.0, &[0.95]),
+            Self::Square => regular(4, 45.0, &[1.2]),
+            Self::Triangle => regular(3, 90.0, &[1.3]),
+            Self::Diamond => regular(4, 0.0, &[1.0, 1.35]),
+            Self::Wedge => regular(3, 270.0, &[1.3]),
+            Self::Pentagon => regular(5, 90.0, &[1.15]),
+            Self::Star => regular(10, 90.0, &[1.5, 0.65]),
+            Self::Cross => regular(8, 45.0, &[1.55, 0.55]),
+        }
+    }
+}
+
+#[test]
+fn series_of_a_shipped_figure_have_markers_of_their_own() {
+    for source in crate::config::built_in() {
+        let config = source.parse().unwrap();
+        for panel in 0..config.panel_count() {
+            let names = config.panel(panel).algorithms.iter();
+            let names: Vec<_> = names
+                .filter(|name| config.figure.series.as_ref().is_none_or(|series| series.contains(name)))
+                .collect();
+            for (index, name) in names.iter().enumerate() {
+                let twin = names[..index]
+                    .iter()
+                    .find(|other| Style::of(other, true).marker == Style::of(name, true).marker);
+                assert_eq!(twin, None, "{name} in {}", source.experiment);
+            }
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! The tables of a run: one row per point and one column per algorithm, with the paper's row below ours.
+
+use super::number::significant;
+use super::table::{Cell, Table};
+use crate::config::{TableSpec, X};
+use crate::contestants::READ_LIMIT;
+use crate::metric::Metric;
+use crate::store::{Header, Run, Status, Verified};
+
+/// What the sweep of a point's panel varies.
+pub fn x_label(header: &Header, point: usize) -> String {
+    let input = &header.inputs[point];
+    let Some(sweep) = header.config.panel(input.panel).sweep else {
+        return if input.x.number().is_some() { "Text length (letters)" } else { "Text" }.into();
+    };
+    let usual = match sweep.parameter.as_str() {
+        "text.length" => "Text length (letters)",
+        "text.corpus" => "Corpus",
+        "text.indeterminacy" => "Indeterminate text letters",
+        "patterns.length" => "Pattern length (letters)",
+        "patterns.count" => "Number of patterns",
+        "patterns.indeterminacy" => "Indeterminate pattern letters",
+        "alphabet.unused" => "Indeterminate letters in the alphabet",
+        other => other,
+    };
+    sweep.label.clone().unwrap_or(usual.into())
+}
+
+/// The config's tables, after one for `metric` or the figure's if none has it. `series` overrides theirs.
+pub fn of(run: &Run, metric: Option<Metric>, series: Option<&[String]>) -> Vec<Table> {
+    let config = &run.header.config;
+    let shown = TableSpec { metric: metric.unwrap_or(config.figure.metric), ..TableSpec::default() };
+    let is_declared = config.tables.iter().any(|spec| spec.metric == shown.metric);
+    (!is_declared)
+        .then_some(&shown)
+        .into_iter()
+        .chain(&config.tables)
+        .map(|spec| table(run, spec, series.or(spec.series.as_deref())))
+        .collect()
+}
+
+/// Marks the best of the `values` that compete.
+fn cells(metric: Metric, values: &[(Option<f64>, bool)], text: impl Fn(usize) -> String) -> Vec<Cell> {
+    let competing = values.iter().filter_map(|&(value, competes)| value.filter(|_| competes));
+    let best = competing.reduce(|best, value| if metric.is_better(value, best) { value } else { best });
+    values
+        .iter()
+        .enumerate()
+        .map(|(column, &(value, competes))| Cell {
+            text: text(column),
+            is_best: competes && value.is_some() && value == best,
+        })
+        .collect()
+}
+
+fn table(run: &Run, spec: &TableSpec, series: Option<&[String]>) -> Table {
+    let (header, metric, algorithms) = (&run.header, spec.metric, run.algorithms(series));
+    let points: Vec<_> = (0..header.config.panel_count()).flat_map(|panel| run.points_of(panel)).collect();
+    let value = |point: usize, name: &str| Some(metric.of(run, point, name)?.value);
+    let mut values: Vec<f64> = points
+        .iter()
+        .flat_map(|&point| algorithms.iter().filter_map(move |name| value(point, name)))
+        .collect();
+    values.sort_by(f64::total_cmp);
+    let (unit, size) = metric.unit(values.get(values.len() / 2).copied().unwrap_or(1.0));
+
+    let mut rows = Vec::new();
+    for &point in &points {
+        let labels = |x: String| {
+            [header.config.panel(header.inputs[point].panel).name.into(), Cell::from(x)].into_iter()
+        };
+        let ours: Vec<_> = algorithms.iter().map(|&name| (value(point, name), name != READ_LIMIT)).collect();
+        let ours = cells(metric, &ours, |column| {
+            match (ours[column].0, run.measurement(point, algorithms[column])) {
+                (Some(value), _) => significant(value / size),
+                (None, Some(measurement)) if measurement.status != Status::Ok => {
+                    measurement.status.to_string()
+                }
+                _ => String::new(),
+            }
+        });
+        let noise =
+            run.measurements[point].iter().filter_map(|measurement| measurement.noise()).reduce(f64::max);
+        let noise = noise.map(|noise| format!("{noise:.2}")).unwrap_or_default();
+        rows.push(labels(header.x_name(point)).chain(ours).chain([noise.into()]).collect::<Vec<_>>());
+        if !spec.published.is_empty() {
+            let published = |name: &&str| {
+                spec.published.iter().find(|entry| entry.0.eq_ignore_ascii_case(name))?.1.get(point)
+            };
+            let theirs: Vec<_> = algorithms.iter().map(published).collect();
+            let numbers: Vec<_> = theirs.iter().map(|value| (value.and_then(X::number), true)).collect();
+            let theirs = cells(metric, &numbers, |column| {
+                theirs[column].map(|value| value.to_string().replace('-', "–")).unwrap_or_default()
+            });
+            rows.push(
+                labels(format!("{} (paper)", header.x_name(point)))
+                    .chain(theirs)
+                    .chain([Cell::default()])
+                    .collect(),
+            );
+        }
+    }
+
+    let mut x_labels: Vec<_> = points.iter().map(|&point| x_label(header, point)).collect();
+    x_labels.dedup();
+    let mut notes = vec![format!("x: {}.", x_labels.join("; ").to_lowercase())];
+    notes.extend(spec.published_as.iter().map(|origin| format!("Paper: {origin}.")));
+    for (verified, remark) in
+        [(Verified::Counts, "only counts verified"), (Verified::No, "whole process, unverified")]
+    {
+        let is_so = |name: &&str| {
+            *name != READ_LIMIT
+                && run.all().any(|(_, one)| {
+                    one.algorithm == *name && (one.status, one.verified) == (Status::Ok, verified)
+                })
+        };
+        let names: Vec<_> = algorithms.iter().copied().filter(is_so).collect();
+        notes.extend((!names.is_empty()).then(|| format!("{}: {remark}.", names.join(", "))));
+    }
+    let mut stand_ins: Vec<_> = header.inputs.iter().flat_map(|input| input.stand_ins.clone()).collect();
+    stand_ins.sort();
+    stand_ins.dedup();
+    notes.extend(stand_ins.iter().map(|stand_in| format!("STAND-IN for {stand_in}.")));
+    notes.extend(header.quick.then(|| "QUICK RUN.".into()));
+
+    let mut columns: Vec<String> =
+        ["panel", "x"].iter().chain(&algorithms).chain(&["noise"]).map(|name| name.to_string()).collect();
+    // Noise is that of the total time, so it stands once: with the figure's own metric.
+    let has_noise = metric == header.config.figure.metric
+        && !matches!(metric, Metric::Memory | Metric::Reads | Metric::TextPrep);
+    notes.extend(has_noise.then(|| "Noise: the row's highest median over minimum.".into()));
+    let kept = usize::from(header.config.panels.is_empty())..columns.len() - usize::from(!has_noise);
+    Table {
+        key: metric.key().into(),
+        title: spec.title.iter().cloned().chain([metric.label(unit)]).collect::<Vec<_>>().join(": "),
+        note: notes.join(" "),
+        labels: 2 - kept.start,
+        rows: rows.into_iter().map(|row| row[kept.clone()].to_vec()).collect(),
+        header: columns.drain(kept).collect(),
+    }
+}

@@ -1,0 +1,30 @@
+//! Results go to standard output, and everything else to standard error. Neither panics when closed.
+
+use std::io::Write;
+
+use crate::{Failure, Result};
+
+/// Text from files must not steer the terminal.
+fn harmless(text: &str) -> String {
+    text.replace(|letter: char| letter.is_control() && !matches!(letter, '\n' | '\t'), "\u{fffd}")
+}
+
+/// Prints results. A closed pipe is no reason to abandon a measurement, so it is no error here.
+pub fn print(text: &str) -> Result<()> {
+    match std::io::stdout().write_all(harmless(text).as_bytes()).map_err(Failure::printing) {
+        Err(Failure::PipeClosed) => Ok(()),
+        other => other,
+    }
+}
+
+pub fn tell(kind: &str, message: &str) {
+    let _ = writeln!(std::io::stderr(), "{kind}: {}", harmless(message));
+}
+
+pub fn note(message: &str) {
+    tell("note", message);
+}
+
+pub fn warn(message: &str) {
+    tell("warning", message);
+}
