@@ -28,15 +28,18 @@ impl<T: Copy> Buckets<T> {
 
     #[inline(always)]
     pub fn get(&self, key: usize) -> &[T] {
-        &self.items[self.starts[key] as usize..self.starts[key + 1] as usize]
+        &self.items[self.range(key)]
     }
 
-    /// A test for non-empty buckets without bounds checks. The bucket count must be a power of two;
-    /// the test takes the low bits of its argument as the key.
+    /// Where a bucket lies among the [items](Self::items).
     #[inline(always)]
-    pub fn occupancy(&self) -> impl Fn(usize) -> bool {
-        let (starts, ends) = (wrapping(&self.starts[..self.starts.len() - 1]), wrapping(&self.starts[1..]));
-        move |key| starts(key) != ends(key)
+    pub fn range(&self, key: usize) -> std::ops::Range<usize> {
+        self.starts[key] as usize..self.starts[key + 1] as usize
+    }
+
+    #[inline(always)]
+    pub fn items(&self) -> &[T] {
+        &self.items
     }
 
     pub fn heap(&self) -> usize {

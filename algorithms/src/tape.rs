@@ -85,7 +85,13 @@ impl<'a, R: Reads, L: Copy + PartialEq> Tape<'a, R, L> {
     #[inline(always)]
     pub fn all_backwards<P>(self, pattern: &[P], mut matches: impl FnMut(&P, L) -> bool) -> bool {
         let pairs = pattern.iter().zip(&self.letters[..pattern.len()]);
-        pairs.rev().all(|(wanted, &letter)| matches(wanted, self.count(letter)))
+        // Not `all`: the compiler moves it out of line when `matches` is large.
+        for (wanted, &letter) in pairs.rev() {
+            if !matches(wanted, self.count(letter)) {
+                return false;
+            }
+        }
+        true
     }
 
     #[inline(always)]

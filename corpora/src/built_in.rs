@@ -66,6 +66,6 @@ pub fn random_sites(_length: usize) -> Result<Vec<u8>, Error> {
         let length = *stream.pick(&[4, 5, 6, 6, 6, 6, 7, 7, 8, 11]);
         stream.string(b"ACGTACGTACGTACGTACGTRYNN", length)
     };
-    let sites = (0..600).map(&mut site).collect::<Result<Vec<_>, _>>()?;
+    let sites = (0..620).map(&mut site).collect::<Result<Vec<_>, _>>()?;
     Ok(sorted_lines(sites.iter().map(Vec::as_slice)))
 }

@@ -12,17 +12,26 @@ use crate::byte_set::ones;
 
 pub const LONGEST_GRAM: usize = 16;
 /// Samples between two rounds of verification.
-const BATCH: usize = 512;
+const BATCH: usize = 1024;
 /// From this stride on, only the samples are translated, not the text between them.
 const SPARSE: usize = 24;
 /// The most readings of a sample with indeterminate letters that are looked up one by one.
 const MOST_READINGS: usize = 256;
+const LEAD_COST: usize = 8;
 
 #[derive(Clone, Copy)]
 struct Entry {
     hash: u32,
     pattern: u32,
     offset: u32,
+}
+
+/// A sample, and the range of entries in the bucket of its hash.
+#[derive(Clone, Copy, Default)]
+struct Lead {
+    position: usize,
+    hash: u32,
+    entries: (u32, u32),
 }
 
 pub struct Grams {
@@ -49,11 +58,15 @@ pub struct Scratch {
 }
 
 #[inline(always)]
-fn hash(multipliers: [u64; 2], gram: u128) -> u32 {
-    ((gram as u64)
+fn product(multipliers: [u64; 2], gram: u128) -> u64 {
+    (gram as u64)
         .wrapping_mul(multipliers[0])
         .wrapping_add(((gram >> 64) as u64).wrapping_mul(multipliers[1]))
-        >> 32) as u32
+}
+
+#[inline(always)]
+fn hash(multipliers: [u64; 2], gram: u128) -> u32 {
+    (product(multipliers, gram) >> 32) as u32
 }
 
 /// The first 16 bytes, and zeros for any that are missing.
@@ -97,10 +110,11 @@ impl Grams {
 
     /// Large enough to pass few strangers, and small enough for the first or second cache level.
     pub fn sieve_bits(entries: usize) -> u32 {
-        match entries.next_power_of_two().ilog2() {
-            bits @ ..=9 => (bits + 8).min(14),
-            bits @ ..=13 => bits + 5,
-            bits => (bits + 3).clamp(18, 24),
+        match entries {
+            ..=128 => 14,
+            129..=4096 => 16,
+            4097..=32_768 => 18,
+            _ => 21,
         }
     }
 
@@ -115,12 +129,15 @@ impl Grams {
         while at < end && !verifier.is_spent() {
             let count = (end - at).div_ceil(self.stride).min(BATCH);
             let (samples, step, any_ambiguous) = self.take_samples(&text[at..], count, &mut scratch.samples);
+            verifier.allow(count * self.stride);
             let mut passed = [0; BATCH / 64];
-            if self.q > 8 {
-                self.sift::<16>(samples, step, count, &mut passed);
-            } else {
-                self.sift::<8>(samples, step, count, &mut passed);
-            }
+            let sifts = match self.sieve.len().ilog2() {
+                14 => [Self::sift::<8, 14>, Self::sift::<16, 14>],
+                16 => [Self::sift::<8, 16>, Self::sift::<16, 16>],
+                18 => [Self::sift::<8, 18>, Self::sift::<16, 18>],
+                _ => [Self::sift::<8, 21>, Self::sift::<16, 21>],
+            };
+            sifts[usize::from(self.q > 8)](self, samples, step, count, &mut passed);
             if any_ambiguous {
                 let marks = in_every_byte(AMBIGUOUS) >> (128 - 8 * self.q);
                 for index in (0..count).filter(|index| load(&samples[index * step..]) & marks != 0) {
@@ -133,20 +150,69 @@ impl Grams {
                     );
                 }
             }
-            for (word, &bits) in passed.iter().enumerate() {
-                for index in ones(bits).map(|bit| 64 * word + bit) {
-                    let hash = hash(self.multipliers, load(&samples[index * step..]));
-                    for entry in self.buckets.get((hash >> self.bucket_shift) as usize) {
-                        if entry.hash == hash {
-                            verifier.check(
-                                entry.pattern,
-                                (at + index * self.stride).wrapping_sub(entry.offset as usize),
-                            );
-                        }
-                    }
+            self.check_passed(&passed, |index| load(&samples[index * step..]), at, verifier);
+            at += count * self.stride;
+            // With runs at different offsets, the samples so far cover no one range of starts.
+            if self.offsets.1 - self.offsets.0 < self.stride {
+                verifier.settle(at - self.offsets.1);
+            }
+        }
+    }
+
+    /// Follows the samples that passed the sieve to their buckets, 64 at a time.
+    #[inline(never)]
+    fn check_passed(
+        &self,
+        passed: &[u64],
+        sample: impl Fn(usize) -> u128,
+        at: usize,
+        verifier: &mut Verifier,
+    ) {
+        let (mut leads, mut count) = ([Lead::default(); 64], 0);
+        for (word, &bits) in passed.iter().enumerate() {
+            for index in ones(bits).map(|bit| 64 * word + bit) {
+                let hash = hash(self.multipliers, sample(index));
+                let bucket = self.buckets.range((hash >> self.bucket_shift) as usize);
+                leads[count] = Lead {
+                    position: at + index * self.stride,
+                    hash,
+                    entries: (bucket.start as u32, bucket.end as u32),
+                };
+                count += 1;
+                if count == leads.len() {
+                    self.follow(&leads[..std::mem::take(&mut count)], verifier);
                 }
             }
-            at += count * self.stride;
+        }
+        self.follow(&leads[..count], verifier);
+    }
+
+    /// Tests the first entry of every lead's bucket, then the second, and so on. Whether there is one,
+    /// and whether it fits, are coin tosses: they go into bit masks, since branches would be mispredicted.
+    #[inline(never)]
+    fn follow(&self, leads: &[Lead], verifier: &mut Verifier) {
+        let mut open =
+            leads.iter().rev().fold(0, |open, lead| 2 * open + u64::from(lead.entries.0 < lead.entries.1));
+        for depth in 0.. {
+            if open == 0 || verifier.is_spent() {
+                return;
+            }
+            let candidate = |lead: &Lead| {
+                let entry = self.buckets.items()[(lead.entries.0 + depth) as usize];
+                (entry, lead.position.wrapping_sub(entry.offset as usize))
+            };
+            let (mut fitting, mut tested) = (0, 0);
+            for bit in ones(std::mem::take(&mut open)) {
+                let (lead, (entry, start)) = (&leads[bit], candidate(&leads[bit]));
+                fitting |=
+                    u64::from((entry.hash == lead.hash) & verifier.head_fits(entry.pattern, start)) << bit;
+                open |= u64::from(lead.entries.0 + depth + 1 < lead.entries.1) << bit;
+                tested += 1;
+            }
+            verifier.charge(tested * LEAD_COST);
+            ones(fitting)
+                .map(|bit| candidate(&leads[bit]))
+                .for_each(|(entry, start)| verifier.check(entry.pattern, start));
         }
     }
 
@@ -180,32 +246,29 @@ impl Grams {
 
     /// Sets a bit for each sample that passes the sieve, reading `BYTES` of each.
     #[inline(never)]
-    fn sift<const BYTES: usize>(
+    fn sift<const BYTES: usize, const BITS: u32>(
         &self,
         samples: &[u8],
         step: usize,
         count: usize,
         passed: &mut [u64; BATCH / 64],
     ) {
-        assert!((count - 1) * step + BYTES <= samples.len());
-        let shift = 32 - self.sieve.len().ilog2();
+        assert!((count - 1) * step + BYTES <= samples.len() && self.sieve.len() == 1 << BITS);
         let passes = |index: usize| {
             let mut gram = [0; 16];
-            // SAFETY: `index` is below `count`, so the assertion covers the sample, and the shift leaves
-            // as many bits as index the sieve.
+            // SAFETY: `index` is below `count`, so the assertion covers the sample. It covers the
+            // sieve too, since the shift leaves `BITS` bits.
             unsafe {
                 gram[..BYTES].copy_from_slice(samples.get_unchecked(index * step..index * step + BYTES));
-                u64::from(
-                    *self
-                        .sieve
-                        .get_unchecked((hash(self.multipliers, u128::from_le_bytes(gram)) >> shift) as usize),
-                )
+                u64::from(*self.sieve.get_unchecked(
+                    (product(self.multipliers, u128::from_le_bytes(gram)) >> (64 - BITS)) as usize,
+                ))
             }
         };
         for (word, first) in passed.iter_mut().zip((0..count).step_by(64)) {
             let eight = |first: usize| (0..8).rev().fold(0, |bits, index| 2 * bits + passes(first + index));
             *word = match count - first {
-                64.. => (0..8).fold(0, |bits, byte| bits >> 8 | eight(first + 8 * byte) << 56),
+                64.. => (0..8).fold(0, |bits, byte| bits | eight(first + 8 * byte) << (8 * byte)),
                 rest => (0..rest).rev().fold(0, |bits, index| 2 * bits + passes(first + index)),
             };
         }

@@ -2,12 +2,13 @@
 //!
 //! [`plan`] divides the patterns into groups, and gives each a ladder of filters, fastest first. The
 //! text is searched in segments. A filter hands candidates to the [`verifier`], which counts what they
-//! cost; when that passes the filter's allowance, the segment is done again on the next rung. The last
-//! rung is Shift-Or, and the allowances are fractions of its time. That bounds an unconstrained search
-//! for one pattern by O(n⌈m/64⌉).
+//! cost; when that passes the filter's allowance, the next rung takes over for a stretch, which doubles
+//! while the trouble lasts. The last rung is Shift-Or, and the allowances are fractions of its time. That
+//! bounds an unconstrained search for one pattern by O(n⌈m/64⌉).
 
 mod codes;
 mod compiled;
+mod fallback;
 mod finder;
 mod grams;
 mod level;

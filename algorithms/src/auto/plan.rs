@@ -8,15 +8,19 @@ use super::compiled::Compiled;
 use super::grams::{Grams, LONGEST_GRAM};
 use super::planes::Planes;
 use super::teddy::{self, Teddy};
+use crate::ByteSet;
 
 const LONGEST_STRIDE: usize = 4096;
 /// Patterns whose runs are at least this long are not told apart in a set.
 const LONG_RUN: usize = 40;
-const TEDDY_CAPACITY: usize = 64;
+const TEDDY_CAPACITIES: [usize; 4] = [16, 24, 40, 64];
 
 const SHIFT_OR_COST: f32 = 2.0;
-const PROBES_COST: f32 = 0.08;
-const PASSED_SAMPLE_COST: f32 = 30.0;
+const PROBES_COST: f32 = 0.1;
+const TEDDY_COST: f32 = 0.33;
+/// The vector filters hide the fetching of the text behind their work; sampling does not.
+const FETCH_COST: f32 = 0.07;
+const PASSED_SAMPLE_COST: f32 = 35.0;
 
 /// A pattern's longest run of determinate letters.
 #[derive(Clone, Copy)]
@@ -121,10 +125,12 @@ pub fn groups(patterns: &Compiled, level: Option<Level>) -> Vec<Group> {
 impl<'a> Planner<'a> {
     fn new(patterns: &'a Compiled, level: Option<Level>) -> Self {
         let is_dna = patterns.alphabet.name() == "dna" && patterns.alphabet.has_five_bit_letters();
-        // The patterns hint at the size of the text's alphabet. Words repeat more than their letters suggest.
+        // The patterns hint at the size of the text's alphabet. Words repeat more than their letters
+        // suggest, and phrases still more.
         let sample = (0..patterns.entries.len() as u32).flat_map(|pattern| patterns.bytes(pattern)).take(256);
-        let letters = if is_dna { 4 } else { sample.copied().collect::<crate::ByteSet>().len() };
-        let chance = (1.04 / letters as f32).clamp(0.1, 0.6);
+        let letters: ByteSet = sample.copied().collect();
+        let floor = if letters.contains(b' ') { 0.3 } else { 0.1 };
+        let chance = (1.04 / if is_dna { 4.0 } else { letters.len() as f32 }).clamp(floor, 0.6);
         let mut chances = [1.0; LONGEST_GRAM + 1];
         (1..chances.len()).for_each(|q| chances[q] = chances[q - 1] * chance);
         Self { patterns, level, is_dna, chances }
@@ -142,21 +148,18 @@ impl<'a> Planner<'a> {
             None => (SHIFT_OR_COST * count as f32, Strategy::Each),
             Some(level) if self.is_dna => (0.1 + 0.03 * count as f32, Strategy::Planes(level)),
             Some(level) => {
-                let teddies = [TEDDY_CAPACITY / 4, TEDDY_CAPACITY].map(|capacity| {
+                let teddies = TEDDY_CAPACITIES.map(|capacity| {
                     let passes = count.div_ceil(capacity);
                     let per_bucket = (count as f32 / (passes * teddy::BUCKETS) as f32).max(1.0);
-                    let letter = (0.6 * self.chances[1] * per_bucket).min(1.0);
+                    let letter = (0.45 * self.chances[1] * per_bucket).min(1.0);
                     let passing =
                         letter.powi(if shortest < teddy::WIDTH { 3 } else { 4 }) * count as f32 / per_bucket;
                     (
-                        0.27 * passes as f32 + passing * (20.0 + 5.0 * per_bucket),
+                        TEDDY_COST * passes as f32 + passing * (20.0 + 5.0 * per_bucket),
                         Strategy::Teddy(level, count.div_ceil(passes)),
                     )
                 });
-                let each = (
-                    PROBES_COST * count as f32 * if self.chances[1] > 0.2 { 2.5 } else { 1.0 },
-                    Strategy::Each,
-                );
+                let each = (PROBES_COST * count as f32, Strategy::Each);
                 teddies.into_iter().fold(each, |best, other| if other.0 < best.0 { other } else { best })
             }
         }
@@ -172,15 +175,18 @@ impl<'a> Planner<'a> {
             Some(_) if self.patterns.alphabet.has_five_bit_letters() => 0.1 * stride.min(24) as f32,
             _ => stride.min(16) as f32,
         };
-        let sample = if q > 8 { 2.2 } else { 1.4 } + translation + passing * PASSED_SAMPLE_COST;
+        let sample = if q > 8 { 3.0 } else { 2.0 }
+            + translation
+            + FETCH_COST * stride.min(128) as f32
+            + passing * PASSED_SAMPLE_COST;
         (sample / stride as f32, Strategy::Grams { q, stride })
     }
 
     fn build(&self, runs: &[Run], strategy: Strategy, groups: &mut Vec<Group>) {
         let members: Vec<u32> = runs.iter().map(|run| run.pattern).collect();
-        // Half a cycle per letter is a quarter of Shift-Or's time.
+        // For one pattern, a fifth of Shift-Or's time.
         let allowance =
-            |members: &[u32]| if let [_] = members { 0.5 } else { SHIFT_OR_COST * members.len() as f32 };
+            |members: &[u32]| if let [_] = members { 0.4 } else { SHIFT_OR_COST * members.len() as f32 };
         let vector_filter = |members: &[u32]| match self.level? {
             level if self.is_dna => {
                 Some((Filter::Planes(level, Planes::new(self.patterns, members)), allowance(members)))

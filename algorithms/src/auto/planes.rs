@@ -46,14 +46,12 @@ pub struct Planes {
     reach: usize,
 }
 
-#[derive(Clone)]
-#[repr(align(64))]
-struct Plane([u8; ROW]);
+type Plane = [u8; ROW];
 
 /// Working space, reused from block to block.
 #[derive(Default)]
 pub struct Scratch {
-    planes: Vec<Plane>,
+    planes: Vec<u8>,
     padded: Vec<u8>,
 }
 
@@ -104,11 +102,14 @@ impl Planes {
     }
 
     pub fn filter(&self, level: Level, scratch: &mut Scratch, verifier: &mut Verifier) {
-        scratch.planes.resize(scratch.planes.len().max(4 + self.derived.len()), Plane([0; ROW]));
+        scratch.planes.resize(scratch.planes.len().max((4 + self.derived.len()) * ROW + 64), 0);
+        let to_cache_line = scratch.planes.as_ptr().addr().wrapping_neg() % 64;
+        let planes = scratch.planes[to_cache_line..].as_chunks_mut().0;
         let mut start = verifier.starts.start;
         while start < verifier.starts.end && !verifier.is_spent() {
             let lane = (verifier.starts.end - start).div_ceil(8).next_multiple_of(TILE).min(LONGEST_LANE);
             let rest = &verifier.text[start..];
+            verifier.allow(8 * lane);
             let block = rest.get(..8 * lane + SPAN).unwrap_or_else(|| {
                 scratch.padded.clear();
                 scratch.padded.extend_from_slice(rest);
@@ -116,11 +117,12 @@ impl Planes {
                 &scratch.padded
             });
             vectorize!(level, simd => {
-                self.transpose(simd, block, lane, &mut scratch.planes);
-                self.derive(simd, &mut scratch.planes);
-                self.test(simd, &scratch.planes, block, start, lane, verifier);
+                self.transpose(simd, block, lane, planes);
+                self.derive(simd, planes);
+                self.test(simd, planes.as_flattened(), block, start, lane, verifier);
             });
             start += 8 * lane;
+            verifier.settle(start);
         }
     }
 
@@ -149,7 +151,7 @@ impl Planes {
                 rows[a] ^= (swapped.bitcast::<S::u16s>() << shift).bitcast::<S::u8s>();
             }
             for (row, plane) in rows.iter().zip(&mut *planes) {
-                row.store_slice(&mut plane.0[at..at + width]);
+                row.store_slice(&mut plane[at..at + width]);
             }
         }
     }
@@ -159,10 +161,10 @@ impl Planes {
     fn derive<S: Simd>(&self, simd: S, planes: &mut [Plane]) {
         let (bases, others) = planes.split_at_mut(4);
         for (plane, &set) in others.iter_mut().zip(&self.derived) {
-            for (step, target) in plane.0.as_chunks_mut().0.iter_mut().enumerate() {
+            for (step, target) in plane.as_chunks_mut().0.iter_mut().enumerate() {
                 let mut sides = [u8x64::splat(simd, 0); 2];
                 for (index, base) in bases.iter().enumerate() {
-                    let bits = u8x64::load_array_ref(simd, &base.0.as_chunks().0[step]);
+                    let bits = u8x64::load_array_ref(simd, &base.as_chunks().0[step]);
                     if set >> index & 1 != 0 {
                         sides[0] |= bits;
                     } else if self.within {
@@ -178,7 +180,7 @@ impl Planes {
     fn test<S: Simd>(
         &self,
         simd: S,
-        planes: &[Plane],
+        planes: &[u8],
         block: &[u8],
         start: usize,
         lane: usize,
@@ -191,8 +193,7 @@ impl Planes {
             for tile in (0..lane).step_by(TILE) {
                 let mut passed = [u8x64::splat(simd, u8::MAX); TILE / 64];
                 for &probe in &member.probes {
-                    let (plane, offset) = (usize::from(probe) / ROW, usize::from(probe) % ROW);
-                    let row = planes[plane].0[offset + tile..][..TILE].as_chunks().0;
+                    let row = planes[usize::from(probe) + tile..][..TILE].as_chunks().0;
                     for (passed, bits) in passed.iter_mut().zip(row) {
                         *passed &= u8x64::load_array_ref(simd, bits);
                     }

@@ -4,7 +4,7 @@
 use std::array::from_fn;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, mask8x64, u8x64};
+use fearless_simd::{Level, u8x64};
 
 use super::compiled::{Compiled, Letter};
 use super::level::{Vector, prefetch, vectorize};
@@ -14,7 +14,7 @@ use crate::byte_set::ones;
 
 const MOST_PROBES: usize = 6;
 /// Blocks of 64 positions between two rounds of verification.
-const BATCH: usize = 64;
+const BATCH: usize = 256;
 
 /// The share of each byte in a sample of the text.
 pub struct Frequencies([f32; 256]);
@@ -51,7 +51,7 @@ enum Test {
 impl Test {
     const ALL: [Self; 4] = [Self::Equal, Self::Shuffle, Self::Folded, Self::Nibbles];
     /// Cycles per probe and 64 positions.
-    const COSTS: [f32; 4] = [1.4, 1.9, 2.4, 4.5];
+    const COSTS: [f32; 4] = [1.4, 1.7, 1.75, 4.0];
 
     /// The tables that test for `bytes`, if this test can.
     fn tables(self, bytes: &ByteSet) -> Option<[[u8; 16]; 2]> {
@@ -78,13 +78,13 @@ impl Test {
         Some([table, from_fn(|row| 1 << (row & 7))])
     }
 
+    /// Zero where a byte passes, but for the case bit under [`Self::Folded`].
     #[inline(always)]
-    fn apply<S: Simd>(self, [table, rows]: [u8x64<S>; 2], bytes: u8x64<S>) -> mask8x64<S> {
+    fn differences<S: Simd>(self, [table, rows]: [u8x64<S>; 2], bytes: u8x64<S>) -> u8x64<S> {
         match self {
-            Self::Equal => bytes.simd_eq(table),
-            Self::Shuffle => table.look_up_low(bytes).simd_eq(bytes),
-            Self::Folded => table.look_up_low(bytes).simd_eq(bytes | 0x20),
-            Self::Nibbles => (table.look_up_low(bytes & 15) & rows.look_up_low(bytes >> 4)).simd_ne(0),
+            Self::Equal => bytes ^ table,
+            Self::Shuffle | Self::Folded => bytes ^ table.look_up_low(bytes),
+            Self::Nibbles => !table.look_up_low(bytes & 15) & rows.look_up_low(bytes >> 4),
         }
     }
 }
@@ -134,7 +134,7 @@ impl Probes {
                 }
                 let proves = probes.len() == letters.len() && test <= Test::Shuffle;
                 let cost = probes.len() as f32 * Test::COSTS[test as usize]
-                    + passing * 64.0 * if proves { 2.0 } else { 50.0 };
+                    + passing * 64.0 * if proves { 2.0 } else { 80.0 };
                 if cost < best.0 {
                     best = (cost, Self { pattern, test, probes: probes.clone(), proves });
                 }
@@ -153,16 +153,25 @@ impl Probes {
             // A short first step aligns the first probe's loads.
             let misalignment = (text.as_ptr().addr() + start + self.probes[0].offset) % 64;
             let blocks = if misalignment == 0 { ((end - start) / 64).min(BATCH) } else { 1 };
+            let mut settled = start;
             let count = self.scan(level, &text[start..], blocks, &mut found);
             for &(block, mask) in &found[..count] {
                 let (first, mask) = (start + 64 * block, mask & u64::MAX >> misalignment);
                 if proves {
                     verifier.sink.report_bits(self.pattern as usize, mask, |bit| first + bit);
                 } else {
+                    // Settling block by block lets the next rung take over right where the trouble is.
+                    verifier.allow(first - std::mem::replace(&mut settled, first));
+                    verifier.settle(first);
                     ones(mask).for_each(|bit| verifier.check(self.pattern, first + bit));
+                    if verifier.is_spent() {
+                        return;
+                    }
                 }
             }
             start += 64 * blocks - misalignment;
+            verifier.allow(start - settled);
+            verifier.settle(start);
         }
         (start..end.min(start + 64)).for_each(|start| verifier.check(self.pattern, start));
     }
@@ -220,10 +229,11 @@ fn scan<S: Simd, const K: usize>(
     let mut count = 0;
     for block in 0..blocks {
         prefetch(rows[0].as_flattened(), 64 * block + 1024);
-        let mut passed = mask8x64::splat(simd, true);
+        let mut differences = u8x64::splat(simd, 0);
         for (&tables, row) in tables.iter().zip(rows) {
-            passed &= test.apply(tables, u8x64::load_array_ref(simd, &row[block]));
+            differences |= test.differences(tables, u8x64::load_array_ref(simd, &row[block]));
         }
+        let passed = if test == Test::Folded { differences & !0x20 } else { differences }.simd_eq(0);
         if passed.any_true() {
             found[count % BATCH] = (block, passed.to_bitmask());
             count += 1;

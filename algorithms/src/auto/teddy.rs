@@ -1,20 +1,20 @@
 //! The filter for a few patterns, after the idea of Hyperscan's Teddy: eight buckets of patterns, one
-//! per bit, are tested on four letters at 64 text positions at once, by a shuffle for each nibble.
+//! per bit, are tested on four letters at 64 text positions at once, by shuffles on their low five bits.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, u8x64};
 
 use super::compiled::Compiled;
-use super::level::{Vector, vectorize};
+use super::level::{LetterTable, vectorize};
 use super::verifier::Verifier;
 use crate::byte_set::ones;
 
 pub const WIDTH: usize = 4;
 pub const BUCKETS: usize = 8;
-const BATCH: usize = 32;
+const BATCH: usize = 64;
 
 pub struct Teddy {
-    /// For each of the four letters and both its nibbles, the buckets that can have it.
+    /// For each of the four letters and by its low five bits, the buckets that can have it.
     tables: [[[u8; 16]; 2]; WIDTH],
     /// Each pattern with the offset of its four letters, bucket by bucket.
     members: Vec<(u32, usize)>,
@@ -50,14 +50,11 @@ impl Teddy {
         let mut tables = [[[0; 16]; 2]; WIDTH];
         for bucket in 0..BUCKETS {
             for member in &members[bucket_starts[bucket]..bucket_starts[bucket + 1]] {
-                for (index, [low, high]) in tables.iter_mut().enumerate() {
-                    let mut allow = |byte: u8| {
-                        low[usize::from(byte & 15)] |= 1 << bucket;
-                        high[usize::from(byte >> 4)] |= 1 << bucket;
-                    };
+                for (index, table) in tables.iter_mut().enumerate() {
+                    let allow = |byte: u8| table.as_flattened_mut()[usize::from(byte & 31)] |= 1 << bucket;
                     match window(member).get(index) {
                         Some(&letter) => patterns.accepted(letter).iter().for_each(allow),
-                        None => (0..16).for_each(|nibble| allow(nibble * 0x11)),
+                        None => (0..32).for_each(allow),
                     }
                 }
             }
@@ -77,7 +74,7 @@ impl Teddy {
     pub fn filter(&self, level: Level, verifier: &mut Verifier) {
         let (text, mut at) = (verifier.text, verifier.starts.start);
         let end = text.len().min(verifier.starts.end + self.furthest);
-        let mut found = [(0, 0, [0; 64]); BATCH];
+        let mut found = [(0, [0; 64]); BATCH];
         while at < end && !verifier.is_spent() {
             let whole = (end - at).div_ceil(64).min((text.len() - at).saturating_sub(WIDTH) / 64).min(BATCH);
             let mut padded = [0; 128];
@@ -85,8 +82,9 @@ impl Teddy {
                 padded[..text.len() - at].copy_from_slice(&text[at..]);
             }
             let (bytes, blocks) = if whole == 0 { (&padded[..], 1) } else { (&text[at..], whole) };
-            let count = vectorize!(level, simd => self.scan(simd, bytes, blocks, &mut found));
-            for (block, positions, buckets) in &found[..count] {
+            verifier.allow(64 * blocks);
+            let occupied = vectorize!(level, simd => self.scan(simd, bytes, blocks, &mut found));
+            for (block, (positions, buckets)) in ones(occupied).map(|block| (block, &found[block])) {
                 for position in ones(*positions) {
                     for bucket in ones(buckets[position].into()) {
                         for &(pattern, anchor) in
@@ -98,31 +96,36 @@ impl Teddy {
                 }
             }
             at += 64 * blocks;
+            if self.furthest == 0 {
+                verifier.settle(at);
+            }
         }
     }
 
-    /// Lists the blocks with a candidate: their index, the positions, and the buckets at each.
+    /// Notes each block's candidate positions and the buckets at each. Returns the blocks that have any.
     #[inline(always)]
     fn scan<S: Simd>(
         &self,
         simd: S,
         text: &[u8],
         blocks: usize,
-        found: &mut [(usize, u64, [u8; 64]); BATCH],
-    ) -> usize {
-        let mut count = 0;
-        for (block, bytes) in text.windows(64 + WIDTH).step_by(64).take(blocks).enumerate() {
-            let mut buckets = u8x64::splat(simd, u8::MAX);
-            for (offset, [low, high]) in self.tables.iter().enumerate() {
-                let bytes = u8x64::from_slice(simd, &bytes[offset..offset + 64]);
-                buckets &= u8x64::table(simd, low).look_up_low(bytes & 15)
-                    & u8x64::table(simd, high).look_up_low(bytes >> 4);
-            }
-            // Always stored, and kept only if there is a candidate: a branch here would be mispredicted.
-            let positions = !buckets.simd_eq(0).to_bitmask();
-            found[count % BATCH] = (block, positions, buckets.to_array());
-            count += usize::from(positions != 0);
+        found: &mut [(u64, [u8; 64]); BATCH],
+    ) -> u64 {
+        let mut tables = [LetterTable::<u8x64<S>>::new(simd, &self.tables[0]); WIDTH];
+        for (table, entries) in tables.iter_mut().zip(&self.tables) {
+            *table = LetterTable::new(simd, entries);
         }
-        count
+        let mut occupied = 0;
+        for (block, found) in found[..blocks].iter_mut().enumerate() {
+            let bytes = &text[64 * block..][..64 + WIDTH];
+            let mut buckets = u8x64::splat(simd, u8::MAX);
+            for (offset, table) in tables.iter().enumerate() {
+                buckets &= table.look_up(u8x64::from_slice(simd, &bytes[offset..offset + 64]) & 31);
+            }
+            let positions = !buckets.simd_eq(0).to_bitmask();
+            *found = (positions, buckets.to_array());
+            occupied |= u64::from(positions != 0) << block;
+        }
+        occupied
     }
 }

@@ -18,34 +18,81 @@ pub struct Verifier<'a> {
     pub sink: &'a mut Sink,
     /// The patterns, if the local constraint applies.
     pub constrained: Option<(&'a [Pattern], &'a mut Unifier)>,
-    /// The cycles that the filter may still spend on candidates.
-    pub credit: isize,
+    pub budget: Budget,
+}
+
+/// What a filter may spend on candidates, in cycles, and how far it has come.
+#[derive(Default)]
+pub struct Budget {
+    per_position: f32,
+    /// The most that can be saved up. It pays for a crowded spot, or a long true occurrence.
+    reserve: isize,
+    credit: isize,
+    /// The positions that were granted an allowance, and are not settled.
+    unsettled: usize,
+    /// All occurrences before this start are reported, and no others; then the sink had this count.
+    settled: (usize, u64),
 }
 
 impl Verifier<'_> {
-    /// Whether the filter has given up. What it reported in this segment is then void.
+    /// Begins a filter's attempt at `starts`.
+    pub fn begin(&mut self, starts: Range<usize>, per_position: f32, reserve: usize) {
+        let (reserve, settled) = (reserve as isize, (starts.start, self.sink.count()));
+        (self.starts, self.budget) =
+            (starts, Budget { per_position, reserve, credit: reserve, unsettled: 0, settled });
+    }
+
+    /// Grants the allowance for the next `positions`.
+    #[inline(always)]
+    pub fn allow(&mut self, positions: usize) {
+        self.budget.credit += (positions as f32 * self.budget.per_position) as isize;
+        self.budget.unsettled += positions;
+    }
+
+    /// Notes that exactly the occurrences before `start` are reported, unless the filter has given up.
+    #[inline(always)]
+    pub fn settle(&mut self, start: usize) {
+        if !self.is_spent() {
+            self.budget.settled = (start.clamp(self.starts.start, self.starts.end), self.sink.count());
+            (self.budget.credit, self.budget.unsettled) = (self.budget.credit.min(self.budget.reserve), 0);
+        }
+    }
+
+    /// Ends the attempt, takes back what is not settled, and returns the starts where it gave up.
+    pub fn end(&mut self) -> Range<usize> {
+        self.settle(self.starts.end);
+        self.sink.rewind(self.budget.settled.1);
+        self.budget.settled.0..self.budget.settled.0 + self.budget.unsettled
+    }
+
+    /// Whether the filter has given up.
     #[inline(always)]
     pub fn is_spent(&self) -> bool {
-        self.credit < 0
+        self.budget.credit < 0
     }
 
     #[inline(always)]
     pub fn charge(&mut self, cycles: usize) {
-        self.credit -= cycles as isize;
+        self.budget.credit -= cycles as isize;
+    }
+
+    /// Whether the first eight bytes leave an occurrence at `start` possible, which may be any number.
+    #[inline(always)]
+    pub fn head_fits(&self, pattern: u32, start: usize) -> bool {
+        let entry = &self.patterns.entries[pattern as usize];
+        let head = self.text.get(start..).and_then(<[u8]>::first_chunk);
+        head.is_none_or(|&head| (u64::from_le_bytes(head) ^ entry.head) & entry.mask == 0)
     }
 
     /// Reports `pattern` if it occurs at `start`, which may be any number.
     #[inline(always)]
     pub fn check(&mut self, pattern: u32, start: usize) {
         self.charge(CANDIDATE_COST);
-        if !self.starts.contains(&start) {
-            return;
-        }
-        let entry = &self.patterns.entries[pattern as usize];
-        match self.text[start..].first_chunk() {
-            Some(&head) if (u64::from_le_bytes(head) ^ entry.head) & entry.mask != 0 => {}
-            Some(_) if entry.settled => self.sink.report(pattern as usize, start),
-            _ => self.check_whole(pattern, start),
+        if !self.starts.contains(&start) || !self.head_fits(pattern, start) {
+        } else if self.patterns.entries[pattern as usize].settled && start + 8 <= self.text.len() {
+            self.sink.report(pattern as usize, start);
+        } else {
+            self.check_whole(pattern, start);
         }
     }
 

@@ -38,29 +38,61 @@ impl<H: Hctam> Single for Bndm<H> {
     }
 
     fn search(&self, text: Tape<impl Reads>, sink: &mut Sink) {
-        let mut scratch = self.hctam.scratch();
-        let width = self.length.min(WORD);
-        let verify = H::CONSTRAINED || self.length > WORD;
-        let windows = text.windows(self.length);
-        let mut start = 0;
-        while let Some(window) = windows.get(start) {
-            let (mut factors, mut shift) = (u64::MAX, width);
-            for (index, letter) in window.slice(..width).backwards() {
-                factors &= self.masks[usize::from(letter)];
-                if factors == 0 {
-                    break;
-                } else if index > 0 {
-                    shift = if factors & PREFIX != 0 { index } else { shift };
-                } else if !verify || self.hctam.matches(window, &mut scratch) {
-                    sink.report(0, start);
-                }
-                factors <<= 1;
-            }
-            start += shift;
+        if !H::CONSTRAINED && self.length <= WORD {
+            return search_short(&self.masks, self.length, text, sink);
         }
+        let (windows, mut scratch) = (text.windows(self.length), self.hctam.scratch());
+        // The prefix is searched where the whole pattern still fits.
+        let width = self.length.min(WORD);
+        scan(&self.masks, width, text.slice(..text.len().saturating_sub(self.length - width)), |start| {
+            self.verify(windows.get(start), start, &mut scratch, sink);
+        });
     }
 
     fn heap(&self) -> usize {
         self.hctam.heap()
+    }
+}
+
+impl<H: Hctam> Bndm<H> {
+    /// Out of line, so that it takes no registers from the scan.
+    #[inline(never)]
+    fn verify(
+        &self,
+        window: Option<Tape<impl Reads>>,
+        start: usize,
+        scratch: &mut H::Scratch,
+        sink: &mut Sink,
+    ) {
+        if window.is_some_and(|window| self.hctam.matches(window, scratch)) {
+            sink.report(0, start);
+        }
+    }
+}
+
+/// One copy for all models, which differ in nothing but the masks.
+#[inline(never)]
+fn search_short(masks: &[u64; 256], width: usize, text: Tape<impl Reads>, sink: &mut Sink) {
+    scan(masks, width, text, |start| sink.report(0, start));
+}
+
+#[inline(always)]
+fn scan(masks: &[u64; 256], width: usize, text: Tape<impl Reads>, mut found: impl FnMut(usize)) {
+    let windows = text.windows(width);
+    let mut start = 0;
+    while let Some(window) = windows.get(start) {
+        let (mut factors, mut shift) = (u64::MAX, width);
+        for (index, letter) in window.backwards() {
+            factors &= masks[usize::from(letter)];
+            if factors == 0 {
+                break;
+            } else if index == 0 {
+                found(start);
+                break;
+            }
+            shift = if factors & PREFIX != 0 { index } else { shift };
+            factors <<= 1;
+        }
+        start += shift;
     }
 }

@@ -222,25 +222,29 @@ impl<const LAZY: bool> Constrained<LAZY> {
         let M3q { positions, alphabet } = &self.quantum;
         let mut met = false;
         current.window += 1;
-        let matches = window.all_backwards(positions, |wanted, byte| {
-            let (found, indeterminate) = (Letter::from(byte), alphabet.is_indeterminate(byte));
-            if !(wanted.indeterminate | indeterminate) {
-                return wanted.letter == found;
-            }
-            let vector = current.get(wanted.letter).unwrap_or(wanted.set)
-                & current.get(found).unwrap_or(*alphabet.set(byte));
-            if vector.is_empty() {
-                return false;
-            }
-            if wanted.indeterminate {
-                current.set(wanted.letter, vector);
-            }
-            if indeterminate {
-                current.set(found, vector);
-            }
-            met |= wanted.indeterminate && indeterminate && wanted.letter != found;
-            true
-        });
+        let matches = window.all_backwards(
+            positions,
+            #[inline(always)]
+            |wanted, byte| {
+                let (found, indeterminate) = (Letter::from(byte), alphabet.is_indeterminate(byte));
+                if !(wanted.indeterminate | indeterminate) {
+                    return wanted.letter == found;
+                }
+                let vector = current.get(wanted.letter).unwrap_or(wanted.set)
+                    & current.get(found).unwrap_or(*alphabet.set(byte));
+                if vector.is_empty() {
+                    return false;
+                }
+                if wanted.indeterminate {
+                    current.set(wanted.letter, vector);
+                }
+                if indeterminate {
+                    current.set(found, vector);
+                }
+                met |= wanted.indeterminate && indeterminate && wanted.letter != found;
+                true
+            },
+        );
         matches.then_some(met)
     }
 }

@@ -12,25 +12,31 @@
 //! assert_eq!(indet_algorithms::example("multi1", "AAC", "AC-ACAAC"), [5]);
 //! ```
 
+use std::num::NonZero;
+
 use super::fingerprint::nucleotide;
-use crate::buckets::Buckets;
+use crate::buckets::wrapping;
 use crate::matcher::Kernel;
 use crate::tape::{Reads, Tape};
 use crate::{ByteSet, Haystack, Pattern, Problem, Sink};
 
 const MOST_HASH_BITS: usize = 20;
 
+/// The number, from 1, of a pattern in a chain.
+type Link = Option<NonZero<u32>>;
+
 #[derive(Clone, Copy)]
 struct Entry {
     code: u64,
     mask: u64,
-    pattern: u32,
+    length: u32,
+    next: Link,
 }
 
 pub struct Multi1 {
     encoding: Encoding,
-    hash_mask: usize,
-    table: Buckets<Entry>,
+    heads: Vec<Link>,
+    entries: Vec<Entry>,
     patterns: Vec<Vec<u8>>,
 }
 
@@ -76,47 +82,55 @@ impl Kernel for Multi1 {
         let shortest = patterns.iter().map(Pattern::len).min().unwrap_or(1);
         let hash_bits =
             (shortest * encoding.bits).min(patterns.len().ilog2() as usize + 10).min(MOST_HASH_BITS);
-        let hash_mask = (1 << hash_bits) - 1;
-        let entry = |(pattern, index): (&Pattern, u32)| Entry {
-            code: pattern.bytes().iter().fold(0, |register, &letter| encoding.push(register, letter)),
-            mask: u64::MAX >> 64_usize.saturating_sub(pattern.len() * encoding.bits),
-            pattern: index,
-        };
-        let entries: Vec<_> = patterns.iter().zip(0..).map(entry).collect();
-        let table = Buckets::new(hash_mask + 1, &entries, |entry| entry.code as usize & hash_mask);
+        let (mut heads, mut entries) = (vec![None; 1 << hash_bits], Vec::with_capacity(patterns.len()));
+        for (pattern, number) in patterns.iter().zip(1..) {
+            let code = pattern.bytes().iter().fold(0, |register, &letter| encoding.push(register, letter));
+            let mask = u64::MAX >> 64_usize.saturating_sub(pattern.len() * encoding.bits);
+            let next = std::mem::replace(&mut heads[code as usize % (1 << hash_bits)], NonZero::new(number));
+            entries.push(Entry { code, mask, length: pattern.len() as u32, next });
+        }
         Self {
             encoding,
-            hash_mask,
-            table,
+            heads,
+            entries,
             patterns: patterns.iter().map(|pattern| pattern.bytes().to_vec()).collect(),
         }
     }
 
     fn run(&self, haystack: &mut Haystack, reads: impl Reads, sink: &mut Sink) {
         let text = Tape::new(haystack.bytes(), reads);
-        let is_occupied = self.table.occupancy();
+        let heads = wrapping(&self.heads);
         let mut register = 0;
         for (index, letter) in text.iter().enumerate() {
             register = self.encoding.push(register, letter);
-            if !is_occupied(register as usize) {
-                continue;
-            }
-            for entry in self.table.get(register as usize & self.hash_mask) {
-                if register & entry.mask == entry.code {
-                    let pattern = &self.patterns[entry.pattern as usize];
-                    if let Some(start) = (index + 1).checked_sub(pattern.len())
-                        && (pattern.len() <= self.encoding.proves || text.slice(start..).starts_with(pattern))
-                    {
-                        sink.report(entry.pattern as usize, start);
-                    }
-                }
+            if let Some(head) = heads(register as usize) {
+                self.test_chain(head, register, text.slice(..=index), sink);
             }
         }
     }
 
     fn heap(&self) -> usize {
-        self.table.heap()
-            + self.patterns.iter().map(|pattern| size_of_val(pattern) + pattern.len()).sum::<usize>()
+        let patterns: usize = self.patterns.iter().map(|pattern| size_of_val(pattern) + pattern.len()).sum();
+        size_of_val(&*self.heads) + size_of_val(&*self.entries) + patterns
+    }
+}
+
+impl Multi1 {
+    /// Tests the patterns of one hash entry against the end of `read`.
+    #[inline(never)]
+    fn test_chain(&self, head: NonZero<u32>, register: u64, read: Tape<impl Reads>, sink: &mut Sink) {
+        let mut link = Some(head);
+        while let Some(index) = link.map(|number| number.get() as usize - 1) {
+            let Entry { code, mask, length, next } = self.entries[index];
+            if register & mask == code
+                && let Some(start) = read.len().checked_sub(length as usize)
+                && (length as usize <= self.encoding.proves
+                    || read.slice(start..).starts_with(&self.patterns[index]))
+            {
+                sink.report(index, start);
+            }
+            link = next;
+        }
     }
 }
 

@@ -83,21 +83,31 @@ impl<const OR: bool> BitParallel<OR> {
             let mut carry = state >> 63;
             state = Self::step(state, entering, self.first[usize::from(letter)]);
             if live > 0 || carry == entering {
-                live = words.min(live + 1);
-                for (word, &mask) in upper[..live].iter_mut().zip(&self.upper[usize::from(letter) * words..])
-                {
+                let masks = &self.upper[usize::from(letter) * words..][..words];
+                let was_live = std::mem::take(&mut live);
+                for (index, (word, &mask)) in upper.iter_mut().zip(masks).enumerate() {
                     (*word, carry) = (Self::step(*word, carry, mask), *word >> 63);
+                    live = if *word == Self::DEAD { live } else { index + 1 };
+                    if index == was_live {
+                        break;
+                    }
                 }
                 if (upper[words - 1] ^ Self::DEAD) & whole != 0 {
                     report(index + 1 - self.length);
                 }
-                live = upper[..live].iter().rposition(|&word| word != Self::DEAD).map_or(0, |word| word + 1);
             }
             if UNTIL_DEAD && live == 0 && state == Self::DEAD {
                 return index + 1;
             }
         }
         text.len()
+    }
+}
+
+impl ShiftOr {
+    /// The masks, if one word holds the pattern.
+    pub fn one_word(&self) -> Option<&[u64; 256]> {
+        self.upper.is_empty().then_some(&self.first)
     }
 }
 

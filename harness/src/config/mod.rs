@@ -179,6 +179,7 @@ pub struct FigureSpec {
     pub relative_to: Option<String>,
     pub scale: Option<Scale>,
     pub series: Option<Vec<String>>,
+    pub from_zero: Option<bool>,
     pub caption: Option<bool>,
 }
 

@@ -24,6 +24,7 @@ pub enum Contestant {
     /// Runs in this process: a registered algorithm, or a peer.
     Library(Algorithm),
     /// A peer whose cargo feature is off.
+    #[cfg_attr(all(feature = "hyperscan", feature = "sassy"), expect(dead_code))]
     NotBuilt(&'static str),
     Program(&'static str),
     External(Rc<External>),

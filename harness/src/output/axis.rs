@@ -54,6 +54,24 @@ impl Axis {
         Self::new(label, false, (low, high), ticks, Vec::new())
     }
 
+    /// A linear axis that is cropped to `values`.
+    pub fn around(label: String, values: &[f64]) -> Self {
+        let (least, most) = bounds(values).unwrap_or((0.0, 1.0));
+        let margin = (0.06 * (most - least)).max(0.01 * most);
+        Self::linear(label, values, Some(((least - margin).max(0.0), most + margin)), false)
+    }
+
+    /// On a log scale that spans little, a few whole numbers such as 8, 16 and 32 are the best ticks.
+    pub fn with_ticks_at(self, values: &[f64]) -> Self {
+        let suits = self.is_log
+            && values.len() <= 8
+            && self.range.1 < 250.0 * self.range.0
+            && values.iter().all(|value| value.fract() == 0.0);
+        let mut ticks = values.to_vec();
+        ticks.sort_by(f64::total_cmp);
+        if suits { Self::new(self.label, true, self.range, ticks, Vec::new()) } else { self }
+    }
+
     /// Covers `values`, which are positive, or else `fixed`.
     pub fn log(label: String, values: &[f64], fixed: Option<(f64, f64)>, round_ends: bool) -> Self {
         let (least, most) = bounds(values).unwrap_or((1.0, 10.0));

@@ -5,7 +5,7 @@ use super::caption::caption;
 use super::escape::one_line;
 use super::look::Look;
 use super::style::Style;
-use crate::config::Scale;
+use crate::config::{FigureSpec, Scale};
 use crate::failure::unknown;
 use crate::metric::Metric;
 use crate::store::Run;
@@ -94,12 +94,7 @@ impl Chart {
         for row in rows.iter().filter(|row| row.iter().all(|points| !points.is_empty())) {
             let values: Vec<_> =
                 runs.iter().zip(row).flat_map(|((run, _), points)| selection.values(run, points)).collect();
-            let (y, unit) = y_axis(
-                &selection,
-                &values,
-                look.y_scale.or(figure.and_then(|figure| figure.scale)),
-                look.y_range,
-            )?;
+            let (y, unit) = y_axis(&selection, &values, figure, look)?;
             for (&(run, name), points) in runs.iter().zip(row) {
                 let (x, xs) = x_axis(run, points, look)?;
                 let own = run.header.config.panel(run.header.inputs[points[0]].panel).name;
@@ -182,8 +177,8 @@ fn axis(
 fn y_axis(
     selection: &Selection,
     values: &[f64],
-    scale: Option<Scale>,
-    fixed: Option<(f64, f64)>,
+    figure: Option<&FigureSpec>,
+    look: &Look,
 ) -> Result<(Axis, f64)> {
     let (least, most) =
         values.iter().fold((f64::MAX, 0.0_f64), |(least, most), &value| (least.min(value), most.max(value)));
@@ -192,7 +187,13 @@ fn y_axis(
         Some(base) => (one_line(&format!("{} ({base} = 1)", selection.metric.name())), 1.0),
         None => (selection.metric.label(unit), size),
     };
-    Ok((axis(label, &values.iter().map(|value| value / size).collect::<Vec<_>>(), scale, fixed, true)?, size))
+    let values: Vec<_> = values.iter().map(|value| value / size).collect();
+    let axis =
+        axis(label, &values, look.y_scale.or(figure.and_then(|figure| figure.scale)), look.y_range, true)?;
+    let is_cropped = !axis.is_log
+        && look.y_range.is_none()
+        && figure.is_some_and(|figure| figure.from_zero == Some(false));
+    Ok((if is_cropped { Axis::around(axis.label, &values) } else { axis }, size))
 }
 
 /// The axis, and where each point lies on it.
@@ -220,5 +221,5 @@ fn x_axis(run: &Run, points: &[usize], look: &Look) -> Result<(Axis, Vec<f64>)> 
         .x_scale
         .or(sweep.and_then(|sweep| sweep.scale))
         .or(header.sweeps_a_rate(panel).then_some(Scale::Linear));
-    Ok((axis(one_line(&label), &xs, scale, look.x_range, false)?, xs))
+    Ok((axis(one_line(&label), &xs, scale, look.x_range, false)?.with_ticks_at(&xs), xs))
 }

@@ -76,7 +76,7 @@ impl Layout {
         let ticks = widest(&mut chart.panels.iter().flat_map(|panel| &panel.y.ticks).map(|tick| &tick.1));
         let names =
             widest(&mut chart.panels.iter().flat_map(|panel| &panel.series).map(|series| &series.name));
-        let (left, right) = (ticks + 2.4 * em, names + (KEY + 1.8) * em);
+        let (left, right) = (ticks + 2.4 * em, names + (KEY + 2.0) * em);
         let fitting = (chart.width / (left + right + 14.0 * em)) as usize;
         let columns = chart.columns.min(chart.panels.len()).min(fitting).max(1);
         // A figure that is too narrow for its lettering grows, and is not cut.

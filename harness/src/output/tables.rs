@@ -103,7 +103,7 @@ fn table(run: &Run, spec: &TableSpec, series: Option<&[String]>) -> Table {
 
     let mut x_labels: Vec<_> = points.iter().map(|&point| x_label(header, point)).collect();
     x_labels.dedup();
-    let mut notes = vec![format!("x: {}.", x_labels.join("; ").to_lowercase())];
+    let mut notes = vec![format!("x: {}.", x_labels.join("; "))];
     notes.extend(spec.published_as.iter().map(|origin| format!("Paper: {origin}.")));
     for (verified, remark) in
         [(Verified::Counts, "only counts verified"), (Verified::No, "whole process, unverified")]
