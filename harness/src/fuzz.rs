@@ -73,3 +73,24 @@ pub fn results(bytes: &[u8]) {
     let _ = Chart::of(&run, &Look::default()).map(|chart| svg::draw(&chart));
     let _ = report::as_html(&[run]);
 }
+
+#[cfg(test)]
+mod tests {
+    /// The fuzz targets' own inputs, whole and cut at many places.
+    #[test]
+    fn no_prefix_of_a_valid_input_panics() {
+        let fixture = |name| {
+            std::fs::read(format!("{}/harness/tests/fixtures/format-1/{name}", env!("CARGO_MANIFEST_DIR")))
+                .unwrap()
+        };
+        let results = ["run.json", "summary.csv", "samples.csv"].map(fixture).join(&0);
+        let config = crate::config::built_in().pop().unwrap().text.into_bytes();
+        let cut = |target: fn(&[u8]), input: &[u8]| {
+            (0..=input.len()).rev().step_by(1 + input.len() / 200).for_each(|end| target(&input[..end]))
+        };
+        cut(super::patterns, b"A[CG]\\N\nRN\nACNNGTAG");
+        cut(super::sequences, b"@a\r\nAC\r\nG\r\n+\r\n@I\r\nI\r\n@b\r\n\r\n+\r\n");
+        cut(super::config, &config);
+        cut(super::results, &results);
+    }
+}

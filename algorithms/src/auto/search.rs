@@ -108,7 +108,7 @@ impl Tools {
                 Filter::Planes(level, planes) => planes.filter(*level, &mut self.planes, verifier),
                 Filter::Teddy(level, teddy) => teddy.filter(*level, verifier),
                 Filter::Probes(level) => {
-                    if failures > 3 {
+                    if failures > 3 && failures.is_multiple_of(4) {
                         // The text may have changed its character since the sample.
                         (self.frequencies, experience.probes) = (None, None);
                     }
@@ -128,19 +128,15 @@ impl Tools {
             let stretch = |failures: u32| {
                 SHORTEST_STRETCH.max(8 * self.longest).max(trouble.len()).saturating_mul(1 << failures)
             };
-            let failures = if reached == starts.end || reached - starts.start > stretch(failures) {
-                0
-            } else {
-                failures
-            };
-            if reached < starts.end {
-                experience.rungs[step] = Rung {
+            // Only a good run clears the record; the few positions at the end of a segment do not.
+            let failures = if reached - starts.start > stretch(failures.min(6)) { 0 } else { failures };
+            experience.rungs[step] = match reached < starts.end {
+                true => Rung {
                     failures: (failures + 1).min(12),
                     resumes_at: reached.saturating_add(stretch(failures)),
-                };
-            } else {
-                experience.rungs[step].failures = 0;
-            }
+                },
+                false => Rung { failures, resumes_at },
+            };
             starts.start = reached;
         }
     }

@@ -57,6 +57,10 @@ impl Folder {
         is_full(path.join("run.json")) || is_full(partial_of(path).join("header.json"))
     }
 
+    pub fn is_unfinished(path: &Path) -> bool {
+        partial_of(path).join("header.json").exists()
+    }
+
     pub fn lock(path: &Path) -> Result<Self> {
         let partial = partial_of(path);
         let lock_path = partial.join("lock");
@@ -137,8 +141,7 @@ impl Folder {
 impl Drop for Folder {
     /// Leaves nothing behind, unless there is a run to resume or to recover.
     fn drop(&mut self) {
-        if !self.partial.join("header.json").exists()
-            && (self.path.exists() || !self.partial.join("earlier").exists())
+        if !Self::is_unfinished(&self.path) && (self.path.exists() || !self.partial.join("earlier").exists())
         {
             let _ = fs::remove_dir_all(&self.partial);
         }

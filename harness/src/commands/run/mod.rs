@@ -104,7 +104,7 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
         let finished = || {
             store::read(folder.path()).ok().filter(|run| is_same_run(&run.header, &experiment.header).is_ok())
         };
-        let run = match (arguments.resume && folder.unfinished()?.is_none()).then(finished).flatten() {
+        let run = match (arguments.resume && !Folder::is_unfinished(folder.path())).then(finished).flatten() {
             Some(run) => run,
             None => measure_all(experiment, &folder, arguments, &mut workshop)?,
         };
@@ -116,7 +116,12 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
 /// Takes the experiment's result folder, and makes sure that the run can go ahead in it.
 fn claim_folder(header: &Header, arguments: &Arguments) -> Result<Folder> {
     let out = &arguments.out.out;
-    let folder = Folder::lock(&plot::result_path(out, header))?;
+    // An interrupted full run is what `--quick --resume` would continue, so it must be looked at and refused.
+    let paths =
+        [header.quick, false].map(|quick| plot::result_path(out, &Header { quick, ..header.clone() }));
+    let folder = Folder::lock(
+        paths.iter().find(|path| arguments.resume && Folder::is_unfinished(path)).unwrap_or(&paths[0]),
+    )?;
     if header.shard.is_none() {
         let figures = out.join("figures");
         std::fs::create_dir_all(&figures)
@@ -161,7 +166,7 @@ fn measure_all(
     workshop: &mut Workshop,
 ) -> Result<Run> {
     let Experiment { header, points, source, contestants } = experiment;
-    let is_unfinished = !matches!(folder.unfinished(), Ok(None));
+    let is_unfinished = Folder::is_unfinished(folder.path());
     if is_unfinished && !arguments.resume {
         terminal::note(&format!(
             "{}: starting again; --resume would have continued the interrupted run",
@@ -178,7 +183,7 @@ fn measure_all(
         .collect();
     let kept = measurements.iter().filter(|point| !point.is_empty()).count();
     let kept = if kept > 0 { format!(", after {kept} that are already stored") } else { String::new() };
-    terminal::note(&format!("{}: measuring {} points{kept}", header.experiment, open.len()));
+    terminal::note(&format!("{}: measuring {} point(s){kept}", header.experiment, open.len()));
 
     let style =
         ProgressStyle::with_template("{msg} {wide_bar} {percent}%, {eta} left").expect("a valid template");

@@ -1,0 +1,170 @@
+//! Every form of a file must give the same records as the clean one, or an error that names the place.
+
+use std::io::{Cursor, Write};
+
+use indet_algorithms::Alphabet;
+use indet_corpora::{Error, Reader, read_book, read_patterns, read_text};
+
+const CLEAN: &str = ">one\nACGTAC\n>two\nGGTT\n";
+
+/// The records as clean FASTA, read `step` letters at a time.
+fn reread(bytes: &[u8], step: usize) -> Result<String, Error> {
+    let (mut reader, mut all) = (Reader::new("file", Cursor::new(bytes.to_vec()))?, Vec::new());
+    while let Some(name) = reader.next_record()? {
+        all.extend([b">", name, b"\n"].concat());
+        while reader.read_letters(&mut all, step)? > 0 {}
+        all.push(b'\n');
+    }
+    Ok(String::from_utf8(all).unwrap())
+}
+
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+fn bgzip(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder =
+        flate2::GzBuilder::new().extra(*b"BC\x02\0\0\0").write(Vec::new(), flate2::Compression::default());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+fn xz(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = lzma_rust2::XzWriter::new(Vec::new(), lzma_rust2::XzOptions::with_preset(1)).unwrap();
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+fn zstd(bytes: &[u8]) -> Vec<u8> {
+    ruzstd::encoding::compress_to_vec(bytes, ruzstd::encoding::CompressionLevel::Fastest)
+}
+
+/// `text` as editors, systems and compressors save it.
+fn saved_forms(text: &str) -> Vec<Vec<u8>> {
+    let utf_16 =
+        |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect::<Vec<_>>();
+    let (marked, (first, second)) =
+        (format!("\u{feff}{}", text.replace('\n', "\r\n")), text.as_bytes().split_at(text.len() / 2));
+    vec![
+        text.into(),
+        text.replace('\n', "\r").into(),
+        text.trim_end_matches('\n').into(),
+        format!("{text}\x1a").into(),
+        marked.clone().into(),
+        utf_16(&marked, u16::to_le_bytes),
+        utf_16(&marked, u16::to_be_bytes),
+        utf_16(text, u16::to_le_bytes),
+        gzip(&gzip(&utf_16(&marked, u16::to_le_bytes))),
+        [bgzip(first), bgzip(second), bgzip(b"")].concat(),
+        [gzip(first), gzip(second)].concat(),
+        [xz(first), xz(second)].concat(),
+        [b"\x50\x2a\x4d\x18\x01\0\0\0?".to_vec(), zstd(first), zstd(second)].concat(),
+    ]
+}
+
+#[test]
+fn every_form_gives_the_clean_records() {
+    for text in [
+        CLEAN,
+        ">one a > b\nA\nCG\nTAC\n>two\tnote\nGGTT\n",
+        "\n; note\n# note\n> one\n\nAC GT\t\n;note\n  AC \n\n\u{feff}>two\nGG\n# note\nTT\n\n",
+        "A title\n>one\nACGTAC\n>two\nGGTT\n",
+        "@one x\nACGTAC\n+one x\n@IIIII\n@two\nGGTT\n+\n+#;>\n",
+        "@one\nACG\nTAC\n+\nII\n@III\n\n@two\nGG\nTT\n+\n@@\n@@\n",
+    ] {
+        for (index, bytes) in
+            saved_forms(text).iter().enumerate().filter(|(index, _)| *index != 7 || text.is_ascii())
+        {
+            for step in [1, 2, 6, 100] {
+                assert_eq!(reread(bytes, step).unwrap(), CLEAN, "form {index} of {text:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn line_ends_and_headers_may_fall_on_the_end_of_the_buffer() {
+    for length in (1 << 17) - 14..(1 << 17) - 2 {
+        let letters = "A".repeat(length);
+        assert!(
+            reread(format!(">a\r\n{letters}\r\n>b c\r\nG\r\n").as_bytes(), 1000).unwrap()
+                == format!(">a\n{letters}\n>b\nG\n")
+        );
+    }
+}
+
+#[test]
+fn empty_records_and_names_keep_their_places() {
+    assert_eq!(reread(b">a\n>\nC\n>a\nG\n>", 9).unwrap(), ">a\n\n>record-2\nC\n>a\nG\n>record-4\n\n");
+    assert_eq!(reread(b"@a\n\n+\n\n@b\nC\n+\nI\n", 9).unwrap(), ">a\n\n>b\nC\n");
+}
+
+#[test]
+fn a_truncated_archive_is_an_error_wherever_it_is_cut() {
+    let text = CLEAN.repeat(20);
+    for archive in [
+        gzip(text.as_bytes()),
+        xz(text.as_bytes()),
+        zstd(text.as_bytes()),
+        [bgzip(text.as_bytes()), bgzip(b"")].concat(),
+    ] {
+        for end in 4..archive.len() {
+            let error = reread(&archive[..end], 100).expect_err(&format!("{end} of {archive:?}")).to_string();
+            assert!(error.starts_with("file, a") && error.contains("truncated or damaged"), "{error}");
+        }
+    }
+}
+
+#[test]
+fn malformed_files_name_the_line() {
+    for (text, message) in [
+        ("@a\nAC\n+\nII\n@b\nACGT\n+\nII", "file, line 5: the FASTQ record `b` is truncated"),
+        ("@a\nAC\n+\nII\n@b\nAC", "line 5: the FASTQ record `b` is truncated"),
+        ("@a\nAC\n+\nII\n@b", "line 5: the FASTQ record `b` is truncated"),
+        ("@a\nACGT\n+\nII\n@bbb\nAC\n+\nII\n", "line 1: the FASTQ record `a` has 4 letters"),
+        ("@a\nAC\n+\nII\nAC\n", "line 5: a FASTQ record must begin"),
+        (">a\r\nAC\r\nGT>b\r\nAC", "line 3: a `>` inside a sequence"),
+        ("BZh91AY&SY", "bzip2 is not supported"),
+    ] {
+        let error = reread(text.as_bytes(), 100).unwrap_err().to_string();
+        assert!(error.contains(message), "{error}");
+    }
+}
+
+#[test]
+fn pattern_files_come_in_every_form_too() {
+    for (text, names) in [
+        ("ACG\n\n# note\n T[AC] T\nACG\n", [None; 3]),
+        (">a\nAC\nG\n>empty\n>b\nT[AC]T\n>a\nACG\n", [Some(&b"a"[..]), Some(b"b"), Some(b"a")]),
+    ] {
+        for bytes in saved_forms(text) {
+            let listed = read_patterns(Reader::new("file", Cursor::new(bytes)).unwrap()).unwrap();
+            let found: Vec<_> = listed
+                .iter()
+                .filter_map(|pattern| Some((pattern.name.as_deref(), pattern.source_for(&Alphabet::dna())?)))
+                .collect();
+            assert_eq!(
+                found,
+                names.into_iter().zip(["ACG", "T[AC]T", "ACG"].map(Vec::from)).collect::<Vec<_>>()
+            );
+        }
+    }
+}
+
+#[test]
+fn records_of_a_text_are_kept_apart_and_books_lose_their_boilerplate() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = |text: &str| {
+        std::fs::write(folder.path().join("file"), text).unwrap();
+        folder.path().join("file")
+    };
+    let letters = |text, most| read_text(&file(text), &Alphabet::dna(), most).map(|text| text.letters);
+    assert_eq!(letters(">a\nAC\n>empty\n>b\nGT\n", None).unwrap(), b"AC-GT");
+    assert_eq!(letters("AC\nGT\n", Some(3)).unwrap(), b"ACG");
+    assert!(letters(">a\n1 ACGT\n", None).unwrap_err().to_string().contains("`1` at letter 1"));
+
+    let book = "Licence\r\n*** START OF THIS PROJECT GUTENBERG EBOOK A ***\r\n\r\nThe\r\nend of it.\r\n\r\nEnd of Project Gutenberg's A\r\n*** END OF THIS PROJECT GUTENBERG EBOOK A ***\r\n";
+    assert_eq!(read_book(&file(book)).unwrap(), b"The\nend of it.");
+}

@@ -1,0 +1,87 @@
+//! The user's own algorithms, as C files.
+
+use crate::Sandbox;
+
+const NAIVE: &str = "for (int j = 0; j + m <= n; j++) if (!memcmp(p, t + j, m)) OUTPUT(j);";
+
+fn sandbox(files: &[(&str, &str)]) -> Sandbox {
+    let names: Vec<_> =
+        files.iter().map(|file| format!("algos/{}.c", file.0)).chain(["bms".into()]).collect();
+    let sandbox = Sandbox::with(&format!(
+        "algorithms = {names:?}\nrepeats = 2\nbudget = 2.0\ntext = {{ periodic = 'abc', length = 300 }}\npatterns.list = ['abc', 'ca']"
+    ));
+    for (name, body) in files {
+        let head = "#include \"../../include/define.h\"\n#include \"include/main.h\"\n";
+        sandbox.write(&format!("algos/{name}.c"), format!("{head}int search(unsigned char *p, int m, unsigned char *t, int n) {{\nint count = 0;\n{body}\nreturn count;\n}}\n"));
+    }
+    // As in a checkout of SMART itself, whose header brings a main() of its own.
+    sandbox.write("algos/include/main.h", "#error not ours");
+    sandbox
+}
+
+#[test]
+fn each_kind_of_c_file_is_only_a_status() {
+    let sandbox = sandbox(&[
+        (
+            "right",
+            &format!(
+                "BEGIN_PREPROCESSING int table[SIGMA + WSIZE + XSIZE + WORD] = {{MIN(UNDEFINED, HALFDEFINED), MAX(TRUE, FALSE)}}; END_PREPROCESSING BEGIN_SEARCHING {NAIVE} END_SEARCHING"
+            ),
+        ),
+        (
+            "untidy",
+            &format!(
+                "BEGIN_PREPROCESSING puts(\"1 2 3\"); getchar(); {NAIVE} memset(t, 'x', n + 2 * m + 256); p[m] = p[0] = 0;"
+            ),
+        ),
+        ("declining", "count = -1;"),
+        ("wrong", "count = 7;"),
+        ("crashing", "*(volatile int *)0 = 1;"),
+        ("exiting", "exit(0);"),
+        ("hanging", "for (volatile int j = 0;; j = 0) {}"),
+    ]);
+    let outcome = sandbox
+        .run("small.toml --label box --allow-external")
+        .expect(1, &["counts 7 occurrences of pattern 1, not 100", "SIGSEGV"]);
+    assert!(outcome.out.contains("only counts verified"));
+    let rows = sandbox.rows("results/box/small/summary.csv");
+    let statuses: Vec<_> = rows.iter().map(|row| row["status"].as_str()).collect();
+    assert_eq!(statuses, ["ok", "ok", "unsupported", "wrong", "crashed", "crashed", "timeout", "ok"]);
+    assert_eq!(
+        [&rows[0]["matches"], &rows[0]["verified"], &rows[1]["prep_ns"], &rows[3]["total_ns"]],
+        ["199", "counts", "", ""]
+    );
+    assert!(
+        !rows[0]["prep_ns"].is_empty()
+            && !sandbox.read("figures/small.tex").contains("addlegendentry{wrong.c}")
+    );
+}
+
+#[test]
+fn a_c_file_needs_permission_and_must_compile() {
+    let sandbox = sandbox(&[("broken", "this is not C")]);
+    sandbox.run("small.toml").expect(2, &["line 1", "--allow-external"]);
+    sandbox.run("small.toml --allow-external").expect(2, &["does not compile", "algos/broken.c:5"]);
+    assert!(!sandbox.path("results").exists());
+}
+
+#[test]
+fn the_shipped_example_is_right() {
+    let (sandbox, example) =
+        (Sandbox::new(), concat!(env!("CARGO_MANIFEST_DIR"), "/configs/examples/own-algorithm.toml"));
+    assert!(
+        sandbox
+            .command("--allow-external --quick --label box")
+            .arg(example)
+            .output()
+            .unwrap()
+            .status
+            .success()
+    );
+    assert!(
+        sandbox
+            .columns("results/box/own-algorithm/summary.csv", &["status"])
+            .iter()
+            .all(|status| status == "ok")
+    );
+}

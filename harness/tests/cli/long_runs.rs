@@ -1,0 +1,165 @@
+//! Interruptions, shards, and results that were stored earlier.
+
+use std::process::{Child, Stdio};
+use std::time::{Duration, Instant};
+
+use crate::{SMALL, Sandbox};
+
+const COUNTS: [&str; 4] = ["x", "algorithm", "status", "matches"];
+
+/// Searches naively. On the longest text it first waits for as long as the file `$HOLD` exists.
+const WAITING: &str = r#"#include "include/main.h"
+#include <unistd.h>
+int search(unsigned char *p, int m, unsigned char *t, int n) {
+    int count = 0;
+    while (n == 4000 && getenv("HOLD") && access(getenv("HOLD"), F_OK) == 0) usleep(1000);
+    for (int j = 0; j + m <= n; j++) if (!memcmp(p, t + j, m)) OUTPUT(j);
+    return count;
+}"#;
+const RUN: &str = "small.toml --label box --allow-external";
+
+/// Starts a run, and returns once it has stored two points and is held in the third.
+fn held_run(sandbox: &Sandbox) -> Child {
+    sandbox.write("hold", "");
+    let mut child = sandbox
+        .command(RUN)
+        .env("HOLD", sandbox.path("hold"))
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
+    let deadline = Instant::now() + Duration::from_secs(120);
+    while !sandbox.path("results/box/.small.partial/points/1.json").exists() {
+        assert!(child.try_wait().unwrap().is_none() && Instant::now() < deadline);
+        std::thread::sleep(Duration::from_millis(5));
+    }
+    child
+}
+
+#[test]
+fn a_killed_run_resumes_and_the_earlier_one_stays_whole() {
+    let sandbox = Sandbox::with(&format!("budget = 120.0\n{}", SMALL.replace("shift_or", "waiting.c")));
+    sandbox.write("waiting.c", WAITING);
+    sandbox.ok(RUN);
+    let (earlier, counts) =
+        (sandbox.snapshot("results/box/small"), sandbox.columns("results/box/small/summary.csv", &COUNTS));
+
+    let mut child = held_run(&sandbox);
+    sandbox.run(RUN).expect(1, &["another run is writing"]);
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert!(sandbox.snapshot("results/box/small") == earlier);
+    let first_sample =
+        sandbox.json("results/box/.small.partial/points/0.json")[0]["samples"][0]["total_ns"].to_string();
+
+    let resume = format!("{RUN} --resume");
+    sandbox.run(&format!("{resume} --seed 9")).expect(2, &["another config: `seed` differs"]);
+    sandbox.run(&format!("{resume} --quick")).expect(2, &["another config"]);
+    for (file, old, new, reason) in [
+        (
+            "results/box/.small.partial/header.json",
+            "\"cpu\": \"",
+            "\"cpu\": \"Z80 ",
+            "another machine: CPU `Z80",
+        ),
+        ("results/box/.small.partial/header.json", "\"binary\": \"", "\"binary\": \"x", "another build"),
+        ("waiting.c", "1000", "999 + 1", "a C file"),
+    ] {
+        sandbox.edit(file, old, new);
+        sandbox.run(&resume).expect(2, &["cannot resume", reason]);
+        sandbox.edit(file, new, old);
+    }
+    // A write that fails, as on a full disk.
+    sandbox.write("results/box/.small.partial/points/2.json/in-the-way", "");
+    sandbox.run(&resume).expect(1, &["cannot write"]);
+    assert!(sandbox.snapshot("results/box/small") == earlier);
+    std::fs::remove_dir_all(sandbox.path("results/box/.small.partial/points/2.json")).unwrap();
+
+    sandbox.run(&resume).expect(0, &["measuring 1 point", "after 2"]);
+    assert_eq!(sandbox.columns("results/box/small/summary.csv", &COUNTS), counts);
+    assert_eq!(sandbox.rows("results/box/small/samples.csv")[0]["total_ns"], first_sample);
+    assert!(!sandbox.path("results/box/.small.partial").exists());
+    assert!(!sandbox.ok(&resume).err.contains("measuring"));
+}
+
+#[test]
+fn merged_shards_equal_an_unsplit_run() {
+    let sandbox = Sandbox::with(&SMALL.replace("periodic", "random"));
+    sandbox.ok("small.toml --label whole");
+    // More shards than points: the last is empty.
+    let shard = |index| format!("results/split/small.shard-{index}-of-4");
+    (1..=3).for_each(|index| drop(sandbox.ok(&format!("small.toml --label split --shard {index}/4"))));
+    sandbox.run("merge results/split").expect(2, &["shard 4/4 is missing"]);
+    sandbox.ok("small.toml --label split --shard 4/4");
+    sandbox.run(&format!("merge results/split {}", shard(2))).expect(2, &["overlap"]);
+    sandbox.edit(&format!("{}/run.json", shard(2)), "\"cpu\": \"", "\"cpu\": \"Z80 ");
+    sandbox.run("merge results/split").expect(2, &["another machine"]);
+    sandbox.edit(&format!("{}/run.json", shard(2)), "Z80 ", "");
+    assert!(!sandbox.path("results/split/small").exists());
+
+    sandbox.ok("merge results/split/small");
+    let outcome = |label| {
+        (
+            sandbox.json(&format!("results/{label}/small/run.json"))["inputs"].clone(),
+            sandbox.columns(&format!("results/{label}/small/summary.csv"), &COUNTS),
+        )
+    };
+    assert_eq!(outcome("split"), outcome("whole"));
+    sandbox.run("small.toml --shard 0/4").expect(2, &["from 1"]);
+}
+
+fn with_fixture() -> Sandbox {
+    let sandbox = Sandbox::new();
+    for name in ["run.json", "summary.csv", "samples.csv", "claims.csv"] {
+        sandbox.write(
+            &format!("old/{name}"),
+            std::fs::read(format!("{}/harness/tests/fixtures/format-1/{name}", env!("CARGO_MANIFEST_DIR")))
+                .unwrap(),
+        );
+    }
+    sandbox
+}
+
+#[test]
+fn results_of_format_1_open_whole() {
+    let sandbox = with_fixture();
+    let printed = sandbox.ok("plot old").out;
+    for claim in sandbox.rows("old/claims.csv") {
+        assert!(
+            printed.contains(&format!("{:<13}{}", claim["verdict"], claim["claim"].trim_start_matches('\''))),
+            "{printed}"
+        );
+    }
+    // Everything that the fixture holds must come back, byte for byte, when it is stored again.
+    let measured = |folder: &str| {
+        ["run.json", "summary.csv", "samples.csv"].map(|name| sandbox.read(&format!("{folder}/{name}")))
+    };
+    let stored = measured("old");
+    sandbox.edit("old/run.json", "\"shard\": null", "\"shard\": { \"index\": 1, \"of\": 1 }");
+    sandbox.ok("merge old");
+    assert_eq!(measured("results/fixture/format-1"), stored);
+}
+
+#[test]
+fn newer_or_damaged_results_get_a_clear_error() {
+    let without_last_line = |text: &str| text[..=text.trim_end().rfind('\n').unwrap()].to_owned();
+    type Damage<'a> = &'a dyn Fn(&str) -> String;
+    let damages: [(&str, Damage, &str); 7] = [
+        (
+            "run.json",
+            &|text| text.replace("\"format_version\": 1", "\"format_version\": 2, \"novel\": 0"),
+            "format version 2, newer",
+        ),
+        ("run.json", &|text| text[..100].into(), "run.json is damaged"),
+        ("run.json", &|text| text.replace("\"panel\": 0", "\"panel\": 7"), "run.json is damaged"),
+        ("samples.csv", &|text| text[..text.len() - 2].into(), "cut short"),
+        ("samples.csv", &without_last_line, "samples.csv is damaged"),
+        ("summary.csv", &without_last_line, "is damaged"),
+        ("summary.csv", &|text| text.replacen(",ok,", ",fine,", 1), "line: 2"),
+    ];
+    for (file, damage, message) in damages {
+        let (sandbox, file) = (with_fixture(), format!("old/{file}"));
+        sandbox.write(&file, damage(&sandbox.read(&file)));
+        sandbox.run("plot old").expect(2, &["old", message]);
+    }
+}

@@ -1,0 +1,156 @@
+//! Everything that is made from stored results.
+
+use crate::{Outcome, SMALL, Sandbox};
+
+const CLAIM: &str = "[[claims]]\nclaim = 'BMS reads less'\nform = 'ordering'\nmetric = 'reads'\norder = ['bms_3q', 'shift_or']\n";
+
+#[test]
+fn plot_redraws_the_same_bytes_and_restyles_without_measuring() {
+    let sandbox = Sandbox::with(SMALL);
+    sandbox.ok("small.toml --label box");
+    let results = sandbox.snapshot("results");
+    sandbox.ok("plot results/box/small --out again");
+    assert!(sandbox.snapshot("again/figures") == sandbox.snapshot("figures"));
+
+    sandbox.ok("plot results --name styled --width 5in --font-size 9 --greyscale --series Shift_Or --metric reads --y-range 0:3 --x-range 1500:5000 --no-caption");
+    let (svg, tex) = (sandbox.read("figures/styled.svg"), sandbox.read("figures/styled.tex"));
+    assert!(
+        svg.contains("width=\"360.00pt\"")
+            && svg.contains("Letters read")
+            && !svg.contains("bms_3q")
+            && !svg.contains("Minimum of")
+    );
+    let mut colours = svg.split("=\"#").skip(1);
+    assert!(colours.all(|colour| colour[..2] == colour[2..4] && colour[..2] == colour[4..6]));
+    assert!(
+        tex.contains("ymax=3")
+            && tex.contains("xmin=1500")
+            && tex.contains("\\fontsize{9.0}")
+            && tex.contains("(4000,1)")
+    );
+    assert!(sandbox.snapshot("results") == results);
+
+    sandbox.run("plot results --series shiftor").expect(2, &["did you mean `shift_or`?"]);
+    sandbox.run("plot results --y-scale log --y-range 0:3").expect(2, &["log scale"]);
+    sandbox.run("plot results --width 84").expect(2, &["84mm"]);
+    sandbox.run("plot figures").expect(2, &["holds no results"]);
+}
+
+#[test]
+fn the_legend_follows_the_last_points_and_tables_show_the_published_values() {
+    let table = "[figure]\nmetric = 'reads'\n[[tables]]\nmetric = 'reads'\npublished = { shift_or = [0.5, '-', 2.5], bms_3q = [1.5, 1.5, 1.5] }";
+    let sandbox = Sandbox::with(&format!("{}{table}", SMALL.replace("\"ACG\", \"TTT\"", "\"GGGGGGG\"")));
+    sandbox.ok("small.toml");
+    let svg = sandbox.read("figures/small.svg");
+    assert!(svg.find("shift_or").unwrap() < svg.find("bms_3q").unwrap());
+    let rows = sandbox.columns("figures/tables/small-reads.csv", &["x", "shift_or", "best"]);
+    assert_eq!(
+        rows[..4],
+        ["1000 1.00 bms_3q", "1000 (paper) 0.5 shift_or", "2000 1.00 bms_3q", "2000 (paper) – bms_3q"]
+    );
+    assert!(sandbox.read("figures/tables/small-reads.md").contains("| 1000 (paper) | 1.5 | **0.5** |"));
+}
+
+#[test]
+fn users_text_stays_text_in_every_format() {
+    const NASTY: &str = r#"=1+<script>alert("x")</script> & 5% a_b \input{/x} $#~^ 字"#;
+    let config = format!(
+        "title = '{NASTY}'\npaper = '{NASTY}'\nrepeats = 1\nalgorithms = ['bms', 'kmp']\npatterns.list = ['<script>&%_\"']\n[[panels]]\nname = '{NASTY}'\n\
+        text.length = 99\nsweep = {{ parameter = 'text.periodic', values = ['{NASTY}', '[a]'], label = '{NASTY}' }}\n\
+        [[claims]]\nclaim = '{NASTY}'\nform = 'ordering'\norder = ['bms', 'kmp']"
+    );
+    let sandbox = Sandbox::new();
+    sandbox.write("in/small.toml", config);
+    for label in [NASTY, "../../outside", "/outside", ".."] {
+        Outcome::from(sandbox.command("in/small.toml --out in/out --label").arg(label).output().unwrap())
+            .expect(0, &[]);
+    }
+    sandbox.ok("report --out in/out --markdown in/out/findings.md");
+    let results: Vec<_> = std::fs::read_dir(sandbox.path("in/out/results"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .collect();
+    Outcome::from(sandbox.command("compare --out in/out").args(&results).output().unwrap()).expect(0, &[]);
+    assert_eq!(results.len(), 4);
+    for (path, bytes) in sandbox.snapshot("") {
+        let text = String::from_utf8_lossy(&bytes);
+        let is_safe = match path.extension().unwrap().to_str().unwrap() {
+            "toml" => continue,
+            "svg" | "html" | "md" => !text.contains("<script") && !text.contains(" & "),
+            "tex" => {
+                !text.contains("\\input")
+                    && !text.contains("5%")
+                    && !text.contains("a_b")
+                    && !text.contains('字')
+            }
+            "csv" => csv::ReaderBuilder::new()
+                .has_headers(false)
+                .from_reader(&bytes[..])
+                .records()
+                .all(|row| row.unwrap().iter().all(|cell| !cell.starts_with('='))),
+            _ => true,
+        };
+        assert!(is_safe && path.starts_with("in/out"), "{}", path.display());
+    }
+    assert!(
+        sandbox
+            .read("in/out/figures/index.html")
+            .contains("&lt;script&gt;alert(&quot;x&quot;)&lt;/script&gt; &amp; 5% a_b")
+    );
+}
+
+#[test]
+fn compare_gives_speed_ups_ranks_verdicts_and_differences() {
+    let sandbox = Sandbox::with(&format!("{SMALL}{}", CLAIM.replace("reads'\norder", "total'\norder")));
+    sandbox.ok("small.toml --label old");
+    sandbox.ok("small.toml --label new --simd scalar");
+    sandbox.edit("results/new/small/run.json", "\"cpu\": \"", "\"cpu\": \"Z80 ");
+    // Known times: on the new machine BMS takes four times as long, and Shift-Or half as long.
+    for (label, times) in [("old", ["100", "200"]), ("new", ["400", "100"])] {
+        for file in ["summary", "samples"].map(|name| format!("results/{label}/small/{name}.csv")) {
+            let (rows, mut writer) =
+                (sandbox.rows(&file), csv::Writer::from_path(sandbox.path(&file)).unwrap());
+            writer.write_record(rows[0].keys()).unwrap();
+            for mut row in rows {
+                row.insert("total_ns".into(), times[usize::from(row["algorithm"] == "shift_or")].into());
+                writer.write_record(row.values()).unwrap();
+            }
+        }
+    }
+    assert!(sandbox.ok("compare results/old results/new").out.contains("Z80"));
+    let speed_ups =
+        sandbox.columns("figures/tables/compare-small-speed-up.csv", &["algorithm", "new", "range", "rank"]);
+    assert_eq!(speed_ups, ["bms_3q 0.250 0.245 to 0.255 1 → 2", "shift_or 2.00 1.96 to 2.04 2 → 1"]);
+    assert_eq!(
+        sandbox.columns("figures/tables/compare-small-verdicts.csv", &["old", "new"]),
+        ["holds fails"]
+    );
+
+    sandbox.edit("small.toml", "2000,", "3000,");
+    sandbox.ok("small.toml --label partly");
+    assert!(
+        sandbox
+            .ok("compare results/old results/partly")
+            .out
+            .contains("The inputs differ, so these points of old are left out: 2000.")
+    );
+    assert_eq!(sandbox.columns("figures/tables/compare-small-speed-up.csv", &["points"]), ["2", "2"]);
+    sandbox.edit("small.toml", "TTT", "GGG");
+    sandbox.ok("small.toml --label other");
+    sandbox.run("compare results/old results/other").expect(2, &["nothing is comparable"]);
+}
+
+#[test]
+fn the_report_needs_nothing_else_and_opens_with_the_claims() {
+    let sandbox = Sandbox::with(&format!("{SMALL}{CLAIM}"));
+    sandbox.run("report").expect(2, &["holds no results"]);
+    sandbox.ok("small.toml --label box --seed 5");
+    sandbox.ok("report");
+    let page = sandbox.read("figures/index.html");
+    assert!(
+        ["BMS reads less", "<svg", "<table", "indet ./small.toml --seed 5"]
+            .map(|part| page.find(part).unwrap())
+            .is_sorted()
+    );
+    assert!(["src=", "<link", "url(", "href=\"http"].iter().all(|outside| !page.contains(outside)));
+}

@@ -1,0 +1,131 @@
+//! Runs, their stored results, and the corpora.
+
+use crate::{Outcome, SMALL, Sandbox};
+
+#[test]
+fn a_run_stores_every_sample_and_its_minimum() {
+    let sandbox =
+        Sandbox::with(&SMALL.replace(r#""shift_or""#, r#""shift_or", "bms""#).replace("TTT", "TNT"));
+    assert!(sandbox.ok("run small.toml --label box").out.contains("unsupported"));
+    let (summary, samples) =
+        (sandbox.rows("results/box/small/summary.csv"), sandbox.rows("results/box/small/samples.csv"));
+    assert_eq!((summary.len(), samples.len()), (9, 18));
+    for row in &summary {
+        let own = samples
+            .iter()
+            .filter(|sample| (&sample["x"], &sample["algorithm"]) == (&row["x"], &row["algorithm"]));
+        let least = own.map(|sample| sample["total_ns"].parse::<u64>().unwrap()).min();
+        assert_eq!(row["total_ns"], least.map(|least| least.to_string()).unwrap_or_default());
+        let expected = if row["algorithm"] == "bms" {
+            ("unsupported", String::new())
+        } else {
+            ("ok", (row["x"].parse::<u64>().unwrap() / 4).to_string())
+        };
+        assert_eq!((row["status"].as_str(), row["matches"].clone()), expected);
+    }
+    let figures = sandbox.snapshot("figures");
+    let file = |name: &str| String::from_utf8_lossy(&figures[std::path::Path::new(name)]).into_owned();
+    assert!(
+        file("small.png").contains("PNG")
+            && file("small.pdf").contains("/FontFile2")
+            && !file("small.pdf").contains("/BitsPerComponent")
+    );
+    assert!(file("small.svg").contains("Left out where unsupported"));
+}
+
+#[test]
+fn inputs_depend_on_the_seed_and_on_nothing_else() {
+    let config = "algorithms = ['naive']\nrepeats = 1\nalphabet.base = 'dna'\ntext = { random = 'ACGT', length = 2000, indeterminacy = 0.1 }\n\
+        patterns = { count = 3, indeterminacy = 0.2, placements = 2 }\nsweep = { parameter = 'patterns.length', values = [4, 9] }";
+    let sandbox = Sandbox::with(config);
+    let inputs = |flags: &str| {
+        sandbox.ok(&format!("small.toml --label box {flags}"));
+        sandbox.json("results/box/small/run.json")["inputs"].clone()
+    };
+    let (first, reseeded) = (inputs(""), inputs("--seed 2"));
+    assert_eq!(
+        [&first[1]["text_sha256"], &first[1]["patterns_sha256"]].map(|sum| &sum.as_str().unwrap()[..16]),
+        ["bfcca7e2d717987b", "1f5241215b8ca2bd"]
+    );
+    assert_ne!(first[1]["text_sha256"], reseeded[1]["text_sha256"]);
+    sandbox.write("small.toml", config.replace("[4, 9]", "[9]").replace("naive", "hybrid"));
+    assert_eq!(inputs("")[0], first[1]);
+}
+
+#[test]
+fn a_quick_run_never_replaces_a_full_one() {
+    let sandbox = Sandbox::with(SMALL);
+    sandbox.ok("small.toml --label box --quick");
+    sandbox.ok("small.toml --label box");
+    let full = (sandbox.snapshot("results/box/small"), sandbox.read("figures/small.svg"));
+    for command in
+        ["small.toml --label box --quick", "small.toml --label other --quick", "plot results/other/small"]
+    {
+        sandbox.ok(command);
+        assert!(full == (sandbox.snapshot("results/box/small"), sandbox.read("figures/small.svg")));
+    }
+    assert!(!full.1.contains("QUICK") && sandbox.read("figures/small-quick.svg").contains("QUICK"));
+}
+
+#[test]
+fn a_stand_in_is_announced_recorded_and_printed_or_refused() {
+    let sandbox = Sandbox::with(&SMALL.replace("periodic = \"ACGT\"", "corpus = \"ecoli\""));
+    // A damaged download is not the corpus.
+    sandbox.write("corpora/ecoli", "ACGT");
+    sandbox.run("small.toml --strict").expect(2, &["line 9", "indet corpora fetch ecoli"]);
+    sandbox.run("small.toml --label box").expect(0, &["indet corpora fetch ecoli"]);
+    assert_eq!(sandbox.json("results/box/small/run.json")["inputs"][0]["stand_ins"][0], "ecoli: random DNA");
+    assert!(sandbox.read("figures/small.svg").contains("STAND-IN"));
+
+    sandbox.write("wrong.fa", ">a\nACGT\n");
+    sandbox.run("corpora add genomes wrong.fa").expect(2, &["checksum"]);
+    Outcome::from(sandbox.command("corpora fetch genomes").env("PATH", "").output().unwrap())
+        .expect(1, &["indet corpora add genomes"]);
+    assert_eq!(sandbox.ok("list corpora").out.matches("not installed").count(), 7);
+}
+
+#[test]
+#[cfg(unix)]
+fn outside_programs_may_be_missing_or_slow() {
+    use std::os::unix::fs::PermissionsExt;
+    let sandbox = Sandbox::with(
+        "algorithms = ['grep', 'agrep', 'bms']\nbudget = 1.0\ntext = { periodic = 'ab;', length = 90 }\npatterns.list = ['b;', '$(touch x)']",
+    );
+    let statuses = || {
+        Outcome::from(
+            sandbox
+                .command("small.toml --label box --repeats 1")
+                .env("PATH", sandbox.path("bin"))
+                .output()
+                .unwrap(),
+        )
+        .expect(0, &[]);
+        sandbox.columns("results/box/small/summary.csv", &["status", "verified", "matches"])
+    };
+    assert_eq!(statuses(), ["unavailable no ", "unavailable no ", "ok positions 30"]);
+    for (name, body) in [("bin/grep", "echo 1"), ("bin/agrep", "exec /bin/sleep 30")] {
+        sandbox.write(name, format!("#!/bin/sh\n{body}\n"));
+        std::fs::set_permissions(sandbox.path(name), std::fs::Permissions::from_mode(0o755)).unwrap();
+    }
+    assert_eq!(statuses(), ["ok no ", "timeout no ", "ok positions 30"]);
+}
+
+#[test]
+fn a_forced_vector_level_is_recorded() {
+    let sandbox = Sandbox::with(&SMALL.replace("shift_or", "auto"));
+    sandbox.ok("small.toml --label box --simd scalar");
+    assert_eq!(sandbox.json("results/box/small/run.json")["machine"]["simd"], "scalar");
+    sandbox.run("small.toml --simd mmx").expect(2, &["this CPU has"]);
+}
+
+#[test]
+fn the_program_shows_how_to_begin() {
+    let sandbox = Sandbox::new();
+    assert!(sandbox.ok("").out.contains("indet fig6"));
+    assert!(sandbox.ok("completions bash").out.contains("--allow-external"));
+    for (kind, name) in [("algorithms", "a4.6"), ("configs", "fig3-moderate"), ("corpora", "english")] {
+        assert!(
+            sandbox.ok(&format!("list {kind}")).out.lines().any(|line| line.split(' ').next() == Some(name))
+        );
+    }
+}

@@ -1,0 +1,185 @@
+//! `indet search`.
+
+use std::io::{BufRead, BufReader};
+use std::process::Stdio;
+
+use crate::{Outcome, Sandbox};
+
+/// The start and strand of each hit in one record.
+fn hits(text: &str, arguments: &str) -> String {
+    let sandbox = Sandbox::new();
+    sandbox.write("text.fa", format!(">r\n{text}\n"));
+    let outcome = sandbox.ok(&format!("search {arguments} text.fa"));
+    let fields = outcome.out.lines().map(|line| line.split('\t').collect::<Vec<_>>());
+    fields.map(|fields| format!("{}{}", fields[1], fields[5].replace('+', ""))).collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn inputs_that_trip_other_tools() {
+    for (text, arguments, expected) in [
+        ("TCATCATCAT", "-p TCAT", "0 3 6"),
+        ("GGACGG", "-p GG", "0 4"),
+        ("CCCNCC", "-p CCCC", "0 1 2"),
+        ("CCCNCC", "-p CCCC --match within", ""),
+        ("GGANTGGACT", "-p GGAN", "0 5"),
+        ("GGANTGGACT", "-p GGAN --match within", "0 5"),
+        ("ttGAtcGATC", "-p GATC", "2 6"),
+        ("AUGGUA", "-p GGT", "2"),
+        ("ATGGTA", "-p ggu", "2"),
+        ("ACGT", "-p AIG", "0"),
+        ("CCATGG", "-p [AT][AT]G -p WWG", "2 2"),
+        ("GGTTTACC", "-p AAA --strand both", "2-"),
+        ("TGAATTCA", "-p GAATTC --strand both", "1 1-"),
+        ("MKDLNLM", "-p BL", "2 4"),
+        ("AC-GTC.GC*G", "-p CNG", ""),
+        ("AC", "-p ACGT", ""),
+    ] {
+        for algorithm in ["auto", "naive", "bms_3q", "kmp_indet"] {
+            assert_eq!(
+                hits(text, &format!("-a {algorithm} {arguments}")),
+                expected,
+                "{algorithm}: {arguments} in {text}"
+            );
+        }
+    }
+    for length in [31, 32, 33, 63, 64, 65, 127, 128, 129, 1000] {
+        let pattern = "AC".repeat(length)[..length - 1].to_owned() + "K";
+        assert_eq!(
+            hits(
+                &format!("{}T{}G", &pattern[..length - 1], &pattern[..length - 1]),
+                &format!("-p {pattern}")
+            ),
+            format!("0 {length}")
+        );
+    }
+}
+
+#[test]
+fn lines_are_bed_with_names_from_files_and_standard_input() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.fq", "@read 1\nGGTTT\n+\n@@@@@\n");
+    sandbox.write("b.fa", ">x\nAA\n>x\nAAAC\n");
+    sandbox.write("empty", "");
+    sandbox.write("patterns.fa", ">first one\nAAA\n>again\nAAA\n");
+    let mut command = sandbox.command("search -f patterns.fa --strand both a.fq empty -");
+    let outcome =
+        Outcome::from(command.stdin(std::fs::File::open(sandbox.path("b.fa")).unwrap()).output().unwrap())
+            .expect(0, &["taken as dna"]);
+    assert_eq!(
+        outcome.out,
+        "read\t2\t5\tfirst\t0\t-\nread\t2\t5\tagain\t0\t-\nx\t0\t3\tfirst\t0\t+\nx\t0\t3\tagain\t0\t+\n"
+    );
+    assert_eq!(sandbox.ok("search -f patterns.fa --strand both --count a.fq b.fa").out, "4\n");
+
+    sandbox.write("plain.txt", "a\tb\nA\tB a\tc");
+    assert_eq!(
+        Outcome::from(sandbox.command("search plain.txt -p").arg("a\t[bc]").output().unwrap()).out,
+        "plain.txt\t0\t3\ta\\t[bc]\t0\t+\nplain.txt\t8\t11\ta\\t[bc]\t0\t+\n"
+    );
+}
+
+#[test]
+fn threads_buffers_and_algorithms_do_not_change_the_lines() {
+    let letters = |seed: usize, length: usize| {
+        (0..length)
+            .map(|index| ["A", "C", "G", "T", "N", "a\n"][(index * index / 7 + seed) % 6])
+            .collect::<String>()
+    };
+    let records: Vec<_> = [900, 0, 3, 1, 40, 2000, 7]
+        .iter()
+        .enumerate()
+        .map(|(index, &length)| letters(index, length))
+        .collect();
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "text.fa",
+        records
+            .iter()
+            .enumerate()
+            .map(|(index, letters)| format!(">{index}\n{letters}\n"))
+            .collect::<String>(),
+    );
+    let search = "search --strand both -p A -p RCN -p NNNNNNNNT text.fa";
+    let expected = sandbox.ok(&format!("{search} -a naive")).out;
+    let windows = |length: usize| {
+        records
+            .iter()
+            .map(|letters| (letters.replace('\n', "").len() + 1).saturating_sub(length))
+            .sum::<usize>()
+    };
+    assert_eq!(
+        sandbox.ok("search --count --buffer-size 1 -p NNNNN text.fa").out,
+        format!("{}\n", windows(5))
+    );
+    for flags in [
+        "",
+        "--threads 1 --buffer-size 1",
+        "--threads 7 --buffer-size 33",
+        "--threads 3 --buffer-size 892 -a hybrid",
+        "--simd scalar --buffer-size 100",
+    ] {
+        assert!(sandbox.ok(&format!("{search} {flags}")).out == expected, "{flags}");
+    }
+}
+
+#[test]
+fn declared_letters_and_constraints() {
+    let sandbox = Sandbox::new();
+    sandbox.write("digits", "121 111");
+    sandbox.write("text", "abcabadbcabcaba");
+    assert_eq!(sandbox.ok("search -c --letter 5=12 -p 551 digits").out, "2\n");
+    assert_eq!(sandbox.ok("search -c --letter 5=12 -p 551 --constraint local -a BMS_2d digits").out, "1\n");
+    assert_eq!(
+        sandbox.ok("search --dont-care * -p *b[ac] --constraint global --buffer-size 2 text").out,
+        "abc\t2\t*b[ac]\naba\t2\t*b[ac]\ndbc\t1\t*b[ac]\n"
+    );
+    sandbox.run("search --letter d=ab -p a --constraint global text").expect(2, &["letter 7", "unsupported"]);
+    sandbox.run("search --letter 5=12 -p 551 -a bms_2d digits").expect(2, &["its constraint is `local`"]);
+    sandbox.run("search -p [12] -a horspool digits").expect(2, &["unsupported", "its model is exact"]);
+}
+
+#[test]
+fn bad_input_names_its_cause_and_place() {
+    let sandbox = Sandbox::new();
+    sandbox.write("text.fa", ">r\nACGT\n");
+    sandbox.write("numbered.fa", ">r\nACGT\n61 ACGT\n");
+    sandbox.write("cut.fq", "@r\nACGT\n+\nII");
+    sandbox.write("patterns", "ACG\n\nACQT\n");
+    sandbox.write("empty", "");
+    for (arguments, message) in [
+        ("-p ACQT text.fa", "`Q` at position 3"),
+        ("--pattern= empty", "the pattern is empty"),
+        ("-f patterns text.fa", "patterns, line 3"),
+        ("-f empty text.fa", "holds no pattern"),
+        ("-p A text.fa absent.fa", "absent.fa"),
+        ("-p A .", "directory"),
+        ("-p T cut.fq", "cut.fq, line 1"),
+        ("-p GG numbered.fa", "`6`, letter 5 of `r`"),
+        ("-p A --strand both patterns", "needs DNA"),
+        ("-p A --letter X text.fa", "X=ab"),
+        ("-p A -a bmz text.fa", "did you mean `bms`?"),
+    ] {
+        assert_eq!(sandbox.run(&format!("search {arguments}")).expect(2, &[message]).out, "");
+    }
+}
+
+#[test]
+fn notices_point_to_runs_of_n_and_to_stray_letters() {
+    let sandbox = Sandbox::new();
+    sandbox.write("gappy.fa", format!(">r\nACGT{}XACGT\n", "N".repeat(100)));
+    sandbox.run("search -p ACGT gappy.fa").expect(0, &["--match within", "`X`, letter 105"]);
+    assert!(!sandbox.ok("search -p ACGT --match within gappy.fa").err.contains("--match"));
+}
+
+#[test]
+fn a_closed_pipe_ends_the_search_quietly() {
+    let sandbox = Sandbox::new();
+    sandbox.write("text", "a".repeat(3_000_000));
+    let mut child =
+        sandbox.command("search -p a text").stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    assert_eq!(
+        BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap(),
+        "text\t0\t1\ta\t0\t+"
+    );
+    assert_eq!(Outcome::from(child.wait_with_output().unwrap()).expect(0, &[]).err, "");
+}
