@@ -78,7 +78,8 @@ impl Sink {
 
     /// The kept hits, by start and then by pattern.
     pub fn into_hits(mut self) -> Vec<Hit> {
-        self.hits.sort_unstable();
+        // The stable sort merges the ordered runs that most algorithms report.
+        self.hits.sort();
         self.hits
     }
 }
@@ -86,12 +87,22 @@ impl Sink {
 /// A [`Text`], with room for the form in which an algorithm wants it.
 pub struct Haystack<'a> {
     text: &'a Text,
-    form: Option<Box<dyn Any>>,
+    form: Option<Box<dyn Form>>,
 }
 
 /// A copy or encoding of a text, made once for all patterns.
 pub(crate) trait Form: Any {
-    fn new(text: &Text) -> Self;
+    fn new(text: &Text) -> Self
+    where
+        Self: Sized;
+
+    /// See [`Haystack::warm`].
+    fn warm(&self);
+}
+
+/// Reads a letter of every cache line.
+pub(crate) fn warm<L: Copy>(letters: &[L]) {
+    letters.iter().step_by(64 / size_of::<L>()).for_each(|&letter| _ = std::hint::black_box(letter));
 }
 
 impl<'a> Haystack<'a> {
@@ -109,9 +120,14 @@ impl<'a> Haystack<'a> {
         self.form.is_some()
     }
 
+    /// Reads through what the algorithm will search, so that every search finds the caches alike.
+    pub fn warm(&self) {
+        self.form.as_ref().map_or_else(|| warm(self.bytes()), |form| form.warm());
+    }
+
     pub(crate) fn form<F: Form>(&mut self) -> &mut F {
-        self.form.take_if(|form| !form.is::<F>());
-        let form = self.form.get_or_insert_with(|| Box::new(F::new(self.text)));
+        self.form.take_if(|form| !(&**form as &dyn Any).is::<F>());
+        let form: &mut dyn Any = &mut **self.form.get_or_insert_with(|| Box::new(F::new(self.text)));
         form.downcast_mut().expect("a form of another type was just dropped")
     }
 }

@@ -94,7 +94,7 @@ impl Finder {
 
     /// The occurrences, by start and then by pattern. Memory stays bounded however many there are.
     pub fn find_iter<'a>(&'a self, text: &'a [u8]) -> FindIter<'a> {
-        let (longest_step, room) = (self.segment_length(), self.patterns.entries.len().max(1 << 17));
+        let (longest_step, room) = (self.segment_length(), self.patterns.entries.len().max(1 << 15));
         FindIter {
             search: Search::new(self, text),
             ready: Vec::new().into_iter(),

@@ -216,14 +216,28 @@ pub type M3d = Constrained<false>;
 pub type Lazy = Constrained<true>;
 
 impl<const LAZY: bool> Constrained<LAZY> {
-    /// Figure 2. On a match, tells whether two different indeterminate letters met.
+    /// The constraint, on the first `length` letters. Out of line, so that the shifts keep their registers.
+    #[inline(never)]
+    fn is_consistent(
+        &self,
+        window: Tape<impl Reads>,
+        length: usize,
+        scratch: &mut (Current<ByteSet>, Unifier),
+    ) -> bool {
+        let (prefix, (current, unifier)) = (window.slice(..length), scratch);
+        self.figure_2(prefix, current)
+            .is_some_and(|met| !met || unifier.unifies(&self.pattern, prefix.iter()))
+    }
+
+    /// Figure 2, on as many letters as `window` has. On a match, tells whether two different
+    /// indeterminate letters met.
     #[inline(always)]
     fn figure_2(&self, window: Tape<impl Reads>, current: &mut Current<ByteSet>) -> Option<bool> {
         let M3q { positions, alphabet } = &self.quantum;
         let mut met = false;
         current.window += 1;
         let matches = window.all_backwards(
-            positions,
+            &positions[..window.len()],
             #[inline(always)]
             |wanted, byte| {
                 let (found, indeterminate) = (Letter::from(byte), alphabet.is_indeterminate(byte));
@@ -263,11 +277,23 @@ impl<const LAZY: bool> Hctam for Constrained<LAZY> {
     }
 
     #[inline(always)]
-    fn matches(&self, window: Tape<impl Reads>, (current, unifier): &mut Self::Scratch) -> bool {
-        (!LAZY || self.quantum.matches(window, &mut ()))
-            && self
-                .figure_2(window, current)
-                .is_some_and(|met| !met || unifier.unifies(&self.pattern, window.iter()))
+    fn matches(&self, window: Tape<impl Reads>, scratch: &mut Self::Scratch) -> bool {
+        let M3q { positions, alphabet } = &self.quantum;
+        if LAZY {
+            return self.quantum.matches(window, &mut ())
+                && self.is_consistent(window, positions.len(), scratch);
+        }
+        // Until it meets an indeterminate letter, Figure 2 is a test for equality.
+        for (wanted, (index, found)) in
+            positions.iter().rev().zip(window.slice(..positions.len()).backwards())
+        {
+            if wanted.indeterminate | alphabet.is_indeterminate(found) {
+                return self.is_consistent(window, index + 1, scratch);
+            } else if wanted.letter != Letter::from(found) {
+                return false;
+            }
+        }
+        true
     }
 
     fn heap(&self) -> usize {

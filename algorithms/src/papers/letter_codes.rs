@@ -6,7 +6,7 @@
 use std::marker::PhantomData;
 use std::ops::{BitAnd, Rem, Sub};
 
-use crate::matcher::Form;
+use crate::matcher::{Form, warm};
 use crate::primes::{PRIMES, product};
 use crate::{ByteSet, Text};
 
@@ -139,6 +139,15 @@ impl<S: Scheme> Form for EncodedText<S> {
         let base = Base::of(text);
         let codes: Vec<_> = (0..=255).map(|byte| base.code::<S>(text.alphabet().set(byte))).collect();
         Self(base.encode::<S>(&codes, text.bytes().iter().map(|&byte| byte.into())), PhantomData)
+    }
+
+    fn warm(&self) {
+        match &self.0 {
+            Codes::U8(codes) => warm(codes),
+            Codes::U32(codes) => warm(codes),
+            Codes::U64(codes) => warm(codes),
+            Codes::U128(codes) => warm(codes),
+        }
     }
 }
 

@@ -4,7 +4,7 @@
 //! written to or read past.
 
 use crate::Text;
-use crate::matcher::Form;
+use crate::matcher::{Form, warm};
 use crate::tape::{Reads, Tape};
 
 /// A copy of the text with room for a pattern after it.
@@ -19,6 +19,10 @@ impl Form for Padded {
         let mut bytes = Vec::with_capacity(text.bytes().len() + USUAL_ROOM);
         bytes.extend_from_slice(text.bytes());
         Self { length: bytes.len(), bytes }
+    }
+
+    fn warm(&self) {
+        warm(&self.bytes);
     }
 }
 

@@ -9,8 +9,8 @@ use super::{Entrant, Setback};
 use crate::measure::{Trial, digests};
 use crate::store::{Measurement, Sample, Status, Verified};
 
-/// Shorter calls are batched, so that reading the clock is well below 1% of a measurement.
-const SHORTEST_INTERVAL: Duration = Duration::from_micros(10);
+/// Shorter calls are batched, so that reading the clock is about 1% at most of a measurement.
+const SHORTEST_INTERVAL: Duration = Duration::from_micros(3);
 
 struct Library<'a> {
     algorithm: &'a Algorithm,
@@ -143,6 +143,9 @@ impl Entrant for Library<'_> {
     fn pass(&mut self) -> Result<(Sample, Option<u64>), Setback> {
         let (mut preparing, mut searching, mut matches) = (0.0, 0.0, 0);
         for (_, search) in &self.searches {
+            // Or a private copy of the text would start colder than the shared one, and a matcher that
+            // samples the same places for every pattern would find them in the nearest cache.
+            self.haystack.warm();
             let (time, matcher) = timed(self.batches.0, || self.algorithm.prepare(black_box(search)));
             preparing += time;
             let matcher = matcher.map_err(unsupported)?;

@@ -41,6 +41,7 @@ fn read(text: &[u8]) -> u8 {
 
 impl Entrant for ReadLimit<'_> {
     fn pass(&mut self) -> Result<(Sample, Option<u64>), Setback> {
+        black_box(read(self.text));
         let time = (0..self.searches).map(|_| timed(self.batch, || read(self.text)).0).sum();
         Ok((Sample::of_phases(None, time), None))
     }

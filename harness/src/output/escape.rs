@@ -32,6 +32,11 @@ pub fn markdown(text: &str) -> String {
 
 /// For pdflatex with no package, in its default font encoding.
 pub fn latex(text: &str) -> String {
+    // Each takes two bytes.
+    const GREEK: (&str, [&str; 10]) = (
+        "αβγδελπσΔΣ",
+        ["alpha", "beta", "gamma", "delta", "varepsilon", "lambda", "pi", "sigma", "Delta", "Sigma"],
+    );
     const ACCENTED: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿČčĚěŁłŘřŠšŽž";
     let escaped = replacing(text, |letter| {
         Some(match letter {
@@ -40,7 +45,11 @@ pub fn latex(text: &str) -> String {
             '<' | '>' | '|' => format!("${letter}$"),
             // After `\\`, these would begin an argument.
             '[' | ']' | '*' => format!("{{{letter}}}"),
-            'µ' => "$\\mu$".into(),
+            'µ' | 'μ' => "$\\mu$".into(),
+            '…' => "\\ldots{}".into(),
+            '°' => "$^\\circ$".into(),
+            '±' => "$\\pm$".into(),
+            '′' => "$'$".into(),
             '×' => "$\\times$".into(),
             '·' => "$\\cdot$".into(),
             '≤' => "$\\leq$".into(),
@@ -48,6 +57,7 @@ pub fn latex(text: &str) -> String {
             '→' => "$\\rightarrow$".into(),
             '−' => "$-$".into(),
             '–' | '—' | '’' | '‘' | '“' | '”' | ' '..='~' => return None,
+            _ if GREEK.0.contains(letter) => format!("$\\{}$", GREEK.1[GREEK.0.find(letter)? / 2]),
             _ if ACCENTED.contains(letter) => return None,
             _ => format!("{{[}}U+{:04X}{{]}}", letter as u32),
         })

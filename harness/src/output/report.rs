@@ -100,11 +100,10 @@ pub fn as_html(runs: &[Run]) -> Result<String> {
         );
         for Finding { experiment, verdicts } in &findings {
             let claim = verdicts[0].1.claim;
-            let source = [experiment, claim.section.as_str()]
-                .into_iter()
-                .filter(|part| !part.is_empty())
-                .collect::<Vec<_>>()
-                .join(", ");
+            let source = match claim.section.as_str() {
+                "" => experiment.to_string(),
+                section => format!("{experiment}; section {section}"),
+            };
             page += &format!("<li>{} ({})\n", html(&claim.claim), html(&source));
             for (run, Judged { verdict, evidence, .. }) in verdicts {
                 let (verdict, machine, evidence) =

@@ -57,12 +57,16 @@ impl Table {
         (1..values).map(split).find(fits).unwrap_or_else(|| split(values.max(1)))
     }
 
-    /// The header and the rows of `columns`, each cell through `show`.
+    /// The header and the rows that have a value in `columns`, each cell through `show`.
     fn lines(&self, columns: &[usize], show: impl Fn(usize, &Cell) -> String) -> Vec<Vec<String>> {
         let header: Vec<Cell> = self.header.iter().map(Cell::from).collect();
+        let is_whole = columns.len() == self.header.len();
+        let has_value = |row: &&Vec<Cell>| {
+            is_whole || columns[self.labels..].iter().any(|&column| !row[column].text.is_empty())
+        };
         [&header]
             .into_iter()
-            .chain(&self.rows)
+            .chain(self.rows.iter().filter(has_value))
             .map(|row| columns.iter().map(|&column| show(column, &row[column])).collect())
             .collect()
     }

@@ -64,6 +64,9 @@ fn table(run: &Run, spec: &TableSpec, series: Option<&[String]>) -> Table {
     values.sort_by(f64::total_cmp);
     let (unit, size) = metric.unit(values.get(values.len() / 2).copied().unwrap_or(1.0));
 
+    // A paper's 4.0 and 0.10 lose their zeros on the way through a number.
+    let fraction = |value: &X| Some(value.number()?.to_string().split_once('.')?.1.len());
+    let decimals = spec.published.values().flatten().filter_map(fraction).max().unwrap_or(0);
     let mut rows = Vec::new();
     for &point in &points {
         let labels = |x: String| {
@@ -89,8 +92,9 @@ fn table(run: &Run, spec: &TableSpec, series: Option<&[String]>) -> Table {
             };
             let theirs: Vec<_> = algorithms.iter().map(published).collect();
             let numbers: Vec<_> = theirs.iter().map(|value| (value.and_then(X::number), true)).collect();
-            let theirs = cells(metric, &numbers, |column| {
-                theirs[column].map(|value| value.to_string().replace('-', "–")).unwrap_or_default()
+            let theirs = cells(metric, &numbers, |column| match theirs[column] {
+                Some(X::Number(number)) => format!("{number:.decimals$}"),
+                other => other.map(|value| value.to_string().replace('-', "–")).unwrap_or_default(),
             });
             rows.push(
                 labels(format!("{} (paper)", header.x_name(point)))

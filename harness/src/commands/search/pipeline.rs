@@ -7,7 +7,7 @@ use std::thread;
 use crate::{Failure, Result};
 
 /// Pieces of output that a job may run ahead of the consumer.
-const AHEAD: usize = 16;
+const AHEAD: usize = 8;
 
 /// `produce` submits jobs, `work` turns each into pieces, and `consume` takes the pieces on this thread.
 /// The first error in that order ends everything.

@@ -6,7 +6,7 @@ use indet_algorithms::{Algorithm, Haystack, Matcher, Model, Problem, Sink, Unsup
 use super::classes;
 
 const MOST_ADDED_LETTERS: usize = 1_000_000;
-/// Up to here the DFA is forced. Past it, it would take gigabytes.
+/// Up to here the DFA is forced: it beat the NFA on every set that we ship. Past it, it takes gigabytes.
 const MOST_DFA_LETTERS: usize = 1_000_000;
 
 pub const PEER: Algorithm = Algorithm::new("aho_corasick", "the crate aho-corasick", Model::M3, prepare)

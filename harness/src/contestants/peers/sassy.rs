@@ -1,4 +1,6 @@
 //! Sassy's `search_all` with no errors allowed and no trace, on its fastest profile that fits.
+//!
+//! A set is searched pattern by pattern. On the restriction sites that is faster than its encoded patterns.
 
 use std::cell::RefCell;
 

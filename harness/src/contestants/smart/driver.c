@@ -16,7 +16,7 @@
 #endif
 
 /* Shorter calls are repeated and averaged. */
-enum { SHORTEST_INTERVAL_NS = 10000, SLACK = 256 };
+enum { SHORTEST_INTERVAL_NS = 3000, SLACK = 256 };
 
 struct string {
     size_t length;
