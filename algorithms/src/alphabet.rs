@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use crate::ByteSet;
 
@@ -14,6 +14,11 @@ const IUPAC_DNA: [(u8, &str); 13] = [
 ];
 const AMINO_ACIDS: &str = "ACDEFGHIKLMNOPQRSTUVWY";
 const IUPAC_PROTEIN: [(u8, &str); 4] = [(b'B', "DN"), (b'Z', "EQ"), (b'J', "IL"), (b'X', AMINO_ACIDS)];
+
+static TEXT: LazyLock<Alphabet> = LazyLock::new(|| Alphabet::build("text", (0..=255).collect(), Vec::new()));
+static DNA: LazyLock<Alphabet> = LazyLock::new(|| Alphabet::sequence("dna", "ACGT", &IUPAC_DNA));
+static PROTEIN: LazyLock<Alphabet> =
+    LazyLock::new(|| Alphabet::sequence("protein", AMINO_ACIDS, &IUPAC_PROTEIN));
 
 /// Gives every byte a set of base letters. Cloning is cheap.
 ///
@@ -46,17 +51,17 @@ pub struct AlphabetError {
 impl Alphabet {
     /// Bytes: each is a base letter, until it is declared to be something else.
     pub fn text() -> Self {
-        Self::build("text", (0..=255).collect(), Vec::new())
+        TEXT.clone()
     }
 
     /// The IUPAC nucleotide codes in either case. `U` is `T`, and inosine, `I`, is `N`.
     pub fn dna() -> Self {
-        Self::sequence("dna", "ACGT", &IUPAC_DNA)
+        DNA.clone()
     }
 
     /// The 22 amino acids in either case, and the sets `B`, `Z`, `J` and `X`.
     pub fn protein() -> Self {
-        Self::sequence("protein", AMINO_ACIDS, &IUPAC_PROTEIN)
+        PROTEIN.clone()
     }
 
     fn sequence(name: &'static str, base: &str, codes: &[(u8, &str)]) -> Self {

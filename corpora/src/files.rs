@@ -163,6 +163,12 @@ impl ListedPattern {
 
 /// Reads a list of patterns: one per line, or one per record. Empty lines and records are passed over.
 pub fn read_patterns(mut reader: Reader) -> Result<Vec<ListedPattern>, Error> {
+    // Without a line of qualities, a leading `@` is part of a pattern.
+    if reader.format() == Format::Fastq
+        && !reader.scanner.peek(1)?.windows(2).any(|pair| matches!(pair, b"\n+" | b"\r+"))
+    {
+        reader.set_format(Format::Plain);
+    }
     let (mut patterns, mut total) = (Vec::new(), 0);
     loop {
         let mut pattern = ListedPattern { name: None, source: Vec::new(), line: reader.scanner.line() };

@@ -13,9 +13,7 @@ use crate::store::Run;
 pub fn patterns(bytes: &[u8]) {
     let mut lines: Vec<_> = bytes.split(|&byte| byte == b'\n').collect();
     let raw = lines.pop().unwrap_or_default();
-    static ALPHABETS: std::sync::LazyLock<[Alphabet; 3]> =
-        std::sync::LazyLock::new(|| [Alphabet::text(), Alphabet::dna(), Alphabet::protein()]);
-    for alphabet in &*ALPHABETS {
+    for alphabet in &[Alphabet::text(), Alphabet::dna(), Alphabet::protein()] {
         let patterns: Vec<_> = lines.iter().filter_map(|line| Pattern::parse(alphabet, line).ok()).collect();
         if !patterns.is_empty() {
             let expected = reference_search(&Problem::new(&Text::new(alphabet, raw.to_vec()), &patterns));

@@ -172,6 +172,15 @@ fn notices_point_to_runs_of_n_and_to_stray_letters() {
 }
 
 #[test]
+fn prose_that_looks_like_records_can_be_searched_as_it_is() {
+    let sandbox = Sandbox::new();
+    sandbox.write("mail", "> ask @ann\nor @ann and @bob");
+    sandbox.write("names", "@ann\nbob\n");
+    sandbox.run("search --alphabet text -f names mail").expect(0, &["--format plain"]);
+    assert_eq!(sandbox.ok("search --format plain --count -f names mail").out, "3\n");
+}
+
+#[test]
 fn a_closed_pipe_ends_the_search_quietly() {
     let sandbox = Sandbox::new();
     sandbox.write("text", "a".repeat(3_000_000));

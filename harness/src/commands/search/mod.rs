@@ -159,6 +159,15 @@ fn read_file(
     if reader.is_at_end()? {
         return Ok(());
     }
+    if arguments.alphabet == Some(Base::Text)
+        && arguments.format.is_none()
+        && reader.format() != Format::Plain
+    {
+        terminal::note(&format!(
+            "{} is read as records, without headers and white space; --format plain reads every byte",
+            path.display()
+        ));
+    }
     let base = match arguments.alphabet {
         Some(base) => base,
         None => {
