@@ -179,11 +179,8 @@ pub fn read_patterns(mut reader: Reader) -> Result<Vec<ListedPattern>, Error> {
         } else if reader.is_at_end()? {
             break;
         } else {
-            let source = &mut pattern.source;
-            reader.scanner.take_line(|piece| {
-                source.extend(piece.iter().take(LONGEST_PATTERN_LINE + 1 - source.len()))
-            })?;
-            source.pop_if(|last| *last == 0x1a);
+            pattern.source = reader.scanner.read_line(LONGEST_PATTERN_LINE)?;
+            pattern.source.pop_if(|last| *last == 0x1a);
         }
         total += pattern.source.len();
         let fault = if reader.title_lines() > 0 {

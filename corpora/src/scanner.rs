@@ -94,15 +94,35 @@ impl Scanner {
 
     /// Hands the rest of the line to `take`, in pieces, and passes its end.
     pub fn take_line(&mut self, mut take: impl FnMut(&[u8])) -> Result<(), Error> {
+        self.take_pieces(|piece| {
+            take(piece);
+            true
+        })
+    }
+
+    /// The same, for as long as `take` returns true.
+    fn take_pieces(&mut self, mut take: impl FnMut(&[u8]) -> bool) -> Result<(), Error> {
         loop {
             let bytes = self.peek(1)?;
             let (length, end) = (bytes.len(), memchr::memchr2(b'\n', b'\r', bytes));
-            take(&bytes[..end.unwrap_or(length)]);
+            if !take(&bytes[..end.unwrap_or(length)]) {
+                return Ok(());
+            }
             self.advance(end.unwrap_or(length));
             if end.is_some() || length == 0 {
                 return self.end_line();
             }
         }
+    }
+
+    /// Reads a line. One of more than `most` bytes is left unfinished, since it may never end.
+    pub fn read_line(&mut self, most: usize) -> Result<Vec<u8>, Error> {
+        let mut line = Vec::new();
+        self.take_pieces(|piece| {
+            line.extend_from_slice(piece);
+            line.len() <= most
+        })?;
+        Ok(line)
     }
 
     /// From the start of a line, passes white space and comments, and returns the next byte.

@@ -154,6 +154,17 @@ fn pattern_files_come_in_every_form_too() {
 }
 
 #[test]
+fn an_endless_pattern_is_refused() {
+    use std::io::Read;
+    for head in ["", ">name\n"] {
+        let endless = Reader::new("file", head.as_bytes().chain(std::io::repeat(b'A'))).unwrap();
+        assert!(
+            read_patterns(endless).unwrap_err().to_string().contains("line 1: the pattern passes the limit")
+        );
+    }
+}
+
+#[test]
 fn records_of_a_text_are_kept_apart_and_books_lose_their_boilerplate() {
     let folder = tempfile::tempdir().unwrap();
     let file = |text: &str| {
