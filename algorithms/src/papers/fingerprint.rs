@@ -12,6 +12,8 @@ pub trait Fingerprint<const Q: usize>: Sized + 'static {
     const COUNT: usize = 1 << (Self::BITS * Q);
     /// Whether equal fingerprints mean equal q-grams, in any text.
     const INJECTIVE: bool = false;
+    /// The bytes that it holds beyond its own size.
+    const HEAP: usize = 0;
 
     fn new() -> Self;
     /// A number below [`Self::COUNT`].
@@ -83,13 +85,16 @@ impl<const Q: usize> Fingerprint<Q> for Direct {
 }
 
 /// A table h_i for each position, with the multiplication built in (Algorithm PP).
-pub struct Tabled<const Q: usize>([[u32; 256]; Q]);
+///
+/// Boxed, or each move of the prepared pattern would copy the tables.
+pub struct Tabled<const Q: usize>(Box<[[u32; 256]; Q]>);
 
 impl<const Q: usize> Fingerprint<Q> for Tabled<Q> {
     const BITS: usize = 2;
+    const HEAP: usize = size_of::<[[u32; 256]; Q]>();
 
     fn new() -> Self {
-        let mut tables = [[0; 256]; Q];
+        let mut tables = Box::new([[0; 256]; Q]);
         for (index, table) in tables.iter_mut().enumerate() {
             b"cgtCGT".iter().for_each(|&letter| {
                 table[usize::from(letter)] = u32::from(nucleotide(letter)) << (2 * index)
@@ -155,7 +160,7 @@ impl<F: Fingerprint<Q>, const Q: usize> ShiftTable<F, Q> {
     }
 
     pub fn heap(&self) -> usize {
-        size_of_val(&*self.shifts)
+        size_of_val(&*self.shifts) + F::HEAP
     }
 }
 

@@ -15,28 +15,26 @@
 use std::num::NonZero;
 
 use super::fingerprint::nucleotide;
-use crate::buckets::wrapping;
+use crate::buckets::{Buckets, wrapping};
 use crate::matcher::Kernel;
 use crate::tape::{Reads, Tape};
 use crate::{ByteSet, Haystack, Pattern, Problem, Sink};
 
 const MOST_HASH_BITS: usize = 20;
 
-/// The number, from 1, of a pattern in a chain.
-type Link = Option<NonZero<u32>>;
-
 #[derive(Clone, Copy)]
 struct Entry {
     code: u64,
     mask: u64,
     length: u32,
-    next: Link,
+    pattern: u32,
 }
 
 pub struct Multi1 {
     encoding: Encoding,
-    heads: Vec<Link>,
-    entries: Vec<Entry>,
+    /// The number of each hash value's chain. Chains are arrays: walking links is several times slower.
+    heads: Vec<Option<NonZero<u32>>>,
+    chains: Buckets<Entry>,
     patterns: Vec<Vec<u8>>,
 }
 
@@ -82,17 +80,29 @@ impl Kernel for Multi1 {
         let shortest = patterns.iter().map(Pattern::len).min().unwrap_or(1);
         let hash_bits =
             (shortest * encoding.bits).min(patterns.len().ilog2() as usize + 10).min(MOST_HASH_BITS);
-        let (mut heads, mut entries) = (vec![None; 1 << hash_bits], Vec::with_capacity(patterns.len()));
-        for (pattern, number) in patterns.iter().zip(1..) {
-            let code = pattern.bytes().iter().fold(0, |register, &letter| encoding.push(register, letter));
-            let mask = u64::MAX >> 64_usize.saturating_sub(pattern.len() * encoding.bits);
-            let next = std::mem::replace(&mut heads[code as usize % (1 << hash_bits)], NonZero::new(number));
-            entries.push(Entry { code, mask, length: pattern.len() as u32, next });
+        let entry = |(pattern, index): (&Pattern, u32)| Entry {
+            code: pattern.bytes().iter().fold(0, |register, &letter| encoding.push(register, letter)),
+            mask: u64::MAX >> 64_usize.saturating_sub(pattern.len() * encoding.bits),
+            length: pattern.len() as u32,
+            pattern: index,
+        };
+        let entries: Vec<_> = patterns.iter().zip(0..).map(entry).collect();
+        let mut heads = vec![None; 1 << hash_bits];
+        let mut chains = 0;
+        let slot = |entry: &Entry| entry.code as usize % (1 << hash_bits);
+        for entry in &entries {
+            heads[slot(entry)].get_or_insert_with(|| {
+                chains += 1;
+                NonZero::<u32>::MIN.saturating_add(chains - 1)
+            });
         }
+        let chains = Buckets::new(chains as usize + 1, &entries, |entry| {
+            heads[slot(entry)].map_or(0, NonZero::get) as usize
+        });
         Self {
             encoding,
             heads,
-            entries,
+            chains,
             patterns: patterns.iter().map(|pattern| pattern.bytes().to_vec()).collect(),
         }
     }
@@ -111,7 +121,7 @@ impl Kernel for Multi1 {
 
     fn heap(&self) -> usize {
         let patterns: usize = self.patterns.iter().map(|pattern| size_of_val(pattern) + pattern.len()).sum();
-        size_of_val(&*self.heads) + size_of_val(&*self.entries) + patterns
+        size_of_val(&*self.heads) + self.chains.heap() + patterns
     }
 }
 
@@ -119,17 +129,14 @@ impl Multi1 {
     /// Tests the patterns of one hash entry against the end of `read`.
     #[inline(never)]
     fn test_chain(&self, head: NonZero<u32>, register: u64, read: Tape<impl Reads>, sink: &mut Sink) {
-        let mut link = Some(head);
-        while let Some(index) = link.map(|number| number.get() as usize - 1) {
-            let Entry { code, mask, length, next } = self.entries[index];
+        for &Entry { code, mask, length, pattern } in self.chains.get(head.get() as usize) {
             if register & mask == code
                 && let Some(start) = read.len().checked_sub(length as usize)
                 && (length as usize <= self.encoding.proves
-                    || read.slice(start..).starts_with(&self.patterns[index]))
+                    || read.slice(start..).starts_with(&self.patterns[pattern as usize]))
             {
-                sink.report(index, start);
+                sink.report(pattern as usize, start);
             }
-            link = next;
         }
     }
 }
