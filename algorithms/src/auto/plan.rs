@@ -6,7 +6,7 @@ use fearless_simd::Level;
 use super::codes::Codes;
 use super::compiled::Compiled;
 use super::grams::{Grams, LONGEST_GRAM};
-use super::planes::Planes;
+use super::planes::{self, Planes};
 use super::teddy::{self, Teddy};
 use crate::ByteSet;
 
@@ -75,7 +75,7 @@ impl Group {
 enum Strategy {
     /// One pattern at a time.
     Each,
-    Planes(Level),
+    Planes,
     Teddy(Level, usize),
     Grams {
         q: usize,
@@ -146,7 +146,7 @@ impl<'a> Planner<'a> {
     fn unsampled(&self, count: usize, shortest: usize) -> (f32, Strategy) {
         match self.level {
             None => (SHIFT_OR_COST * count as f32, Strategy::Each),
-            Some(level) if self.is_dna => (0.1 + 0.03 * count as f32, Strategy::Planes(level)),
+            Some(_) if self.is_dna => (0.1 + 0.03 * count as f32, Strategy::Planes),
             Some(level) => {
                 let teddies = TEDDY_CAPACITIES.map(|capacity| {
                     let passes = count.div_ceil(capacity);
@@ -187,38 +187,32 @@ impl<'a> Planner<'a> {
         // For one pattern, a fifth of Shift-Or's time.
         let allowance =
             |members: &[u32]| if let [_] = members { 0.4 } else { SHIFT_OR_COST * members.len() as f32 };
-        let vector_filter = |members: &[u32]| match self.level? {
-            level if self.is_dna => {
-                Some((Filter::Planes(level, Planes::new(self.patterns, members)), allowance(members)))
-            }
-            level => (members.len() == 1).then(|| (Filter::Probes(level), allowance(members))),
+        let group = |members: &[u32], first: Option<(Filter, f32)>| {
+            let planes = self
+                .level
+                .filter(|_| self.is_dna)
+                .map(|level| Filter::Planes(level, Planes::new(self.patterns, members)));
+            // Planes see only the start of a long pattern; probes see all of it.
+            let needs_probes = matches!(members, &[pattern] if !self.is_dna || self.patterns.letters(pattern).len() > planes::SPAN);
+            let probes = self.level.filter(|_| needs_probes).map(Filter::Probes);
+            let vector_filters = planes.into_iter().chain(probes).map(|filter| (filter, allowance(members)));
+            Group { members: members.to_vec(), ladder: first.into_iter().chain(vector_filters).collect() }
         };
         match strategy {
-            Strategy::Each => {
-                groups.extend(members.iter().map(|&pattern| Group {
-                    members: vec![pattern],
-                    ladder: vector_filter(&[pattern]).into_iter().collect(),
-                }));
-            }
-            Strategy::Planes(level) => {
-                let ladder =
-                    vec![(Filter::Planes(level, Planes::new(self.patterns, &members)), allowance(&members))];
-                groups.push(Group { members, ladder });
-            }
-            Strategy::Teddy(level, size) => groups.extend(members.chunks(size).map(|members| Group {
-                members: members.to_vec(),
-                ladder: vec![(Filter::Teddy(level, Teddy::new(self.patterns, members)), allowance(members))],
+            Strategy::Each => groups.extend(members.chunks(1).map(|member| group(member, None))),
+            Strategy::Planes => groups.push(group(&members, None)),
+            Strategy::Teddy(level, size) => groups.extend(members.chunks(size).map(|members| {
+                group(
+                    members,
+                    Some((Filter::Teddy(level, Teddy::new(self.patterns, members)), allowance(members))),
+                )
             })),
             Strategy::Grams { q, stride } => {
                 let grams = Grams::new(self.patterns, runs, q, stride, Codes::new(self.patterns, self.level));
-                let next = vector_filter(&members);
                 // Sampling may cost as much as the vector filter behind it would.
-                let own =
-                    if next.is_some() { self.unsampled(members.len(), q).0 } else { allowance(&members) };
-                groups.push(Group {
-                    members,
-                    ladder: [(Filter::Grams(grams), own)].into_iter().chain(next).collect(),
-                });
+                let has_next = self.level.is_some() && (self.is_dna || members.len() == 1);
+                let own = if has_next { self.unsampled(members.len(), q).0 } else { allowance(&members) };
+                groups.push(group(&members, Some((Filter::Grams(grams), own))));
             }
         }
     }

@@ -15,7 +15,7 @@ use crate::byte_set::ones;
 
 const BASES: &[u8; 4] = b"ACGT";
 /// Probes lie within this many letters of a pattern's start.
-const SPAN: usize = 64;
+pub const SPAN: usize = 64;
 /// The bytes of a plane that are tested together.
 const TILE: usize = 256;
 const LONGEST_LANE: usize = 1024;

@@ -28,7 +28,7 @@ struct Rung {
 #[derive(Default)]
 struct Experience {
     probes: Option<Probes>,
-    rungs: [Rung; 2],
+    rungs: [Rung; 3],
 }
 
 /// What the groups of a search share.

@@ -192,8 +192,9 @@ impl Setup {
     /// What the text is, for captions.
     pub fn text_name(&self) -> String {
         let TextSpec { corpus, file, folder, random, periodic, .. } = &self.text;
-        let generated =
-            |kind, letters: &Option<String>| letters.as_ref().map(|letters| format!("{kind} {letters:.12}"));
+        let generated = |kind, letters: &Option<String>| {
+            letters.as_ref().map(|letters| format!("{kind} {}", abridged(letters)))
+        };
         let named = corpus
             .as_ref()
             .map(|name| name.to_lowercase())
@@ -203,4 +204,15 @@ impl Setup {
             .or_else(|| generated("periodic", periodic))
             .unwrap_or_default()
     }
+}
+
+/// `letters` with long runs counted, and cut short if that is not enough.
+fn abridged(letters: &str) -> String {
+    const MOST: usize = 24;
+    let letters: Vec<char> = letters.chars().collect();
+    let run = |run: &[char]| {
+        if run.len() > 4 { format!("({}×{})", run[0], run.len()) } else { run.iter().collect() }
+    };
+    let whole: String = letters.chunk_by(char::eq).map(run).collect();
+    if whole.chars().count() > MOST { format!("{whole:.MOST$}…") } else { whole }
 }

@@ -87,7 +87,9 @@ impl Axis {
         let all = decades(&[1, 2, 3, 4, 5, 6, 7, 8, 9], range);
         match range.1 / range.0 {
             ..4.0 => Self { is_log: true, ..Self::linear(label, &[], Some(range), false) },
-            ..=250.0 => Self::new(label, true, range, decades(&[1, 2, 5], range), all),
+            factor if factor <= if round_ends { 600.0 } else { 250.0 } => {
+                Self::new(label, true, range, decades(&[1, 2, 5], range), all)
+            }
             ..1e9 => Self::new(label, true, range, decades(&[1], range), all),
             factor => Self::new(
                 label,

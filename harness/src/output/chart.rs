@@ -96,7 +96,7 @@ impl Chart {
                 runs.iter().zip(row).flat_map(|((run, _), points)| selection.values(run, points)).collect();
             let (y, unit) = y_axis(&selection, &values, figure, look)?;
             for (&(run, name), points) in runs.iter().zip(row) {
-                let (x, xs) = x_axis(run, points, look)?;
+                let (x, xs) = x_axis(run, points, look, y.is_log)?;
                 let own = run.header.config.panel(run.header.inputs[points[0]].panel).name;
                 let title =
                     [own, name].into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(": ");
@@ -197,7 +197,7 @@ fn y_axis(
 }
 
 /// The axis, and where each point lies on it.
-fn x_axis(run: &Run, points: &[usize], look: &Look) -> Result<(Axis, Vec<f64>)> {
+fn x_axis(run: &Run, points: &[usize], look: &Look, is_y_log: bool) -> Result<(Axis, Vec<f64>)> {
     let header = &run.header;
     let (panel, name) = (header.inputs[points[0]].panel, super::tables::x_label(header, points[0]));
     let sweep = header.config.panel(panel).sweep;
@@ -221,5 +221,8 @@ fn x_axis(run: &Run, points: &[usize], look: &Look) -> Result<(Axis, Vec<f64>)> 
         .x_scale
         .or(sweep.and_then(|sweep| sweep.scale))
         .or(header.sweeps_a_rate(panel).then_some(Scale::Linear));
+    // With both axes logarithmic, a power law is a straight line.
+    let allows_log = xs.iter().chain(look.x_range.as_ref().map(|range| &range.0)).all(|&x| x > 0.0);
+    let scale = scale.or((is_y_log && allows_log).then_some(Scale::Log));
     Ok((axis(one_line(&label), &xs, scale, look.x_range, false)?.with_ticks_at(&xs), xs))
 }

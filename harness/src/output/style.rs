@@ -9,7 +9,7 @@ pub enum Shape {
     Triangle,
     Diamond,
     Wedge,
-    Pentagon,
+    Plus,
     Star,
     Cross,
 }
@@ -40,13 +40,13 @@ const SHAPES: [Shape; 8] = [
     Shape::Triangle,
     Shape::Diamond,
     Shape::Wedge,
-    Shape::Pentagon,
+    Shape::Plus,
     Shape::Star,
     Shape::Cross,
 ];
 
 /// An algorithm's column gives its marker, which alone must tell it apart in greyscale: so those that
-/// share a figure stand in different columns. Its place in the whole gives its colour and dash.
+/// share a figure stand in different columns. Its place in the whole gives its dash.
 #[rustfmt::skip]
 const PLACES: [[&str; 16]; 4] = [
     // Filled markers, then open ones.
@@ -56,13 +56,21 @@ const PLACES: [[&str; 16]; 4] = [
     ["multi1", "grep", "agrep", "a4", "horspool", "a2.2", "", "",   "a3.2", "a3.3", "a3.4", "a3.5", "a3.7", "a3.8", "", ""],
 ];
 
+/// The colour at each of those places, chosen so that few in one figure are the same.
+const COLOUR_AT: [[usize; 16]; 4] = [
+    [4, 0, 2, 5, 4, 0, 0, 5, 6, 4, 3, 1, 0, 3, 0, 6],
+    [6, 1, 5, 4, 3, 2, 0, 1, 0, 6, 5, 3, 5, 1, 1, 4],
+    [6, 5, 5, 0, 2, 2, 0, 4, 3, 2, 0, 1, 2, 3, 4, 5],
+    [3, 1, 0, 2, 3, 4, 0, 0, 0, 1, 2, 3, 4, 5, 0, 0],
+];
+
 impl Style {
     pub fn of(name: &str, greyscale: bool) -> Self {
         let listed = PLACES.as_flattened().iter().position(|&listed| listed == name);
         let hash = || name.bytes().fold(0_usize, |hash, byte| (hash * 31 + usize::from(byte)) % 65_521);
         // Others get the fifth row, whose pairs of marker and dash no listed algorithm has.
         let place = listed.unwrap_or_else(|| 64 + hash() % 16);
-        let colour = COLOURS[(place + place / 16) % COLOURS.len()];
+        let colour = COLOURS[COLOUR_AT.as_flattened().get(place).copied().unwrap_or(place % COLOURS.len())];
         let grey =
             (f64::from(colour[0]) * 0.21 + f64::from(colour[1]) * 0.41 + f64::from(colour[2]) * 0.08) as u8;
         match name {
@@ -94,7 +102,12 @@ impl Shape {
             Self::Triangle => regular(3, 90.0, &[1.3]),
             Self::Diamond => regular(4, 0.0, &[1.0, 1.35]),
             Self::Wedge => regular(3, 270.0, &[1.3]),
-            Self::Pentagon => regular(5, 90.0, &[1.15]),
+            Self::Plus => [(1.25, -0.42), (1.25, 0.42), (0.42, 0.42)]
+                .into_iter()
+                .cycle()
+                .zip(0..12)
+                .map(|(corner, index)| (0..index / 3).fold(corner, |(x, y), _| (-y, x)))
+                .collect(),
             Self::Star => regular(10, 90.0, &[1.5, 0.65]),
             Self::Cross => regular(8, 45.0, &[1.55, 0.55]),
         }
