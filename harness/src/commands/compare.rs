@@ -41,7 +41,7 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
         runs.dedup_by(|later, earlier| later.header.experiment == earlier.header.experiment);
     }
     let are_single = sides.iter().all(|runs| runs.len() == 1);
-    let mut compared = 0;
+    let (mut compared, mut alone) = (0, Vec::new());
     for base in &sides[0] {
         let experiment = &base.header.experiment;
         let runs: Vec<&Run> = sides
@@ -49,10 +49,13 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
             .filter_map(|runs| runs.iter().find(|run| are_single || run.header.experiment == *experiment))
             .collect();
         if runs.len() < 2 {
-            terminal::note(&format!("{experiment} is only in {}", arguments.folders[0].display()));
+            alone.push(experiment.as_str());
         } else if Comparison::new(runs).write(&arguments.out.out, &arguments.look)? {
             compared += 1;
         }
+    }
+    if !alone.is_empty() {
+        terminal::note(&format!("only in {}: {}", arguments.folders[0].display(), alone.join(", ")));
     }
     if compared == 0 {
         Err(Failure::Input(
