@@ -9,8 +9,8 @@ use crate::metric::{Estimate, Metric};
 use crate::output::chart::Chart;
 use crate::output::look::Look;
 use crate::output::number::significant;
+use crate::output::publish;
 use crate::output::table::{Cell, Table};
-use crate::output::{has_full_figure, write_figure, write_tables};
 use crate::store::{Run, safe_name};
 use crate::{Failure, Result, terminal};
 
@@ -133,18 +133,8 @@ impl<'a> Comparison<'a> {
         let chart =
             Chart::side_by_side(&named, &(0..base.config.panel_count()).map(row).collect::<Vec<_>>(), look)?;
         let tables = [self.differences(), self.speed_ups(look), self.verdicts()];
-        let mut name = format!("compare-{}", safe_name(&base.experiment));
-        while chart.is_quick && has_full_figure(out, &name) {
-            name += "-quick";
-        }
-        write_figure(out, &name, &chart)?;
-        write_tables(out, &name, &tables)?;
         text.extend(tables.iter().map(Table::text));
-        terminal::print(&text)?;
-        terminal::note(&format!(
-            "wrote {}.svg, .pdf, .png and .tex, and its tables",
-            out.join("figures").join(name).display()
-        ));
+        publish(out, format!("compare-{}", safe_name(&base.experiment)), &chart, &tables, &text)?;
         Ok(true)
     }
 
@@ -236,10 +226,11 @@ impl<'a> Comparison<'a> {
             Estimate::geometric_mean(&times.iter().map(|at_point| at_point[side]).collect::<Vec<_>>())
         };
         let means = |name: &'a str| {
+            let times = times(name);
             Some((
                 name,
-                times(name).len(),
-                (0..self.runs.len()).map(|side| mean(&times(name), side)).collect::<Option<Vec<_>>>()?,
+                times.len(),
+                (0..self.runs.len()).map(|side| mean(&times, side)).collect::<Option<Vec<_>>>()?,
             ))
         };
         let all: Vec<_> =

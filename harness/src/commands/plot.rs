@@ -6,7 +6,7 @@ use super::{Out, runs_under};
 use crate::claims::judge_all;
 use crate::output::chart::Chart;
 use crate::output::look::Look;
-use crate::output::{has_full_figure, tables, write_figure, write_tables};
+use crate::output::{publish, tables};
 use crate::store::{Folder, Header, Run, Status, safe_name};
 use crate::{Failure, Result, terminal};
 
@@ -76,24 +76,14 @@ pub fn result_path(out: &Path, header: &Header) -> PathBuf {
 }
 
 /// Writes the figure and tables, and prints the tables and claims.
-fn draw(run: &Run, out: &Path, mut name: String, look: &Look) -> Result<()> {
-    while run.header.quick && has_full_figure(out, &name) {
-        name += "-quick";
-    }
+fn draw(run: &Run, out: &Path, name: String, look: &Look) -> Result<()> {
     let (chart, tables) = (Chart::of(run, look)?, tables::of(run, look.metric, look.series.as_deref()));
     let mut text = format!("{}: {}\n\n", run.header.experiment, run.header.config.title);
     text.extend(tables.iter().map(|table| table.text()));
     text.extend(judge_all(run).iter().map(|judged| {
         format!("{:<13}{}\n{:<13}{}\n", judged.verdict.name(), judged.claim.claim, "", judged.evidence)
     }));
-    write_figure(out, &name, &chart)?;
-    write_tables(out, &name, &tables)?;
-    terminal::print(&(text.trim_end().to_owned() + "\n\n"))?;
-    terminal::note(&format!(
-        "wrote {}.svg, .pdf, .png and .tex, and its tables",
-        out.join("figures").join(name).display()
-    ));
-    Ok(())
+    publish(out, name, &chart, &tables, &(text.trim_end().to_owned() + "\n\n"))
 }
 
 /// Shows a run that was just stored at `path`. Returns a line for each wrong or crashed contestant.

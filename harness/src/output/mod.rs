@@ -20,19 +20,35 @@ use std::path::Path;
 use self::chart::Chart;
 use self::table::Table;
 use crate::store::write_atomically;
-use crate::{Failure, Result};
+use crate::{Failure, Result, terminal};
 
 /// Stands in the SVG of a quick run, which another quick run may replace.
 const QUICK_MARK: &str = "<!-- quick run -->";
 
+/// Writes a figure and its tables under `out`, then prints `text`. A quick figure goes beside a full
+/// one of the same name.
+pub fn publish(out: &Path, mut name: String, chart: &Chart, tables: &[Table], text: &str) -> Result<()> {
+    while chart.is_quick && has_full_figure(out, &name) {
+        name += "-quick";
+    }
+    write_figure(out, &name, chart)?;
+    write_tables(out, &name, tables)?;
+    terminal::print(text)?;
+    terminal::note(&format!(
+        "wrote {}.svg, .pdf, .png and .tex, and its tables",
+        out.join("figures").join(name).display()
+    ));
+    Ok(())
+}
+
 /// Whether `out` has a figure called `name` that a quick run must not replace.
-pub fn has_full_figure(out: &Path, name: &str) -> bool {
+fn has_full_figure(out: &Path, name: &str) -> bool {
     std::fs::read_to_string(out.join(format!("figures/{name}.svg")))
         .is_ok_and(|svg| !svg.contains(QUICK_MARK))
 }
 
 /// Writes `figures/<name>.svg`, `.pdf`, `.png` and `.tex`.
-pub fn write_figure(out: &Path, name: &str, chart: &Chart) -> Result<()> {
+fn write_figure(out: &Path, name: &str, chart: &Chart) -> Result<()> {
     let failed = |message| Failure::Run(format!("cannot draw {name}: {message}"));
     let svg = svg::draw(chart).map_err(failed)?;
     let (pdf, png) = raster::convert(&svg).map_err(failed)?;
@@ -44,7 +60,7 @@ pub fn write_figure(out: &Path, name: &str, chart: &Chart) -> Result<()> {
 }
 
 /// Writes `figures/tables/<name>-<key>.md`, `.csv` and `.tex` for each table.
-pub fn write_tables(out: &Path, name: &str, tables: &[Table]) -> Result<()> {
+fn write_tables(out: &Path, name: &str, tables: &[Table]) -> Result<()> {
     for table in tables {
         for (extension, text) in [("md", table.markdown()), ("csv", table.csv()), ("tex", table.latex())] {
             write_atomically(
