@@ -1,5 +1,6 @@
 //! The named corpora and their manifests.
 
+use std::io::ErrorKind;
 use std::path::PathBuf;
 
 use crate::packages::Packages;
@@ -203,26 +204,40 @@ impl Corpus {
         matches!(self.supply, Supply::BuiltIn(_))
     }
 
-    /// Whether the real letters are at hand. A damaged file does not count.
+    /// Whether the real letters are at hand. A file that is damaged or cannot be read does not count.
     pub fn is_available(&self) -> bool {
-        self.is_built_in() || self.installed().is_some()
+        self.is_built_in() || self.installed().is_ok_and(|letters| letters.is_some())
     }
 
-    /// The real letters if they are at hand, and otherwise the stand-in.
+    /// The real letters if they are at hand, and otherwise the stand-in. A file that cannot be read is an error.
     pub fn load(&self) -> Result<Loaded, Error> {
-        match (self.supply, self.installed()) {
-            (Supply::BuiltIn(make), _) => Ok(Loaded { letters: make()?, stand_in: None }),
-            (_, Some(letters)) => Ok(Loaded { letters, stand_in: None }),
-            (Supply::Packaged { stand_in: (name, make), .. }, None) => {
-                Ok(Loaded { letters: make(self.length)?, stand_in: Some(name) })
-            }
-        }
+        let installed = if self.is_built_in() { None } else { self.installed()? };
+        installed
+            .map_or_else(|| self.load_as_if_not_installed(), |letters| Ok(Loaded { letters, stand_in: None }))
     }
 
-    fn installed(&self) -> Option<Vec<u8>> {
-        std::fs::read(cache_folder().ok()?.join(self.name))
-            .ok()
-            .filter(|letters| checksum(letters) == self.sha256)
+    /// The stand-in, or the real letters if they are built in.
+    pub fn load_as_if_not_installed(&self) -> Result<Loaded, Error> {
+        Ok(match self.supply {
+            Supply::BuiltIn(make) => Loaded { letters: make()?, stand_in: None },
+            Supply::Packaged { stand_in: (name, make), .. } => {
+                Loaded { letters: make(self.length)?, stand_in: Some(name) }
+            }
+        })
+    }
+
+    fn installed(&self) -> Result<Option<Vec<u8>>, Error> {
+        let Ok(folder) = cache_folder() else { return Ok(None) };
+        let path = folder.join(self.name);
+        match std::fs::read(&path) {
+            Ok(letters) => Ok(Some(letters).filter(|letters| checksum(letters) == self.sha256)),
+            Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => Ok(None),
+            Err(error) => Err(Error::Io(format!(
+                "cannot read the corpus `{}` at {}: {error}. Make it readable, or set INDET_CORPORA to another folder",
+                self.name,
+                path.display()
+            ))),
+        }
     }
 }
 

@@ -65,7 +65,8 @@ impl Corpus {
 /// The file appears whole or not at all.
 fn store(folder: &Path, name: &str, letters: &[u8]) -> io::Result<()> {
     fs::create_dir_all(folder)?;
-    let mut file = tempfile::NamedTempFile::new_in(folder)?;
+    // A temporary file would be its owner's alone, whatever the umask.
+    let mut file = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
     file.write_all(letters)?;
     file.persist(folder.join(name))?;
     Ok(())
@@ -120,4 +121,13 @@ fn normalise(paths: &[PathBuf], normal: Normal) -> Result<Vec<u8>, Error> {
             sorted_lines(values.flat_map(|value| value.split(|&byte| byte == b'|')))
         }
     })
+}
+
+#[test]
+fn an_installed_file_has_the_permissions_of_any_other() {
+    let folder = tempfile::tempdir().unwrap();
+    store(folder.path(), "corpus", b"ACGT").unwrap();
+    fs::write(folder.path().join("other"), b"ACGT").unwrap();
+    let permissions = |name| fs::metadata(folder.path().join(name)).unwrap().permissions();
+    assert_eq!(permissions("corpus"), permissions("other"));
 }

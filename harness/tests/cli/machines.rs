@@ -103,3 +103,11 @@ fn a_chosen_label_replaces_another_machine_only_by_force() {
     sandbox.ok("small.toml --label box --force");
     assert!(!sandbox.read("results/box/small/run.json").contains("Z80"));
 }
+
+#[test]
+fn a_corpus_that_cannot_be_read_gets_no_stand_in() {
+    let sandbox = Sandbox::with(&SMALL.replace("periodic = \"ACGT\"", "corpus = \"ecoli\""));
+    // Permissions would not stop a test that runs as root.
+    sandbox.write("corpora/ecoli/a-folder", "");
+    sandbox.run("small.toml").expect(2, &["cannot read the corpus `ecoli` at", "INDET_CORPORA"]);
+}
