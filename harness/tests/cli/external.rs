@@ -160,3 +160,14 @@ fn two_files_of_one_name_are_told_apart() {
     assert!(!sandbox.read("results/box/small/run.json").contains(sandbox.path("").to_str().unwrap()));
     sandbox.ok("plot results --series new/scan.c");
 }
+
+#[test]
+fn a_temporary_folder_in_which_nothing_may_run_is_named() {
+    let sandbox = sandbox(&[("right", NAIVE)]);
+    // What it makes is refused as under `noexec`, which only root could mount.
+    sandbox.write("cc", "cc \"$@\" && find \"$TMPDIR\" -type f -exec chmod -x {} +");
+    sandbox.write("scratch/other", "");
+    let mut command = sandbox.command("small.toml --allow-external");
+    let output = command.env("CC", "sh cc").env("TMPDIR", sandbox.path("scratch")).output().unwrap();
+    Outcome::from(output).expect(2, &["scratch, which is probably mounted `noexec`; set TMPDIR"]);
+}

@@ -133,7 +133,17 @@ impl Build {
         let objects = objects.iter().map(|object| self.path(object));
         // A library must follow the code that needs it.
         let libraries = self.compiler.libraries().chain(["-lm"]).map(OsStr::new);
-        self.run(&self.compiler, executable, |command| _ = command.args(flags).args(objects).args(libraries))
+        self.run(&self.compiler, executable, |command| {
+            _ = command.args(flags).args(objects).args(libraries)
+        })?;
+        if may_run(executable) {
+            return Ok(());
+        }
+        Err(format!(
+            "{} compiles, but may not run in {}, which is probably mounted `noexec`; set TMPDIR to another folder",
+            self.name,
+            std::env::temp_dir().display()
+        ))
     }
 
     fn run(
@@ -152,6 +162,16 @@ impl Build {
             Err(format!("{} does not compile:\n{}", self.name, messages.trim_end()))
         }
     }
+}
+
+#[cfg(any(target_os = "linux", target_os = "macos"))]
+fn may_run(executable: &Path) -> bool {
+    rustix::fs::access(executable, rustix::fs::Access::EXEC_OK) != Err(rustix::io::Errno::ACCESS)
+}
+
+#[cfg(not(any(target_os = "linux", target_os = "macos")))]
+fn may_run(_: &Path) -> bool {
+    true
 }
 
 /// The assembly that is linked just before the file's code.
