@@ -35,8 +35,8 @@ impl Side {
 #[derive(Default)]
 pub struct Pairing<'a> {
     pub comparisons: Vec<Comparison<'a>>,
-    /// The experiments that no other side has.
-    pub alone: Vec<&'a str>,
+    /// By side, its experiments that are compared with none.
+    pub alone: Vec<Vec<&'a str>>,
 }
 
 impl<'a> Pairing<'a> {
@@ -50,11 +50,15 @@ impl<'a> Pairing<'a> {
             let found =
                 |(index, Side(runs)): (usize, &'a Side)| Some((index, runs.iter().find(is_counterpart)?));
             let (indices, runs): (Vec<_>, Vec<_>) = sides.iter().enumerate().filter_map(found).unzip();
-            if runs.len() < 2 {
-                pairing.alone.push(experiment);
-            } else {
+            if runs.len() > 1 {
                 pairing.comparisons.push(Comparison::new(runs, indices));
             }
+        }
+        let compared =
+            Vec::from_iter(pairing.comparisons.iter().flat_map(|comparison| comparison.runs.clone()));
+        for Side(runs) in sides {
+            let alone = runs.iter().filter(|&run| !compared.iter().any(|&other| std::ptr::eq(run, other)));
+            pairing.alone.push(alone.map(|run| run.header.experiment.as_str()).collect());
         }
         pairing
     }
@@ -185,6 +189,17 @@ impl<'a> Comparison<'a> {
     pub fn left_out(&self, side: usize) -> Vec<usize> {
         let is_shared = |point| self.shared.iter().any(|indices| indices[side] == point);
         (0..self.runs[side].measurements.len()).filter(|&point| !is_shared(point)).collect()
+    }
+
+    /// The algorithms that the run at `side` has timed, but at no point at which all the others have too.
+    pub fn algorithms_left_out(&self, side: usize) -> Vec<&'a str> {
+        let run = self.runs[side];
+        let is_timed = |name| {
+            self.shared.iter().any(|indices| estimate(run, Metric::Total, indices[side], name).is_some())
+        };
+        let mut names = run.algorithms(None);
+        names.retain(|&name| is_timed(name) && self.speed_up(Metric::Total, name).is_none());
+        names
     }
 
     /// The shared ones among some `points` of the first run, by run.

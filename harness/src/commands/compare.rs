@@ -34,8 +34,8 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
         draw(comparison, &arguments.out.out, &arguments.options)?;
     }
     summary::draw(&sides, &comparisons, &arguments.out.out, &arguments.options)?;
-    if !alone.is_empty() {
-        terminal::note(&format!("only in {}: {}", arguments.folders[0].display(), alone.join(", ")));
+    for (folder, alone) in arguments.folders.iter().zip(alone).filter(|(_, alone)| !alone.is_empty()) {
+        terminal::note(&format!("only in {}: {}", folder.display(), alone.join(", ")));
     }
     if !comparisons.iter().any(Comparison::has_shared_points) {
         return Err(Failure::Input(

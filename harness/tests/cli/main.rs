@@ -13,6 +13,7 @@ mod machines;
 mod programs;
 mod publishing;
 mod reading;
+mod replacing;
 mod running;
 mod searching;
 mod studies;

@@ -38,6 +38,12 @@ pub fn draw(comparison: &Comparison, out: &Path, options: &FigureOptions) -> Res
                 points.join("; ")
             );
         }
+        let algorithms = comparison.algorithms_left_out(side).join(", ");
+        if !algorithms.is_empty() {
+            text += &format!(
+                "Not every run has times for these algorithms of {name}, so they are left out of the speed-ups: {algorithms}.\n\n"
+            );
+        }
     }
     if !comparison.has_shared_points() {
         return terminal::print(&(text + &differences::of_machines(runs, &names).text()));
