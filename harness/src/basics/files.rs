@@ -1,8 +1,8 @@
 //! Names and writes that cannot harm the user's files.
 
-use std::fs::{self, File};
-use std::io::Write;
-use std::path::Path;
+use std::fs::{self, File, FileType};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
 use super::{Failure, Result};
 
@@ -49,6 +49,33 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<()> {
         fs::rename(&temporary, path)
     };
     write().inspect_err(|_| drop(fs::remove_file(&temporary))).map_err(Failure::writing(path))
+}
+
+/// Everything under `folder` that is no folder, by its path from there. Links are not followed.
+pub fn files_under(folder: &Path) -> io::Result<Vec<(PathBuf, FileType)>> {
+    let (mut files, mut folders) = (Vec::new(), vec![PathBuf::new()]);
+    while let Some(inner) = folders.pop() {
+        for entry in fs::read_dir(folder.join(&inner))? {
+            let entry = entry?;
+            match (inner.join(entry.file_name()), entry.file_type()?) {
+                (path, kind) if kind.is_dir() => folders.push(path),
+                file => files.push(file),
+            }
+        }
+    }
+    Ok(files)
+}
+
+/// Gives the `new` folder those files of the `old` one that are not `ours`, unless it has them.
+pub fn link_all_but(ours: &[impl AsRef<Path>], old: &Path, new: &Path) -> io::Result<()> {
+    for (path, _) in files_under(old)? {
+        let (from, to) = (old.join(&path), new.join(&path));
+        if ours.iter().all(|own| own.as_ref() != path) && !to.exists() {
+            fs::create_dir_all(to.parent().unwrap_or(new))?;
+            fs::hard_link(&from, &to).or_else(|_| fs::copy(&from, &to).map(drop))?;
+        }
+    }
+    Ok(())
 }
 
 #[test]

@@ -19,7 +19,7 @@ mod simd;
 use std::path::{Path, PathBuf};
 
 use crate::basics::{Failure, Result};
-use crate::results::{self, Run};
+use crate::results::{Run, Stored};
 
 /// The `--out` flag.
 #[derive(clap::Args)]
@@ -29,19 +29,8 @@ pub struct Out {
     out: PathBuf,
 }
 
-/// Every finished run at or under `folder`, which may be the reference; there must be one.
 fn runs_under(folder: &Path) -> Result<Vec<Run>> {
-    if let Some(runs) = results::reference::runs_named(folder) {
-        return runs;
-    }
-    let found = results::find(folder);
-    if found.is_empty() {
-        return Err(Failure::Input(format!(
-            "{} holds no results: there is no run.json in or under it",
-            folder.display()
-        )));
-    }
-    found.iter().map(|folder| results::read(folder)).collect()
+    Ok(Stored::under(folder)?.into_iter().map(Stored::into_run).collect())
 }
 
 fn runs_under_all(folders: &[PathBuf]) -> Result<Vec<Run>> {

@@ -8,9 +8,9 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::attempts::{self, Attempt, HEADER, TRIALS};
-use super::files::{contents, is_whole, json, parse_header};
-use super::{Findings, Header, Measurement, Run};
-use crate::basics::files::{file_name, safe_name, write_atomically};
+use super::files::{NAMES, contents, is_whole, json, parse_header};
+use super::{Findings, Header, Measurement, Run, displaced};
+use crate::basics::files::{file_name, link_all_but, safe_name, write_atomically};
 use crate::basics::{Failure, Result, terminal};
 
 /// The sole right to write one result folder.
@@ -130,6 +130,7 @@ impl Folder {
         contents(run, findings)
             .iter()
             .try_for_each(|(name, bytes)| write_atomically(&staged.join(name), bytes))?;
+        self.make_way_for(&run.header, &staged).map_err(Failure::writing(&self.path))?;
         if !self.path.exists() {
             fs::rename(&staged, &self.path)
         } else {
@@ -138,6 +139,26 @@ impl Folder {
         }
         .map_err(Failure::writing(&self.path))?;
         let _ = fs::remove_file(self.partial.join(HEADER));
+        Ok(())
+    }
+
+    /// Moves the stored run aside if it is another study. Otherwise the user's files pass on to the `staged` run.
+    fn make_way_for(&self, header: &Header, staged: &Path) -> io::Result<()> {
+        let stored = fs::read(self.path.join("run.json")).map(|bytes| parse_header(&bytes));
+        let reason = match stored {
+            _ if !self.path.exists() => return Ok(()),
+            Ok(Ok(stored)) if stored.is_same_study(header) => {
+                return link_all_but(&NAMES, &self.path, staged);
+            }
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {
+                return link_all_but(&NAMES, &self.path, staged);
+            }
+            Ok(Ok(_)) => "has other inputs or algorithms",
+            Ok(Err(_)) | Err(_) => "cannot be read",
+        };
+        let aside = displaced::free_path(&self.path);
+        fs::rename(&self.path, &aside)?;
+        terminal::note(&format!("the run that was there {reason}, so it is kept as {}", aside.display()));
         Ok(())
     }
 }

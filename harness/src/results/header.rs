@@ -1,6 +1,6 @@
 //! `run.json`: what was run, on what, and with which inputs.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use indet_corpora::checksum;
 use serde::{Deserialize, Serialize};
@@ -9,7 +9,7 @@ use super::Explained;
 use crate::basics::files::safe_name;
 use crate::basics::machine::{Build, Machine, first_difference};
 use crate::basics::number::plain;
-use crate::config::{ConstraintName, Mode, Outline, Period, Sweep, X, is_one};
+use crate::config::{ConstraintName, Entry, Mode, Outline, Period, Sweep, X, is_one};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Header {
@@ -149,6 +149,23 @@ impl Header {
             (self.external != other.external)
                 .then(|| "another build: a C file, its compiler or an outside program differs".into())
         }
+    }
+
+    /// Whether both gave the same inputs to the same algorithms, so that one may replace the other.
+    pub fn is_same_study(&self, other: &Self) -> bool {
+        let algorithms = |header: &Self| {
+            Vec::from_iter(
+                header
+                    .config
+                    .panels
+                    .iter()
+                    .map(|panel| BTreeSet::from_iter(panel.entries.iter().map(Entry::name))),
+            )
+        };
+        self.inputs.len() == other.inputs.len()
+            && self.inputs.iter().zip(&other.inputs).all(|(ours, theirs)| ours.is_same_work(theirs))
+            && algorithms(self) == algorithms(other)
+            && self.external == other.external
     }
 
     /// The machine that the run's counts can be replayed on.

@@ -3,6 +3,7 @@
 mod attempts;
 mod best;
 mod columns;
+mod displaced;
 mod files;
 mod findings;
 mod folder;
@@ -16,7 +17,7 @@ mod work;
 use std::sync::OnceLock;
 
 pub use attempts::Attempt;
-pub use files::{find, read};
+pub use files::{Stored, find, read};
 pub use findings::{ClaimRecord, Derived, Findings, Interval, PeriodRecord, Verdict};
 pub use folder::Folder;
 pub use header::{Header, Input, Shard};

@@ -7,7 +7,7 @@ use indet_corpora::checksum;
 
 use super::experiment::{make_case, plan};
 use crate::basics::escape::cell;
-use crate::basics::files::safe_name;
+use crate::basics::files::{link_all_but, safe_name};
 use crate::basics::{Failure, Result};
 use crate::case::{CaseMaker, files};
 use crate::config::{Overrides, Source, X};
@@ -78,20 +78,8 @@ pub fn export(source: &Source, overrides: Overrides, strict: bool, out: &Path) -
 fn keep_additions(old: &Path, new: &Path) -> io::Result<()> {
     let listed = fs::read_to_string(old.join(CHECKSUMS))?;
     let ours: Vec<_> =
-        listed.lines().filter_map(|line| line.split_once("  ")).map(|(_, name)| Path::new(name)).collect();
-    let mut folders = vec![PathBuf::new()];
-    while let Some(folder) = folders.pop() {
-        for entry in fs::read_dir(old.join(&folder))? {
-            let (entry, into) = (entry?, new.join(&folder));
-            let name = folder.join(entry.file_name());
-            if entry.file_type()?.is_dir() {
-                folders.push(name);
-            } else if !ours.contains(&name.as_path()) && !new.join(&name).exists() {
-                fs::create_dir_all(into).and_then(|()| fs::hard_link(entry.path(), new.join(&name)))?;
-            }
-        }
-    }
-    Ok(())
+        listed.lines().filter_map(|line| line.split_once("  ")).map(|(_, name)| name).collect();
+    link_all_but(&ours, old, new)
 }
 
 struct Files {

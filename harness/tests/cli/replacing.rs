@@ -18,3 +18,33 @@ fn compare_names_what_only_one_side_has() {
         );
     }
 }
+
+#[test]
+fn a_run_with_other_inputs_or_algorithms_keeps_the_stored_one() {
+    let sandbox = Sandbox::with(SMALL);
+    sandbox.ok("small.toml --label box");
+    for (number, (old, new)) in (1..).zip([("TTT", "GGG"), ("shift_or", "naive")]) {
+        let (before, kept) =
+            (sandbox.snapshot("results/box/small"), format!("results/box/small.earlier-{number}"));
+        sandbox.edit("small.toml", old, new);
+        sandbox.run("small.toml --label box").expect(0, &[&format!("so it is kept as ./{kept}")]);
+        assert!(sandbox.snapshot(&kept) == before);
+    }
+
+    // Only its own name leads to a displaced run, and its figure is its own.
+    assert!(!sandbox.ok("plot results").out.contains("shift_or"));
+    sandbox.ok("plot results/box/small.earlier-1");
+    assert!(sandbox.read("figures/small.earlier-1.svg").contains("Shift-Or"));
+    assert!(!sandbox.read("figures/small.svg").contains("Shift-Or"));
+}
+
+#[test]
+fn the_same_study_replaces_its_run_but_not_the_users_files() {
+    let sandbox = Sandbox::with(SMALL);
+    sandbox.ok("small.toml --label box");
+    sandbox.write("results/box/small/notes/today.txt", "mine");
+    sandbox.edit("small.toml", "Small", "Renamed");
+    assert!(!sandbox.ok("small.toml --label box --repeats 2").err.contains("kept as"));
+    assert_eq!(sandbox.json("results/box/small/run.json")["config"]["title"], "Renamed");
+    assert_eq!(sandbox.read("results/box/small/notes/today.txt"), "mine");
+}
