@@ -2,13 +2,18 @@
 
 use std::fs::{self, File, FileType};
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use super::{Failure, Result};
 
 /// The last component of `path`, or nothing if it has none.
 pub fn file_name(path: impl AsRef<Path>) -> String {
     path.as_ref().file_name().unwrap_or_default().to_string_lossy().into()
+}
+
+/// Whether `path` stays in the folder that it is relative to, by its spelling.
+pub fn is_within(path: impl AsRef<Path>) -> bool {
+    path.as_ref().components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir))
 }
 
 /// Only the last component of a path that could tell where a user's files are. `..` can spell that out too.

@@ -48,3 +48,21 @@ fn the_same_study_replaces_its_run_but_not_the_users_files() {
     assert_eq!(sandbox.json("results/box/small/run.json")["config"]["title"], "Renamed");
     assert_eq!(sandbox.read("results/box/small/notes/today.txt"), "mine");
 }
+
+#[test]
+fn what_was_drawn_of_a_replaced_run_goes_and_the_users_files_stay() {
+    let sandbox = Sandbox::with(&format!("{SMALL}[[tables]]\nmetric = 'reads'"));
+    sandbox.ok("small.toml --label box");
+    sandbox.ok("plot results --metric memory");
+    sandbox.write("figures/tables/small-reads.md", "edited");
+    sandbox.write("figures/tables/small-own.csv", "mine");
+
+    sandbox.write("small.toml", SMALL);
+    sandbox.ok("small.toml --label box");
+    let tables =
+        Vec::from_iter(sandbox.snapshot("figures/tables").into_keys().map(|path| path.display().to_string()));
+    assert_eq!(
+        tables,
+        ["small-own.csv", "small-reads.md", "small-total.csv", "small-total.md", "small-total.tex"]
+    );
+}

@@ -64,6 +64,7 @@ pub fn draw(comparison: &Comparison, out: &Path, options: &FigureOptions) -> Res
     let name = format!("compare-{}", safe_name(&base.experiment));
     Publication { name, chart: &chart, tables: &tables, setup: Some(setup::paragraphs(&sides, false)) }
         .write(out, options, &text)
+        .map(drop)
 }
 
 /// The shared points of each run.

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use super::files::Publication;
+use super::files::{Publication, Published};
+use super::ledger::Ledger;
 use crate::basics::files::{file_name, safe_name};
 use crate::basics::{Result, terminal};
 use crate::output::choices::options::FigureOptions;
@@ -30,6 +31,19 @@ pub fn figure_name(run: &Run, all: &[Run]) -> String {
 
 /// Writes the figure and tables, and prints the tables and claims.
 pub fn draw(run: &Run, out: &Path, name: String, options: &FigureOptions) -> Result<()> {
+    let Published { name, files } = publish(run, out, name, options)?;
+    Ledger::open(out, &name).add(files)
+}
+
+/// The same for a new run. What was drawn of the one that it replaces goes.
+fn draw_anew(run: &Run, out: &Path, name: String) -> Result<()> {
+    let Published { name, files } = publish(run, out, name, &FigureOptions::default())?;
+    let mut ledger = Ledger::open(out, &name);
+    ledger.remove_all_but(&files);
+    ledger.add(files)
+}
+
+fn publish(run: &Run, out: &Path, name: String, options: &FigureOptions) -> Result<Published> {
     let selection = Selection::new(run, options)?;
     let chart = sweeps::of_run(&selection)?;
     let tables = points::of(&selection);
@@ -39,18 +53,25 @@ pub fn draw(run: &Run, out: &Path, name: String, options: &FigureOptions) -> Res
     text += &verdict_lines(run);
     warn_if_busy(run);
     let setup = |is_modelled| Some(setup::paragraphs(std::slice::from_ref(&selection), is_modelled));
-    Publication { name: name.clone(), chart: &chart, tables: &tables, setup: setup(false) }.write(
-        out,
-        options,
-        &format!("{}\n\n", text.trim_end()),
-    )?;
+    let mut published =
+        Publication { name: name.clone(), chart: &chart, tables: &tables, setup: setup(false) }.write(
+            out,
+            options,
+            &format!("{}\n\n", text.trim_end()),
+        )?;
 
     for NamedChart { suffix, chart, tables } in then_and_now::of(&selection)? {
         let text = String::from_iter(tables.iter().map(Table::text));
-        Publication { name: format!("{name}-{suffix}"), chart: &chart, tables: &tables, setup: setup(true) }
-            .write(out, options, &text)?;
+        let more = Publication {
+            name: format!("{name}-{suffix}"),
+            chart: &chart,
+            tables: &tables,
+            setup: setup(true),
+        }
+        .write(out, options, &text)?;
+        published.files.extend(more.files);
     }
-    Ok(())
+    Ok(published)
 }
 
 fn verdict_lines(run: &Run) -> String {
@@ -77,7 +98,7 @@ pub fn present(run: &Run, path: &Path, out: &Path) -> Result<Vec<String>> {
     terminal::note(&format!("stored {}", path.display()));
     tell_cleanliness(run);
     match run.header.shard {
-        None => draw(run, out, file_name(path), &FigureOptions::default())?,
+        None => draw_anew(run, out, file_name(path))?,
         Some(_) => {
             warn_if_busy(run);
             terminal::print(&points::of(&Selection::new(run, &FigureOptions::default())?)[0].text())?;

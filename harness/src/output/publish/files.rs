@@ -2,6 +2,9 @@
 
 use std::path::Path;
 
+use indet_corpora::checksum;
+
+use super::ledger::Written;
 use crate::basics::files::write_atomically;
 use crate::basics::{Failure, Result, terminal};
 use crate::output::choices::options::FigureOptions;
@@ -17,11 +20,17 @@ pub struct Publication<'a> {
     pub setup: Option<String>,
 }
 
+pub struct Published {
+    /// The name that the figure got.
+    pub name: String,
+    pub files: Written,
+}
+
 impl Publication<'_> {
     /// Writes under `out`: `figures/<name>.svg`, `.pdf`, `.png`, `.tex` and `-setup.tex`, and for each table
     /// `figures/tables/<name>-<key>.md`, `.csv` and `.tex`. Then it prints `text`. A quick figure goes beside a
     /// full one.
-    pub fn write(self, out: &Path, options: &FigureOptions, text: &str) -> Result<()> {
+    pub fn write(self, out: &Path, options: &FigureOptions, text: &str) -> Result<Published> {
         let (Self { mut name, chart, tables, setup }, folder) = (self, out.join("figures"));
         let is_full = |name: &str| {
             std::fs::read_to_string(folder.join(format!("{name}.svg")))
@@ -48,8 +57,11 @@ impl Publication<'_> {
         drawing::flaws(chart).iter().for_each(|flaw| terminal::warn(&format!("figure {name}: {flaw}")));
         terminal::note(&format!(
             "wrote {}.svg, .pdf, .png and .tex, and its tables",
-            folder.join(name).display()
+            folder.join(&name).display()
         ));
-        Ok(())
+        Ok(Published {
+            name,
+            files: files.into_iter().map(|(file, bytes)| (file, checksum(&bytes))).collect(),
+        })
     }
 }

@@ -3,4 +3,5 @@
 pub mod comparison;
 pub mod experiment;
 mod files;
+mod ledger;
 pub mod summary;

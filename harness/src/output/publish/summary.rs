@@ -58,6 +58,7 @@ pub fn draw(sides: &[Side], comparisons: &[Comparison], out: &Path, options: &Fi
     let text = table.text();
     Publication { name: "compare".into(), chart: &chart, tables: &[table], setup: None }
         .write(out, options, &text)
+        .map(drop)
 }
 
 fn row(comparison: &Comparison, sides: usize, options: &FigureOptions) -> Row {
