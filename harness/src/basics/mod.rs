@@ -7,5 +7,6 @@ pub mod files;
 pub mod machine;
 pub mod number;
 pub mod terminal;
+pub mod words;
 
 pub use failure::{Failure, Result, unknown};

@@ -5,6 +5,7 @@ use std::str::FromStr;
 use toml_edit::{Array, DocumentMut, InlineTable, Item, Key, Value};
 
 use crate::basics::files::without_place;
+use crate::basics::words::with_paths_in_flags;
 
 /// A panel replaces these whole, so a change must reach into those that have their own.
 const PANEL_KEYS: [&str; 6] = ["algorithms", "constraint", "alphabet", "text", "patterns", "sweep"];
@@ -60,7 +61,10 @@ impl Change {
     pub(super) fn without_paths(&self) -> String {
         fn strip(value: &mut Value) {
             match value {
-                Value::String(text) => *value = without_place(text.value()).into(),
+                Value::String(text) => {
+                    let hidden = with_paths_in_flags(&[without_place(text.value())], without_place);
+                    *value = hidden.concat().into();
+                }
                 Value::Array(items) => items.iter_mut().for_each(strip),
                 Value::InlineTable(table) => table.iter_mut().for_each(|(_, value)| strip(value)),
                 _ => {}

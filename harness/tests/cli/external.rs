@@ -130,7 +130,7 @@ fn old_c_compiles_and_cc_may_have_flags() {
     };
     run("sh 'strict cc' -DFROM_FLAG=1 -I/secret").expect(0, &[]);
     let identity = sandbox.json("results/box/small/run.json")["external"]["old.c"].to_string();
-    assert!(identity.ends_with(" -DFROM_FLAG=1 (path)\""), "{identity}");
+    assert!(identity.ends_with(" -DFROM_FLAG=1 -I(path)\""), "{identity}");
     run("cc 'unclosed").expect(2, &["is not a command"]);
 }
 

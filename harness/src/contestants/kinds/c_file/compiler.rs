@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::Path;
 use std::process::{Command, Output};
 
-use crate::basics::files::flag_without_place;
+use crate::basics::words::{HIDDEN, with_paths_in_flags};
 use crate::config::{Language, Outside};
 
 const SPEED: [&str; 3] = ["-O3", "-march=native", "-falign-functions=16"];
@@ -71,8 +71,8 @@ impl Compiler {
     pub fn identity(&self) -> Result<String, String> {
         let output = self.run(|command| _ = command.arg("--version"))?;
         let version = String::from_utf8_lossy(&output.stdout);
-        let flags = self.flags.iter().map(|flag| flag_without_place(flag));
-        Ok(Vec::from_iter(version.lines().take(1).chain(flags)).join(" "))
+        let flags = with_paths_in_flags(&self.flags, |_| HIDDEN.into());
+        Ok(Vec::from_iter(version.lines().take(1).map(String::from).chain(flags)).join(" "))
     }
 
     fn run(&self, add_arguments: impl FnOnce(&mut Command)) -> Result<Output, String> {
