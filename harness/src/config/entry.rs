@@ -28,6 +28,8 @@ pub struct Outside {
     pub constraint: Option<ConstraintName>,
     /// For the compiler of a file.
     pub flags: Vec<String>,
+    /// The files that a program reads, and that its command does not name.
+    pub needs: Vec<String>,
     /// Its value of each key of `vary`: a macro for a file, and an environment variable for a program.
     pub parameters: Vec<(String, String)>,
 }
@@ -43,7 +45,15 @@ impl Outside {
     /// None unless `path` ends as a C or C++ file does.
     pub fn of_file(path: &str, model: ModelName) -> Option<Self> {
         let (name, code) = (file_name(path), Code::of_file(path)?);
-        Some(Self { name, code, model, constraint: None, flags: Vec::new(), parameters: Vec::new() })
+        Some(Self {
+            name,
+            code,
+            model,
+            constraint: None,
+            flags: Vec::new(),
+            needs: Vec::new(),
+            parameters: Vec::new(),
+        })
     }
 }
 
@@ -85,6 +95,9 @@ impl ContestantSpec {
             (Some(_), None) if !self.flags.is_empty() => {
                 Err(refuse("has `flags`, which are for a `file`; put them in its `command`"))
             }
+            (None, Some(_)) if !self.needs.is_empty() => Err(refuse(
+                "has `needs`, which is for a `command`; the compiler finds the headers of a `file`",
+            )),
             (Some(words), None) if !words.is_empty() => Ok(Code::Command(words.clone())),
             (None, Some(path)) => {
                 Code::of_file(path).ok_or_else(|| refuse("needs a `file` that ends in .c or .cpp"))
@@ -101,6 +114,7 @@ impl ContestantSpec {
             model: self.model.unwrap_or(file.external_model),
             constraint: self.constraint,
             flags: self.flags.clone(),
+            needs: self.needs.clone(),
             parameters: Vec::new(),
         }];
         for (key, values) in &self.vary {

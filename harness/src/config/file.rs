@@ -97,6 +97,8 @@ pub(super) struct ContestantSpec {
     pub constraint: Option<ConstraintName>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub flags: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub needs: Vec<String>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub vary: BTreeMap<String, Vec<X>>,
 }

@@ -66,3 +66,19 @@ fn what_was_drawn_of_a_replaced_run_goes_and_the_users_files_stay() {
         ["small-own.csv", "small-reads.md", "small-total.csv", "small-total.md", "small-total.tex"]
     );
 }
+
+#[test]
+fn a_changed_header_makes_another_algorithm() {
+    let sandbox = Sandbox::with(&SMALL.replace("shift_or", "mine.c"));
+    sandbox.write(
+        "mine.c",
+        "#include \"my step.h\"\n#include \"include/main.h\"\n\
+        int search(unsigned char *p, int m, unsigned char *t, int n) {\n\
+        int count = 0; for (int j = 0; j + m <= n; STEP) count += !memcmp(p, t + j, m); return count; }",
+    );
+    for step in ["j++", "++j"] {
+        sandbox.write("my step.h", format!("#define STEP {step}"));
+        sandbox.ok("small.toml --label box --allow-external");
+    }
+    assert!(sandbox.ok("compare results/box/small.earlier-1 results/box/small").out.contains("outside code"));
+}

@@ -9,7 +9,7 @@ pub mod peers;
 mod range;
 mod read_limit;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use indet_algorithms::Algorithm;
@@ -44,6 +44,8 @@ pub fn named(name: &str) -> Result<Rc<dyn Contestant>, String> {
 pub struct Identified {
     pub contestant: Rc<dyn Contestant>,
     pub identity: String,
+    /// Those of its own, as the compiler found them.
+    pub headers: Vec<PathBuf>,
 }
 
 /// Its paths are relative to `folder`.
@@ -51,11 +53,11 @@ pub fn outside(outside: &Outside, folder: &Path) -> Result<Identified, String> {
     Ok(match &outside.code {
         Code::File { path, language } => {
             let file = CFile::compile(outside, &folder.join(path), *language)?;
-            Identified { identity: file.identity(), contestant: Rc::new(file) }
+            Identified { identity: file.identity(), headers: file.headers(), contestant: Rc::new(file) }
         }
         Code::Command(words) => {
             let program = OwnProgram::new(outside, words, folder);
-            Identified { identity: program.identity(), contestant: Rc::new(program) }
+            Identified { identity: program.identity(), headers: Vec::new(), contestant: Rc::new(program) }
         }
     })
 }

@@ -8,7 +8,8 @@ use std::{fs, io};
 use tempfile::TempDir;
 
 use super::range;
-use crate::basics::files::without_place;
+use crate::basics::files::{file_name, without_place};
+use crate::basics::words::with_paths_in_word;
 use crate::case::files::write_problem;
 use crate::config::Outside;
 use crate::contestants::supervision::process::Process;
@@ -29,17 +30,19 @@ impl OwnProgram {
         Self { declared: declared.clone(), words: words.into(), folder: Path::new(".").join(folder) }
     }
 
-    /// Its command, with the checksum of each word that is a file.
+    /// Its command and what it `needs`, with the checksum of each file.
     pub fn identity(&self) -> String {
-        let word =
-            |word: &String| match Some(self.folder.join(word)).filter(|path| path.is_file()).map(fs::read) {
-                Some(Ok(bytes)) => {
-                    format!("{} (sha256 {})", without_place(word), indet_corpora::checksum(&bytes))
-                }
-                _ => without_place(word),
-            };
+        let named = |path: &str| match Some(self.folder.join(path))
+            .filter(|path| path.is_file())
+            .map(fs::read)
+        {
+            Some(Ok(bytes)) => format!("{} (sha256 {})", file_name(path), indet_corpora::checksum(&bytes)),
+            _ => without_place(path),
+        };
+        let words = self.words.iter().chain(&self.declared.needs);
+        let words = words.map(|word| with_paths_in_word(word, &self.folder, named));
         let variables = self.declared.parameters.iter().map(|(key, value)| format!("{key}={value}"));
-        Vec::from_iter(variables.chain(self.words.iter().map(word))).join(" ")
+        Vec::from_iter(variables.chain(words)).join(" ")
     }
 
     fn loaded<'a>(&self, task: &'a Task) -> Result<Dialogue<'a>, NotTimed> {

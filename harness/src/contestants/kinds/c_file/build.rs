@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::{fs, io};
 
+use indet_corpora::checksum;
 use tempfile::TempDir;
 
 use super::compiler::Compiler;
-use super::driver;
+use super::{driver, includes};
 use crate::basics::files::file_name;
 use crate::config::{Language, Outside};
 
@@ -41,7 +42,9 @@ pub struct Build {
     own_compiler: Compiler,
     /// Whether the file calls `indet_found`.
     pub tells_positions: bool,
-    /// The checksum of the source, and the compiler.
+    /// Those that it includes, apart from ours and the system's.
+    pub headers: Vec<PathBuf>,
+    /// The checksums of the source and of its other files, and the compiler.
     pub identity: String,
 }
 
@@ -53,7 +56,7 @@ impl Build {
             .map_err(|error| format!("cannot stage {name} for the compiler: {error}"))?;
         let compiler = Compiler::from_environment(language)?.with_flags_of(declared);
         let own_compiler = Compiler::from_environment(Language::C)?;
-        let identity = format!("sha256 {}, {}", indet_corpora::checksum(&source), compiler.identity()?);
+
         let mut build = Self {
             name,
             folder,
@@ -63,15 +66,40 @@ impl Build {
             compiler,
             own_compiler,
             tells_positions: false,
-            identity,
+            headers: Vec::new(),
+            identity: String::new(),
         };
 
-        build.compile_file(&["-c"], "search.o")?;
-        build.compile_file(&["-E", POSITIONS], "expanded")?;
+        build.compile_noting_headers(&["-c"], "search.o")?;
+        build.compile_noting_headers(&["-E", POSITIONS], "expanded")?;
+        build.identity =
+            format!("sha256 {}, {}{}", checksum(&source), build.other_files(), build.compiler.identity()?);
         let expanded = fs::read(build.path("expanded")).unwrap_or_default();
         // The first is its declaration.
         build.tells_positions = memchr::memmem::find_iter(&expanded, "indet_found_at").count() > 1;
         Ok(build)
+    }
+
+    fn compile_noting_headers(&mut self, flags: &[&str], into: &str) -> Result<(), String> {
+        let rule = self.path("includes.d");
+        self.compile_file(&[flags, &includes::FLAGS, &[&rule.to_string_lossy()]].concat(), into)?;
+        for header in includes::parse(&fs::read_to_string(rule).unwrap_or_default()) {
+            if !header.starts_with(self.folder.path()) && !self.headers.contains(&header) {
+                self.headers.push(header);
+            }
+        }
+        Ok(())
+    }
+
+    /// One checksum for its headers and the files that its flags name, if there are any.
+    fn other_files(&self) -> String {
+        let files = self.headers.iter().cloned().chain(self.compiler.paths());
+        let checksums = String::from_iter(files.flat_map(fs::read).map(|bytes| checksum(&bytes)));
+        if checksums.is_empty() {
+            checksums
+        } else {
+            format!("with files of sha256 {}, ", checksum(checksums.as_bytes()))
+        }
     }
 
     fn path(&self, file: &str) -> PathBuf {

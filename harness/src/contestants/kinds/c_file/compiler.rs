@@ -1,7 +1,7 @@
 //! The user's C or C++ compiler.
 
 use std::ffi::OsString;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
 use crate::basics::words::{HIDDEN, with_paths_in_flags};
@@ -59,6 +59,16 @@ impl Compiler {
     /// The user's flags that name a library.
     pub fn libraries(&self) -> impl Iterator<Item = &str> {
         self.flags.iter().map(String::as_str).filter(|flag| flag.starts_with("-l"))
+    }
+
+    /// Those in the user's flags.
+    pub fn paths(&self) -> Vec<PathBuf> {
+        let mut paths = Vec::new();
+        with_paths_in_flags(&self.flags, |path| {
+            paths.push(path.into());
+            path.into()
+        });
+        paths
     }
 
     /// Runs it with all the flags, and what `add_arguments` adds.

@@ -4,6 +4,7 @@ mod answers;
 mod build;
 mod compiler;
 mod driver;
+mod includes;
 mod spelling;
 
 use std::cell::OnceCell;
@@ -44,6 +45,10 @@ impl CFile {
 
     pub fn identity(&self) -> String {
         self.build.identity.clone()
+    }
+
+    pub fn headers(&self) -> Vec<PathBuf> {
+        self.build.headers.clone()
     }
 
     fn check_range(&self, task: &Task) -> Result<(), NotTimed> {
