@@ -75,7 +75,7 @@ pub enum Language {
 }
 
 impl Code {
-    fn of_file(path: &str) -> Option<Self> {
+    pub(super) fn of_file(path: &str) -> Option<Self> {
         let language = match Path::new(path).extension()?.to_str()? {
             "c" => Language::C,
             "cpp" | "cc" | "cxx" => Language::Cpp,

@@ -7,6 +7,7 @@ mod books;
 mod change;
 mod claim;
 mod claim_spec;
+mod draft;
 mod embedded;
 mod entry;
 mod fault;
@@ -25,6 +26,8 @@ mod workload;
 
 pub use change::Change;
 pub use claim::{Basis, Bounds, Claim, Direction, Form, Group, Over, Pair, Series, Variant};
+#[allow(unused_imports)]
+pub use draft::{Draft, Role};
 pub use entry::{Best, Code, Entry, Language, Outside};
 pub use fault::{Fault, fault};
 pub use file::{

@@ -19,6 +19,16 @@ pub struct Overrides {
 }
 
 impl Overrides {
+    /// These, and `others` where these are not set.
+    pub fn or(self, others: Self) -> Self {
+        Self {
+            quick: self.quick || others.quick,
+            seed: self.seed.or(others.seed),
+            repeats: self.repeats.or(others.repeats),
+            trials: self.trials.or(others.trials),
+        }
+    }
+
     pub(super) fn apply(self, mut file: ConfigFile) -> ConfigFile {
         if self.quick {
             shrink(&mut file);

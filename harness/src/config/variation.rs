@@ -43,7 +43,7 @@ fn check_has_effect(file: &ConfigFile, change: &Change) -> Result<(), Fault> {
 }
 
 /// Figures and tables then show them all, unless the user `has_chosen` there too.
-fn keep_to_the_algorithms(file: &mut ConfigFile, has_chosen: bool) {
+pub(super) fn keep_to_the_algorithms(file: &mut ConfigFile, has_chosen: bool) {
     let typed = (0..file.panel_count()).flat_map(|index| file.panel(index).algorithms);
     let meant = |typed: &String| {
         Entry::parse(typed, file).into_iter().flatten().map(|entry| entry.name()).chain([typed.clone()])
@@ -67,9 +67,13 @@ fn keep_to_the_workload(file: &mut ConfigFile) {
         table.published.clear();
         (table.title, table.published_as) = (None, None);
     }
+    keep_to_the_values(file);
+    let usual = if file.paper.is_some() { Basis::Paper } else { Basis::Ours };
+    file.claims.iter_mut().for_each(|claim| claim.move_to_another_workload(usual));
+}
+
+pub(super) fn keep_to_the_values(file: &mut ConfigFile) {
     let axes = || sweeps(file).flatten().flat_map(Sweep::axes);
     let swept: Vec<X> = axes().flat_map(|(_, axis)| axis.values.clone()).collect();
-    let usual = if file.paper.is_some() { Basis::Paper } else { Basis::Ours };
     file.claims.retain(|claim| claim.swept_values().all(|value| swept.iter().any(|x| x.is_same(value))));
-    file.claims.iter_mut().for_each(|claim| claim.move_to_another_workload(usual));
 }

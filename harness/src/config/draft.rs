@@ -1,0 +1,140 @@
+//! A config as a study stores it: with the command line's changes made, and with paths that can be moved.
+
+use std::path::Path;
+
+use super::file::{ConfigFile, ContestantSpec};
+use super::{Code, Entry, Fault, Outline, Outside, Overrides, variation};
+use crate::basics::words::{with_paths_in_flags, with_paths_in_word};
+
+/// What a path in a config leads to.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    /// A text, a file of patterns, or a folder of books.
+    Input,
+    /// A C or C++ file, or what a program `needs`.
+    Code,
+    /// The first word of a command.
+    Program,
+    /// A later one, or a part of it.
+    Argument,
+    /// In a flag. Unlike the others, it is relative to the current folder.
+    Flag,
+}
+
+#[derive(Clone)]
+pub struct Draft(ConfigFile);
+
+impl Draft {
+    /// Without the files and contestants that no panel uses.
+    pub fn of(outline: &Outline) -> Self {
+        let mut file = outline.file.clone();
+        let own = outline.own_contestants();
+        let is_used = |typed: &String| {
+            let is_in_a_panel = |entry: &Entry| match entry {
+                Entry::Named(_) => true,
+                Entry::Outside(outside) => {
+                    own.iter().any(|(used, _)| used.name.eq_ignore_ascii_case(&outside.name))
+                }
+            };
+            Entry::parse(typed, &outline.file).is_ok_and(|entries| entries.iter().any(is_in_a_panel))
+        };
+        file.contestants.retain(|name, _| is_used(name));
+        file.best.values_mut().for_each(|members| members.retain(is_used));
+        file.best.retain(|_, members| !members.is_empty());
+
+        if !file.panels.is_empty() {
+            file.text.take_if(|_| file.panels.iter().all(|panel| panel.text.is_some()));
+            file.patterns.take_if(|_| file.panels.iter().all(|panel| panel.patterns.is_some()));
+            file.algorithms.retain(|_| file.panels.iter().any(|panel| panel.algorithms.is_none()));
+        }
+        Self(file)
+    }
+
+    /// Passes each path through `change`. The config lies in `folder`.
+    pub fn change_paths(&mut self, folder: &Path, mut change: impl FnMut(Role, &str) -> String) {
+        let ConfigFile { algorithms, best, contestants, text, patterns, panels, .. } = &mut self.0;
+        let (mut texts, mut patterns) = (vec![text], vec![patterns]);
+        let mut lists = Vec::from_iter([algorithms].into_iter().chain(best.values_mut()));
+        for panel in panels {
+            lists.extend(&mut panel.algorithms);
+            texts.push(&mut panel.text);
+            patterns.push(&mut panel.patterns);
+        }
+
+        let texts = texts.into_iter().flatten().flat_map(|text| text.file.iter_mut().chain(&mut text.folder));
+        for path in texts.chain(patterns.into_iter().flatten().flat_map(|patterns| &mut patterns.file)) {
+            *path = change(Role::Input, path);
+        }
+        let is_file = |name: &&mut String| {
+            Code::of_file(name).is_some() && !contestants.keys().any(|own| own.eq_ignore_ascii_case(name))
+        };
+        for path in lists.into_iter().flatten().filter(is_file) {
+            *path = change(Role::Code, path);
+        }
+        for ContestantSpec { file, needs, flags, command, .. } in contestants.values_mut() {
+            file.iter_mut().chain(needs).for_each(|path| *path = change(Role::Code, path));
+            *flags = with_paths_in_flags(flags, |path| change(Role::Flag, path));
+            let Some((program, arguments)) = command.as_mut().and_then(|words| words.split_first_mut())
+            else {
+                continue;
+            };
+            // A bare name is looked for on the PATH.
+            if Path::new(program).components().count() > 1 {
+                *program = change(Role::Program, program);
+            }
+            for word in arguments {
+                *word = with_paths_in_word(word, folder, |path| change(Role::Argument, path));
+            }
+        }
+    }
+
+    pub fn paths(&self, folder: &Path) -> Vec<(Role, String)> {
+        let mut paths = Vec::new();
+        self.clone().change_paths(folder, |role, path| {
+            paths.push((role, path.into()));
+            path.into()
+        });
+        paths
+    }
+
+    /// Takes out each series that has a contestant which `is_lacking`, and all that is said of it.
+    pub fn leave_out(&mut self, is_lacking: impl Fn(&Outside) -> bool) {
+        let (before, file) = (self.0.clone(), &mut self.0);
+        let is_whole = |entry: &Entry| !matches!(entry, Entry::Outside(outside) if is_lacking(outside));
+        let lists = file.panels.iter_mut().filter_map(|panel| panel.algorithms.as_mut());
+        for list in lists.chain([&mut file.algorithms]) {
+            list.retain(|typed| {
+                Entry::parse(typed, &before).is_ok_and(|entries| entries.iter().all(is_whole))
+            });
+        }
+        if *file != before {
+            variation::keep_to_the_algorithms(file, false);
+        }
+    }
+
+    /// For one that `--quick` has cut short: takes out the claims about values that it no longer sweeps.
+    pub fn keep_to_its_values(&mut self) {
+        variation::keep_to_the_values(&mut self.0);
+    }
+
+    pub fn outline(self, overrides: Overrides) -> Result<Outline, Fault> {
+        overrides.apply(self.0).try_into()
+    }
+
+    pub fn toml(&self) -> String {
+        let text = toml::to_string(&self.0).expect("a config is made of tables, lists and plain values");
+        // They would stand in the way of a `[[claims]]` that a user appends.
+        ["panels", "tables", "claims"]
+            .iter()
+            .fold(text, |text, key| text.replacen(&format!("\n{key} = []\n"), "\n", 1))
+    }
+}
+
+#[test]
+fn every_built_in_config_is_read_back_as_it_was() {
+    for source in super::built_in() {
+        let draft = Draft::of(&source.outline().unwrap());
+        let again = super::Source::new(Path::new("again.toml"), draft.toml()).outline().unwrap();
+        assert_eq!(again, draft.outline(Overrides::default()).unwrap(), "{}", source.experiment);
+    }
+}
