@@ -16,6 +16,7 @@ mod output;
 mod results;
 mod runner;
 mod search;
+mod study;
 
 use std::process::ExitCode;
 

@@ -4,16 +4,17 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each layer, in order, with the earlier ones that it may import.
-const LAYERS: [(&str, &[&str]); 14] = [
+const LAYERS: [(&str, &[&str]); 15] = [
     ("basics", &[]),
     ("catalog", &[]),
     ("input", &["basics"]),
     ("config", &["basics", "input"]),
     ("results", &["basics", "catalog", "config"]),
+    ("study", &["basics", "config", "results"]),
     ("case", &["basics", "input", "config", "results"]),
     ("contestants", &["basics", "catalog", "config", "results", "case"]),
     ("check", &["basics", "config", "results", "contestants"]),
-    ("runner", &["basics", "config", "results", "case", "contestants", "check"]),
+    ("runner", &["basics", "config", "results", "study", "case", "contestants", "check"]),
     ("analysis", &["basics", "config", "results"]),
     ("output", &["basics", "catalog", "config", "results", "analysis"]),
     ("search", &["basics", "input"]),
@@ -24,6 +25,7 @@ const LAYERS: [(&str, &[&str]); 14] = [
             "input",
             "config",
             "results",
+            "study",
             "contestants",
             "check",
             "runner",

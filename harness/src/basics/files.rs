@@ -25,11 +25,6 @@ pub fn without_place(path: &str) -> String {
     }
 }
 
-/// A path in a compiler's flag could name the user.
-pub fn flag_without_place(flag: &str) -> &str {
-    if flag.contains(['/', '\\']) { "(path)" } else { flag }
-}
-
 /// `name` as one harmless path component. If that changes it, a checksum keeps it apart from others.
 pub fn safe_name(name: &str) -> String {
     let is_harmless = |letter: char| letter.is_alphanumeric() || "._-+".contains(letter);

@@ -25,12 +25,12 @@ pub struct Arguments {
 
 pub fn execute(arguments: &Arguments) -> Result<()> {
     let (out, mut faults) = (&arguments.out.out, Vec::new());
-    for run in shards::merge(&arguments.folders)? {
+    for (run, study) in shards::merge(&arguments.folders)? {
         let folder = Folder::lock(&Folder::path_for(out, &run.header))?;
         if !arguments.force {
             check_owner(folder.path(), &run.header.machine)?;
         }
-        folder.finish(&run, &findings(&run))?;
+        folder.finish(&run, &findings(&run), &study)?;
         faults.extend(present(&run, folder.path(), out)?);
     }
     fail_on(&faults)

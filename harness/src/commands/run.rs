@@ -118,7 +118,7 @@ pub fn execute(arguments: &Arguments, commands: &[String]) -> Result<()> {
             Some(run) => run,
             None => {
                 let run = runner.measure(&job)?;
-                job.folder.finish(&run, &findings(&run))?;
+                job.finish(&run, &findings(&run))?;
                 run
             }
         };

@@ -1,8 +1,11 @@
 //! The books of a folder, which decide how many points a config has.
 
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use indet_corpora::{MAX_TEXT, read_book};
+
+use crate::basics::files::file_name;
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Book {
@@ -10,17 +13,20 @@ struct Book {
     path: PathBuf,
 }
 
+/// The files of `folder` that count as books, by name.
+pub fn files(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let mut paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
+    paths.retain(|path| path.is_file() && !file_name(path).starts_with('.'));
+    paths.sort();
+    Ok(paths)
+}
+
 /// The paths of the books, shortest first.
-pub fn books(folder: &Path) -> Result<Vec<PathBuf>, String> {
-    let unreadable = |error| format!("{}: {error}", folder.display());
+pub(super) fn books(folder: &Path) -> Result<Vec<PathBuf>, String> {
     let mut books = Vec::new();
-    for entry in std::fs::read_dir(folder).map_err(unreadable)? {
-        let entry = entry.map_err(unreadable)?;
-        let path = entry.path();
-        if path.is_file() && !entry.file_name().to_string_lossy().starts_with('.') {
-            let letters = read_book(&path).map_err(|error| error.to_string())?.len();
-            books.push(Book { letters, path });
-        }
+    for path in files(folder).map_err(|error| format!("{}: {error}", folder.display()))? {
+        let letters = read_book(&path).map_err(|error| error.to_string())?.len();
+        books.push(Book { letters, path });
     }
     books.sort();
 

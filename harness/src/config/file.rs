@@ -11,7 +11,6 @@ use serde::{Deserialize, Serialize};
 use super::claim_spec::ClaimSpec;
 use super::period::PeriodSpec;
 use super::{CountLimits, Metric, Rate, Scale, SetSize, Sweep, X};
-use crate::basics::files::{flag_without_place, without_place};
 use crate::input::alphabets::Base;
 use crate::input::notices::Layout;
 
@@ -361,28 +360,5 @@ impl ConfigFile {
             _ => false,
         });
         if is_own { format!("panels.{panel}.{key}") } else { key.into() }
-    }
-
-    /// The config as results store it: with no absolute path.
-    pub(super) fn without_paths(mut self) -> Self {
-        let mut paths: Vec<&mut String> = self.algorithms.iter_mut().collect();
-        paths.extend(self.best.values_mut().flatten());
-        for ContestantSpec { file, command, flags, .. } in self.contestants.values_mut() {
-            flags.iter_mut().for_each(|flag| *flag = flag_without_place(flag).into());
-            paths.extend(file.iter_mut().chain(command.iter_mut().flatten()));
-        }
-        let (mut texts, mut patterns) = (vec![&mut self.text], vec![&mut self.patterns]);
-        for panel in &mut self.panels {
-            paths.extend(panel.algorithms.iter_mut().flatten());
-            texts.push(&mut panel.text);
-            patterns.push(&mut panel.patterns);
-        }
-        paths.extend(
-            texts.into_iter().flatten().flat_map(|text| text.file.iter_mut().chain(&mut text.folder)),
-        );
-        paths.extend(patterns.into_iter().flatten().flat_map(|patterns| &mut patterns.file));
-
-        paths.into_iter().for_each(|path| *path = without_place(path));
-        self
     }
 }

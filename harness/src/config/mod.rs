@@ -3,7 +3,7 @@
 //! A [`Source`] is parsed into loose types, and [`Plan::new`] turns those into types that cannot be
 //! invalid. Later layers see only these: the [`Outline`], which results store too, and the [`Point`]s.
 
-mod books;
+pub mod books;
 mod change;
 mod claim;
 mod claim_spec;
@@ -26,7 +26,6 @@ mod workload;
 
 pub use change::Change;
 pub use claim::{Basis, Bounds, Claim, Direction, Form, Group, Over, Pair, Series, Variant};
-#[allow(unused_imports)]
 pub use draft::{Draft, Role};
 pub use entry::{Best, Code, Entry, Language, Outside};
 pub use fault::{Fault, fault};

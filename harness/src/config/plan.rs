@@ -5,7 +5,7 @@ use std::path::Path;
 use super::entry::{check_contestants, unknown_among};
 use super::file::ConfigFile;
 use super::setup::SetupSpec;
-use super::{Entry, Fault, Outline, Overrides, Setup, Sweep, X, fault};
+use super::{Draft, Entry, Fault, Outline, Overrides, Setup, Sweep, X, fault};
 use crate::basics::unknown;
 
 const MAX_POINTS: usize = 1000;
@@ -43,8 +43,8 @@ const PARAMETERS: &[&str] = &[
 /// All that can be known of an experiment without making its inputs.
 pub struct Plan {
     pub outline: Outline,
-    /// The outline as results store it: with no absolute path.
-    pub stored_outline: Outline,
+    /// With the overrides applied, all but `--quick`.
+    pub draft: Draft,
     /// Panel by panel.
     pub points: Vec<Point>,
 }
@@ -76,12 +76,9 @@ impl Plan {
         check_published(&file, written_points.len())?;
         check_claimed_values(&written)?;
 
+        let draft = Draft::of(&Overrides { quick: false, ..overrides }.apply(file.clone()).try_into()?);
         let file = overrides.apply(file);
-        Ok(Self {
-            points: points(&file, folder, overrides.quick)?,
-            stored_outline: file.clone().without_paths().try_into()?,
-            outline: file.try_into()?,
-        })
+        Ok(Self { points: points(&file, folder, overrides.quick)?, draft, outline: file.try_into()? })
     }
 
     /// Moves a fault in a point's setup to where the file has that value.

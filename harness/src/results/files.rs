@@ -116,6 +116,8 @@ pub fn parse_header(bytes: &[u8]) -> Result<Header, String> {
     let period_fault = header.period().and_then(|period| period.check().err());
     if let Some(fault) = period_fault {
         Err(format!("run.json is damaged: {fault}"))
+    } else if header.study.as_ref().is_some_and(|study| !study.stays_within()) {
+        Err("run.json is damaged: a path of its study leads out of the folder, or to no file of it".into())
     } else if is_sound && !header.inputs.is_empty() {
         Ok(header)
     } else {

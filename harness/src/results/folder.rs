@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 use super::attempts::{self, Attempt, HEADER, TRIALS};
 use super::files::{NAMES, contents, is_whole, json, parse_header};
-use super::{Findings, Header, Measurement, Run, displaced};
+use super::{FileCopy, Findings, Header, Manifest, Measurement, Run, STUDY, displaced};
 use crate::basics::files::{file_name, link_all_but, safe_name, write_atomically};
 use crate::basics::{Failure, Result, terminal};
 
@@ -124,12 +124,13 @@ impl Folder {
     }
 
     /// Makes `run` the folder's finished run.
-    pub fn finish(&self, run: &Run, findings: &Findings) -> Result<()> {
+    pub fn finish(&self, run: &Run, findings: &Findings, study: &[FileCopy]) -> Result<()> {
         let (staged, earlier) = (self.partial.join("finished"), self.partial.join("earlier"));
         remove(&staged).and_then(|()| remove(&earlier)).map_err(Failure::writing(&self.partial))?;
         contents(run, findings)
             .iter()
             .try_for_each(|(name, bytes)| write_atomically(&staged.join(name), bytes))?;
+        study.iter().try_for_each(|file| file.write(&staged.join(STUDY)))?;
         self.make_way_for(&run.header, &staged).map_err(Failure::writing(&self.path))?;
         if !self.path.exists() {
             fs::rename(&staged, &self.path)
@@ -148,7 +149,9 @@ impl Folder {
         let reason = match stored {
             _ if !self.path.exists() => return Ok(()),
             Ok(Ok(stored)) if stored.is_same_study(header) => {
-                return link_all_but(&NAMES, &self.path, staged);
+                let ours =
+                    stored.study.iter().flat_map(Manifest::copied_paths).chain(NAMES.map(PathBuf::from));
+                return link_all_but(&Vec::from_iter(ours), &self.path, staged);
             }
             Err(error) if error.kind() == io::ErrorKind::NotFound => {
                 return link_all_but(&NAMES, &self.path, staged);

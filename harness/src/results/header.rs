@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use indet_corpora::checksum;
 use serde::{Deserialize, Serialize};
 
-use super::Explained;
+use super::{Explained, Manifest};
 use crate::basics::files::safe_name;
 use crate::basics::machine::{Build, Machine, first_difference};
 use crate::basics::number::plain;
@@ -32,6 +32,9 @@ pub struct Header {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub changes: Vec<String>,
     pub config: Outline,
+    /// Absent in results that hold no files of their study.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub study: Option<Manifest>,
     pub inputs: Vec<Input>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub explained: Option<Explained>,

@@ -53,6 +53,8 @@ fn read(folder: &Dir) -> Result<Run> {
         Failure::Run(format!("cannot read the reference for {}: {message}", folder.path().display()))
     })?;
     run.header.label = NAME.into();
+    // There is no folder that its files could be read from.
+    run.header.study = None;
     Ok(run)
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::{Header, Run, Shard, find, read};
+use super::{FileCopy, Header, Run, Shard, find, read};
 use crate::basics::files::file_name;
 use crate::basics::{Failure, Result};
 
@@ -17,8 +17,8 @@ struct Part {
     run: Run,
 }
 
-/// One whole run for each experiment that has shards at, under or beside `folders`.
-pub fn merge(folders: &[PathBuf]) -> Result<Vec<Run>> {
+/// One whole run for each experiment that has shards at, under or beside `folders`, with its study's files.
+pub fn merge(folders: &[PathBuf]) -> Result<Vec<(Run, Vec<FileCopy>)>> {
     let mut experiments = BTreeMap::<String, Vec<Part>>::new();
     for folder in folders {
         for part in parts(folder)? {
@@ -26,7 +26,11 @@ pub fn merge(folders: &[PathBuf]) -> Result<Vec<Run>> {
         }
     }
     let join = |(name, parts): (String, Vec<Part>)| {
-        join(&parts).map_err(|reason| Failure::Input(format!("cannot merge {name}: {reason}")))
+        let run = join(&parts).map_err(|reason| Failure::Input(format!("cannot merge {name}: {reason}")))?;
+        let first = parts.iter().find(|part| part.shard.index == 1).unwrap_or(&parts[0]);
+        let study =
+            run.header.study.as_ref().map_or(Ok(Vec::new()), |study| study.read_copies(&first.path))?;
+        Ok((run, study))
     };
     experiments.into_iter().map(join).collect()
 }

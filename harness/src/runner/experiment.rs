@@ -16,6 +16,7 @@ use crate::case::{Case, CaseMaker};
 use crate::config::{self, Entry, Outside, Overrides, Plan, Point, Source};
 use crate::contestants::{self, Contestant, Identified};
 use crate::results::{Explained, FORMAT_VERSION, Header, Input};
+use crate::study::Bundle;
 
 /// What all the experiments of one command are run on.
 pub struct Platform {
@@ -30,6 +31,7 @@ pub struct Experiment {
     source: Source,
     pub plan: Plan,
     pub header: Header,
+    pub bundle: Bundle,
     /// By point and trial: what its case was when it was checked.
     checked: Vec<Vec<Input>>,
     /// By panel.
@@ -60,6 +62,9 @@ impl Experiment {
         }
         let failed_checks = failed_checks(&plan.outline, &outside, &lengths, &source.shown);
 
+        let headers = Vec::from_iter(outside.values().flat_map(|own| own.headers.clone()));
+        let bundle = Bundle::gather(&source, plan.draft.clone(), &headers)?;
+
         let header = Header {
             format_version: FORMAT_VERSION,
             experiment: source.experiment.clone(),
@@ -73,7 +78,12 @@ impl Experiment {
             external: outside.into_iter().map(|(name, own)| (name, own.identity)).collect(),
             failed_checks,
             changes: source.changes(),
-            config: plan.stored_outline.clone(),
+            config: bundle
+                .config
+                .clone()
+                .outline(options.overrides)
+                .map_err(|fault| source.failure(&fault))?,
+            study: Some(bundle.manifest.clone()),
             inputs: checked.iter().map(|trials| Input::of_trials(&trials[0], &trials[1..])).collect(),
             explained: valgrind.as_ref().map(|version| Explained {
                 valgrind: version.into(),
@@ -82,7 +92,7 @@ impl Experiment {
             }),
             full_width: None,
         };
-        Ok(Self { source, plan, header, checked, contestants: by_panel })
+        Ok(Self { source, plan, header, bundle, checked, contestants: by_panel })
     }
 
     /// Makes the case of a trial again, and makes sure that it is still the one that was checked.

@@ -4,7 +4,7 @@ use super::Options;
 use super::experiment::Experiment;
 use super::progress::Progress;
 use crate::basics::{Failure, Result, terminal};
-use crate::results::{self, Attempt, Folder, Header, Measurement, Run, check_owner};
+use crate::results::{self, Attempt, Findings, Folder, Header, Measurement, Run, check_owner};
 
 pub struct Job {
     pub(super) experiment: Experiment,
@@ -43,6 +43,13 @@ impl Job {
             ));
         }
         Ok(Self { experiment, folder, resumes: options.resume, continued })
+    }
+
+    /// Stores the `run` with the files of its study, and says which those are.
+    pub fn finish(&self, run: &Run, findings: &Findings) -> Result<()> {
+        self.folder.finish(run, findings, &self.experiment.bundle.copies)?;
+        self.experiment.bundle.tell(self.folder.path());
+        Ok(())
     }
 
     /// When resuming: the run that an earlier attempt finished, if it is this very one.

@@ -1,0 +1,123 @@
+//! The files that a study needs, which its result folder holds under `study` or names by checksum.
+
+use std::fs::{self, File, Permissions};
+use std::io::{self, BufRead, BufReader};
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use crate::basics::files::{is_within, write_atomically};
+use crate::basics::{Failure, Result};
+
+pub const STUDY: &str = "study";
+
+/// Its paths are from the folder `study`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Manifest {
+    pub config: String,
+    /// The config is one of them.
+    pub files: Vec<StudyFile>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct StudyFile {
+    pub path: String,
+    pub bytes: u64,
+    pub sha256: String,
+    pub copied: bool,
+}
+
+/// A file that is on its way into a folder.
+pub struct FileCopy {
+    pub path: String,
+    pub content: Vec<u8>,
+    pub is_executable: bool,
+}
+
+impl Manifest {
+    pub(super) fn stays_within(&self) -> bool {
+        self.files.iter().all(|file| is_within(&file.path))
+            && self.files.iter().any(|file| file.copied && file.path == self.config)
+    }
+
+    /// Those of the copied files, from the result folder.
+    pub(super) fn copied_paths(&self) -> impl Iterator<Item = PathBuf> {
+        self.files.iter().filter(|file| file.copied).map(|file| Path::new(STUDY).join(&file.path))
+    }
+
+    /// The copied files of the result `folder`. Each must be the one that was measured.
+    pub fn read_copies(&self, folder: &Path) -> Result<Vec<FileCopy>> {
+        let read = |file: &StudyFile| {
+            let path = folder.join(STUDY).join(&file.path);
+            let refuse = |reason: String| Failure::Input(format!("{} {reason}", path.display()));
+            let copy = FileCopy::read(&path, &file.path)
+                .map_err(|error| refuse(format!("cannot be read: {error}")))?;
+            if copy.record() != *file {
+                let advice = "Put that back; `indet init --from` then gives you a copy to edit";
+                return Err(refuse(format!(
+                    "is not the file that was measured, of SHA-256 {}. {advice}",
+                    file.sha256
+                )));
+            }
+            Ok(copy)
+        };
+        self.files.iter().filter(|file| file.copied).map(read).collect()
+    }
+}
+
+impl StudyFile {
+    /// Names `file` as `path`, without holding it in memory.
+    pub fn named(file: &Path, path: &str) -> io::Result<Self> {
+        let (mut reader, mut hasher, mut bytes) = (BufReader::new(File::open(file)?), Sha256::new(), 0);
+        while let piece @ [_, ..] = reader.fill_buf()? {
+            let length = piece.len();
+            hasher.update(piece);
+            reader.consume(length);
+            bytes += length as u64;
+        }
+        let sha256 = hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect();
+        Ok(Self { path: path.into(), bytes, sha256, copied: false })
+    }
+}
+
+impl FileCopy {
+    pub fn read(file: &Path, path: &str) -> io::Result<Self> {
+        let is_executable = is_executable(&fs::metadata(file)?.permissions());
+        Ok(Self { path: path.into(), content: fs::read(file)?, is_executable })
+    }
+
+    pub fn record(&self) -> StudyFile {
+        let sha256 = indet_corpora::checksum(&self.content);
+        StudyFile { path: self.path.clone(), bytes: self.content.len() as u64, sha256, copied: true }
+    }
+
+    pub fn write(&self, folder: &Path) -> Result<()> {
+        let path = folder.join(&self.path);
+        write_atomically(&path, &self.content)?;
+        if self.is_executable { make_executable(&path).map_err(Failure::writing(&path)) } else { Ok(()) }
+    }
+}
+
+#[cfg(unix)]
+fn is_executable(permissions: &Permissions) -> bool {
+    std::os::unix::fs::PermissionsExt::mode(permissions) & 0o100 != 0
+}
+
+/// For those who may read it, so that it follows the umask.
+#[cfg(unix)]
+fn make_executable(path: &Path) -> io::Result<()> {
+    use std::os::unix::fs::PermissionsExt;
+    let mode = fs::metadata(path)?.permissions().mode();
+    fs::set_permissions(path, Permissions::from_mode(mode | (mode & 0o444) >> 2))
+}
+
+#[cfg(not(unix))]
+fn is_executable(_: &Permissions) -> bool {
+    false
+}
+
+#[cfg(not(unix))]
+fn make_executable(_: &Path) -> io::Result<()> {
+    Ok(())
+}
