@@ -36,7 +36,10 @@ pub struct Case {
 pub struct CaseMaker {
     /// Whether to refuse stand-ins.
     strict: bool,
-    corpora: HashMap<&'static str, Rc<Loaded>>,
+    /// While a stored run is repeated: the corpora that had a stand-in there. No other may have one.
+    replaced: Option<BTreeSet<String>>,
+    /// By name, and by whether a stand-in was asked for.
+    corpora: HashMap<(&'static str, bool), Rc<Loaded>>,
     /// Those of the case that is being made.
     stand_ins: BTreeSet<String>,
     told: BTreeSet<String>,
@@ -45,6 +48,11 @@ pub struct CaseMaker {
 impl CaseMaker {
     pub fn new(strict: bool) -> Self {
         Self { strict, ..Self::default() }
+    }
+
+    /// Makes the next cases with a stand-in for just these corpora; or with `None`, for those not installed.
+    pub fn repeat_stand_ins(&mut self, replaced: Option<BTreeSet<String>>) {
+        self.replaced = replaced;
     }
 
     /// Faults have the keys of the setup.
@@ -93,17 +101,27 @@ impl CaseMaker {
         let known = Corpus::all().iter().map(|corpus| corpus.name);
         let corpus = Corpus::named(name).ok_or_else(|| fault(key, unknown("corpus", name, known)))?;
         let name = corpus.name;
-        let loaded = match self.corpora.get(name) {
+        let is_replaced = self.replaced.as_ref().is_some_and(|replaced| replaced.contains(name));
+        let load = || if is_replaced { corpus.load_as_if_not_installed() } else { corpus.load() };
+        let loaded = match self.corpora.get(&(name, is_replaced)) {
             Some(loaded) => Rc::clone(loaded),
-            None => Rc::new(corpus.load().map_err(|error| fault(key, error))?),
+            None => Rc::new(load().map_err(|error| fault(key, error))?),
         };
-        self.corpora.insert(name, Rc::clone(&loaded));
+        self.corpora.insert((name, is_replaced), Rc::clone(&loaded));
 
         if let Some(stand_in) = loaded.stand_in {
-            let missing =
-                format!("the corpus `{name}` is not installed; get it with `indet corpora fetch {name}`");
+            let missing = if is_replaced {
+                format!("the stored run did not have the corpus `{name}`, so this one goes without it too")
+            } else {
+                format!("the corpus `{name}` is not installed; get it with `indet corpora fetch {name}`")
+            };
             if self.strict {
                 return Err(fault(key, format!("{missing} (--strict allows no stand-in)")));
+            } else if self.replaced.is_some() && !is_replaced {
+                return Err(fault(
+                    key,
+                    format!("{missing}. The stored run had it, with SHA-256 {}", corpus.sha256),
+                ));
             }
             self.tell_once(format!("{missing}. Its stand-in is {stand_in}"));
             self.stand_ins.insert(format!("{name}: {stand_in}"));

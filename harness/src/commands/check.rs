@@ -13,6 +13,7 @@ use crate::check::{Checker, Trap, unescaped};
 use crate::config::{self, ConstraintName, Entry, ModelName, Outside, Source};
 use crate::contestants::{self, Contestant, Guard};
 use crate::results::Status;
+use crate::study::Study;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -31,7 +32,7 @@ type Letters = Box<[u8]>;
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// A C or C++ file, a built-in algorithm, or a config, which stands for its own contestants
+    /// A C or C++ file, a built-in algorithm, or a config or a folder of results, which stands for its own contestants
     #[arg(required = true, value_name = "CONTESTANT")]
     contestants: Vec<String>,
     /// What a file serves. Built-in algorithms and a config's contestants declare their own
@@ -133,12 +134,15 @@ impl Arguments {
         }
         let is_config = Path::new(typed).is_file()
             || typed.ends_with(".toml")
-            || config::built_in().iter().any(|source| source.experiment == typed);
+            || config::built_in().iter().any(|source| source.experiment == typed)
+            || (Study::names_results(Path::new(typed)) && contestants::named(typed).is_err());
         if !is_config {
             return Ok(vec![self.built_in(typed)?]);
         }
-        let of_sources: Result<Vec<_>> =
-            Source::find(Path::new(typed), &[])?.iter().map(|source| self.of_config(source, typed)).collect();
+        let of_sources: Result<Vec<_>> = Study::find(Path::new(typed), &[])?
+            .iter()
+            .map(|study| self.of_config(&study.source, typed))
+            .collect();
         Ok(of_sources?.into_iter().flatten().collect())
     }
 
@@ -165,11 +169,7 @@ impl Arguments {
             names.retain(|name| contestants::named(name).map_or(true, |known| known.algorithm().is_ok()));
             return names.iter().map(|name| self.built_in(name)).collect();
         } else if !self.allow_external {
-            let name = &own[0].0.name;
-            return Err(Failure::Input(format!(
-                "{}: `{name}` is not indet's, so this config runs code; read it, then add --allow-external",
-                source.shown
-            )));
+            return Err(Failure::Input(format!("{}: {}", source.shown, own[0].0.lack_of_consent())));
         }
         if let Some(only) = &self.only {
             let mistake = unknown("contestant", only, own.iter().map(|(outside, _)| outside.name.as_str()));

@@ -24,8 +24,8 @@ pub struct Arguments {
 }
 
 pub fn execute(Arguments { inputs, out }: &Arguments) -> Result<()> {
-    for source in inputs.sources(&[])? {
-        let folder = export(&source, inputs.overrides(), inputs.strict, out)?;
+    for study in inputs.studies(&[], None)? {
+        let folder = export(&study, inputs.strict, out)?;
         terminal::print(&format!("Wrote {}; index.csv lists its cases.\n", folder.display()))?;
     }
     Ok(())

@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 
 use crate::basics::Result;
 use crate::config::{Change, MAX_TRIALS, Overrides, Source};
+use crate::study::Study;
 
 #[derive(clap::Args)]
 pub struct Inputs {
-    /// A TOML file, the name of a built-in config, or `all`
+    /// A TOML file, the name of a built-in config, `all`, or a folder of results
     #[arg(required = true, value_name = "CONFIG")]
     configs: Vec<PathBuf>,
     /// Change a key of the config; VALUE is TOML, and nothing removes the key. The run gets a name of its own
@@ -32,26 +33,20 @@ pub struct Inputs {
 
 impl Inputs {
     /// A name that is no config may be a slip for one of the `commands`.
-    pub fn sources(&self, commands: &[String]) -> Result<Vec<Source>> {
-        let mut sources = Vec::new();
+    pub fn studies(&self, commands: &[String], repeats: Option<usize>) -> Result<Vec<Study>> {
+        let trials = self.trials.map(|trials| trials as usize);
+        let (overrides, mut studies) =
+            (Overrides { quick: self.quick, seed: self.seed, repeats, trials }, Vec::new());
         for config in &self.configs {
-            for source in Source::find(config, commands)? {
-                let algorithms = self.algorithms.as_ref().map(|names| of_algorithms(&source, names));
-                sources.push(
-                    source.varied(&Vec::from_iter(algorithms.into_iter().chain(self.changes.clone())))?,
-                );
+            for study in Study::find(config, commands)? {
+                let algorithms = self.algorithms.as_ref().map(|names| of_algorithms(&study.source, names));
+                studies.push(study.varied(
+                    &Vec::from_iter(algorithms.into_iter().chain(self.changes.clone())),
+                    overrides,
+                )?);
             }
         }
-        Ok(sources)
-    }
-
-    pub fn overrides(&self) -> Overrides {
-        Overrides {
-            quick: self.quick,
-            seed: self.seed,
-            repeats: None,
-            trials: self.trials.map(|trials| trials as usize),
-        }
+        Ok(studies)
     }
 }
 

@@ -5,11 +5,12 @@ use super::simd::Simd;
 use super::{Out, fail_on};
 use crate::basics::Result;
 use crate::basics::escape::shell;
-use crate::config::{MAX_REPEATS, Overrides};
+use crate::config::MAX_REPEATS;
 use crate::output::publish::experiment::present;
 use crate::output::sentences::claims::findings;
 use crate::results::Shard;
 use crate::runner::{Options, Runner};
+use crate::study::Study;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -76,14 +77,10 @@ fn parse_patience(text: &str) -> Result<f64, &'static str> {
 }
 
 impl Arguments {
-    fn options(&self) -> Options {
+    fn options(&self, studies: &[Study]) -> Options {
         Options {
             out: self.out.out.clone(),
             label: self.label.clone(),
-            overrides: Overrides {
-                repeats: self.repeats.map(|repeats| repeats as usize),
-                ..self.inputs.overrides()
-            },
             resume: self.resume,
             force: self.force,
             shard: self.shard,
@@ -92,7 +89,7 @@ impl Arguments {
             explain: self.explain,
             simd: self.simd.level(),
             cpu: self.cpu,
-            patience: if self.inputs.overrides().quick { 1.0 } else { self.patience },
+            patience: if studies.iter().all(|study| study.overrides.quick) { 1.0 } else { self.patience },
             is_probed: !self.no_probes,
             continuation: self.continuation(),
         }
@@ -111,9 +108,9 @@ impl Arguments {
 
 /// A name that is no config may be a slip for one of the `commands`.
 pub fn execute(arguments: &Arguments, commands: &[String]) -> Result<()> {
-    let sources = arguments.inputs.sources(commands)?;
-    let (mut runner, mut faults) = (Runner::new(arguments.options())?, Vec::new());
-    for job in runner.prepare(sources)? {
+    let studies = arguments.inputs.studies(commands, arguments.repeats.map(|repeats| repeats as usize))?;
+    let (mut runner, mut faults) = (Runner::new(arguments.options(&studies))?, Vec::new());
+    for job in runner.prepare(studies)? {
         let run = match runner.finished_earlier(&job) {
             Some(run) => run,
             None => {

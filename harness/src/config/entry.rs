@@ -42,6 +42,14 @@ pub struct Best {
 }
 
 impl Outside {
+    /// Why it is not run unasked.
+    pub fn lack_of_consent(&self) -> String {
+        format!(
+            "`{}` is not indet's, so this config runs code; read it, then add --allow-external",
+            self.name
+        )
+    }
+
     /// None unless `path` ends as a C or C++ file does.
     pub fn of_file(path: &str, model: ModelName) -> Option<Self> {
         let (name, code) = (file_name(path), Code::of_file(path)?);

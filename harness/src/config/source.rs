@@ -80,12 +80,7 @@ impl Source {
     /// The configs that an argument stands for: a path, a built-in name, or `all`. An unknown name
     /// may also be a slip for one of the `commands`.
     pub fn find(argument: &Path, commands: &[String]) -> Result<Vec<Self>> {
-        let (name, all) = (argument.to_string_lossy(), built_in());
-        let named: Vec<_> = all
-            .iter()
-            .filter(|source| name == "all" || source.experiment.eq_ignore_ascii_case(&name))
-            .cloned()
-            .collect();
+        let (name, all, named) = (argument.to_string_lossy(), built_in(), Self::built_in_named(argument));
         if !argument.is_file() && !named.is_empty() {
             return Ok(named);
         } else if !argument.exists() && argument.extension().is_none() && argument.components().count() == 1 {
@@ -93,6 +88,14 @@ impl Source {
             return Err(Failure::Input(unknown("config or command", &name, known.chain(["all"]))));
         }
         Ok(vec![Self::new(argument, indet_corpora::read_string(argument, MAX_CONFIG_BYTES)?)])
+    }
+
+    pub fn built_in_named(name: &Path) -> Vec<Self> {
+        let mut named = built_in();
+        named.retain(|source| {
+            name.as_os_str() == "all" || name.as_os_str().eq_ignore_ascii_case(&source.experiment)
+        });
+        named
     }
 
     /// With `changes`, it is another experiment, whose name has their checksum.

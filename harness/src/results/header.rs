@@ -94,6 +94,15 @@ impl Input {
         [&self.text_sha256, &self.patterns_sha256, &self.alphabet_sha256]
     }
 
+    /// What differs between their first trials, if anything does.
+    pub fn differing_part(&self, other: &Self) -> Option<&'static str> {
+        let pairs = self.checksums().into_iter().zip(other.checksums());
+        pairs
+            .zip(["text", "patterns", "alphabet"])
+            .find(|((ours, theirs), _)| ours != theirs)
+            .map(|(_, part)| part)
+    }
+
     /// Whether both searched the same letters for the same patterns, under the same rules.
     pub fn is_same_work(&self, other: &Self) -> bool {
         self.checksums() == other.checksums()
@@ -123,6 +132,12 @@ impl Header {
 
     pub fn has_stand_ins(&self) -> bool {
         self.inputs.iter().any(|input| !input.stand_ins.is_empty())
+    }
+
+    /// The names of the corpora that had a stand-in.
+    pub fn replaced_corpora(&self) -> BTreeSet<String> {
+        let stand_ins = self.inputs.iter().flat_map(|input| &input.stand_ins);
+        stand_ins.filter_map(|stand_in| Some(stand_in.split_once(':')?.0.to_lowercase())).collect()
     }
 
     /// The machine's and the build's facts.

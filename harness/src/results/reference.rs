@@ -1,7 +1,7 @@
 //! The committed results, which are built into the program.
 
 use std::ffi::OsStr;
-use std::path::{Component, Path};
+use std::path::Path;
 
 use include_dir::{Dir, include_dir};
 
@@ -14,16 +14,20 @@ const NAME: &str = "reference";
 
 static RESULTS: Dir = include_dir!("$CARGO_MANIFEST_DIR/results/amd-epyc");
 
-/// The runs that `reference` or `reference/EXPERIMENT` stands for. None for any other path, and where a
-/// folder has that name.
-pub fn runs_named(path: &Path) -> Option<Result<Vec<Run>>> {
-    let parts: Vec<_> = path.components().map(Component::as_os_str).collect();
-    match parts[..] {
-        _ if path.is_dir() => None,
-        [name] if name == NAME => Some(experiments().map(read).collect()),
-        [name, experiment] if name == NAME => Some(one(experiment).map(|run| vec![run])),
-        _ => None,
-    }
+/// Whether `path` is `reference` or `reference/EXPERIMENT`, and nothing on disk has that name.
+pub fn is_named(path: &Path) -> bool {
+    path.starts_with(NAME)
+        && path.components().count() <= 2
+        && !path.exists()
+        && path.extension().is_none_or(|ending| ending != "toml")
+}
+
+/// The runs that such a path stands for.
+pub(super) fn runs_named(path: &Path) -> Option<Result<Vec<Run>>> {
+    is_named(path).then(|| match path.iter().nth(1) {
+        None => experiments().map(read).collect(),
+        Some(experiment) => one(experiment).map(|run| vec![run]),
+    })
 }
 
 /// Whether `header` is the `run.json` of one of them.

@@ -5,18 +5,19 @@ use std::{fs, io};
 
 use indet_corpora::checksum;
 
-use super::experiment::{make_case, plan};
+use super::inputs::{make_case, plan};
 use crate::basics::escape::cell;
 use crate::basics::files::{link_all_but, safe_name};
 use crate::basics::{Failure, Result};
 use crate::case::{CaseMaker, files};
-use crate::config::{Overrides, Source, X};
+use crate::config::X;
+use crate::study::Study;
 
 const CHECKSUMS: &str = "SHA256SUMS";
 
 /// Writes `<out>/export/<experiment>`, and returns that path. An earlier export is replaced only by a whole one.
-pub fn export(source: &Source, overrides: Overrides, strict: bool, out: &Path) -> Result<PathBuf> {
-    let plan = plan(source, overrides)?;
+pub fn export(study: &Study, strict: bool, out: &Path) -> Result<PathBuf> {
+    let (Study { source, overrides, .. }, plan) = (study, plan(study)?);
     let (parent, name) = (out.join("export"), safe_name(&source.experiment));
     let folder = parent.join(if overrides.quick { name + "-quick" } else { name });
     if folder.exists() && !folder.join(CHECKSUMS).exists() {
@@ -38,7 +39,7 @@ pub fn export(source: &Source, overrides: Overrides, strict: bool, out: &Path) -
     for (number, point) in plan.points.iter().enumerate() {
         // The first trial, unless the user asks for more.
         for trial in 1..=overrides.trials.unwrap_or(1) {
-            let case = make_case(source, &plan, point, trial - 1, &mut maker)?;
+            let case = make_case(study, &plan, number, trial - 1, &mut maker)?;
             let (problem, input) = (case.problem(), case.input(point));
             let place =
                 if trial == 1 { format!("point-{number}") } else { format!("point-{number}.trial-{trial}") };

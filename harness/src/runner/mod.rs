@@ -2,10 +2,12 @@
 
 mod brief_check;
 mod clean;
+mod command;
 mod cores;
 mod experiment;
 mod explain;
 mod export;
+mod inputs;
 mod interrupt;
 mod job;
 mod mending;
@@ -43,11 +45,11 @@ use crate::basics::escape::one_line;
 use crate::basics::machine::{Build, Machine};
 use crate::basics::{Failure, Result, terminal};
 use crate::case::CaseMaker;
-use crate::config::Source;
 use crate::contestants::counting::valgrind_version;
 use crate::contestants::worker::Worker;
 use crate::contestants::{Contestant, Settings, Task};
 use crate::results::{Header, Measurement, Run, Trial, free_label};
+use crate::study::Study;
 
 pub struct Runner {
     options: Options,
@@ -81,7 +83,7 @@ impl Runner {
     }
 
     /// Checks every config and input, takes the result folders, and readies the process for timing.
-    pub fn prepare(&mut self, sources: Vec<Source>) -> Result<Vec<Job>> {
+    pub fn prepare(&mut self, studies: Vec<Study>) -> Result<Vec<Job>> {
         let core = self.lookout.surroundings.core.as_ref().filter(|core| core.pin()).map(|core| core.id);
         if core.is_none() {
             terminal::warn("cannot pin the process to one core, so times may be noisier");
@@ -95,8 +97,8 @@ impl Runner {
         };
 
         let mut experiments = Vec::new();
-        for source in distinct(sources)? {
-            experiments.push(Experiment::prepare(source, &self.options, &mut self.maker, &platform)?);
+        for study in distinct(studies)? {
+            experiments.push(Experiment::prepare(study, &self.options, &mut self.maker, &platform)?);
         }
         let jobs = experiments.into_iter().map(|experiment| Job::new(experiment, &self.options));
         let jobs = jobs.collect::<Result<_>>()?;
@@ -235,16 +237,25 @@ impl Runner {
 }
 
 /// Each config once. Two different ones cannot have one name.
-fn distinct(sources: Vec<Source>) -> Result<Vec<Source>> {
-    let mut distinct: Vec<Source> = Vec::new();
-    for source in sources {
-        match distinct.iter().find(|earlier| earlier.experiment == source.experiment) {
-            Some(earlier) if earlier.text == source.text => {}
+fn distinct(studies: Vec<Study>) -> Result<Vec<Study>> {
+    let mut distinct: Vec<Study> = Vec::new();
+    for study in studies {
+        let source = &study.source;
+        match distinct.iter_mut().find(|earlier| earlier.source.experiment == source.experiment) {
+            // A quick run may lie beside the full one.
+            Some(earlier)
+                if earlier.source.text == source.text
+                    && earlier.overrides.quick
+                    && !study.overrides.quick =>
+            {
+                *earlier = study
+            }
+            Some(earlier) if earlier.source.text == source.text => {}
             Some(earlier) => {
-                let both = format!("{} and {}", earlier.shown, source.shown);
+                let both = format!("{} and {}", earlier.source.shown, source.shown);
                 return Err(Failure::Input(format!("{both} would share one result folder; rename one")));
             }
-            None => distinct.push(source),
+            None => distinct.push(study),
         }
     }
     Ok(distinct)

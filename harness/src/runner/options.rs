@@ -4,14 +4,12 @@ use std::path::PathBuf;
 
 use indet_algorithms::SimdLevel;
 
-use crate::config::Overrides;
 use crate::results::Shard;
 
 pub struct Options {
     /// The folder that holds `results` and `figures`.
     pub out: PathBuf,
     pub label: Option<String>,
-    pub overrides: Overrides,
     pub resume: bool,
     /// Whether to replace the runs of another machine.
     pub force: bool,

@@ -1,6 +1,69 @@
-//! A study as one artifact: all that it needs goes into its result folder.
+//! A study as one artifact: all that it needs goes into its result folder, and it can be run again from there.
 
 mod bundle;
+mod original;
 mod places;
 
+use std::path::Path;
+
 pub use self::bundle::Bundle;
+pub use self::original::Original;
+use crate::basics::{Failure, Result};
+use crate::config::{Change, Draft, Overrides, Source};
+use crate::results::{Header, Stored, reference};
+
+/// What a command is asked to work on: a config, which may be that of a stored run.
+pub struct Study {
+    pub source: Source,
+    pub overrides: Overrides,
+    pub original: Option<Original>,
+}
+
+impl Study {
+    /// Those that an argument stands for: as [`Source::find`] takes it, or a folder of results.
+    pub fn find(argument: &Path, commands: &[String]) -> Result<Vec<Self>> {
+        if !Self::names_results(argument) {
+            let plain = |source| Self { source, overrides: Overrides::default(), original: None };
+            return Ok(Source::find(argument, commands)?.into_iter().map(plain).collect());
+        }
+        let open = |stored| {
+            let (original, source) = Original::open(stored)?;
+            Ok(Self { source, overrides: original.overrides(), original: Some(original) })
+        };
+        Stored::under(argument)?.into_iter().map(open).collect()
+    }
+
+    /// The name of a built-in config stands for that, even beside a folder of results that has it too.
+    pub fn names_results(argument: &Path) -> bool {
+        (argument.is_dir() && Source::built_in_named(argument).is_empty()) || reference::is_named(argument)
+    }
+
+    /// As the command line wants it. All its files must then be at hand.
+    pub fn varied(self, changes: &[Change], overrides: Overrides) -> Result<Self> {
+        let study =
+            Self { source: self.source.varied(changes)?, overrides: overrides.or(self.overrides), ..self };
+        if let Some(original) = &study.original {
+            let paths = Draft::of(&study.source.outline()?).paths(&study.source.folder);
+            let lacks = original.lacks_among(&paths);
+            if !lacks.is_empty() {
+                return Err(Failure::Input(lacks.join("\n")));
+            }
+        }
+        Ok(study)
+    }
+
+    /// The stored run whose inputs it must have: unless the command line has asked for others.
+    pub fn repeated(&self) -> Option<&Header> {
+        let header = &self.original.as_ref()?.stored.run.header;
+        let keeps_inputs = self.source.changes().is_empty()
+            && self.overrides.quick == header.quick
+            && self.overrides.seed.is_none_or(|seed| seed == header.config.seed);
+        keeps_inputs.then_some(header)
+    }
+
+    /// All that were made to the config as it was first written.
+    pub fn changes(&self) -> Vec<String> {
+        let earlier = self.original.iter().flat_map(|original| original.stored.run.header.changes.clone());
+        earlier.chain(self.source.changes()).collect()
+    }
+}

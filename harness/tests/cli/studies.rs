@@ -92,7 +92,7 @@ fn a_varied_run_records_its_changes_and_leaves_the_standard_one() {
     );
     let header = sandbox.json(&format!("{folder}/run.json"));
     assert_eq!(header["changes"][2], "text.file=\"text\"");
-    assert!(header["command"].as_str().unwrap().contains("./small.toml --set 'algorithms=[\"naive\"]'"));
+    assert!(header["command"].as_str().unwrap().starts_with("indet results/box/small-varied-"));
     assert!(!header.to_string().contains(&file));
 
     for (flags, cause) in [

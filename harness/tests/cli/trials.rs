@@ -15,7 +15,7 @@ fn trials_draw_new_inputs_and_the_summary_has_their_mean_and_interval() {
     let first_text = |label| sandbox.json(&file(label, "run.json"))["inputs"][0]["text_sha256"].clone();
     let counts = |label| sandbox.columns(&file(label, "summary.csv"), &["x", "algorithm", "matches"]);
     assert_eq!((first_text("four"), counts("four")), (first_text("one"), counts("one")));
-    assert_eq!(sandbox.json(&file("four", "run.json"))["command"], "indet ./small.toml --trials 4");
+    assert_eq!(sandbox.json(&file("four", "run.json"))["command"], "indet results/four/small");
     assert_eq!(sandbox.columns(&file("one", "summary.csv"), &["low_ns", "high_ns"]), [" "; 4]);
 
     let samples = sandbox.rows(&file("four", "samples.csv"));

@@ -42,9 +42,8 @@ pub fn corpora(run: &Run, points: impl Iterator<Item = usize>) -> Vec<&'static C
         let named = run.header.config.panels[input.panel].workload.corpora.iter();
         corpora.extend(named.filter_map(|name| Corpus::named(name)).map(|corpus| (corpus.name, corpus)));
     }
-    for stand_in in run.header.inputs.iter().flat_map(|input| &input.stand_ins) {
-        corpora.retain(|name, _| !stand_in.to_lowercase().starts_with(&format!("{name}:")));
-    }
+    let replaced = run.header.replaced_corpora();
+    corpora.retain(|name, _| !replaced.contains(*name));
     corpora.into_values().collect()
 }
 

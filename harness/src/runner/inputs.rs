@@ -1,0 +1,52 @@
+//! From a study to its cases, for a run and for an export.
+
+use crate::basics::{Failure, Result, terminal};
+use crate::case::{Case, CaseMaker};
+use crate::config::Plan;
+use crate::contestants;
+use crate::results::Header;
+use crate::study::Study;
+
+pub fn plan(Study { source, overrides, .. }: &Study) -> Result<Plan> {
+    let built_in = contestants::all();
+    let plan =
+        source.plan(&Vec::from_iter(built_in.iter().map(|contestant| contestant.name())), *overrides)?;
+    if plan.outline.panels.iter().any(|panel| panel.workload.has_stray_patterns) {
+        terminal::warn(&format!(
+            "{}: `text.random` is swept, but the patterns keep the letters of `patterns.random`; \
+            write `random = true` there to draw them from the text's",
+            source.shown
+        ));
+    }
+    Ok(plan)
+}
+
+/// That of the point at `index`. A study that is run again must get the case that it had.
+pub fn make_case(
+    study: &Study,
+    plan: &Plan,
+    index: usize,
+    trial: usize,
+    maker: &mut CaseMaker,
+) -> Result<Case> {
+    let (source, point, repeated) = (&study.source, &plan.points[index], study.repeated());
+    maker.repeat_stand_ins(repeated.map(Header::replaced_corpora));
+    let case = maker
+        .make(&point.setup.of_trial(trial))
+        .map_err(|fault| source.failure(&plan.place(point, fault)))?;
+
+    let Some(header) = repeated.filter(|_| trial == 0) else { return Ok(case) };
+    let difference = if header.inputs.len() == plan.points.len() {
+        case.input(point)
+            .differing_part(&header.inputs[index])
+            .map(|part| format!("the {part} at {}", header.point_name(index)))
+    } else {
+        Some("the number of points".into())
+    };
+    difference.map_or(Ok(case), |what| {
+        Err(Failure::Input(format!(
+            "{}: the inputs are not those that were measured; they differ in {what}",
+            source.shown
+        )))
+    })
+}

@@ -1,0 +1,198 @@
+//! Takes a study out of its result folder. That may be anyone's, so nothing in it is trusted.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::places::{absolute, spelled};
+use crate::basics::files::{file_name, files_under, is_within, safe_name};
+use crate::basics::words::HIDDEN;
+use crate::basics::{Failure, Result, terminal};
+use crate::config::{Code, Draft, Outside, Overrides, Role, Source, books};
+use crate::results::{FileCopy, Manifest, STUDY, Stored, StudyFile};
+
+/// A run whose study is taken up again.
+pub struct Original {
+    pub stored: Stored,
+    /// The files that its folder holds. The first is its config.
+    pub copies: Vec<FileCopy>,
+    /// By the path in the config: what the user must know of each file that is not at hand.
+    lacks: BTreeMap<String, String>,
+}
+
+impl Original {
+    /// With the config that runs it.
+    pub(super) fn open(stored: Stored) -> Result<(Self, Source)> {
+        let (study, manifest) = (stored.folder.join(STUDY), stored.run.header.study.clone());
+        check_holds_only_files(&study)?;
+        let mut copies = match &manifest {
+            Some(manifest) => manifest.read_copies(&stored.folder)?,
+            None => vec![config_in_header(&stored)],
+        };
+        copies.sort_by_key(|copy| manifest.as_ref().is_some_and(|manifest| copy.path != manifest.config));
+
+        let mut source =
+            Source::new(&study.join(&copies[0].path), String::from_utf8_lossy(&copies[0].content).into());
+        source.experiment.clone_from(&stored.run.header.experiment);
+        if manifest.is_none() {
+            source.shown = format!("the config of {}", stored.folder.display());
+        }
+        let mut config = Draft::of(&source.outline()?);
+        if let Some((_, path)) = config.paths(&source.folder).iter().find(|(_, path)| !is_within(path)) {
+            return Err(Failure::Input(format!(
+                "{}: the path `{path}` leads out of the result folder",
+                source.shown
+            )));
+        }
+
+        let mut original = Self { stored, copies, lacks: BTreeMap::new() };
+        match &manifest {
+            Some(manifest) => original.find_named_files(manifest, &mut config, &source.folder),
+            None => original.do_without_files(&mut config, &source)?,
+        }
+        // A compiler runs in the current folder.
+        config.change_paths(&source.folder, |role, path| match role {
+            Role::Flag => absolute(&source.folder.join(path)).to_string_lossy().into(),
+            _ => path.into(),
+        });
+        source.text = config.toml();
+        Ok((original, source))
+    }
+
+    /// What its command line had, and its config does not.
+    pub(super) fn overrides(&self) -> Overrides {
+        let header = &self.stored.run.header;
+        let (repeats, trials) = (Some(header.config.repeats), Some(header.config.trials));
+        if header.quick {
+            Overrides { quick: true, seed: None, repeats, trials }
+        } else {
+            Overrides::default()
+        }
+    }
+
+    /// A line for each of the `paths` of a config whose file is not at hand.
+    pub fn lacks_among(&self, paths: &[(Role, String)]) -> Vec<String> {
+        Vec::from_iter(BTreeSet::from_iter(
+            paths.iter().filter_map(|(_, path)| self.lacks.get(path).cloned()),
+        ))
+    }
+
+    /// What is named by checksum may lie in the study's `folder`, or in the current one.
+    fn find_named_files(&mut self, manifest: &Manifest, config: &mut Draft, folder: &Path) {
+        let home = Path::new(&manifest.config).parent().unwrap_or(Path::new(""));
+        config.change_paths(folder, |_, typed| {
+            let path = spelled(&home.join(typed));
+            let is_it = |file: &&StudyFile| {
+                file.path == path || Path::new(&file.path).parent() == Some(Path::new(&path))
+            };
+            let wanted = Vec::from_iter(manifest.files.iter().filter(is_it).cloned());
+            if wanted.is_empty() || wanted.iter().any(|file| file.copied) {
+                return typed.into();
+            }
+            let candidates = [folder.join(typed), file_name(typed).into()];
+            match candidates
+                .iter()
+                .position(|candidate| listing(candidate, &path).is_some_and(|found| found == wanted))
+            {
+                Some(0) => {}
+                Some(other) => return absolute(&candidates[other]).to_string_lossy().into(),
+                None => _ = self.lacks.insert(typed.into(), self.not_found(&wanted, &candidates)),
+            }
+            typed.into()
+        });
+    }
+
+    fn not_found(&self, wanted: &[StudyFile], candidates: &[PathBuf; 2]) -> String {
+        let state = match candidates.iter().find(|candidate| candidate.exists()) {
+            Some(other) => format!("{} is different", other.display()),
+            None => "it is missing".into(),
+        };
+        let line = |file: &StudyFile| {
+            format!("\n  {}: {} bytes, SHA-256 {}", file_name(&file.path), file.bytes, file.sha256)
+        };
+        format!(
+            "{} names {} by checksum, and {state}. Put it, or a link to it, in the current folder. It must be{}",
+            self.stored.folder.display(),
+            candidates[1].display(),
+            String::from_iter(wanted.iter().map(line))
+        )
+    }
+
+    /// For results that hold no files: the user may supply them. Contestants that lack theirs are left out.
+    fn do_without_files(&mut self, config: &mut Draft, source: &Source) -> Result<()> {
+        let (folder, header) = (self.stored.folder.display(), &self.stored.run.header);
+        let advice = format!("Put what is lacking in {}", source.folder.display());
+        let lack_of = |outside: &Outside| {
+            let identity = header.external.get(&outside.name).map_or("", String::as_str);
+            let is_missing = |path: &&String| !source.folder.join(path).exists();
+            match &outside.code {
+                Code::File { .. } if outside.flags.iter().any(|flag| flag == HIDDEN) => {
+                    Some("a path in its flags".into())
+                }
+                Code::File { path, .. } => Some(path).filter(is_missing).cloned(),
+                Code::Command(words) => {
+                    let was_file =
+                        |word: &&String| word.contains('.') && identity.contains(&format!("{word} (sha256"));
+                    words.iter().filter(was_file).find(is_missing).cloned()
+                }
+            }
+        };
+        let outline = source.outline()?;
+        let lacking =
+            BTreeSet::from_iter(outline.own_contestants().iter().filter_map(|(own, _)| lack_of(own)));
+        config.leave_out(|outside| lack_of(outside).is_some());
+        if !lacking.is_empty() {
+            let lack = format!("{folder} holds no sources, and lacks {}", Vec::from_iter(lacking).join(", "));
+            config
+                .clone()
+                .outline(Overrides::default())
+                .map_err(|_| Failure::Input(format!("{lack}. {advice}")))?;
+            terminal::warn(&format!("{lack}, so the contestants that need this are left out. {advice}"));
+        }
+
+        for (role, path) in config.paths(&source.folder) {
+            if role == Role::Input && !source.folder.join(&path).exists() {
+                self.lacks
+                    .insert(path.clone(), format!("{folder} holds no inputs, and lacks {path}. {advice}"));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn config_in_header(stored: &Stored) -> FileCopy {
+    let header = &stored.run.header;
+    let mut config = Draft::of(&header.config);
+    if header.quick {
+        config.keep_to_its_values();
+    }
+    let path = format!("{}.toml", safe_name(&header.experiment));
+    FileCopy { path, content: config.toml().into_bytes(), is_executable: false }
+}
+
+/// A link could lead anywhere, and a pipe never end.
+fn check_holds_only_files(study: &Path) -> Result<()> {
+    let refuse = |path: &Path, reason: &str| Failure::Input(format!("{} {reason}", path.display()));
+    let stray = match fs::symlink_metadata(study) {
+        Err(_) => None,
+        Ok(facts) if !facts.is_dir() => Some(study.to_owned()),
+        Ok(_) => {
+            let files =
+                files_under(study).map_err(|error| refuse(study, &format!("cannot be read: {error}")))?;
+            files.into_iter().find(|(_, kind)| !kind.is_file()).map(|(path, _)| study.join(path))
+        }
+    };
+    stray.map_or(Ok(()), |path| {
+        Err(refuse(&path, "is a link or a special file, which could lead out of the result folder"))
+    })
+}
+
+/// The file at `candidate` or the books in it, as a manifest would name them at `path`.
+fn listing(candidate: &Path, path: &str) -> Option<Vec<StudyFile>> {
+    if candidate.is_file() {
+        return Some(vec![StudyFile::named(candidate, path).ok()?]);
+    }
+    let named =
+        |book: &PathBuf| StudyFile::named(book, &spelled(&Path::new(path).join(file_name(book)))).ok();
+    books::files(candidate).ok()?.iter().map(named).collect()
+}
