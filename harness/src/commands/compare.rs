@@ -1,6 +1,7 @@
 //! `indet compare`: the same experiments, from different machines or builds.
 
-use std::path::PathBuf;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 
 use super::{Out, runs_under};
 use crate::analysis::comparison::{Comparison, Pairing, Side};
@@ -9,6 +10,7 @@ use crate::output::choices::names::check_renamings;
 use crate::output::choices::options::FigureOptions;
 use crate::output::publish::comparison::draw;
 use crate::output::publish::summary;
+use crate::results::Run;
 
 #[derive(clap::Args)]
 #[command(
@@ -26,21 +28,39 @@ pub struct Arguments {
 
 pub fn execute(arguments: &Arguments) -> Result<()> {
     let sides = arguments.folders.iter().map(|folder| Side::new(runs_under(folder)?));
-    let sides = sides.collect::<Result<Vec<_>>>()?;
-    let Pairing { comparisons, alone } = Pairing::of(&sides);
-    check_renamings(comparisons.iter().flat_map(|comparison| comparison.runs.clone()), &arguments.options)?;
+    let names = Vec::from_iter(arguments.folders.iter().map(|folder| folder.display().to_string()));
+    if show(&sides.collect::<Result<Vec<_>>>()?, &names, &arguments.out.out, &arguments.options)? {
+        return Ok(());
+    }
+    Err(Failure::Input(
+        "nothing is comparable: no point of an experiment has the same inputs in these results".into(),
+    ))
+}
 
-    for comparison in &comparisons {
-        draw(comparison, &arguments.out.out, &arguments.options)?;
+/// Compares each new run with its original, which stands first in the pair.
+pub fn with_originals(pairs: Vec<(Run, Run)>, out: &Path) -> Result<()> {
+    let mut by_machine = BTreeMap::<String, (Vec<Run>, Vec<Run>)>::new();
+    for (original, new) in pairs {
+        by_machine.entry(original.header.label.clone()).or_default().extend([(original, new)]);
     }
-    summary::draw(&sides, &comparisons, &arguments.out.out, &arguments.options)?;
-    for (folder, alone) in arguments.folders.iter().zip(alone).filter(|(_, alone)| !alone.is_empty()) {
-        terminal::note(&format!("only in {}: {}", folder.display(), alone.join(", ")));
-    }
-    if !comparisons.iter().any(Comparison::has_shared_points) {
-        return Err(Failure::Input(
-            "nothing is comparable: no point of an experiment has the same inputs in these results".into(),
-        ));
+    for (originals, new) in by_machine.into_values() {
+        let names = ["the original".into(), "the new run".into()];
+        show(&[Side::new(originals)?, Side::new(new)?], &names, out, &FigureOptions::default())?;
     }
     Ok(())
+}
+
+/// Returns whether anything was comparable.
+fn show(sides: &[Side], names: &[String], out: &Path, options: &FigureOptions) -> Result<bool> {
+    let Pairing { comparisons, alone } = Pairing::of(sides);
+    check_renamings(comparisons.iter().flat_map(|comparison| comparison.runs.clone()), options)?;
+
+    for comparison in &comparisons {
+        draw(comparison, out, options)?;
+    }
+    summary::draw(sides, &comparisons, out, options)?;
+    for (name, alone) in names.iter().zip(alone).filter(|(_, alone)| !alone.is_empty()) {
+        terminal::note(&format!("only in {name}: {}", alone.join(", ")));
+    }
+    Ok(comparisons.iter().any(Comparison::has_shared_points))
 }

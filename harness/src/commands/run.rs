@@ -2,13 +2,13 @@
 
 use super::inputs::Inputs;
 use super::simd::Simd;
-use super::{Out, fail_on};
-use crate::basics::Result;
+use super::{Out, compare, fail_on};
 use crate::basics::escape::shell;
+use crate::basics::{Result, terminal};
 use crate::config::MAX_REPEATS;
 use crate::output::publish::experiment::present;
 use crate::output::sentences::claims::findings;
-use crate::results::Shard;
+use crate::results::{Header, Shard};
 use crate::runner::{Options, Runner};
 use crate::study::Study;
 
@@ -18,6 +18,7 @@ Examples:
   indet all --quick
   indet all --strict --label new-laptop --resume
   indet fig6 --set text.length=2_000_000 --algorithms bms_3q,auto
+  indet their-results/fig6            the same study again, and the comparison
   indet qgram --explain
   indet qgram --shard 2/8";
 
@@ -95,6 +96,19 @@ impl Arguments {
         }
     }
 
+    /// They depend on the machine, so a stored run cannot impose them.
+    fn tell_of_other_flags(&self, study: &Study) {
+        let Some(Header { experiment, command, explained, machine, .. }) = study.repeated() else { return };
+        let flags = [
+            (command.contains("--simd") && machine.simd != self.simd.level().name())
+                .then(|| format!("--simd {}", machine.simd)),
+            (explained.is_some() && !self.explain).then(|| "--explain".into()),
+        ];
+        for flag in flags.iter().flatten() {
+            terminal::note(&format!("{experiment}: the original also had {flag}, which you can add"));
+        }
+    }
+
     /// This process's command line, with `--resume`.
     fn continuation(&self) -> String {
         let mut words: Vec<_> = std::env::args_os().map(|word| shell(&word.to_string_lossy())).collect();
@@ -110,6 +124,8 @@ impl Arguments {
 pub fn execute(arguments: &Arguments, commands: &[String]) -> Result<()> {
     let studies = arguments.inputs.studies(commands, arguments.repeats.map(|repeats| repeats as usize))?;
     let (mut runner, mut faults) = (Runner::new(arguments.options(&studies))?, Vec::new());
+    studies.iter().for_each(|study| arguments.tell_of_other_flags(study));
+    let mut repeated = Vec::new();
     for job in runner.prepare(studies)? {
         let run = match runner.finished_earlier(&job) {
             Some(run) => run,
@@ -120,6 +136,10 @@ pub fn execute(arguments: &Arguments, commands: &[String]) -> Result<()> {
             }
         };
         faults.extend(present(&run, job.folder.path(), &arguments.out.out)?);
+        repeated.extend(
+            job.into_original().filter(|_| run.header.shard.is_none()).map(|original| (original, run)),
+        );
     }
+    compare::with_originals(repeated, &arguments.out.out)?;
     fail_on(&faults)
 }

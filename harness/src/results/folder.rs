@@ -47,6 +47,12 @@ impl Folder {
         header_files(path).into_iter().any(is_full)
     }
 
+    /// Whether the finished run at `path` is that of `header`, under whatever label.
+    pub fn holds(path: &Path, header: &Header) -> bool {
+        let stored = fs::read(path.join("run.json")).ok().and_then(|bytes| parse_header(&bytes).ok());
+        stored.is_some_and(|stored| (&stored.date, &stored.machine) == (&header.date, &header.machine))
+    }
+
     pub fn is_unfinished(path: &Path) -> bool {
         partial_of(path).join(HEADER).exists()
     }

@@ -45,6 +45,11 @@ impl Job {
         Ok(Self { experiment, folder, resumes: options.resume, continued })
     }
 
+    /// The stored run that it repeats, if it does.
+    pub fn into_original(self) -> Option<Run> {
+        self.experiment.study.original.map(|original| original.stored.run)
+    }
+
     /// Stores the `run` with the files of its study, and says which those are.
     pub fn finish(&self, run: &Run, findings: &Findings) -> Result<()> {
         self.folder.finish(run, findings, &self.experiment.bundle.copies)?;

@@ -48,7 +48,7 @@ use crate::case::CaseMaker;
 use crate::contestants::counting::valgrind_version;
 use crate::contestants::worker::Worker;
 use crate::contestants::{Contestant, Settings, Task};
-use crate::results::{Header, Measurement, Run, Trial, free_label};
+use crate::results::{Folder, Header, Measurement, Run, Trial, free_label};
 use crate::study::Study;
 
 pub struct Runner {
@@ -90,7 +90,7 @@ impl Runner {
         }
         let machine = Machine::this(self.options.simd, core);
         let platform = Platform {
-            label: self.label(&machine),
+            label: self.label_beside(&studies, self.label(&machine)),
             machine,
             build: Build::this(),
             valgrind: self.options.explain.then(valgrind_version).transpose().map_err(Failure::Input)?,
@@ -119,6 +119,26 @@ impl Runner {
             None if *force => machine.slug(),
             None => free_label(out, machine, shard.is_some()),
         }
+    }
+
+    /// One under which no run takes the place of a stored one that it repeats, or of a copy of that.
+    fn label_beside(&self, studies: &[Study], wanted: String) -> String {
+        let originals =
+            || studies.iter().flat_map(|study| &study.original).map(|original| &original.stored.run.header);
+        let holds_one = |label: &String| {
+            let folder = |header: &Header| {
+                Folder::path_for(&self.options.out, &Header { label: label.clone(), ..header.clone() })
+            };
+            originals().any(|header| Folder::holds(&folder(header), header))
+        };
+        let mut label = wanted.clone();
+        while holds_one(&label) {
+            label += "-again";
+        }
+        if label != wanted {
+            terminal::note(&format!("the original is labelled `{wanted}`, so the new run is `{label}`"));
+        }
+        label
     }
 
     /// When resuming: the job's finished run, if no trial of it could be bettered.
