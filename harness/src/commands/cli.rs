@@ -38,7 +38,7 @@ enum Command {
     Compare(compare::Arguments),
     /// Join the shards of a split run
     Merge(merge::Arguments),
-    /// Write figures/index.html from every stored result
+    /// Write figures/index.html from stored results
     Report(report::Arguments),
     /// Print BibTeX for the algorithms and corpora of stored results
     Cite(cite::Arguments),

@@ -1,52 +1,81 @@
 //! `indet init`.
 
-use std::io::{ErrorKind, Write};
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use crate::basics::escape::shell;
+use crate::basics::files::file_name;
 use crate::basics::{Failure, Result, terminal};
-use crate::config::Source;
+use crate::results::FileCopy;
+use crate::study::Study;
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The config is written to NAME.toml
     name: PathBuf,
-    /// Start from this config, built in or a file
+    /// Start from this config, built in or a file; or from a result folder, with its files
     #[arg(long, value_name = "CONFIG")]
     from: Option<PathBuf>,
 }
 
 pub fn execute(Arguments { name, from }: &Arguments) -> Result<()> {
-    let text = from.as_deref().map_or(Ok(include_str!("starter.toml").into()), text_of)?;
-    let path = if name.extension().is_some_and(|extension| extension == "toml") {
-        name.clone()
-    } else {
-        name.with_added_extension("toml")
+    let mut files =
+        from.as_deref().map_or_else(|| Ok(only(include_str!("starter.toml").into())), files_of)?;
+    let has_ending = name.extension().is_some_and(|extension| extension == "toml");
+    let named = if has_ending { name.clone() } else { name.with_added_extension("toml") };
+
+    // Where a header lies above the config, the study needs a folder of its own.
+    let config = Path::new(&files[0].path).with_file_name(file_name(&named));
+    let is_sunk = config.components().count() > 1;
+    let folder = if is_sunk { named.with_extension("") } else { named.with_file_name("") };
+    files[0].path = config.to_string_lossy().into();
+
+    let path = folder.join(config);
+    let differs = |file: &&FileCopy| {
+        let there = folder.join(&file.path);
+        there.symlink_metadata().is_ok()
+            && (there == path || !fs::read(there).is_ok_and(|bytes| bytes == file.content))
     };
-    let written = std::fs::File::create_new(&path).and_then(|mut file| file.write_all(text.as_bytes()));
-    match written {
-        Err(error) if error.kind() == ErrorKind::AlreadyExists => {
-            Err(Failure::Input(format!("{} exists already, and is left as it is", path.display())))
-        }
-        Err(error) => Err(Failure::writing(&path)(error)),
-        Ok(()) => terminal::print(&format!(
-            "Wrote {}. Edit it, then run: indet {}\n",
-            path.display(),
-            shell(&path.to_string_lossy())
-        )),
+    if let Some(file) = files.iter().find(differs) {
+        return Err(Failure::Input(format!(
+            "{} exists already, and is left as it is",
+            folder.join(&file.path).display()
+        )));
     }
+    files.iter().try_for_each(|file| file.write(&folder))?;
+
+    let written = Vec::from_iter(files.iter().map(|file| folder.join(&file.path).display().to_string()));
+    terminal::print(&format!(
+        "Wrote {}. Edit it, then run: indet {}\n",
+        written.join(", "),
+        shell(&path.to_string_lossy())
+    ))
 }
 
-fn text_of(config: &Path) -> Result<String> {
-    let Ok([source]) = <[Source; 1]>::try_from(Source::find(config, &[])?) else {
-        return Err(Failure::Input("--from takes one config; see `indet list configs`".into()));
+fn only(config: String) -> Vec<FileCopy> {
+    vec![FileCopy { path: String::new(), content: config.into_bytes(), is_executable: false }]
+}
+
+/// The first is the config.
+fn files_of(argument: &Path) -> Result<Vec<FileCopy>> {
+    let Ok([Study { source, original, .. }]) = <[Study; 1]>::try_from(Study::find(argument, &[])?) else {
+        return Err(Failure::Input("--from takes one config or result; see `indet list configs`".into()));
     };
     source.outline()?;
-    if !source.folder.as_os_str().is_empty() {
+    if let Some(original) = original {
+        let mut files = original.stored.run.header.study.iter().flat_map(|study| &study.files);
+        let holds_all = files.all(|file| file.copied) && original.is_whole();
+        if !holds_all {
+            terminal::note(
+                "the results do not hold every file that the config names; the copy needs those beside it",
+            );
+        }
+        return Ok(original.copies);
+    } else if !source.folder.as_os_str().is_empty() {
         terminal::note(&format!(
             "any paths in it are relative to {}; the copy needs its own",
             source.folder.display()
         ));
     }
-    Ok(source.text)
+    Ok(only(source.text))
 }

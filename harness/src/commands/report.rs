@@ -2,13 +2,16 @@
 
 use std::path::PathBuf;
 
-use super::{Out, runs_under};
+use super::{Out, runs_under_all};
 use crate::basics::files::write_atomically;
 use crate::basics::{Failure, Result, terminal};
 use crate::output::report::{as_html, as_markdown};
 
 #[derive(clap::Args)]
 pub struct Arguments {
+    /// The folder of one experiment's results, or one above several; `reference` is indet's own [default: results]
+    #[arg(value_name = "RESULT_DIR")]
+    folders: Vec<PathBuf>,
     #[command(flatten)]
     out: Out,
     /// Also write the claims and verdicts to this Markdown file
@@ -17,7 +20,8 @@ pub struct Arguments {
 }
 
 pub fn execute(arguments: &Arguments) -> Result<()> {
-    let mut runs = runs_under(&arguments.out.out.join("results"))?;
+    let usual = [arguments.out.out.join("results")];
+    let mut runs = runs_under_all(if arguments.folders.is_empty() { &usual } else { &arguments.folders })?;
     runs.retain(|run| run.header.shard.is_none());
     // A quick run stands only where there is no full one.
     runs.sort_by_key(|run| (run.header.experiment.clone(), run.header.label.clone(), run.header.quick));

@@ -70,6 +70,10 @@ impl Original {
         }
     }
 
+    pub fn is_whole(&self) -> bool {
+        self.lacks.is_empty()
+    }
+
     /// A line for each of the `paths` of a config whose file is not at hand.
     pub fn lacks_among(&self, paths: &[(Role, String)]) -> Vec<String> {
         Vec::from_iter(BTreeSet::from_iter(
