@@ -124,7 +124,7 @@ impl Needs<'_> {
 
     fn place(&mut self, role: Role, typed: &str) -> Place {
         let path = self.path(role, typed);
-        self.places.of(&path, role == Role::Input || !path.is_dir())
+        self.places.of(&path, !matches!(role, Role::Flag | Role::Argument) || path.is_file())
     }
 
     /// Whether it is a compiled program from elsewhere, such as an interpreter, which a copy could not replace.

@@ -92,7 +92,7 @@ fn a_plus_keeps_the_configs_algorithms() {
     let command =
         shlex::split(sandbox.json(&format!("{folder}/run.json"))["command"].as_str().unwrap()).unwrap();
     let again = crate::Outcome::from(sandbox.command("--label box").args(&command[1..]).output().unwrap());
-    again.expect(0, &[folder]);
+    again.expect(0, &[&folder.replace("box", "box-again")]);
     sandbox.run("small.toml --set repeats+=[1]").expect(2, &["only to a list"]);
 }
 
