@@ -2,6 +2,8 @@
 
 use std::env::consts::{ARCH, OS};
 use std::fs::read_to_string;
+use std::io;
+use std::path::PathBuf;
 
 use indet_algorithms::SimdLevel;
 use serde::{Deserialize, Serialize};
@@ -120,6 +122,16 @@ fn installation() -> Option<String> {
     Some(indet_corpora::checksum(format!("indet {}", id.trim()).as_bytes())[..8].into())
 }
 
+/// The file of this program. On Linux it stays that after a new build has replaced it.
+pub fn own_program() -> io::Result<PathBuf> {
+    let held = PathBuf::from("/proc/self/exe");
+    if held.exists() {
+        return Ok(held);
+    }
+    // Without `/proc`, Linux cannot tell.
+    std::env::current_exe().or_else(|error| std::env::args_os().next().map(PathBuf::from).ok_or(error))
+}
+
 impl Machine {
     /// As it looks from `core`, or without one from the first.
     pub fn this(simd: SimdLevel, core: Option<usize>) -> Self {
@@ -174,8 +186,7 @@ impl Build {
     pub fn this() -> Self {
         let features = [("hyperscan", cfg!(feature = "hyperscan")), ("sassy", cfg!(feature = "sassy"))];
         let features: Vec<_> = features.iter().filter(|feature| feature.1).map(|feature| feature.0).collect();
-        let binary =
-            std::env::current_exe().and_then(std::fs::read).map(|bytes| indet_corpora::checksum(&bytes));
+        let binary = own_program().and_then(std::fs::read).map(|bytes| indet_corpora::checksum(&bytes));
         Self {
             version: env!("CARGO_PKG_VERSION").into(),
             commit: env!("INDET_COMMIT").into(),

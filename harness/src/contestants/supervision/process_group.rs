@@ -4,7 +4,7 @@ use std::io;
 use std::process::{Child, Command};
 
 /// On Unix, a process group. Its leader is a shell that kills it as soon as its input closes. That happens
-/// however indet ends, even by `kill -9`.
+/// however indet ends, even by `kill -9`. On a system without a shell, only the child itself is ended.
 pub struct ProcessGroup {
     leader: Option<Child>,
 }
@@ -17,9 +17,10 @@ impl ProcessGroup {
 
         let mut shell = Command::new("/bin/sh");
         shell.args(["-c", "read -r _; kill -s KILL 0"]).process_group(0);
-        Ok(Self {
-            leader: Some(shell.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn()?),
-        })
+        match shell.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn() {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(Self { leader: None }),
+            leader => Ok(Self { leader: Some(leader?) }),
+        }
     }
 
     #[cfg(not(unix))]

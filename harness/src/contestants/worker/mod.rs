@@ -8,7 +8,6 @@ mod messages;
 mod serve;
 
 use std::cell::RefCell;
-use std::path::PathBuf;
 use std::process::Command;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
@@ -21,6 +20,7 @@ use super::supervision::case_transfer::{self, write_message};
 use super::supervision::process::Process;
 use super::task::NO_HURRY;
 use super::{Contestant, NotTimed, Part, Ready, Task, Timer, Timing};
+use crate::basics::machine::own_program;
 use crate::results::{Status, Verified};
 
 #[derive(Default)]
@@ -80,10 +80,7 @@ impl Worker {
 impl Alive {
     fn start(task: &Task) -> Result<Self, NotTimed> {
         const LONGEST_REPLY: u64 = 1 << 20;
-        // On Linux this is still our own program after a new build has replaced its file.
-        let own = Some(PathBuf::from("/proc/self/exe")).filter(|path| path.exists());
-        let process = own
-            .map_or_else(std::env::current_exe, Ok)
+        let process = own_program()
             .and_then(|path| Process::start(Command::new(path).arg(ARGUMENT), LONGEST_REPLY, task.timeout()))
             .map_err(|error| {
                 NotTimed::new(Status::Crashed, format!("cannot start its process: {}", error.kind()))
