@@ -191,6 +191,7 @@ fn the_paragraph_on_the_set_up_cites_what_cite_prints() {
     printed.sort();
     assert_eq!(cited, ["corpus-english", "holub2008", "indet", "navarro1998", "sunday1990"]);
     assert_eq!(printed, cited);
+    assert_eq!(entries.matches("\n  year = {").count(), printed.len());
     assert!(
         ["AMD EPYC", "BMS\\_3q", "7 patterns of 6 letters", "30 trials"]
             .iter()

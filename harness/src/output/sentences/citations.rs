@@ -74,7 +74,22 @@ pub fn bibtex(runs: &[Run]) -> String {
     );
 
     let papers = keys.iter().filter_map(|key| entry(key)).map(|entry| format!("{entry}\n"));
-    Vec::from_iter([indet].into_iter().chain(papers).chain(manifests)).join("\n")
+    let year = runs
+        .iter()
+        .map(|run| &run.header.date)
+        .max()
+        .map_or_else(String::new, |date| latex(&format!("{date:.4}")));
+    Vec::from_iter([indet].into_iter().chain(papers).chain(manifests).map(|entry| dated(entry, &year)))
+        .join("\n")
+}
+
+/// Software and corpora have no year of their own, and get the one in which they were used.
+fn dated(entry: String, year: &str) -> String {
+    if entry.contains("\n  year = ") {
+        entry
+    } else {
+        entry.replace(",\n}", &format!(",\n  year = {{{year}}},\n}}"))
+    }
 }
 
 fn entry(key: &str) -> Option<&'static str> {
