@@ -1,14 +1,15 @@
 //! The small print under a figure: where it was measured, on what, and what it leaves out.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
+use super::remarks::remarks;
 use super::workload::{self, span};
 use crate::analysis::standing::Standing;
 use crate::basics::number::plain;
 use crate::config::Mode;
 use crate::output::choices::selection::Selection;
 use crate::output::choices::units::metric_name;
-use crate::results::{Explained, FRESH_PROCESS, Header, Input, READ_LIMIT, Run, Status, Trial, Verified};
+use crate::results::{Explained, Header, Input, READ_LIMIT, Run, Trial};
 
 /// Where counted and modelled values come from.
 pub fn counting_note(header: &Header) -> String {
@@ -104,38 +105,6 @@ pub fn method(selection: &Selection) -> String {
         "1" | "" => format!("Minimum of {runs}"),
         trials => format!("Mean of {trials} trials, each the minimum of {runs}{bars}"),
     }
-}
-
-/// Which of the algorithms `ids` are the best of several, less than fully verified, or missing somewhere.
-pub fn remarks(selection: &Selection, ids: &[&str]) -> Vec<String> {
-    let mut remarks = BTreeMap::<String, BTreeSet<&str>>::new();
-    let run = selection.run;
-    for measurement in
-        selection.points().flat_map(|point| ids.iter().filter_map(move |id| run.measurement(point, id)))
-    {
-        let id = measurement.algorithm.as_str();
-        if run.header.config.best(id).is_some() {
-            let how = if run.header.has_intervals() {
-                "for each trial on the other trials"
-            } else {
-                "on the samples shown, which flatters it"
-            };
-            remarks.entry(format!("The best variant at each point, chosen {how}")).or_default().insert(id);
-        }
-        let is_fresh = measurement.detail.ends_with(FRESH_PROCESS);
-        let remark = match (measurement.status, measurement.verified) {
-            _ if id == READ_LIMIT => continue,
-            (Status::Ok, Verified::Positions) if is_fresh => "A fresh process for each search".into(),
-            (Status::Ok, Verified::Positions) => continue,
-            (Status::Ok, _) if is_fresh => "Only counts verified, and a fresh process for each search".into(),
-            (Status::Ok, Verified::Counts) => "Only counts verified".into(),
-            (Status::Ok, Verified::No) => "Whole process, unverified".into(),
-            (Status::Timeout, _) => "Left out where over the time budget".into(),
-            (status, _) => format!("Left out where {status}"),
-        };
-        remarks.entry(remark).or_default().insert(id);
-    }
-    remarks.into_iter().map(|(remark, ids)| format!("{remark}: {}", selection.names.list(ids))).collect()
 }
 
 /// What makes a run unfit to publish.

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::caption::{counting_note, is_clean, remarks, warnings};
+use super::caption::{counting_note, is_clean, warnings};
 use super::citations;
+use super::remarks::remarks;
 use super::workload::{self, span};
 use crate::basics::escape::latex;
 use crate::basics::number::plain;

@@ -9,7 +9,8 @@ use crate::basics::number::significant;
 use crate::config::{Best, Metric, TableSpec, X};
 use crate::output::choices::selection::Selection;
 use crate::output::choices::units::{Unit, metric_name};
-use crate::output::sentences::caption::{counting_note, remarks, warnings};
+use crate::output::sentences::caption::{counting_note, warnings};
+use crate::output::sentences::remarks::remarks;
 use crate::output::sentences::workload::x_label;
 use crate::results::{Measurement, READ_LIMIT, Status};
 
