@@ -1,5 +1,7 @@
 //! Keeps users' text as text, in every format that we write.
 
+use std::collections::BTreeMap;
+
 /// Without the characters that no format can hold on one line.
 pub fn one_line(text: &str) -> String {
     text.replace(|letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}'), " ")
@@ -63,6 +65,21 @@ pub fn latex(text: &str) -> String {
         })
     });
     escaped.replace("--", "-{}-").replace("--", "-{}-").replace("''", "'{}'")
+}
+
+/// The TeX that the user has asked for, by the name that it stands for.
+#[derive(Clone, Default)]
+pub struct TexNames(pub BTreeMap<String, String>);
+
+impl TexNames {
+    pub fn get(&self, name: &str) -> Option<String> {
+        self.0.get(name).map(|tex| format!("{{{tex}}}"))
+    }
+
+    /// As [`latex`], unless `text` is one of the names.
+    pub fn latex(&self, text: &str) -> String {
+        self.get(text).unwrap_or_else(|| latex(text))
+    }
 }
 
 /// Whether [`latex`] gives the letter itself, and not its code point.

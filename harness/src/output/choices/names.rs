@@ -1,7 +1,7 @@
 //! What figures and tables call the algorithms.
 
 use super::options::{FigureOptions, Renaming};
-use crate::basics::escape::one_line;
+use crate::basics::escape::{TexNames, one_line};
 use crate::basics::{Failure, Result, unknown};
 use crate::catalog;
 use crate::config::Outline;
@@ -11,17 +11,29 @@ use crate::results::Run;
 pub struct Names<'a> {
     config: &'a Outline,
     renamings: &'a [Renaming],
+    tex_names: &'a [Renaming],
 }
 
 impl<'a> Names<'a> {
     pub fn new(config: &'a Outline, options: &'a FigureOptions) -> Self {
-        Self { config, renamings: &options.renamings }
+        Self { config, renamings: &options.renamings, tex_names: &options.tex_names }
     }
 
     /// By `--rename`, or else by the config's `[labels]`, or else as its paper has it.
     pub fn algorithm(self, id: &str) -> String {
         let label = self.label(id);
         one_line(self.renamed(id).or(self.renamed(&label)).unwrap_or(&label))
+    }
+
+    /// Of the algorithms `ids`, those that `--tex` names.
+    pub fn in_tex(self, ids: &[&str]) -> TexNames {
+        let tex = |id: &&str| {
+            let is_it = |given: &&Renaming| {
+                [*id, &self.label(id)].iter().any(|name| name.eq_ignore_ascii_case(&given.old))
+            };
+            Some((self.algorithm(id), self.tex_names.iter().rfind(is_it)?.new.clone()))
+        };
+        TexNames(ids.iter().filter_map(tex).collect())
     }
 
     pub fn panel(self, name: &str) -> String {
@@ -42,7 +54,7 @@ impl<'a> Names<'a> {
     }
 }
 
-/// Each `--rename` must rename something in one of the `runs`.
+/// Each `--rename` and `--tex` must rename something in one of the `runs`.
 pub fn check_renamings<'a>(runs: impl Iterator<Item = &'a Run>, options: &FigureOptions) -> Result<()> {
     let mut known = Vec::new();
     for run in runs {
@@ -51,7 +63,7 @@ pub fn check_renamings<'a>(runs: impl Iterator<Item = &'a Run>, options: &Figure
         known.extend(config.panels.iter().map(|panel| panel.name.clone()).filter(|name| !name.is_empty()));
     }
     let is_known = |old: &str| known.iter().any(|name| name.eq_ignore_ascii_case(old));
-    match options.renamings.iter().find(|renaming| !is_known(&renaming.old)) {
+    match options.renamings.iter().chain(&options.tex_names).find(|renaming| !is_known(&renaming.old)) {
         Some(Renaming { old, .. }) => Err(Failure::Input(unknown(
             "algorithm or panel to rename",
             old,

@@ -48,6 +48,9 @@ pub struct FigureOptions {
     /// Show an algorithm or a panel under another name; may be repeated
     #[arg(long = "rename", value_name = "OLD=NEW", value_parser = parse_renaming)]
     pub renamings: Vec<Renaming>,
+    /// Set an algorithm's name as this TeX, in the .tex files; may be repeated
+    #[arg(long = "tex", value_name = "NAME=TEX", value_parser = parse_tex)]
+    pub tex_names: Vec<Renaming>,
     /// Range of the x axis, in the unit on it
     #[arg(long, value_name = "LOW:HIGH", value_parser = parse_range)]
     pub x_range: Option<(f64, f64)>,
@@ -101,6 +104,18 @@ fn parse_renaming(text: &str) -> Result<Renaming, &'static str> {
     let names = text.split_once('=').filter(|(_, new)| !new.trim().is_empty());
     let (old, new) = names.ok_or("write OLD=NEW, such as bms_3q=Ours")?;
     Ok(Renaming { old: old.trim().into(), new: new.trim().into() })
+}
+
+fn parse_tex(text: &str) -> Result<Renaming, &'static str> {
+    let renaming = parse_renaming(text).map_err(|_| r"write NAME=TEX, such as 'mine=\textsc{Ours}'")?;
+    let bare = [r"\\", r"\{", r"\}", r"\$", r"\%"]
+        .iter()
+        .fold(renaming.new.clone(), |tex, sign| tex.replace(sign, ""));
+    let count = |sign: char| bare.matches(sign).count();
+    if count('{') != count('}') || count('$') % 2 == 1 || count('%') > 0 {
+        return Err(r"its braces and dollar signs must come in pairs, and a percent sign is \%");
+    }
+    Ok(renaming)
 }
 
 fn parse_length(text: &str) -> Result<f64, &'static str> {

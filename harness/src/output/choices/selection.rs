@@ -2,7 +2,7 @@
 
 use super::names::Names;
 use super::options::FigureOptions;
-use crate::basics::escape::one_line;
+use crate::basics::escape::{TexNames, one_line};
 use crate::basics::{Failure, Result, unknown};
 use crate::config::{FigureKind, FigureSpec, Metric};
 use crate::results::Run;
@@ -68,6 +68,10 @@ impl<'a> Selection<'a> {
         let mut ids = self.run.algorithms(wanted);
         ids.retain(|id| self.points().any(|point| self.run.measurement(point, id).is_some()));
         ids
+    }
+
+    pub fn tex_names(&self) -> TexNames {
+        self.names.in_tex(&self.run.every_algorithm())
     }
 
     pub fn points(&self) -> impl Iterator<Item = usize> {

@@ -16,13 +16,18 @@ pub use chart::{Chart, Form, LegendPlace, Mark, Page, Panel, Rule, Series, Tile}
 pub use series_style::{SeriesStyle, distinct_styles};
 
 use self::layout::Layout;
-use crate::basics::escape::is_in_plain_tex;
+use crate::basics::escape::{TexNames, is_in_plain_tex};
 
 /// The extension and the content of each of the figure's files.
-pub fn files(chart: &Chart) -> Result<[(&'static str, Vec<u8>); 4], String> {
+pub fn files(chart: &Chart, names: &TexNames) -> Result<[(&'static str, Vec<u8>); 4], String> {
     let svg = svg::draw(chart)?;
     let (pdf, png) = raster::convert(&svg)?;
-    Ok([("svg", svg.into_bytes()), ("pdf", pdf), ("png", png), ("tex", pgfplots::write(chart).into_bytes())])
+    Ok([
+        ("svg", svg.into_bytes()),
+        ("pdf", pdf),
+        ("png", png),
+        ("tex", pgfplots::write(chart, names).into_bytes()),
+    ])
 }
 
 /// What the user should know before printing it.

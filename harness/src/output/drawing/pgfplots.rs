@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use super::axis::Axis;
+use super::axis::{Axis, Tick};
 use super::chart::{Chart, Form, Mark, Panel, Point, Rule, Series};
 use super::frame::{AxisText, Break, Frame, TICK_GAP};
 use super::layout::{BAR, LARGE, Layout, MARGIN, SMALL};
 use super::legend::{Entry, INDENT, SAMPLE};
 use super::lettering::{Lines, ROW};
 use super::series_style::{SeriesStyle, Shape};
-use crate::basics::escape::latex;
+use crate::basics::escape::{TexNames, latex};
 
 fn font(size: f64) -> String {
     format!("font=\\fontsize{{{size:.1}}}{{{:.1}}}\\selectfont", ROW * size)
@@ -34,7 +34,7 @@ fn broken(lines: &Lines) -> String {
     Vec::from_iter(lines.iter().map(|line| latex(line))).join("\\\\")
 }
 
-pub fn write(chart: &Chart) -> String {
+pub fn write(chart: &Chart, names: &TexNames) -> String {
     let (layout, em) = (Layout::of(chart), chart.page.font_size);
     let mut lines = vec![
         "% Needs \\usepackage{pgfplots}.".into(),
@@ -56,13 +56,13 @@ pub fn write(chart: &Chart) -> String {
         lines.push(format!("\\node[{options}] at {} {{{}}};", place((em / 2.0, top)), latex(text)));
     }
     for (panel, frame) in chart.panels.iter().zip(&layout.frames) {
-        lines.extend(environment(panel, frame, em));
+        lines.extend(environment(panel, frame, em, names));
     }
-    lines.extend(layout.legend.entries.iter().flat_map(|entry| legend_entry(entry, em)));
+    lines.extend(layout.legend.entries.iter().flat_map(|entry| legend_entry(entry, em, names)));
     lines.join("\n") + "\n\\end{tikzpicture}%\n"
 }
 
-fn environment(panel: &Panel, frame: &Frame, em: f64) -> Vec<String> {
+fn environment(panel: &Panel, frame: &Frame, em: f64, names: &TexNames) -> Vec<String> {
     let mut lines = Vec::new();
     for tile in &panel.tiles {
         let (([from, to], middle, size), [red, green, blue]) = (frame.tile(panel, tile, em), tile.colour);
@@ -78,7 +78,7 @@ fn environment(panel: &Panel, frame: &Frame, em: f64) -> Vec<String> {
             latex(&tile.text)
         ));
     }
-    lines.push(format!("\\begin{{axis}}[\n  {}]", options(panel, frame, em).join(",\n  ")));
+    lines.push(format!("\\begin{{axis}}[\n  {}]", options(panel, frame, em, names).join(",\n  ")));
     for rule in panel.rules.iter().filter(|rule| (0.0..=1.0).contains(&panel.x.share(rule.x))) {
         let [from, to] =
             <[f64; 2]>::from(panel.y.range).map(|y| format!("(axis cs:{},{})", number(rule.x), number(y)));
@@ -99,7 +99,7 @@ fn environment(panel: &Panel, frame: &Frame, em: f64) -> Vec<String> {
     lines
 }
 
-fn options(panel: &Panel, frame: &Frame, em: f64) -> Vec<String> {
+fn options(panel: &Panel, frame: &Frame, em: f64, names: &TexNames) -> Vec<String> {
     let (major, minor, gap) = (0.35 * em, 0.18 * em, (TICK_GAP - 0.35) * em);
     let mut options = vec![
         format!(
@@ -133,15 +133,18 @@ fn options(panel: &Panel, frame: &Frame, em: f64) -> Vec<String> {
 
     let x_label = format!("at={{(0.5,0)}}, yshift={:.2}pt", -frame.x.label_offset);
     let y_label = format!("at={{(0,0.5)}}, xshift={:.2}pt, rotate=90", -frame.y.label_offset);
-    options.extend(axis('x', &panel.x, &frame.x, &x_label));
-    options.extend(axis('y', &panel.y, &frame.y, &y_label));
+    options.extend(axis('x', &panel.x, &frame.x, &x_label, names));
+    options.extend(axis('y', &panel.y, &frame.y, &y_label, names));
     options
 }
 
-fn axis(name: char, axis: &Axis, text: &AxisText, label_place: &str) -> [String; 3] {
+fn axis(name: char, axis: &Axis, text: &AxisText, label_place: &str, names: &TexNames) -> [String; 3] {
     let mode = if axis.is_log { "log" } else { "normal" };
     let ticks = list(axis.ticks.iter().map(|tick| number(tick.value)));
-    let labels = list(text.ticks.iter().map(|lines| format!("{{{}}}", broken(lines))));
+    let label = |(tick, lines): (&Tick, &Lines)| {
+        names.get(&tick.label).unwrap_or_else(|| format!("{{{}}}", broken(lines)))
+    };
+    let labels = list(axis.ticks.iter().zip(&text.ticks).map(label));
     let (minor, label) = (list(axis.minor.iter().copied().map(number)), broken(&text.label));
     [
         format!("{name}mode={mode}, {name}min={}, {name}max={}", number(axis.range.0), number(axis.range.1)),
@@ -201,7 +204,7 @@ fn coordinate(Mark { at: (x, y), interval }: Mark, panel: &Panel) -> String {
     }
 }
 
-fn legend_entry(Entry { key, name, at: (x, y) }: &Entry, em: f64) -> Vec<String> {
+fn legend_entry(Entry { key, name, at: (x, y) }: &Entry, em: f64, names: &TexNames) -> Vec<String> {
     let (options, length, half) = (style(&key.style, key.form, em), SAMPLE * em, BAR * em / 2.0);
     let [start, middle, end] = [0.0, 0.5, 1.0].map(|share| place((x + share * length, *y)));
     let mut lines = vec![match key.form {
@@ -215,9 +218,11 @@ fn legend_entry(Entry { key, name, at: (x, y) }: &Entry, em: f64) -> Vec<String>
             place((x + length, y + half))
         ),
     }];
+    let name =
+        names.get(key.name).map_or_else(|| name.iter().map(|line| latex(line)).collect(), |tex| vec![tex]);
     for (index, line) in name.iter().enumerate() {
         let baseline = place((x + INDENT * em, y + (index as f64 * ROW + 0.3) * em));
-        lines.push(format!("\\node[anchor=base west, inner sep=0] at {baseline} {{{}}};", latex(line)));
+        lines.push(format!("\\node[anchor=base west, inner sep=0] at {baseline} {{{line}}};"));
     }
     lines
 }

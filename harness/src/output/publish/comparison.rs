@@ -63,9 +63,15 @@ pub fn draw(comparison: &Comparison, out: &Path, options: &FigureOptions) -> Res
     ];
     text.extend(tables.iter().map(Table::text));
     let name = format!("compare-{}", safe_name(&base.experiment));
-    Publication { name, chart: &chart, tables: &tables, setup: Some(setup::paragraphs(&sides, false)) }
-        .write(out, options, &text)
-        .map(drop)
+    Publication {
+        name,
+        chart: &chart,
+        tables: &tables,
+        setup: Some(setup::paragraphs(&sides, false)),
+        tex_names: sides[0].tex_names(),
+    }
+    .write(out, options, &text)
+    .map(drop)
 }
 
 /// The shared points of each run.

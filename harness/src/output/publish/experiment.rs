@@ -53,12 +53,14 @@ fn publish(run: &Run, out: &Path, name: String, options: &FigureOptions) -> Resu
     text += &verdict_lines(run);
     warn_if_busy(run);
     let setup = |is_modelled| Some(setup::paragraphs(std::slice::from_ref(&selection), is_modelled));
-    let mut published =
-        Publication { name: name.clone(), chart: &chart, tables: &tables, setup: setup(false) }.write(
-            out,
-            options,
-            &format!("{}\n\n", text.trim_end()),
-        )?;
+    let mut published = Publication {
+        name: name.clone(),
+        chart: &chart,
+        tables: &tables,
+        setup: setup(false),
+        tex_names: selection.tex_names(),
+    }
+    .write(out, options, &format!("{}\n\n", text.trim_end()))?;
 
     for NamedChart { suffix, chart, tables } in then_and_now::of(&selection)? {
         let text = String::from_iter(tables.iter().map(Table::text));
@@ -67,6 +69,7 @@ fn publish(run: &Run, out: &Path, name: String, options: &FigureOptions) -> Resu
             chart: &chart,
             tables: &tables,
             setup: setup(true),
+            tex_names: selection.tex_names(),
         }
         .write(out, options, &text)?;
         published.files.extend(more.files);

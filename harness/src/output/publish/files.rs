@@ -5,6 +5,7 @@ use std::path::Path;
 use indet_corpora::checksum;
 
 use super::ledger::Written;
+use crate::basics::escape::TexNames;
 use crate::basics::files::write_atomically;
 use crate::basics::{Failure, Result, terminal};
 use crate::output::choices::options::FigureOptions;
@@ -18,6 +19,7 @@ pub struct Publication<'a> {
     pub tables: &'a [Table],
     /// The paragraph on how it was measured, in TeX.
     pub setup: Option<String>,
+    pub tex_names: TexNames,
 }
 
 pub struct Published {
@@ -31,7 +33,7 @@ impl Publication<'_> {
     /// `figures/tables/<name>-<key>.md`, `.csv` and `.tex`. Then it prints `text`. A quick figure goes beside a
     /// full one.
     pub fn write(self, out: &Path, options: &FigureOptions, text: &str) -> Result<Published> {
-        let (Self { mut name, chart, tables, setup }, folder) = (self, out.join("figures"));
+        let (Self { mut name, chart, tables, setup, tex_names }, folder) = (self, out.join("figures"));
         let is_full = |name: &str| {
             std::fs::read_to_string(folder.join(format!("{name}.svg")))
                 .is_ok_and(|svg| !svg.contains(QUICK_MARK))
@@ -40,14 +42,16 @@ impl Publication<'_> {
             name += "-quick";
         }
 
-        let drawn = drawing::files(chart)
+        let drawn = drawing::files(chart, &tex_names)
             .map_err(|message| Failure::Run(format!("cannot draw {name}: {message}")))?;
         let mut files = Vec::from(drawn.map(|(extension, bytes)| (format!("{name}.{extension}"), bytes)));
         files.extend(setup.map(|text| (format!("{name}-setup.tex"), text.into_bytes())));
         for table in tables {
-            for (extension, text) in
-                [("md", table.markdown()), ("csv", table.csv()), ("tex", table.latex(options.width))]
-            {
+            for (extension, text) in [
+                ("md", table.markdown()),
+                ("csv", table.csv()),
+                ("tex", table.latex(options.width, &tex_names)),
+            ] {
                 files.push((format!("tables/{name}-{}.{extension}", table.key), text.into_bytes()));
             }
         }

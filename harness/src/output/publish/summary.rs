@@ -5,7 +5,7 @@ use std::path::Path;
 use super::files::Publication;
 use crate::analysis::comparison::{Causes, Change, Comparison, Doubt, Factor, Side, overall};
 use crate::basics::Result;
-use crate::basics::escape::one_line;
+use crate::basics::escape::{TexNames, one_line};
 use crate::output::choices::names;
 use crate::output::choices::options::FigureOptions;
 use crate::output::drawing::{Axis, Chart, Form, Mark, Panel, Rule, Series, distinct_styles};
@@ -56,9 +56,15 @@ pub fn draw(sides: &[Side], comparisons: &[Comparison], out: &Path, options: &Fi
     let causes = Vec::from_iter(rows.iter().map(|row| row.causes.clone()));
     let table = with_causes(Table { title, note, ..table(&rows, &names[1..]) }, &names[1..], &causes);
     let text = table.text();
-    Publication { name: "compare".into(), chart: &chart, tables: &[table], setup: None }
-        .write(out, options, &text)
-        .map(drop)
+    Publication {
+        name: "compare".into(),
+        chart: &chart,
+        tables: &[table],
+        setup: None,
+        tex_names: TexNames::default(),
+    }
+    .write(out, options, &text)
+    .map(drop)
 }
 
 fn row(comparison: &Comparison, sides: usize, options: &FigureOptions) -> Row {

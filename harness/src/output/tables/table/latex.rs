@@ -1,7 +1,7 @@
 //! A table as bare tabulars, for the user's own float, caption and number.
 
 use super::{Cell, Table};
-use crate::basics::escape::latex;
+use crate::basics::escape::{TexNames, latex};
 
 /// The line of LaTeX's `article`, in points.
 const USUAL_LINE: f64 = 345.0;
@@ -26,12 +26,12 @@ struct Setting {
 
 impl Table {
     /// In blocks that fit a `line` of so many points, and a page.
-    pub fn latex(&self, line: Option<f64>) -> String {
+    pub fn latex(&self, line: Option<f64>, names: &TexNames) -> String {
         let line = line.unwrap_or(USUAL_LINE);
         let is_whole = |setting: &&Setting| self.latex_blocks(setting, line).len() == 1;
         let setting = SETTINGS.iter().find(is_whole).unwrap_or(&SETTINGS[0]);
 
-        let tabulars = |table: &Self| table.tabulars(&table.latex_blocks(setting, line));
+        let tabulars = |table: &Self| table.tabulars(&table.latex_blocks(setting, line), names);
         format!(
             "% Needs \\usepackage{{booktabs}}.\n{{\\centering\\{}\\setlength{{\\tabcolsep}}{{{}pt}}\n{}{}}}\n",
             setting.size,
@@ -50,10 +50,11 @@ impl Table {
         self.blocks(&self.widths(&header, |cell| setting.scale * width(cell)), setting.gap, line)
     }
 
-    fn tabulars(&self, blocks: &[Vec<usize>]) -> String {
+    fn tabulars(&self, blocks: &[Vec<usize>], names: &TexNames) -> String {
         let headings: Vec<_> = self.header.iter().map(|name| heading_lines(name)).collect();
         let side = |column: usize| if column < self.labels { 'l' } else { 'r' };
         let heading = |&column: &usize| match &headings[column][..] {
+            _ if names.get(&self.header[column]).is_some() => names.latex(&self.header[column]),
             [only] => latex(only),
             lines => {
                 let lines = Vec::from_iter(lines.iter().map(|line| latex(line))).join("\\\\");
@@ -61,7 +62,11 @@ impl Table {
             }
         };
         let show = |_, cell: &Cell| {
-            if cell.is_best { format!("\\textbf{{{}}}", latex(&cell.text)) } else { latex(&cell.text) }
+            if cell.is_best {
+                format!("\\textbf{{{}}}", names.latex(&cell.text))
+            } else {
+                names.latex(&cell.text)
+            }
         };
 
         let mut text = format!("{}\\par\\nobreak\\smallskip\n", latex(unnumbered(&self.title)));
