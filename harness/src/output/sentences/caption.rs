@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::remarks::remarks;
-use super::workload::{self, span};
+use super::words::span;
+use super::workload;
 use crate::analysis::standing::Standing;
 use crate::basics::number::plain;
 use crate::config::Mode;
@@ -11,11 +12,9 @@ use crate::output::choices::selection::Selection;
 use crate::output::choices::units::metric_name;
 use crate::results::{Explained, Header, Input, READ_LIMIT, Run, Trial};
 
-/// Where counted and modelled values come from.
-pub fn counting_note(header: &Header) -> String {
-    let Some(Explained { sample, period, .. }) = &header.explained else {
-        return "Nothing was counted; run it with --explain".into();
-    };
+/// The limits that `--explain` kept to, of those that made a difference.
+pub fn counted_sample(header: &Header) -> Vec<String> {
+    let Some(Explained { sample, .. }) = &header.explained else { return Vec::new() };
     let some = |is_more: &dyn Fn(&Input) -> bool, limit: usize, what: &str| {
         header.inputs.iter().any(is_more).then(|| format!("{} {what}", plain(limit as f64)))
     };
@@ -28,7 +27,15 @@ pub fn counting_note(header: &Header) -> String {
         ),
         some(&|input| input.letters > sample.letters, sample.letters, "letters"),
     ];
-    let sampled = match Vec::from_iter(parts.into_iter().flatten()).join(", ") {
+    parts.into_iter().flatten().collect()
+}
+
+/// Where counted and modelled values come from.
+pub fn counting_note(header: &Header) -> String {
+    let Some(Explained { period, .. }) = &header.explained else {
+        return "Nothing was counted; run it with --explain".into();
+    };
+    let sampled = match counted_sample(header).join(", ") {
         none if none.is_empty() => none,
         parts => format!(" on a sample ({parts})"),
     };

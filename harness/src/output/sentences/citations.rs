@@ -1,5 +1,6 @@
 //! Whom to cite for the algorithms and corpora of a run, as BibTeX.
 
+use std::borrow::Borrow;
 use std::collections::{BTreeMap, BTreeSet};
 
 use indet_corpora::Corpus;
@@ -36,7 +37,7 @@ fn manifest_key(corpus: &Corpus) -> String {
 }
 
 /// The corpora that were really searched at `points`: not those that had a stand-in.
-pub fn corpora(run: &Run, points: impl Iterator<Item = usize>) -> Vec<&'static Corpus> {
+fn corpora(run: &Run, points: impl Iterator<Item = usize>) -> Vec<&'static Corpus> {
     let mut corpora = BTreeMap::new();
     for input in points.map(|point| &run.header.inputs[point]) {
         let named = run.header.config.panels[input.panel].workload.corpora.iter();
@@ -45,6 +46,11 @@ pub fn corpora(run: &Run, points: impl Iterator<Item = usize>) -> Vec<&'static C
     let replaced = run.header.replaced_corpora();
     corpora.retain(|name, _| !replaced.contains(*name));
     corpora.into_values().collect()
+}
+
+/// `tex`, followed by the citation of the `keys` if there are any.
+pub fn cited(tex: String, keys: &[impl Borrow<str>]) -> String {
+    if keys.is_empty() { tex } else { format!("{tex}~\\cite{{{}}}", keys.join(",")) }
 }
 
 /// An entry for indet, and one for everything that the `runs` used.

@@ -3,8 +3,11 @@
 pub mod caption;
 pub mod citations;
 pub mod claims;
+mod experiment;
 pub mod period_verdicts;
 pub mod remarks;
 pub mod setup;
+mod texts;
 pub mod verdicts;
+mod words;
 pub mod workload;

@@ -1,7 +1,7 @@
 //! Says what a figure's sweeps searched: what they hold fixed, and what changes by the way.
 
-use std::collections::BTreeSet;
-
+use super::texts;
+use super::words::{capitalised, span};
 use crate::analysis::estimate;
 use crate::basics::number::{plain, significant};
 use crate::config::{ConstraintName, Metric, Mode, Place, Rate, Sweep, Workload};
@@ -24,14 +24,6 @@ pub fn sentences(selection: &Selection) -> Vec<String> {
     let Facts { common, by_panel } = Facts::of(selection);
     let own = by_panel.iter().map(|(name, facts)| format!("{name}: {}", facts.join("; ")));
     common.iter().map(|fact| capitalised(fact)).chain(own).collect()
-}
-
-/// The same, for running text.
-pub fn prose(selection: &Selection) -> Vec<String> {
-    let Facts { common, by_panel } = Facts::of(selection);
-    let common = (!common.is_empty()).then(|| format!("The workload is as follows: {}", common.join("; ")));
-    let own = by_panel.iter().map(|(name, facts)| format!("In the panel “{name}”: {}", facts.join("; ")));
-    common.into_iter().chain(own).collect()
 }
 
 struct Facts {
@@ -60,20 +52,6 @@ impl Facts {
     }
 }
 
-/// The least and the most of some numbers, or the one that all are.
-pub fn span(numbers: impl Iterator<Item = usize>, show: impl Fn(f64) -> String) -> String {
-    let numbers: BTreeSet<_> = numbers.collect();
-    let mut ends: Vec<_> =
-        numbers.first().into_iter().chain(numbers.last()).map(|&end| show(end as f64)).collect();
-    ends.dedup();
-    ends.join(" to ")
-}
-
-fn capitalised(fact: &str) -> String {
-    let mut letters = fact.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
-}
-
 fn facts(selection: &Selection, points: &[usize]) -> Vec<String> {
     let header = &selection.run.header;
     let inputs: Vec<_> = points.iter().map(|&point| &header.inputs[point]).collect();
@@ -92,7 +70,7 @@ fn facts(selection: &Selection, points: &[usize]) -> Vec<String> {
     };
 
     let facts = [
-        Some(text(&inputs)),
+        Some(format!("text of {} letters ({})", texts::length(&inputs), texts::briefly(&inputs))),
         share(workload.text_indeterminacy, "text"),
         number(workload.in_text, "the text"),
         Some(patterns(&inputs, workload)),
@@ -123,24 +101,8 @@ fn in_step(sweep: Option<&Sweep>) -> Option<String> {
     (!courses.is_empty()).then(|| format!("in step with the sweep, {}", courses.join(", and ")))
 }
 
-fn text(inputs: &[&Input]) -> String {
-    let mut names: Vec<_> = inputs.iter().map(|input| input.text.as_str()).collect();
-    names.dedup();
-    let letters = span(inputs.iter().map(|input| input.letters), |letters| {
-        if letters < 1e6 {
-            plain(letters)
-        } else {
-            format!("{} million", plain((letters / 1e4).round() / 100.0))
-        }
-    });
-    let names = match names[..] {
-        [first, _, _, _, .., last] => format!("{first} to {last}"),
-        _ => names.join(", "),
-    };
-    format!("text of {letters} letters ({names})")
-}
-
-fn patterns(inputs: &[&Input], workload: &Workload) -> String {
+/// Such as `7 patterns of 6 letters`.
+pub fn counted_patterns(inputs: &[&Input], workload: &Workload) -> String {
     let count = span(inputs.iter().map(|input| input.patterns), plain);
     let mut words = if count == "1" { "1 pattern".into() } else { format!("{count} patterns") };
     match (workload.shortest_pattern, workload.longest_pattern) {
@@ -151,16 +113,21 @@ fn patterns(inputs: &[&Input], workload: &Workload) -> String {
         (None, Some(longest)) => words += &format!(" of up to {longest} letters"),
         (None, None) => {}
     }
+    words
+}
+
+fn patterns(inputs: &[&Input], workload: &Workload) -> String {
+    let mut words = counted_patterns(inputs, workload);
     words.extend(workload.pattern_corpus.iter().map(|corpus| format!(" ({corpus})")));
     match inputs[0].mode {
-        _ if count == "1" => words,
+        _ if inputs.iter().all(|input| input.patterns == 1) => words,
         Mode::Each => words + ", one at a time",
         Mode::Set => words + ", as one set",
     }
 }
 
 /// More occurrences cost time too, so a reader must know where they change along with what is swept.
-fn occurrences(selection: &Selection, points: &[usize]) -> Option<String> {
+pub fn occurrences(selection: &Selection, points: &[usize]) -> Option<String> {
     let run = selection.run;
     let mut counts = Vec::new();
     for &point in points {
