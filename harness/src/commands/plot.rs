@@ -7,7 +7,7 @@ use crate::basics::files::safe_name;
 use crate::basics::{Failure, Result};
 use crate::output::choices::names::check_renamings;
 use crate::output::choices::options::FigureOptions;
-use crate::output::publish::experiment::{draw, figure_name};
+use crate::output::publish::experiment::{draw, figure_name, write_common_setup};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -41,5 +41,5 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
         let name = arguments.name.as_deref().map_or_else(|| figure_name(run, &runs), safe_name);
         draw(run, &arguments.out.out, name, &arguments.options)?;
     }
-    Ok(())
+    write_common_setup(&runs, &arguments.out.out, &arguments.options)
 }

@@ -6,7 +6,8 @@ use super::{Out, compare, fail_on};
 use crate::basics::escape::shell;
 use crate::basics::{Result, terminal};
 use crate::config::MAX_REPEATS;
-use crate::output::publish::experiment::present;
+use crate::output::choices::options::FigureOptions;
+use crate::output::publish::experiment::{present, write_common_setup};
 use crate::output::sentences::claims::findings;
 use crate::results::{Header, Shard};
 use crate::runner::{Options, Runner};
@@ -125,7 +126,7 @@ pub fn execute(arguments: &Arguments, commands: &[String]) -> Result<()> {
     let studies = arguments.inputs.studies(commands, arguments.repeats.map(|repeats| repeats as usize))?;
     let (mut runner, mut faults) = (Runner::new(arguments.options(&studies))?, Vec::new());
     studies.iter().for_each(|study| arguments.tell_of_other_flags(study));
-    let mut repeated = Vec::new();
+    let (mut runs, mut originals) = (Vec::new(), Vec::new());
     for job in runner.prepare(studies)? {
         let run = match runner.finished_earlier(&job) {
             Some(run) => run,
@@ -136,10 +137,11 @@ pub fn execute(arguments: &Arguments, commands: &[String]) -> Result<()> {
             }
         };
         faults.extend(present(&run, job.folder.path(), &arguments.out.out)?);
-        repeated.extend(
-            job.into_original().filter(|_| run.header.shard.is_none()).map(|original| (original, run)),
-        );
+        originals.push(job.into_original().filter(|_| run.header.shard.is_none()));
+        runs.push(run);
     }
-    compare::with_originals(repeated, &arguments.out.out)?;
+    write_common_setup(&runs, &arguments.out.out, &FigureOptions::default())?;
+    let repeated = originals.into_iter().zip(runs).filter_map(|(original, run)| Some((original?, run)));
+    compare::with_originals(repeated.collect(), &arguments.out.out)?;
     fail_on(&faults)
 }

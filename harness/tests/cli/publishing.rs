@@ -204,3 +204,28 @@ fn the_paragraph_on_the_set_up_cites_what_cite_prints() {
     assert!(!sandbox.ok("cite results").out.contains("ecoli"));
     assert!(sandbox.read("figures/small-setup.tex").contains("STAND-IN"));
 }
+
+#[test]
+fn several_experiments_share_one_paragraph_in_which_names_may_be_tex() {
+    let sandbox = Sandbox::with(SMALL);
+    let sweep = "[sweep]\nparameter = 'text.random'\nvalues = [4, 16, 128]";
+    let text = "text = { random = 4, length = 500 }\npatterns = { count = 2, length = 3 }";
+    sandbox.write(
+        "other.toml",
+        format!("algorithms = ['bms_3q']\nlabels.bms_3q = '$x$'\nrepeats = 2\n{text}\n{sweep}"),
+    );
+    sandbox.ok("small.toml other.toml");
+    let setup = sandbox.read("figures/all-setup.tex");
+    for once in
+        ["We ran indet", "minimum of 2 to 3 runs", "``Small''", "an alphabet of 4 to 128 letters", r"\$x\$"]
+    {
+        assert_eq!(setup.matches(once).count(), 1, "{once} in {setup}");
+    }
+
+    sandbox.ok(r"plot results --tex bms_3q=\textsc{Ours}$_3$");
+    for file in ["all-setup.tex", "small.tex", "other.tex", "tables/small-total.tex"] {
+        assert!(sandbox.read(&format!("figures/{file}")).contains(r"{\textsc{Ours}$_3$}"), "{file}");
+    }
+    assert!(!sandbox.read("figures/small.svg").contains("textsc"));
+    sandbox.run(r"plot results --tex bms_3q=\textsc{Ours").expect(2, &["in pairs"]);
+}

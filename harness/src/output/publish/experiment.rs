@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::files::{Publication, Published};
 use super::ledger::Ledger;
-use crate::basics::files::{file_name, safe_name};
+use crate::basics::files::{file_name, safe_name, write_atomically};
 use crate::basics::{Result, terminal};
 use crate::output::choices::options::FigureOptions;
 use crate::output::choices::selection::Selection;
@@ -75,6 +75,20 @@ fn publish(run: &Run, out: &Path, name: String, options: &FigureOptions) -> Resu
         published.files.extend(more.files);
     }
     Ok(published)
+}
+
+/// Writes `figures/all-setup.tex`, if there are several `runs`.
+pub fn write_common_setup(runs: &[Run], out: &Path, options: &FigureOptions) -> Result<()> {
+    let whole = runs.iter().filter(|run| run.header.shard.is_none());
+    let selections = whole.map(|run| Selection::new(run, options)).collect::<Result<Vec<_>>>()?;
+    if selections.len() < 2 {
+        return Ok(());
+    }
+    let is_quick = runs.iter().any(|run| run.header.quick);
+    let path = out.join(if is_quick { "figures/all-quick-setup.tex" } else { "figures/all-setup.tex" });
+    write_atomically(&path, setup::paragraphs(&selections, false).as_bytes())?;
+    terminal::note(&format!("wrote {}, on the set-up of them all", path.display()));
+    Ok(())
 }
 
 fn verdict_lines(run: &Run) -> String {

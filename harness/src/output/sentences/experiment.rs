@@ -155,7 +155,10 @@ fn quantity(sweep: &Sweep) -> String {
         "alphabet.unused" => "the share of the alphabet that is indeterminate but unused",
         "repeats" | "trials" => return format!("the number of {}", sweep.parameter),
         _ => {
-            return format!("the {}", latex(&sweep.label().to_lowercase().replace("patterns.", "number of ")));
+            return format!(
+                "the {}",
+                latex(&sweep.label().to_lowercase().replace("patterns.", "number of "))
+            );
         }
     };
     let is_size = sweep.parameter == "text.random" && sweep.values[0].number().is_some();
