@@ -20,12 +20,14 @@ mod study;
 
 use std::process::ExitCode;
 
-use basics::{Failure, terminal};
+use basics::{Failure, scratch, terminal};
 
 /// Runs the command line of this process.
 #[doc(hidden)]
 pub fn main() -> ExitCode {
-    match commands::cli::run() {
+    let outcome = commands::cli::run();
+    scratch::remove_all();
+    match outcome {
         Ok(()) | Err(Failure::PipeClosed) => ExitCode::SUCCESS,
         Err(Failure::Input(message)) => fail(&message, 2),
         Err(Failure::Run(message)) => fail(&message, 1),

@@ -6,6 +6,7 @@ mod failure;
 pub mod files;
 pub mod machine;
 pub mod number;
+pub mod scratch;
 pub mod terminal;
 pub mod words;
 

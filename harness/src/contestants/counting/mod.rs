@@ -16,6 +16,7 @@ use tempfile::TempDir;
 pub use self::callgrind::valgrind_version;
 use self::callgrind::{Dump, Phase};
 use super::kinds::c_file;
+use crate::basics::scratch;
 use crate::case::Case;
 use crate::config::{Mode, Period};
 use crate::results::Work;
@@ -32,7 +33,7 @@ pub struct Job {
 impl Job {
     /// A pass of each of `algorithms` over the first case, then over the next, and so on.
     pub fn of_algorithms(algorithms: &[Algorithm], cases: &[Case], simd: SimdLevel) -> std::io::Result<Self> {
-        let folder = tempfile::tempdir()?;
+        let folder = scratch::folder()?;
         serve::write_request(folder.path(), algorithms, cases, simd)?;
 
         let mut passes = Vec::new();
@@ -52,7 +53,7 @@ impl Job {
 
     /// One pass of a C file.
     pub fn of_c_file(executable: &Path, case: &Case) -> std::io::Result<Self> {
-        let folder = tempfile::tempdir()?;
+        let folder = scratch::folder()?;
         let mut input = Vec::new();
         c_file::write_case(&case.problem(), case.mode, &mut input)?;
         let whole = 0..case.patterns.len();

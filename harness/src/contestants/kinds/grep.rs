@@ -8,6 +8,7 @@ use std::time::Instant;
 use indet_algorithms::{Model, Pattern};
 use tempfile::TempDir;
 
+use crate::basics::scratch;
 use crate::catalog;
 use crate::contestants::task::Search;
 use crate::contestants::timing::pass::{Part, Searcher, Timing, probed};
@@ -53,7 +54,7 @@ impl Contestant for Grep {
 
 /// Writes the file `text`, and the patterns of each search under its index.
 fn write_files(text: &[u8], searches: &[Search]) -> io::Result<TempDir> {
-    let folder = tempfile::tempdir()?;
+    let folder = scratch::folder()?;
     let text = if text.contains(&b'\n') { text.to_vec() } else { as_lines(text.chunks(LINE)) };
     std::fs::write(folder.path().join("text"), text)?;
     for (index, search) in searches.iter().enumerate() {

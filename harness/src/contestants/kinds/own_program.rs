@@ -9,6 +9,7 @@ use tempfile::TempDir;
 
 use super::range;
 use crate::basics::files::{file_name, without_place};
+use crate::basics::scratch;
 use crate::basics::words::with_paths_in_word;
 use crate::case::files::write_problem;
 use crate::config::Outside;
@@ -100,7 +101,7 @@ impl Contestant for OwnProgram {
 }
 
 fn write_case(task: &Task) -> io::Result<TempDir> {
-    let folder = tempfile::tempdir()?;
+    let folder = scratch::folder()?;
     write_problem(&task.problem, task.mode, |name, bytes| fs::write(folder.path().join(name), bytes))?;
     Ok(folder)
 }

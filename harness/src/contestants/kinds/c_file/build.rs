@@ -11,6 +11,7 @@ use tempfile::TempDir;
 use super::compiler::Compiler;
 use super::{driver, includes};
 use crate::basics::files::file_name;
+use crate::basics::scratch;
 use crate::config::{Language, Outside};
 
 const HEADERS: [(&str, &str); 3] = [
@@ -164,7 +165,7 @@ impl Build {
         self.run(&self.compiler, executable, |command| {
             _ = command.args(flags).args(objects).args(libraries)
         })?;
-        if may_run(executable) {
+        if scratch::may_run(executable) {
             return Ok(());
         }
         Err(format!(
@@ -192,16 +193,6 @@ impl Build {
     }
 }
 
-#[cfg(any(target_os = "linux", target_os = "macos"))]
-fn may_run(executable: &Path) -> bool {
-    rustix::fs::access(executable, rustix::fs::Access::EXEC_OK) != Err(rustix::io::Errno::ACCESS)
-}
-
-#[cfg(not(any(target_os = "linux", target_os = "macos")))]
-fn may_run(_: &Path) -> bool {
-    true
-}
-
 /// The assembly that is linked just before the file's code.
 fn padding_name(layout: usize) -> String {
     format!("padding-{layout}.s")
@@ -210,7 +201,7 @@ fn padding_name(layout: usize) -> String {
 /// Copies the source deep into a folder that has our headers at every level, so that they are found at
 /// any relative depth, and before any that lie beside the original.
 fn stage(name: &str, source: &[u8]) -> io::Result<(TempDir, PathBuf)> {
-    let folder = tempfile::tempdir()?;
+    let folder = scratch::folder()?;
     let mut level = folder.path().to_owned();
     for _ in 0..=DEPTH {
         level.push("d");
