@@ -40,6 +40,16 @@ impl Core {
         Topology::of_this_machine().next_free(self, |id| caches(id) == caches(self.id))
     }
 
+    /// All the others that it was chosen from, and that no run holds.
+    pub fn free_others(&self) -> Vec<Self> {
+        let topology = Topology::of_this_machine();
+        self.candidates
+            .iter()
+            .filter(|&&id| id != self.id)
+            .filter_map(|&id| topology.claim(id, &self.candidates))
+            .collect()
+    }
+
     /// Keeps this thread, and what it starts, on the core. Returns whether the system allows that.
     pub fn pin(&self) -> bool {
         core_affinity::set_for_current(CoreId { id: self.id })

@@ -4,15 +4,15 @@ use std::rc::Rc;
 use std::sync::{Mutex, OnceLock};
 use std::time::Duration;
 
-use core_affinity::CoreId;
 use indet_algorithms::SimdLevel;
 
+use super::cores::Core;
 use super::experiment::Experiment;
 use super::progress_bar::progress_bar;
 use crate::basics::{Failure, Result, terminal};
 use crate::case::{Case, CaseMaker};
 use crate::config::Period;
-use crate::contestants::counting::Job;
+use crate::contestants::counting::{Job, NotCounted};
 use crate::contestants::{Contestant, Countable};
 use crate::results::{Explained, Measurement, Run, Status, Work};
 
@@ -42,7 +42,7 @@ pub struct Explainer<'a> {
     pub maker: &'a mut CaseMaker,
     pub simd: SimdLevel,
     /// Counts do not depend on what else runs, so these are used beside the one that this thread is pinned to.
-    pub other_cores: &'a [CoreId],
+    pub other_cores: &'a [Core],
 }
 
 impl Explainer<'_> {
@@ -139,8 +139,8 @@ fn run_all(
     jobs: &[PlacedJob],
     period: Option<&Period>,
     budget: f64,
-    other_cores: &[CoreId],
-) -> Vec<Result<Vec<Work>, String>> {
+    other_cores: &[Core],
+) -> Vec<Result<Vec<Work>, NotCounted>> {
     let outcomes: Vec<_> = jobs.iter().map(|_| OnceLock::new()).collect();
     let (waiting, bar) = (Mutex::new(jobs.iter().zip(&outcomes)), progress_bar(jobs.len()));
     let next = || waiting.lock().ok()?.next();
@@ -153,9 +153,9 @@ fn run_all(
     };
 
     std::thread::scope(|scope| {
-        for &core in other_cores.iter().take(jobs.len()) {
+        for core in other_cores.iter().take(jobs.len()) {
             scope.spawn(move || {
-                core_affinity::set_for_current(core);
+                core.pin();
                 work_off();
             });
         }

@@ -24,7 +24,6 @@ mod takes;
 use std::rc::Rc;
 use std::time::Duration;
 
-use core_affinity::CoreId;
 use indet_corpora::generate::Stream;
 
 use self::clean::full_width::FullWidth;
@@ -54,8 +53,6 @@ use crate::study::Study;
 pub struct Runner {
     options: Options,
     maker: CaseMaker,
-    /// Those that the process could use before it was pinned.
-    cores: Vec<CoreId>,
     lookout: Lookout<Station>,
     interrupt: Interrupt,
     worker: Rc<Worker>,
@@ -76,7 +73,6 @@ impl Runner {
             workers_core: station.core_id(),
             lookout: Lookout::new(station, full_width, Patience::new(options.patience)),
             options,
-            cores,
             interrupt: Interrupt::default(),
             worker: Rc::default(),
         })
@@ -166,8 +162,8 @@ impl Runner {
         let mut run = Run::new(Header { full_width, ..header.clone() }, measurements);
         if let Some(explained) = header.explained.as_ref().filter(|_| finished.is_none()) {
             let (experiment, simd) = (&job.experiment, self.options.simd);
-            let own = self.lookout.surroundings.core_id();
-            let other_cores = &Vec::from_iter(self.cores.iter().copied().filter(|core| Some(core.id) != own));
+            let other_cores =
+                &self.lookout.surroundings.core.as_ref().map_or_else(Vec::new, Core::free_others);
             Explainer { experiment, explained, maker: &mut self.maker, simd, other_cores }.count(&mut run)?;
         }
         self.interrupt.yield_to_signal();

@@ -13,8 +13,8 @@ use std::time::Duration;
 use indet_algorithms::{Algorithm, SimdLevel};
 use tempfile::TempDir;
 
-pub use self::callgrind::valgrind_version;
 use self::callgrind::{Dump, Phase};
+pub use self::callgrind::{NotCounted, valgrind_version};
 use super::kinds::c_file;
 use crate::basics::scratch;
 use crate::case::Case;
@@ -63,15 +63,16 @@ impl Job {
     }
 
     /// The work of each of its passes.
-    pub fn run(&self, period: Option<&Period>, patience: Duration) -> Result<Vec<Work>, String> {
-        let dumps = callgrind::run(self.folder.path(), &self.executable, self.argument, period, patience)?;
+    pub fn run(&self, period: Option<&Period>, patience: Duration) -> Result<Vec<Work>, NotCounted> {
+        let dumps =
+            callgrind::run(self.folder.path(), &self.executable, self.argument, period, patience)?.dumps;
         let Some(passes) = &self.passes else { return Ok(vec![work(&dumps)]) };
 
         // Each search gives two.
         if dumps.len() != 2 * passes.iter().sum::<usize>() {
-            return Err(
-                "Callgrind did not see every search; was the executable stripped of its symbols?".into()
-            );
+            return Err(NotCounted::Other(
+                "Callgrind did not see every search; was the executable stripped of its symbols?".into(),
+            ));
         }
         let mut rest = &dumps[..];
         Ok(passes.iter().filter_map(|searches| rest.split_off(..2 * searches)).map(work).collect())

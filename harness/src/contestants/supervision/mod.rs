@@ -2,4 +2,4 @@
 
 pub mod case_transfer;
 pub mod process;
-mod process_group;
+pub mod process_group;

@@ -131,7 +131,7 @@ fn read_lines(input: impl Read, limit: u64) -> impl Iterator<Item = String> {
 }
 
 /// After the cause of its death, a Rust program prints a note, or an indented backtrace.
-fn last_telling_line(errors: impl Read) -> Option<String> {
+pub fn last_telling_line(errors: impl Read) -> Option<String> {
     let (mut last, mut in_backtrace) = (None, false);
     for line in read_lines(errors, 1000) {
         in_backtrace = line.starts_with("stack backtrace:") || (in_backtrace && line.starts_with(' '));
