@@ -143,6 +143,18 @@ impl CaseMaker {
 }
 
 impl Case {
+    /// One that every contestant serves.
+    pub fn tiny() -> Self {
+        let (alphabet, letters) = (Alphabet::dna(), b"GATTACACCGTAGCTTAGGCATCAGTCCATGA");
+        Self {
+            text: Text::new(&alphabet, letters.repeat(32)),
+            patterns: Pattern::from_letters(&alphabet, letters).into_iter().collect(),
+            constraint: Constraint::None,
+            mode: Mode::Each,
+            stand_ins: BTreeSet::new(),
+        }
+    }
+
     pub fn problem(&self) -> Problem<'_> {
         Problem::new(&self.text, &self.patterns).with_constraint(self.constraint)
     }

@@ -25,6 +25,11 @@ pub trait Contestant {
         None
     }
 
+    /// For a C file: an executable with fewer kinds of instruction than the timed one, for Valgrind.
+    fn plainer_build(&self) -> Option<PathBuf> {
+        None
+    }
+
     /// What it finds of each pattern, right or wrong.
     fn answers(&self, task: &Task, _: Guard) -> Result<Vec<Answer>, NotTimed> {
         let algorithm = self.algorithm().map_err(|reason| NotTimed::new(Status::Unavailable, reason))?;
@@ -52,6 +57,7 @@ pub trait Contestant {
 }
 
 /// How a contestant's work can be counted.
+#[derive(Clone)]
 pub enum Countable {
     /// In a process of indet, with the point's other algorithms.
     Algorithm(Algorithm),

@@ -11,8 +11,31 @@ use crate::config::{CountLimits, Period};
 pub struct Explained {
     pub valgrind: String,
     pub sample: CountLimits,
-    /// The machine whose caches were simulated, as it was described then. Without one they are this machine's.
+    /// The machine whose caches were simulated, as it was described then.
     pub period: Option<Period>,
+    /// Those that were simulated. Without a period they are Valgrind's choice, and need not be the CPU's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub caches: Option<String>,
+    /// The vector level that was counted, if Valgrind lacks the one that was timed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub simd: Option<String>,
+    /// The C files that were counted in a build for an older CPU.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub rebuilt: Vec<String>,
+}
+
+impl Explained {
+    /// How the code that was counted differs from that which was timed.
+    pub fn departures(&self) -> Vec<String> {
+        let departures = [
+            self.simd.as_ref().map(|level| {
+                format!("vector code is counted with {}, the most that Valgrind runs", level.to_uppercase())
+            }),
+            (!self.rebuilt.is_empty())
+                .then(|| "C files are counted in a build for an older CPU, where Valgrind needs that".into()),
+        ];
+        departures.into_iter().flatten().collect()
+    }
 }
 
 /// One pass over a trial's patterns. Where a sample was counted, it is scaled up to the whole.

@@ -7,6 +7,7 @@ use std::time::SystemTime;
 use indet_algorithms::Pattern;
 
 use super::brief_check::failed_checks;
+use super::countables::{Countables, Valgrind};
 use super::inputs::{make_case, plan};
 use super::{Options, command};
 use crate::basics::machine::{Build, Machine};
@@ -14,7 +15,7 @@ use crate::basics::{Failure, Result};
 use crate::case::{Case, CaseMaker};
 use crate::config::{Entry, Outside, Plan, Source};
 use crate::contestants::{self, Contestant, Identified};
-use crate::results::{Explained, FORMAT_VERSION, Header, Input};
+use crate::results::{FORMAT_VERSION, Header, Input};
 use crate::study::{Bundle, Study};
 
 /// What all the experiments of one command are run on.
@@ -22,8 +23,8 @@ pub struct Platform {
     pub label: String,
     pub machine: Machine,
     pub build: Build,
-    /// The version of the Valgrind that will count the work, if any will.
-    pub valgrind: Option<String>,
+    /// If the work is to be counted.
+    pub valgrind: Option<Rc<Valgrind>>,
 }
 
 pub struct Experiment {
@@ -31,6 +32,7 @@ pub struct Experiment {
     pub plan: Plan,
     pub header: Header,
     pub bundle: Bundle,
+    pub countables: Option<Countables>,
     /// By point and trial: what its case was when it was checked.
     checked: Vec<Vec<Input>>,
     /// By panel.
@@ -64,6 +66,10 @@ impl Experiment {
         let headers = Vec::from_iter(outside.values().flat_map(|own| own.headers.clone()));
         let bundle = Bundle::gather(source, plan.draft.clone(), &headers)?;
 
+        let countables = valgrind.as_ref().map(|valgrind| {
+            Countables::of(valgrind, &by_panel.concat(), &plan.outline, options.simd, &source.experiment)
+        });
+
         let mut header = Header {
             format_version: FORMAT_VERSION,
             experiment: source.experiment.clone(),
@@ -80,15 +86,11 @@ impl Experiment {
             config: bundle.config.clone().outline(study.overrides).map_err(|fault| source.failure(&fault))?,
             study: Some(bundle.manifest.clone()),
             inputs: checked.iter().map(|trials| Input::of_trials(&trials[0], &trials[1..])).collect(),
-            explained: valgrind.as_ref().map(|version| Explained {
-                valgrind: version.into(),
-                sample: plan.outline.count_limits,
-                period: plan.outline.period.clone(),
-            }),
+            explained: countables.as_ref().map(|countables| countables.explained.clone()),
             full_width: None,
         };
         header.command = command::repeating(&study, &header, options);
-        Ok(Self { study, plan, header, bundle, checked, contestants: by_panel })
+        Ok(Self { study, plan, header, bundle, countables, checked, contestants: by_panel })
     }
 
     /// Makes the case of a trial again, and makes sure that it is still the one that was checked.

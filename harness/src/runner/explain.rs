@@ -1,44 +1,46 @@
 //! Counts the work of a timed run's contestants.
 
-use std::rc::Rc;
-use std::sync::{Mutex, OnceLock};
+use std::panic::resume_unwind;
+use std::path::Path;
+use std::sync::Mutex;
 use std::time::Duration;
 
-use indet_algorithms::SimdLevel;
+use indet_algorithms::{Algorithm, SimdLevel};
 
 use super::cores::Core;
+use super::countables::Countables;
 use super::experiment::Experiment;
 use super::progress_bar::progress_bar;
-use crate::basics::{Failure, Result, terminal};
+use crate::basics::{Result, terminal};
 use crate::case::{Case, CaseMaker};
-use crate::config::Period;
-use crate::contestants::counting::{Job, NotCounted};
-use crate::contestants::{Contestant, Countable};
-use crate::results::{Explained, Measurement, Run, Status, Work};
+use crate::contestants::Countable;
+use crate::contestants::counting::{Counter, NotCounted};
+use crate::results::{Run, Status, Work};
 
 /// A counted pass may take this many times the budget of a timed one.
 const SLOWDOWN: f64 = 200.0;
 
-/// Where the work of a pass belongs, and what makes its sample a whole.
-#[derive(Clone, Copy)]
-struct Place {
+/// The trials of a point that are counted.
+struct Samples {
     point: usize,
-    contestant: usize,
-    trial: usize,
-    /// How many times as many patterns and letters the trial has.
-    patterns: f64,
-    letters: f64,
+    cases: Vec<Case>,
+    /// By trial: how many times as many patterns and letters the whole of it has.
+    factors: Vec<(f64, f64)>,
 }
 
-struct PlacedJob {
-    job: Job,
-    /// One for each of its passes.
-    places: Vec<Place>,
+/// What one thread counts: a C file, or all the algorithms of a point, which share a process.
+struct Job<'a> {
+    samples: &'a Samples,
+    /// With their indices at the point.
+    contestants: Vec<(usize, &'a Countable)>,
 }
+
+/// A contestant's work in each counted trial.
+type Outcome = Result<Vec<Work>, NotCounted>;
 
 pub struct Explainer<'a> {
     pub experiment: &'a Experiment,
-    pub explained: &'a Explained,
+    pub countables: &'a Countables,
     pub maker: &'a mut CaseMaker,
     pub simd: SimdLevel,
     /// Counts do not depend on what else runs, so these are used beside the one that this thread is pinned to.
@@ -49,118 +51,125 @@ impl Explainer<'_> {
     /// A contestant that cannot be counted gets a warning, and keeps its times.
     pub fn count(mut self, run: &mut Run) -> Result<()> {
         terminal::note(&format!("{}: counting under Callgrind", run.header.experiment));
-        let mut jobs = Vec::new();
-        for (point, measurements) in run.measurements.iter().enumerate().filter(|(_, all)| !all.is_empty()) {
-            jobs.extend(self.jobs_of(point, measurements)?);
-        }
+        let points = (0..run.measurements.len()).filter(|&point| !run.measurements[point].is_empty());
+        let samples = points.map(|point| self.samples(point)).collect::<Result<Vec<_>>>()?;
+        let jobs = Vec::from_iter(samples.iter().flat_map(|samples| jobs(samples, self.countables, run)));
 
-        let budget = run.header.config.budget;
-        for (placed, outcome) in
-            jobs.iter().zip(run_all(&jobs, self.explained.period.as_ref(), budget, self.other_cores))
-        {
-            match outcome {
-                Ok(passes) => {
-                    placed.places.iter().zip(passes).for_each(|(place, work)| place.store(work, run))
-                }
-                Err(reason) => {
-                    let Place { point, contestant, .. } = placed.places[0];
-                    let (first, place) =
-                        (&run.measurements[point][contestant].algorithm, run.header.point_name(point));
-                    let others = if placed.places.iter().any(|other| other.contestant != contestant) {
-                        " and others"
-                    } else {
-                        ""
-                    };
-                    terminal::warn(&format!(
-                        "{}: no counts for `{first}`{others} at {place}: {reason}",
-                        run.header.experiment
-                    ));
-                }
+        let patience = Duration::from_secs_f64(SLOWDOWN * run.header.config.budget.max(1.0));
+        let counter = Counter { period: self.countables.explained.period.as_ref(), patience };
+        let (indet, simd) = (&self.countables.valgrind.indet.path, self.simd);
+        for (job, outcomes) in work_off(&jobs, self.other_cores, |job| job.count(&counter, indet, simd)) {
+            for (&(contestant, _), outcome) in job.contestants.iter().zip(outcomes) {
+                job.samples.store(contestant, outcome, run);
             }
         }
         Ok(())
     }
 
-    fn jobs_of(&mut self, point: usize, measurements: &[Measurement]) -> Result<Vec<PlacedJob>> {
-        let (input, limits) = (&self.experiment.header.inputs[point], self.explained.sample);
-        let (mut samples, mut by_trial): (Vec<Case>, Vec<Place>) = Default::default();
-        for trial in 0..input.trials.min(limits.trials) {
+    fn samples(&mut self, point: usize) -> Result<Samples> {
+        let (limits, mut samples) =
+            (self.countables.explained.sample, Samples { point, cases: Vec::new(), factors: Vec::new() });
+        for trial in 0..self.experiment.header.inputs[point].trials.min(limits.trials) {
             let case = self.experiment.case(point, trial, self.maker)?;
             let sample = case.sample(limits);
             let patterns = case.patterns.len() as f64 / sample.patterns.len() as f64;
-            let letters = case.text.bytes().len() as f64 / sample.text.bytes().len() as f64;
-            by_trial.push(Place { point, contestant: 0, trial, patterns, letters });
-            samples.push(sample);
+            samples
+                .factors
+                .push((patterns, case.text.bytes().len() as f64 / sample.text.bytes().len() as f64));
+            samples.cases.push(sample);
         }
+        Ok(samples)
+    }
+}
 
-        let no_room = |error| Failure::Run(format!("cannot write the files for Valgrind: {error}"));
-        let (mut jobs, mut algorithms, mut indices) = (Vec::new(), Vec::new(), Vec::new());
-        for (contestant, countable) in countable(&self.experiment.contestants[input.panel], measurements) {
+/// For the contestants that were timed and can be counted.
+fn jobs<'a>(samples: &'a Samples, countables: &'a Countables, run: &Run) -> Vec<Job<'a>> {
+    let timed =
+        run.measurements[samples.point].iter().enumerate().filter(|(_, one)| one.status == Status::Ok);
+    let countable = timed.filter_map(|(index, one)| Some((index, countables.by_name.get(&one.algorithm)?)));
+    let (files, algorithms): (Vec<_>, Vec<_>) =
+        countable.partition(|(_, it)| matches!(it, Countable::CFile(_)));
+    let groups = files.into_iter().map(|file| vec![file]).chain([algorithms]);
+    groups.filter(|group| !group.is_empty()).map(|contestants| Job { samples, contestants }).collect()
+}
+
+impl Job<'_> {
+    /// For each of its contestants.
+    fn count(&self, counter: &Counter, indet: &Path, simd: SimdLevel) -> Vec<Outcome> {
+        let (cases, mut algorithms) = (&self.samples.cases, Vec::new());
+        for (_, countable) in &self.contestants {
             match countable {
-                Countable::Algorithm(algorithm) => {
-                    algorithms.push(algorithm);
-                    indices.push(contestant);
-                }
-                Countable::CFile(executable) => {
-                    for (sample, &place) in samples.iter().zip(&by_trial) {
-                        let job = Job::of_c_file(&executable, sample).map_err(no_room)?;
-                        jobs.push(PlacedJob { job, places: vec![Place { contestant, ..place }] });
-                    }
+                Countable::Algorithm(algorithm) => algorithms.push(*algorithm),
+                Countable::CFile(file) => {
+                    return vec![cases.iter().map(|case| Ok(counter.c_file(file, case)?.0)).collect()];
                 }
             }
         }
-        if !algorithms.is_empty() {
-            let of_trial = |&place| indices.iter().map(move |&contestant| Place { contestant, ..place });
-            let job = Job::of_algorithms(&algorithms, &samples, self.simd).map_err(no_room)?;
-            jobs.push(PlacedJob { job, places: by_trial.iter().flat_map(of_trial).collect() });
+        let count = |some: &[Algorithm]| counter.algorithms(indet, some, cases, simd);
+        match count(&algorithms) {
+            Ok(passes) => {
+                let of = |index| Ok(passes.iter().copied().skip(index).step_by(algorithms.len()).collect());
+                (0..algorithms.len()).map(of).collect()
+            }
+            failure if algorithms.len() == 1 => vec![failure],
+            // One's failure must be its own.
+            Err(_) => algorithms.chunks(1).map(count).collect(),
         }
-        Ok(jobs)
     }
 }
 
-/// The contestants that were timed and can be counted, with their indices.
-fn countable(contestants: &[Rc<dyn Contestant>], measurements: &[Measurement]) -> Vec<(usize, Countable)> {
-    let timed = (0..contestants.len()).filter(|&index| measurements[index].status == Status::Ok);
-    timed.filter_map(|index| Some((index, contestants[index].countable()?))).collect()
-}
-
-impl Place {
-    fn store(&self, Work { prep, search }: Work, run: &mut Run) {
-        let whole = Work {
-            prep: prep.map(|prep| prep.scaled(self.patterns)),
-            search: search.scaled(self.patterns * self.letters),
-        };
-        run.measurements[self.point][self.contestant].trials[self.trial].work = Some(whole);
+impl Samples {
+    fn store(&self, contestant: usize, outcome: Outcome, run: &mut Run) {
+        let measurement = &mut run.measurements[self.point][contestant];
+        match outcome {
+            Ok(passes) => {
+                for ((trial, Work { prep, search }), (patterns, letters)) in
+                    measurement.trials.iter_mut().zip(passes).zip(&self.factors)
+                {
+                    trial.work = Some(Work {
+                        prep: prep.map(|prep| prep.scaled(*patterns)),
+                        search: search.scaled(patterns * letters),
+                    });
+                }
+            }
+            Err(reason) => {
+                let (experiment, place) = (&run.header.experiment, run.header.point_name(self.point));
+                terminal::warn(&format!(
+                    "{experiment}: no counts for `{}` at {place}: {reason}",
+                    measurement.algorithm
+                ));
+            }
+        }
     }
 }
 
-/// The outcome of each job, in their order.
-fn run_all(
-    jobs: &[PlacedJob],
-    period: Option<&Period>,
-    budget: f64,
+/// Each job with what `work` made of it, in no order.
+fn work_off<'a, 'b>(
+    jobs: &'a [Job<'b>],
     other_cores: &[Core],
-) -> Vec<Result<Vec<Work>, NotCounted>> {
-    let outcomes: Vec<_> = jobs.iter().map(|_| OnceLock::new()).collect();
-    let (waiting, bar) = (Mutex::new(jobs.iter().zip(&outcomes)), progress_bar(jobs.len()));
+    work: impl Fn(&Job) -> Vec<Outcome> + Sync,
+) -> Vec<(&'a Job<'b>, Vec<Outcome>)> {
+    let (waiting, bar) = (Mutex::new(jobs.iter()), progress_bar(jobs.len()));
     let next = || waiting.lock().ok()?.next();
-    let work_off = || {
-        while let Some((PlacedJob { job, places }, outcome)) = next() {
-            let patience = Duration::from_secs_f64(SLOWDOWN * budget.max(1.0) * places.len() as f64);
-            outcome.get_or_init(|| job.run(period, patience));
-            bar.inc(1);
-        }
-    };
+    let take_turns =
+        || Vec::from_iter(std::iter::from_fn(next).map(|job| (job, work(job))).inspect(|_| bar.inc(1)));
 
-    std::thread::scope(|scope| {
-        for core in other_cores.iter().take(jobs.len()) {
-            scope.spawn(move || {
-                core.pin();
-                work_off();
-            });
-        }
-        work_off();
+    let done = std::thread::scope(|scope| {
+        let helper = |core: &'_ Core| {
+            core.pin();
+            take_turns()
+        };
+        let helpers =
+            Vec::from_iter(other_cores.iter().take(jobs.len()).map(|core| scope.spawn(move || helper(core))));
+        let own = take_turns();
+        own.into_iter()
+            .chain(
+                helpers
+                    .into_iter()
+                    .flat_map(|helper| helper.join().unwrap_or_else(|panic| resume_unwind(panic))),
+            )
+            .collect()
     });
     bar.finish_and_clear();
-    outcomes.into_iter().filter_map(OnceLock::into_inner).collect()
+    done
 }

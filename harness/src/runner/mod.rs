@@ -4,6 +4,7 @@ mod brief_check;
 mod clean;
 mod command;
 mod cores;
+mod countables;
 mod experiment;
 mod explain;
 mod export;
@@ -30,6 +31,7 @@ use self::clean::full_width::FullWidth;
 use self::clean::lookout::Lookout;
 use self::clean::patience::Patience;
 use self::cores::Core;
+use self::countables::Valgrind;
 use self::experiment::{Experiment, Platform};
 use self::explain::Explainer;
 pub use self::export::export;
@@ -44,7 +46,6 @@ use crate::basics::escape::one_line;
 use crate::basics::machine::{Build, Machine};
 use crate::basics::{Failure, Result, terminal};
 use crate::case::CaseMaker;
-use crate::contestants::counting::valgrind_version;
 use crate::contestants::worker::Worker;
 use crate::contestants::{Contestant, Settings, Task};
 use crate::results::{Folder, Header, Measurement, Run, Trial, free_label};
@@ -89,7 +90,7 @@ impl Runner {
             label: self.label_beside(&studies, self.label(&machine)),
             machine,
             build: Build::this(),
-            valgrind: self.options.explain.then(valgrind_version).transpose().map_err(Failure::Input)?,
+            valgrind: self.options.explain.then(Valgrind::find).transpose()?.map(Rc::new),
         };
 
         let mut experiments = Vec::new();
@@ -160,11 +161,12 @@ impl Runner {
         let measurements = points.into_iter().map(|point| point.measurements).collect();
         let full_width = self.lookout.full_width.known();
         let mut run = Run::new(Header { full_width, ..header.clone() }, measurements);
-        if let Some(explained) = header.explained.as_ref().filter(|_| finished.is_none()) {
+        if let Some(countables) = job.experiment.countables.as_ref().filter(|_| finished.is_none()) {
             let (experiment, simd) = (&job.experiment, self.options.simd);
             let other_cores =
                 &self.lookout.surroundings.core.as_ref().map_or_else(Vec::new, Core::free_others);
-            Explainer { experiment, explained, maker: &mut self.maker, simd, other_cores }.count(&mut run)?;
+            Explainer { experiment, countables, maker: &mut self.maker, simd, other_cores }
+                .count(&mut run)?;
         }
         self.interrupt.yield_to_signal();
         Ok(run)

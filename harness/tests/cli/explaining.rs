@@ -10,7 +10,7 @@ const PERIOD: &str = "[period]\nname = 'Toy'\nmegahertz = 1000\n\
     cycles = { instruction = 1, misprediction = 10, l1_miss = 5, ll_miss = 50 }\n";
 
 /// Without Valgrind a test has nothing to try, which CI does not allow.
-fn has_valgrind() -> bool {
+pub fn has_valgrind() -> bool {
     let is_there = std::process::Command::new("valgrind").arg("--version").output().is_ok();
     assert!(is_there || std::env::var_os("CI").is_none(), "CI must install Valgrind");
     is_there
@@ -21,7 +21,7 @@ fn number(row: &Row, column: &str) -> f64 {
 }
 
 /// C files that find nothing, each after the given preparation and search.
-fn with_c_files(files: &[(&str, &str, &str)], rest: &str) -> Sandbox {
+pub fn with_c_files(files: &[(&str, &str, &str)], rest: &str) -> Sandbox {
     let names: Vec<_> = files.iter().map(|(name, ..)| format!("{name}.c")).collect();
     let sandbox = Sandbox::with(&format!(
         "algorithms = {names:?}\nrepeats = 1\ntext = {{ random = 'ab', length = 50000 }}\npatterns.list = ['x']\n{rest}"
@@ -199,9 +199,11 @@ fn a_contestant_that_cannot_be_counted_keeps_its_times() {
     if !has_valgrind() {
         return;
     }
-    let shy = "if (getenv(\"LD_PRELOAD\") && strstr(getenv(\"LD_PRELOAD\"), \"vgpreload\")) abort();";
+    let shy = "if (getenv(\"LD_PRELOAD\") && strstr(getenv(\"LD_PRELOAD\"), \"vgpreload\")) { fputs(\"too shy\", stderr); abort(); }";
     let sandbox = with_c_files(&[("shy", "", shy), ("idle", "", "")], "");
-    sandbox.run("small.toml --label box --explain --allow-external").expect(0, &["no counts for `shy.c`"]);
+    sandbox
+        .run("small.toml --label box --explain --allow-external")
+        .expect(0, &["no counts for `shy.c`", "SIGABRT", ": too shy"]);
     let rows = sandbox.rows("results/box/small/summary.csv");
     assert_eq!([&rows[0]["status"], &rows[0]["instructions"]], ["ok", ""]);
     assert!(number(&rows[1], "instructions") > 0.0);

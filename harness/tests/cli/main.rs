@@ -20,6 +20,8 @@ mod searching;
 mod studies;
 mod trials;
 mod tuning;
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+mod valgrind;
 
 use std::collections::BTreeMap;
 use std::fs;

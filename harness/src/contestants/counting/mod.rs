@@ -1,4 +1,4 @@
-//! Counts the work of contestants under Callgrind, with the same compiled code that is timed.
+//! Counts the work of contestants under Callgrind: of the compiled code that is timed, if Valgrind can run that.
 //!
 //! A counted process runs each preparation inside a function called `prepared_by_indet`, and each search
 //! inside `indet_searches`. Callgrind counts only within them, and writes its counts out after each.
@@ -6,76 +6,101 @@
 mod callgrind;
 pub mod serve;
 
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
+use std::{fs, io};
 
 use indet_algorithms::{Algorithm, SimdLevel};
 use tempfile::TempDir;
 
-use self::callgrind::{Dump, Phase};
+use self::callgrind::{Counted, Dump, Phase};
 pub use self::callgrind::{NotCounted, valgrind_version};
 use super::kinds::c_file;
+use crate::basics::machine::own_program;
 use crate::basics::scratch;
 use crate::case::Case;
 use crate::config::{Mode, Period};
 use crate::results::Work;
 
-/// A process to run under Callgrind, whose inputs are ready in a folder of its own.
-pub struct Job {
-    folder: TempDir,
-    executable: PathBuf,
-    argument: &'static str,
-    /// For each pass that it makes, in order: how many searches that has. Absent if there is one pass.
-    passes: Option<Vec<usize>>,
+/// A copy of indet. Valgrind reads a program's symbols by its name, and a new build may take that.
+pub struct OwnCopy {
+    _folder: TempDir,
+    pub path: PathBuf,
 }
 
-impl Job {
-    /// A pass of each of `algorithms` over the first case, then over the next, and so on.
-    pub fn of_algorithms(algorithms: &[Algorithm], cases: &[Case], simd: SimdLevel) -> std::io::Result<Self> {
+impl OwnCopy {
+    pub fn new() -> io::Result<Self> {
+        let folder = scratch::folder()?;
+        let copy = folder.path().join("indet");
+        fs::copy(own_program()?, &copy)?;
+        Ok(Self {
+            path: if scratch::may_run(&copy) { copy } else { std::env::current_exe()? },
+            _folder: folder,
+        })
+    }
+}
+
+pub struct Counter<'a> {
+    pub period: Option<&'a Period>,
+    /// For one pass.
+    pub patience: Duration,
+}
+
+/// What Valgrind makes of this machine.
+pub struct Simulation {
+    pub caches: String,
+    /// The vector level that the algorithms get there.
+    pub simd: String,
+}
+
+impl Counter<'_> {
+    /// Finds that out with one search by `indet`.
+    pub fn simulation(&self, indet: &Path, simd: SimdLevel) -> Result<Simulation, NotCounted> {
+        let (folder, first) = (scratch::folder()?, &Algorithm::all()[..1]);
+        serve::write_request(folder.path(), first, &[Case::tiny()], simd)?;
+        let Counted { caches, .. } =
+            callgrind::run(folder.path(), indet, serve::ARGUMENT, self.period, self.patience)?;
+        Ok(Simulation { caches, simd: fs::read_to_string(folder.path().join(serve::LEVEL))? })
+    }
+
+    /// The work of a pass of each of `algorithms` over the first case, then over the next, and so on.
+    pub fn algorithms(
+        &self,
+        indet: &Path,
+        algorithms: &[Algorithm],
+        cases: &[Case],
+        simd: SimdLevel,
+    ) -> Result<Vec<Work>, NotCounted> {
         let folder = scratch::folder()?;
         serve::write_request(folder.path(), algorithms, cases, simd)?;
-
-        let mut passes = Vec::new();
+        let mut searches = Vec::new();
         for case in cases {
-            passes.extend(algorithms.iter().map(|algorithm| match case.mode {
+            searches.extend(algorithms.iter().map(|algorithm| match case.mode {
                 Mode::Each => case.patterns.len(),
                 Mode::Set => case.patterns.len().div_ceil(algorithm.patterns_per_search()),
             }));
         }
-        Ok(Self {
-            folder,
-            executable: std::env::current_exe()?,
-            argument: serve::ARGUMENT,
-            passes: Some(passes),
-        })
-    }
-
-    /// One pass of a C file.
-    pub fn of_c_file(executable: &Path, case: &Case) -> std::io::Result<Self> {
-        let folder = scratch::folder()?;
-        let mut input = Vec::new();
-        c_file::write_case(&case.problem(), case.mode, &mut input)?;
-        let whole = 0..case.patterns.len();
-        input.extend(c_file::request(&[whole], false));
-        fs::write(folder.path().join(callgrind::INPUT), input)?;
-        Ok(Self { folder, executable: executable.into(), argument: "count", passes: None })
-    }
-
-    /// The work of each of its passes.
-    pub fn run(&self, period: Option<&Period>, patience: Duration) -> Result<Vec<Work>, NotCounted> {
-        let dumps =
-            callgrind::run(self.folder.path(), &self.executable, self.argument, period, patience)?.dumps;
-        let Some(passes) = &self.passes else { return Ok(vec![work(&dumps)]) };
+        let patience = self.patience.saturating_mul(searches.len() as u32);
+        let dumps = callgrind::run(folder.path(), indet, serve::ARGUMENT, self.period, patience)?.dumps;
 
         // Each search gives two.
-        if dumps.len() != 2 * passes.iter().sum::<usize>() {
-            return Err(NotCounted::Other(
-                "Callgrind did not see every search; was the executable stripped of its symbols?".into(),
-            ));
+        if dumps.len() != 2 * searches.iter().sum::<usize>() {
+            let reason = "Callgrind did not see every search; was the executable stripped of its symbols?";
+            return Err(NotCounted::Other(reason.into()));
         }
         let mut rest = &dumps[..];
-        Ok(passes.iter().filter_map(|searches| rest.split_off(..2 * searches)).map(work).collect())
+        Ok(searches.iter().filter_map(|searches| rest.split_off(..2 * searches)).map(work).collect())
+    }
+
+    /// The work of one pass of a C file, and the caches that were simulated.
+    pub fn c_file(&self, executable: &Path, case: &Case) -> Result<(Work, String), NotCounted> {
+        let (folder, mut input, whole) = (scratch::folder()?, Vec::new(), 0..case.patterns.len());
+        c_file::write_case(&case.problem(), case.mode, &mut input)?;
+        input.extend(c_file::request(&[whole], false));
+        fs::write(folder.path().join(callgrind::INPUT), input)?;
+        let Counted { dumps, caches } =
+            callgrind::run(folder.path(), executable, "count", self.period, self.patience)?;
+        Ok((work(&dumps), caches))
     }
 }
 

@@ -20,6 +20,9 @@ use crate::contestants::timing::clock;
 /// The first argument that makes indet this worker. It is not part of the command line's interface.
 pub const ARGUMENT: &str = "--count-under-callgrind";
 
+/// The file in which it names the vector level that it used. Valgrind offers it fewer than the CPU has.
+pub const LEVEL: &str = "level";
+
 #[derive(Serialize, Deserialize)]
 struct Request {
     algorithms: Vec<String>,
@@ -48,15 +51,8 @@ pub fn serve() -> Result<(), Box<dyn Error>> {
     let algorithms =
         request.algorithms.iter().map(|name| named(name)?.algorithm()).collect::<Result<Vec<_>, _>>()?;
     let simd = SimdLevel::available().find(|level| level.name() == request.simd);
-    let simd = match simd {
-        Some(simd) => simd,
-        None if algorithms.iter().all(|algorithm| algorithm.name() != "auto") => SimdLevel::best(),
-        None => {
-            return Err(
-                format!("Valgrind cannot run {}; choose a lower level with --simd", request.simd).into()
-            );
-        }
-    };
+    let simd = simd.unwrap_or_else(SimdLevel::best);
+    std::fs::write(LEVEL, simd.name())?;
 
     for _ in 0..request.cases {
         let case = ReceivedCase::receive(input)?;

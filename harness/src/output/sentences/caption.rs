@@ -32,21 +32,25 @@ pub fn counted_sample(header: &Header) -> Vec<String> {
 
 /// Where counted and modelled values come from.
 pub fn counting_note(header: &Header) -> String {
-    let Some(Explained { period, .. }) = &header.explained else {
+    let Some(explained) = &header.explained else {
         return "Nothing was counted; run it with --explain".into();
     };
     let sampled = match counted_sample(header).join(", ") {
         none if none.is_empty() => none,
         parts => format!(" on a sample ({parts})"),
     };
-    match period {
-        Some(period) => {
+    let note = match (&explained.period, &explained.caches) {
+        (Some(period), _) => {
             format!("MODELLED {}, not timed: today's code, counted by Callgrind{sampled}", period.name)
         }
-        None => {
-            format!("Counted by Callgrind{sampled}, which simulates the predictor and this machine's caches")
+        (None, Some(caches)) => {
+            format!("Counted by Callgrind{sampled}, which simulates the predictor and these caches: {caches}")
         }
-    }
+        (None, None) => format!(
+            "Counted by Callgrind{sampled}, which simulates the predictor and caches of its own choice"
+        ),
+    };
+    [vec![note], explained.departures()].concat().join("; ")
 }
 
 pub fn caption(selection: &Selection) -> String {

@@ -140,13 +140,16 @@ fn counting(header: &Header) -> Option<String> {
     let sample = counted_sample(header);
     let sample =
         if sample.is_empty() { String::new() } else { format!(" on a sample of {}", listed(&sample, "and")) };
-    Some(match &header.explained.as_ref()?.period {
+    let explained = header.explained.as_ref()?;
+    let caches = explained.caches.as_ref().map_or_else(String::new, |caches| format!(" ({caches})"));
+    let sentence = match &explained.period {
         Some(period) => format!(
             "Values for the {} are modelled and not timed, from what Callgrind counted of today's code{sample}",
             period.name
         ),
         None => format!(
-            "Events were counted by Callgrind{sample}, which simulates the branch predictor and the caches"
+            "Events were counted by Callgrind{sample}, which simulates the branch predictor and the caches{caches}"
         ),
-    })
+    };
+    Some([vec![sentence], explained.departures()].concat().join("; "))
 }

@@ -31,6 +31,13 @@ const POSITIONS: &str = "-DINDET_POSITIONS";
 /// Little optimisation, so that it names the right line.
 const SANITIZER: [&str; 4] = ["-fsanitize=address", "-g", "-O1", "-DSANITIZED"];
 
+/// Valgrind runs up to AVX2. They follow the user's flags, and the macro lets a file avoid its own wider code.
+const PLAINER: &[&str] = if cfg!(target_arch = "x86_64") {
+    &["-march=haswell", "-maes", "-mno-avx512f", "-DINDET_COUNTING"]
+} else {
+    &["-march=armv8-a", "-DINDET_COUNTING"]
+};
+
 /// A file that compiles, in a folder of its own.
 pub struct Build {
     name: String,
@@ -117,6 +124,14 @@ impl Build {
         (0..LAYOUTS).try_for_each(|layout| {
             self.link(&[&padding_name(layout), "search.o", "driver.o"], &[], &self.timed(layout))
         })
+    }
+
+    /// The executable that times, for an older CPU.
+    pub fn link_plainer(&self) -> Result<PathBuf, String> {
+        self.compile_file(&[PLAINER, &["-c"]].concat(), "plainer.o")?;
+        self.compile_own("driver.c", PLAINER, "plainer-driver.o")?;
+        let executable = self.path("plainer");
+        self.link(&["plainer.o", "plainer-driver.o"], PLAINER, &executable).map(|()| executable)
     }
 
     /// The executable that tells what the file finds.

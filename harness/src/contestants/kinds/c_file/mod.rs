@@ -96,6 +96,10 @@ impl Contestant for CFile {
         Some(Countable::CFile(self.build.timed(0)))
     }
 
+    fn plainer_build(&self) -> Option<PathBuf> {
+        self.build.link_plainer().ok()
+    }
+
     fn verify<'a>(&'a self, task: &'a Task) -> Result<Ready<'a>, NotTimed> {
         self.check_range(task)?;
         in_a_process_that_suits(|lifetime| {
