@@ -2,16 +2,41 @@
 
 use std::borrow::Cow;
 
-/// The cells of each line. `letters` gives the length of a cell that is a sequence.
-pub fn split(lines: &[Cow<str>], letters: impl Fn(&str) -> Option<usize>) -> Vec<Vec<String>> {
+pub struct Row {
+    pub line: u64,
+    pub cells: Vec<String>,
+}
+
+pub struct Split {
+    pub rows: Vec<Row>,
+    /// The line of a quote that would have swallowed other rows. Quotes then bind no cell.
+    pub stray_quote: Option<u64>,
+}
+
+/// `lines` have their numbers. `letters` gives the length of a cell that is a sequence.
+pub fn split(lines: &[(u64, Cow<str>)], letters: impl Fn(&str) -> Option<usize>) -> Split {
+    let is_used = |&delimiter: &char| lines.iter().any(|(_, line)| line.trim().contains(delimiter));
+    let by = |delimiter: char| {
+        let rows = delimited(lines, delimiter, true);
+        let is_row = |line: &str| {
+            line.contains(delimiter) && line.split(delimiter).any(|cell| letters(cell.trim()) > Some(3))
+        };
+        let swallows = |cell: &String| cell.ends_with(END) || cell.lines().skip(1).any(is_row);
+        let stray_quote = rows.iter().find(|row| row.cells.iter().any(swallows)).map(|row| row.line);
+        Split {
+            rows: if stray_quote.is_some() { delimited(lines, delimiter, false) } else { rows },
+            stray_quote,
+        }
+    };
     // The one that splits the most lines. Another may stand within a name.
-    let uses =
-        |&delimiter: &char| lines.iter().filter(|line| delimited(line.trim(), delimiter).len() > 1).count();
-    if let Some(delimiter) = [',', ';', '\t'].into_iter().max_by_key(uses).filter(|best| uses(best) > 0) {
-        return lines.iter().map(|line| delimited(line, delimiter)).collect();
+    let uses = |split: &Split| split.rows.iter().filter(|row| row.cells.len() > 1).count();
+    let best = [',', ';', '\t'].into_iter().filter(is_used).map(by).max_by_key(uses);
+    if let Some(mut split) = best.filter(|best| uses(best) > 0) {
+        split.rows.iter_mut().flat_map(|row| &mut row.cells).for_each(|cell| *cell = cell.replace('\n', " "));
+        return split;
     }
 
-    let mut rows: Vec<_> = lines.iter().map(|line| spaced(line, &letters)).collect();
+    let mut rows: Vec<_> = lines.iter().map(|(_, line)| spaced(line, &letters)).collect();
     // Names with spaces make the rows ragged. All that comes before a row's sequence is then its name.
     let mut widths = rows.iter().map(Vec::len).filter(|&width| width > 1);
     if widths.next().is_some_and(|first| widths.any(|width| width != first)) {
@@ -21,28 +46,45 @@ pub fn split(lines: &[Cow<str>], letters: impl Fn(&str) -> Option<usize>) -> Vec
             row.splice(..longest, [name]);
         }
     }
+    let rows = lines.iter().zip(rows).map(|(&(line, _), cells)| Row { line, cells });
+    Split { rows: rows.collect(), stray_quote: None }
+}
+
+/// A line after the last. A quote that is never closed takes it in.
+const END: &str = "\u{1}";
+
+fn delimited(lines: &[(u64, Cow<str>)], delimiter: char, heeds_quotes: bool) -> Vec<Row> {
+    // People put a space after the delimiter, also before a quote.
+    let tidy = |line: &str| {
+        line.trim_start_matches(' ').replace(&format!("{delimiter} \""), &format!("{delimiter}\""))
+    };
+    let text = String::from_iter(lines.iter().map(|(_, line)| tidy(line) + "\n")) + END;
+    let mut builder = csv::ReaderBuilder::new();
+    builder.delimiter(delimiter as u8).quoting(heeds_quotes).has_headers(false).flexible(true);
+
+    let mut rows = Vec::new();
+    for record in builder.from_reader(text.as_bytes()).records().flatten() {
+        let index = record.position().map_or(0, |position| position.line() as usize - 1);
+        let Some(&(line, _)) = lines.get(index) else { break };
+        let mut cells: Vec<String> = Vec::new();
+        for cell in
+            record.iter().map(|cell| if heeds_quotes { cell.trim() } else { cell.trim().trim_matches('"') })
+        {
+            match cells.last_mut().filter(|last| delimiter == ',' && is_cut_in_brackets(last, cell)) {
+                Some(last) => *last += &format!(",{cell}"),
+                None => cells.push(cell.into()),
+            }
+        }
+        rows.push(Row { line, cells });
+    }
     rows
 }
 
-/// A delimiter is none within quotes, nor within the brackets of a motif such as `x(2,4)`.
-fn delimited(line: &str, delimiter: char) -> Vec<String> {
-    let (mut cells, mut cell, mut is_quoted, mut is_bracketed) = (Vec::new(), String::new(), false, false);
-    let mut letters = line.chars().peekable();
-    while let Some(letter) = letters.next() {
-        match letter {
-            '"' if is_quoted && letters.next_if_eq(&'"').is_some() => cell.push('"'),
-            '"' if is_quoted || cell.trim().is_empty() => is_quoted = !is_quoted,
-            _ if letter == delimiter && !is_quoted && !(is_bracketed && delimiter == ',') => {
-                cells.push(std::mem::take(&mut cell).trim().to_owned());
-            }
-            _ => {
-                is_bracketed = (is_bracketed || "([{".contains(letter)) && !")]}".contains(letter);
-                cell.push(letter);
-            }
-        }
-    }
-    cells.push(cell.trim().into());
-    cells
+/// A comma is no delimiter within the brackets of a motif such as `x(2,4)`, or of a name.
+fn is_cut_in_brackets(cell: &str, next: &str) -> bool {
+    let (opening, closing) = (['(', '[', '{'], [')', ']', '}']);
+    cell.rfind(opening) > cell.rfind(closing)
+        && (next.len() == 1 || next.split(opening).next().is_some_and(|start| start.contains(closing)))
 }
 
 /// The words of a line, with a sequence that is written in groups as one.

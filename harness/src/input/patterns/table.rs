@@ -3,6 +3,7 @@
 use indet_algorithms::{Alphabet, Pattern};
 use indet_corpora::ListedPattern;
 
+use super::cells::Row;
 use super::{cells, notation};
 
 /// Parts of the headings over sequences, and over names.
@@ -11,11 +12,6 @@ const SEQUENCE_WORDS: [&str; 11] =
 const NAME_WORDS: [&str; 4] = ["name", "id", "label", "gene"];
 /// No name is this many letters of DNA.
 const SURELY_DNA: usize = 12;
-
-struct Row {
-    line: u64,
-    cells: Vec<String>,
-}
 
 pub struct Table<'a> {
     alphabet: &'a Alphabet,
@@ -47,15 +43,16 @@ impl<'a> Table<'a> {
         let entries = entries.iter().filter(|entry| entry.source_for(alphabet).is_some());
         // Excel may name its delimiter first.
         let entries: Vec<_> = entries.filter(|entry| !entry.source.starts_with(b"sep=")).collect();
-        let lines: Vec<_> = entries.iter().map(|entry| String::from_utf8_lossy(&entry.source)).collect();
+        let lines: Vec<_> =
+            entries.iter().map(|entry| (entry.line, String::from_utf8_lossy(&entry.source))).collect();
 
         let mut table = Self { alphabet, header: None, rows: Vec::new() };
         let split = cells::split(&lines, |cell| table.letters(cell));
-        let rows = entries.iter().zip(split).map(|(entry, cells)| Row { line: entry.line, cells });
+        let rows = split.rows.into_iter();
         table.rows = rows.filter(|row| row.cells.iter().any(|cell| !cell.is_empty())).collect();
 
         table.take_header();
-        let is_quoted = lines.iter().any(|line| line.starts_with('"'));
+        let is_quoted = lines.iter().any(|(_, line)| line.starts_with('"'));
         (table.width() > 1 || table.header.is_some() || is_quoted).then_some(table)
     }
 
