@@ -10,7 +10,7 @@ use super::text::RawText;
 use super::{CaseMaker, blur};
 use crate::config::{Fault, PatternList, PatternSource, Place, Rate, Setup, fault};
 use crate::input::notices::Settings;
-use crate::input::patterns::PatternReader;
+use crate::input::patterns::{PatternReader, Wanted};
 
 /// Before any letter is made indeterminate.
 pub fn make(
@@ -66,7 +66,8 @@ fn read_list(maker: &mut CaseMaker, list: &PatternList, alphabet: &Alphabet) -> 
             let entries = Reader::open(path)
                 .and_then(read_pattern_entries)
                 .map_err(|error| fault("patterns.file", error))?;
-            let listed = reader.listed(typed, &entries, columns, Settings::Config);
+            let listed =
+                reader.listed(typed, &entries, Wanted { sequences: columns, names: None }, Settings::Config);
             patterns.extend(
                 listed.map_err(|error| fault("patterns.file", error))?.into_iter().map(|named| named.pattern),
             );

@@ -43,6 +43,9 @@ pub struct Arguments {
         conflicts_with = "patterns"
     )]
     columns: Vec<String>,
+    /// The column of that table that holds the names
+    #[arg(long, value_name = "COLUMN", requires = "pattern_file", conflicts_with = "patterns")]
+    name_column: Option<String>,
     /// Plain text, FASTA, FASTQ, GenBank, EMBL or GFF; may be gzip, bzip2, xz or zstd; `-` is standard input
     #[arg(value_name = "FILE", default_value = "-")]
     files: Vec<PathBuf>,
@@ -93,6 +96,7 @@ pub fn execute(arguments: Arguments) -> Result<()> {
             None => PatternSource::Typed(arguments.patterns),
         },
         columns: arguments.columns,
+        name_column: arguments.name_column,
         files: arguments.files,
         algorithm: algorithm.map_err(Failure::Input)?,
         alphabet: arguments.alphabet,

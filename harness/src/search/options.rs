@@ -12,6 +12,8 @@ pub struct Options {
     pub patterns: PatternSource,
     /// Those of a table of patterns that hold the sequences, by number or heading.
     pub columns: Vec<String>,
+    /// The one that holds their names.
+    pub name_column: Option<String>,
     /// `-` is standard input.
     pub files: Vec<PathBuf>,
     pub algorithm: Algorithm,

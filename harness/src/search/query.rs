@@ -10,7 +10,7 @@ use super::options::{Constraint, Options, PatternSource, Rule, Strand};
 use crate::basics::{Failure, Result, terminal};
 use crate::input::alphabets::Base;
 use crate::input::notices::{EncodingRisk, Settings};
-use crate::input::patterns::{NamedPattern, PatternReader};
+use crate::input::patterns::{NamedPattern, PatternReader, Wanted};
 
 /// The patterns as they were given, and as prepared for each alphabet so far.
 pub struct Queries<'a> {
@@ -99,7 +99,9 @@ impl<'a> Queries<'a> {
             }
             PatternSource::File(path) => {
                 let file = path.display().to_string();
-                let listed = reader.listed(&file, &self.listed, &self.options.columns, Settings::Flags);
+                let wanted =
+                    Wanted { sequences: &self.options.columns, names: self.options.name_column.as_deref() };
+                let listed = reader.listed(&file, &self.listed, wanted, Settings::Flags);
                 listed.and_then(|all| {
                     if all.is_empty() { Err(format!("{file} holds no pattern")) } else { Ok(all) }
                 })
@@ -114,12 +116,12 @@ impl<'a> Queries<'a> {
         let alphabet = alphabet.map_err(|bad| Failure::Input(bad.message))?;
 
         let mut reader = PatternReader::new(&alphabet);
-        let named = self.parse(&mut reader)?;
+        let named = self.parse(&mut reader);
         reader.notes().for_each(|note| terminal::note(note));
         reader.warnings().for_each(|warning| terminal::warn(warning));
 
         let (mut patterns, mut labels) = (Vec::new(), Vec::new());
-        for NamedPattern { name, pattern } in named {
+        for NamedPattern { name, pattern } in named? {
             let name = column(&name);
             let reversed =
                 (options.strand == Strand::Both).then(|| reverse_complement(&pattern)).transpose()?;

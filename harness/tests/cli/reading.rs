@@ -229,3 +229,62 @@ fn catalogue_notation_works_from_flags_files_and_configs() {
     assert_eq!(hits(search(protein, "Name\tMotif\nPS00001\tN-{P}-[ST].\n", "-f¦list"), 4), "p 2 5 PS00001");
     search(protein, "C-x(2,4)-C\n", "-f¦list").expect(2, &["line 1", "gap of varying length"]);
 }
+
+#[test]
+fn a_bad_cell_is_named_with_its_line_also_in_the_first_row() {
+    for (list, line, cell) in [
+        ("515F\t/5Phos/GTGYCAGC\nEco\tGAATTC\nBam\tGGATCC\n", 1, "/5Phos/"),
+        ("m1\tGAATTCN(2,4)GTG\nm2\tGGATCC\n", 1, "GAATTCN(2,4)"),
+        ("name\tsequence\nprobe\tFAM-GTGYCAGC-BHQ1\nEco\tGAATTC\n", 2, "FAM-"),
+        ("name,sequence\np1,see the order\np2,AAGCTT\n", 2, "see the order"),
+        ("name,fwd,rev\np1,GAATTC,GATTC\np2,AAGCTT,GAT.\n", 3, "GAT."),
+    ] {
+        search(CHROMOSOME, list, "-f¦list").expect(2, &[&format!("list, line {line}: pattern `{cell}")]);
+        let sandbox = Sandbox::with(&crate::SMALL.replace(r#"list = ["ACG", "TTT"]"#, "file = 'list'"));
+        sandbox.write("list", list);
+        sandbox.run("small.toml").expect(2, &[&format!("list, line {line}: ")]);
+    }
+    search(">p\nMKLLEF\n", "motif1\tC-x(2,4)-C\nmotif2\tK-L-L\n", "-f¦list")
+        .expect(2, &["line 1", "varying length"]);
+}
+
+#[test]
+fn what_a_table_does_not_search_is_named() {
+    for (list, found, told) in [
+        (
+            "name\tfwd\trev\na\tGAATTC\tGATTC\nb\tTCAAG\tNA\n",
+            3,
+            "line 3: a mark for a missing value, such as `NA`",
+        ),
+        ("name\tsequence\tstrand\nEco\tGAATTC\t+\nx\tn/a\t+\ny\t\t-\n", 1, "lines 3 to 4: no sequence"),
+        ("p1\tsee the order\np2\tGAATTC\np3\tGATTC\n", 2, "line 1: `see the order` is taken for a heading"),
+        ("Eco\tGAATTC\n#2\tGATTC\n", 1, "line 2: what begins with `#`"),
+        (
+            "name,sequence\nEco,GAATTC\nsite 2, t,GATTC\n",
+            8,
+            "line 3: another column has what looks like a sequence",
+        ),
+        ("Eco,GAATTC,\"\nHin,GATTC,\"\n", 2, "line 1: a quote is not closed"),
+        (
+            "name,sequence,note\nEco,GAATTC,\"twice;\n\nuse, if you can, the second\"\nHin,GATTC,\n",
+            2,
+            "a header in line 1 ",
+        ),
+    ] {
+        let outcome = search(CHROMOSOME, list, "-f¦list").expect(0, &[told]);
+        assert_eq!(outcome.out.lines().count(), found, "{list}");
+    }
+}
+
+#[test]
+fn names_come_from_a_column_that_tells_the_rows_apart() {
+    let bed = "chr\t2\t8\tamp_1_LEFT\t1\t+\tGAATTC\nother\t10\t15\tamp_1_RIGHT\t1\t-\tGATTC\n";
+    let outcome = search(CHROMOSOME, bed, "-f¦list").expect(0, &["names are from column 4; --name-column"]);
+    assert_eq!(hits(outcome, 4), "chr 2 8 amp_1_LEFT; chr 10 15 amp_1_RIGHT");
+    assert_eq!(hits(search(CHROMOSOME, bed, "-f¦list¦--name-column¦1"), 4), "chr 2 8 chr; chr 10 15 other");
+    assert_eq!(
+        hits(search(CHROMOSOME, "lot7,e1,GAATTC\nlot7,e2,GATTC\n", "-f¦list"), 4),
+        "chr 2 8 e1; chr 10 15 e2"
+    );
+    search(CHROMOSOME, bed, "-f¦list¦--name-column¦9").expect(2, &["`9` is none of"]);
+}

@@ -1,8 +1,11 @@
 //! Patterns as people bring them: typed from a catalogue, or in a table. `search` and experiments share it.
 
 mod cells;
+mod columns;
+mod content;
 mod habits;
 mod notation;
+mod rows;
 mod table;
 
 use std::collections::BTreeMap;
@@ -10,6 +13,8 @@ use std::collections::BTreeMap;
 use indet_algorithms::{Alphabet, Pattern};
 use indet_corpora::ListedPattern;
 
+pub use self::columns::Wanted;
+use self::content::Content;
 use self::table::Table;
 use super::notices::Settings;
 
@@ -64,57 +69,28 @@ impl<'a> PatternReader<'a> {
         }
     }
 
-    /// The `entries` of a `file`. If they are a table, `columns` may say which hold the sequences.
+    /// The `entries` of a `file`, which may be a table.
     pub fn listed(
         &mut self,
         file: &str,
         entries: &[ListedPattern],
-        columns: &[String],
+        wanted: Wanted,
         settings: Settings,
     ) -> Result<Vec<NamedPattern>, String> {
         let at = |line: u64, message: String| format!("{file}, line {line}: {message}");
-        let empty: Vec<_> = entries.iter().filter(|entry| entry.source.is_empty()).collect();
-        if let Some(ListedPattern { name: Some(name), line, .. }) = empty.first() {
-            let others = if empty.len() > 1 {
-                format!(", as are {} more such", empty.len() - 1)
-            } else {
-                String::new()
-            };
-            let message = format!("`{}` has no sequence, and is passed over{others}", name.escape_ascii());
-            self.warnings.insert("empty", at(*line, message));
-        }
+        self.tell_of_entries(file, entries);
 
         let mut patterns = Vec::new();
         if let Some(table) = Table::of(entries, self.alphabet) {
-            let choice = table
-                .choose(columns)
-                .map_err(|doubt| format!("{file}: {doubt}; {} chooses", settings.column()))?;
-            self.notes.insert(
-                "table",
-                format!("{file} is a table, with {}; {} chooses others", choice.summary, settings.column()),
-            );
-            if let Some(&line) = choice.rows_without_sequence.first() {
-                let message = format!(
-                    "no sequence in this row, which is passed over like all {} such",
-                    choice.rows_without_sequence.len()
-                );
-                self.warnings.insert("empty", at(line, message));
-            }
             if let Some(entry) = entries.iter().find(|entry| str::from_utf8(&entry.source).is_err()) {
                 let message = "it is not UTF-8, so its names lose some letters; save the table as UTF-8";
                 self.warnings.insert("encoding", at(entry.line, message.into()));
             }
-            for table::Cell { line, name, sequence } in choice.cells {
-                let pattern = self
-                    .typed(sequence.as_bytes())
-                    .map_err(|error| at(line, format!("pattern `{sequence:.60}`: {error}")))?;
-                patterns.push(NamedPattern { name: name.into(), pattern });
-            }
-            return Ok(patterns);
-        } else if !columns.is_empty() {
+            return self.tabulated(file, &table, wanted, settings);
+        } else if !wanted.sequences.is_empty() || wanted.names.is_some() {
             return Err(format!(
                 "{} needs a table of DNA or protein, and {file} is not read as one",
-                settings.column()
+                if wanted.sequences.is_empty() { "--name-column" } else { settings.column() }
             ));
         }
 
@@ -128,4 +104,46 @@ impl<'a> PatternReader<'a> {
         }
         Ok(patterns)
     }
+
+    /// Names the records without letters, and the comments that have a sequence.
+    fn tell_of_entries(&mut self, file: &str, entries: &[ListedPattern]) {
+        let empty = Vec::from_iter(entries.iter().filter(|entry| entry.source.is_empty()));
+        if let Some(ListedPattern { name: Some(name), .. }) = empty.first() {
+            let others = if empty.len() > 1 { ", like the others" } else { "" };
+            let (place, name) = (lines(empty.iter().map(|entry| entry.line)), name.escape_ascii());
+            self.warnings.insert(
+                "empty",
+                format!("{file}, {place}: `{name}` has no sequence, and is passed over{others}"),
+            );
+        }
+
+        let is_sequence = |word: &str| {
+            let is_even = word == word.to_uppercase() || word.len() > 11;
+            is_even && Content::of(word, self.alphabet).letters() > Some(3)
+        };
+        let has_sequence = |entry: &&ListedPattern| {
+            String::from_utf8_lossy(&entry.source).split([' ', '\t', ',', ';', '#', '"']).any(is_sequence)
+        };
+        let comments = Vec::from_iter(
+            entries.iter().filter(|entry| entry.source_for(self.alphabet).is_none()).filter(has_sequence),
+        );
+        if !comments.is_empty() {
+            let place = lines(comments.iter().map(|entry| entry.line));
+            self.notes.insert(
+                "comment",
+                format!("{file}, {place}: what begins with `#` or `;` is a comment, and is not searched"),
+            );
+        }
+    }
+}
+
+/// Such as `line 3`, or `lines 3, 7 to 9`.
+fn lines(numbers: impl Iterator<Item = u64>) -> String {
+    let numbers = Vec::from_iter(numbers);
+    let stretch = |run: &[u64]| match run {
+        [first, .., last] => format!("{first} to {last}"),
+        _ => run[0].to_string(),
+    };
+    let stretches = Vec::from_iter(numbers.chunk_by(|one, next| one + 1 == *next).map(stretch));
+    format!("line{} {}", if numbers.len() == 1 { "" } else { "s" }, stretches.join(", "))
 }

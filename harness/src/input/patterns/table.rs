@@ -1,198 +1,138 @@
-//! A list of sequences with columns, as spreadsheets and order forms save it.
+//! A list of sequences with columns, as spreadsheets and order forms save it: its header and its rows.
 
-use indet_algorithms::{Alphabet, Pattern};
+use indet_algorithms::Alphabet;
 use indet_corpora::ListedPattern;
 
-use super::cells::Row;
-use super::{cells, notation};
+use super::cells::{self, Split};
+use super::content::{Content, NAME_WORDS, SEQUENCE_WORDS, has_word};
 
-/// Parts of the headings over sequences, and over names.
-const SEQUENCE_WORDS: [&str; 11] =
-    ["seq", "primer", "oligo", "forward", "fwd", "reverse", "rev", "probe", "site", "motif", "pattern"];
-const NAME_WORDS: [&str; 4] = ["name", "id", "label", "gene"];
-/// No name is this many letters of DNA.
-const SURELY_DNA: usize = 12;
-
-pub struct Table<'a> {
-    alphabet: &'a Alphabet,
-    header: Option<Row>,
-    rows: Vec<Row>,
-}
-
-pub struct Cell {
+pub struct Row {
     pub line: u64,
-    pub name: String,
-    pub sequence: String,
+    cells: Vec<(String, Content)>,
 }
 
-/// The sequences of a table.
-pub struct Choice {
-    pub cells: Vec<Cell>,
-    /// Which columns they are from.
-    pub summary: String,
-    /// Their lines.
-    pub rows_without_sequence: Vec<u64>,
+pub struct Table {
+    pub is_dna: bool,
+    pub width: usize,
+    /// The header, with any title above it and any units below.
+    pub head: Vec<Row>,
+    header: Option<usize>,
+    pub rows: Vec<Row>,
+    pub stray_quote: Option<u64>,
 }
 
-impl<'a> Table<'a> {
+impl Row {
+    pub fn len(&self) -> usize {
+        self.cells.len()
+    }
+
+    pub fn text(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", |(text, _)| text)
+    }
+
+    pub fn content(&self, column: usize) -> Content {
+        self.cells.get(column).map_or(Content::Empty, |&(_, content)| content)
+    }
+
+    fn headings(&self) -> usize {
+        self.cells.iter().filter(|(text, _)| is_heading(text)).count()
+    }
+}
+
+impl Table {
     /// Absent if `entries` are records, text, or just a sequence to a line.
-    pub fn of(entries: &[ListedPattern], alphabet: &'a Alphabet) -> Option<Self> {
+    pub fn of(entries: &[ListedPattern], alphabet: &Alphabet) -> Option<Self> {
         if !alphabet.is_sequence() || entries.iter().any(|entry| entry.name.is_some()) {
             return None;
         }
-        let entries = entries.iter().filter(|entry| entry.source_for(alphabet).is_some());
         // Excel may name its delimiter first.
-        let entries: Vec<_> = entries.filter(|entry| !entry.source.starts_with(b"sep=")).collect();
-        let lines: Vec<_> =
-            entries.iter().map(|entry| (entry.line, String::from_utf8_lossy(&entry.source))).collect();
+        let is_row = |entry: &&ListedPattern| {
+            entry.source_for(alphabet).is_some() && !entry.source.starts_with(b"sep=")
+        };
+        let lines = Vec::from_iter(
+            entries.iter().filter(is_row).map(|entry| (entry.line, String::from_utf8_lossy(&entry.source))),
+        );
+        let Split { mut rows, stray_quote } =
+            cells::split(&lines, |cell| Content::of(cell, alphabet).letters());
+        rows.retain(|row| row.cells.iter().any(|cell| !cell.is_empty()));
 
-        let mut table = Self { alphabet, header: None, rows: Vec::new() };
-        let split = cells::split(&lines, |cell| table.letters(cell));
-        let rows = split.rows.into_iter();
-        table.rows = rows.filter(|row| row.cells.iter().any(|cell| !cell.is_empty())).collect();
-
-        table.take_header();
+        let width = rows.iter().map(|row| row.cells.len()).max()?;
         let is_quoted = lines.iter().any(|(_, line)| line.starts_with('"'));
-        (table.width() > 1 || table.header.is_some() || is_quoted).then_some(table)
+        if width == 1 && !is_quoted && !is_lone_heading(&rows[0].cells[0]) {
+            return None;
+        }
+        let judged = |text: String| {
+            let content = Content::of(&text, alphabet);
+            (text, content)
+        };
+        let rows = rows
+            .into_iter()
+            .map(|row| Row { line: row.line, cells: row.cells.into_iter().map(judged).collect() });
+        let is_dna = alphabet.name() == "dna";
+        let mut table =
+            Self { is_dna, width, head: Vec::new(), header: None, rows: rows.collect(), stray_quote };
+        table.take_head();
+        Some(table)
     }
 
-    fn width(&self) -> usize {
-        self.rows.iter().chain(&self.header).map(|row| row.cells.len()).fold(0, usize::max)
-    }
-
-    /// The length of `cell` as a sequence, if it can be one and is not written like a word, such as `TagA`.
-    fn letters(&self, cell: &str) -> Option<usize> {
-        let pattern =
-            Pattern::parse(self.alphabet, cell).ok().or_else(|| notation::read(self.alphabet, cell).ok())?;
-        let is_word = matches!(cell.as_bytes(), [first, second, ..] if first.is_ascii_uppercase() && second.is_ascii_lowercase());
-        (!is_word || pattern.len() >= SURELY_DNA && self.alphabet.name() == "dna").then_some(pattern.len())
-    }
-
-    /// Takes the header from the rows, with any title above it and any units below.
-    fn take_header(&mut self) {
+    fn take_head(&mut self) {
         const MOST_ROWS: usize = 5;
-        let has_columns = self.width() > 1;
-        let is_above_data = |row: &&Row| match &row.cells[..] {
-            [only] if !has_columns => {
-                ["sequence", "sequences", "Sequence", "Sequences"].contains(&only.as_str())
-            }
-            cells => !cells.iter().any(|cell| self.could_be_data(cell)),
+        // A heading may happen to be a sequence, as `strand` is, so the first row is no evidence for its own column.
+        let is_filled = |&column: &usize| {
+            let mut contents = self.rows[1..].iter().map(|row| row.content(column));
+            contents.any(Content::could_be_meant) || self.rows[0].content(column).is_long()
         };
-        let count = self
-            .rows
-            .iter()
-            .take(MOST_ROWS.min(self.rows.len().saturating_sub(1)))
-            .take_while(is_above_data)
-            .count();
+        let filled = Vec::from_iter((0..self.width).filter(is_filled));
+        let is_data = |row: &Row| match row.len() {
+            1 if self.width == 1 => !is_lone_heading(row.text(0)),
+            1 => row.content(0).could_be_meant() && !is_heading(row.text(0)),
+            _ if filled.is_empty() => {
+                row.headings() == 0 || (0..row.len()).any(|column| self.is_data(row, column))
+            }
+            _ => filled.iter().any(|&column| self.is_data(row, column)),
+        };
+        let above_data =
+            self.rows.iter().take(MOST_ROWS.min(self.rows.len() - 1)).take_while(|row| !is_data(row)).count();
 
-        let headings = |row: &Row| row.cells.iter().filter(|cell| is_heading(cell)).count();
+        let rank = |&index: &usize| {
+            (self.rows[index].len() > 1, self.rows[index].headings(), self.rows[index].len())
+        };
+        let Some(header) = (0..above_data).rev().max_by_key(rank) else { return };
         // Most words can be proteins, so there it takes a known heading.
-        if self.alphabet.name() == "dna" || self.rows[..count].iter().any(|row| headings(row) > 0) {
-            self.header = self.rows.drain(..count).rev().max_by_key(|row| (row.cells.len(), headings(row)));
+        if self.is_dna || self.rows[header].headings() > 0 {
+            // A row of units has no name.
+            let units = self.rows[header + 1..above_data]
+                .iter()
+                .take_while(|row| row.text(0).is_empty() || row.len() == 1)
+                .count();
+            self.head = self.rows.drain(..=header + units).collect();
+            self.header = Some(header);
         }
     }
 
-    /// Also if it is mistyped, or its row would be lost in silence.
-    fn could_be_data(&self, cell: &str) -> bool {
-        let bases = cell.bytes().filter(|byte| b"ACGTU".contains(&byte.to_ascii_uppercase())).count();
-        4 * bases >= 3 * cell.len().max(4)
-            || (self.letters(cell).is_some_and(|length| length > 2) && !is_heading(cell))
+    /// Whether the cell makes data of its row. A mistyped one does, or its row would be lost.
+    fn is_data(&self, row: &Row, column: usize) -> bool {
+        let (text, content) = (row.text(column), row.content(column));
+        let is_named = is_heading(text) && !(self.is_dna && content.is_long());
+        (content.could_be_meant() || content == Content::Missing) && !is_named
     }
 
-    fn heading(&self, column: usize) -> Option<&str> {
-        Some(self.header.as_ref()?.cells.get(column)?.as_str()).filter(|heading| !heading.is_empty())
+    pub fn heading(&self, column: usize) -> Option<&str> {
+        Some(self.head[self.header?].text(column)).filter(|heading| !heading.is_empty())
     }
 
-    /// Its cells that are not empty. A row of one cell stands outside the columns.
-    fn column(&self, column: usize) -> impl Iterator<Item = &str> {
-        let has_columns = self.width() > 1;
-        let rows = self.rows.iter().filter(move |row| row.cells.len() > 1 || !has_columns);
-        rows.filter_map(move |row| Some(row.cells.get(column)?.as_str())).filter(|cell| !cell.is_empty())
+    /// Its cells that have a value. A row of one cell stands outside the columns.
+    pub fn column(&self, column: usize) -> impl Iterator<Item = (&str, Content)> {
+        let rows = self.rows.iter().filter(|row| row.len() > 1 || self.width == 1);
+        let cells = rows.map(move |row| (row.text(column), row.content(column)));
+        cells.filter(|(_, content)| !matches!(content, Content::Empty | Content::Missing))
     }
 
-    /// The sequences of the `wanted` columns, given by number or heading; or else of those that clearly hold some.
-    pub fn choose(&self, wanted: &[String]) -> Result<Choice, String> {
-        let chosen = if wanted.is_empty() {
-            self.guess()?
-        } else {
-            wanted.iter().map(|name| self.find(name)).collect::<Result<_, _>>()?
-        };
-        let others = || (0..self.width()).filter(|column| !chosen.contains(column));
-        let is_titled =
-            |&column: &usize| self.heading(column).is_some_and(|heading| has_word(heading, &NAME_WORDS));
-        // Numbers after a sequence are its temperature, or the like.
-        let has_names = |&column: &usize| {
-            self.column(column).any(|cell| column == 0 || cell.contains(char::is_alphabetic))
-        };
-        let names = others().find(is_titled).or_else(|| others().find(has_names));
-
-        let (mut cells, mut rows_without_sequence) = (Vec::new(), Vec::new());
-        for Row { line, cells: row } in &self.rows {
-            let (cell, before) =
-                (|column: usize| row.get(column).filter(|cell| !cell.is_empty()), cells.len());
-            let own = if row.len() == 1 { &[0] } else { &chosen[..] };
-            for (column, sequence) in own.iter().filter_map(|&column| Some((column, cell(column)?))) {
-                let name = match names.and_then(cell).filter(|_| row.len() > 1) {
-                    Some(name) if own.len() > 1 => format!("{name}_{}", self.title(column)),
-                    name => name.unwrap_or(sequence).clone(),
-                };
-                cells.push(Cell { line: *line, name, sequence: sequence.clone() });
-            }
-            rows_without_sequence.extend((cells.len() == before).then_some(*line));
-        }
-
-        let first_line = self.rows.first().map_or(1, |row| row.line);
-        let header = self
-            .header
-            .as_ref()
-            .map_or_else(String::new, |_| format!("a header above line {first_line} and "));
-        Ok(Choice {
-            cells,
-            summary: format!("{header}its sequences in {}", self.titles(&chosen)),
-            rows_without_sequence,
-        })
-    }
-
-    fn guess(&self) -> Result<Vec<usize>, String> {
-        let is_mostly = |column: usize, least: usize| {
-            let fitting =
-                self.column(column).filter(|cell| self.letters(cell).is_some_and(|length| length >= least));
-            2 * fitting.count() > self.column(column).count()
-        };
-        let possible: Vec<_> = (0..self.width()).filter(|&column| is_mostly(column, 1)).collect();
-        let is_titled = |&column: &usize| {
-            self.heading(column)
-                .is_some_and(|heading| has_word(heading, &SEQUENCE_WORDS) && !has_word(heading, &NAME_WORDS))
-        };
-        let titled: Vec<_> = possible.iter().copied().filter(is_titled).collect();
-        let is_surely_dna = |&column: &usize| self.alphabet.name() == "dna" && is_mostly(column, SURELY_DNA);
-        match possible.len() {
-            0 => Err(format!("no column of this table holds {} sequences", self.alphabet.name())),
-            1 => Ok(possible),
-            _ if !titled.is_empty() && self.alphabet.name() == "dna" || titled.len() == 1 => Ok(titled),
-            _ if possible.iter().all(is_surely_dna) => Ok(possible),
-            _ => Err(format!("it is unclear which of {} hold the sequences", self.titles(&possible))),
-        }
-    }
-
-    fn find(&self, name: &str) -> Result<usize, String> {
-        let by_heading = (0..self.width())
-            .find(|&column| self.heading(column).is_some_and(|heading| heading.eq_ignore_ascii_case(name)));
-        let by_number = name
-            .parse::<usize>()
-            .ok()
-            .filter(|number| (1..=self.width()).contains(number))
-            .map(|number| number - 1);
-        by_heading
-            .or(by_number)
-            .ok_or_else(|| format!("`{name}` is none of {}", self.titles(&Vec::from_iter(0..self.width()))))
-    }
-
-    fn title(&self, column: usize) -> String {
+    pub fn title(&self, column: usize) -> String {
         self.heading(column).map_or_else(|| (column + 1).to_string(), String::from)
     }
 
-    fn titles(&self, columns: &[usize]) -> String {
+    pub fn titles(&self, columns: &[usize]) -> String {
         let titles = Vec::from_iter(columns.iter().map(|&column| self.title(column))).join(", ");
         format!("{} {titles:.200}", if columns.len() == 1 { "column" } else { "the columns" })
     }
@@ -202,9 +142,6 @@ fn is_heading(cell: &str) -> bool {
     has_word(cell, &SEQUENCE_WORDS) || has_word(cell, &NAME_WORDS)
 }
 
-/// Whether a word of `heading` begins or ends with one of `words`.
-fn has_word(heading: &str, words: &[&str]) -> bool {
-    let heading = heading.to_lowercase();
-    let mut own = heading.split(|letter: char| !letter.is_alphanumeric());
-    own.any(|own| words.iter().any(|word| own.starts_with(word) || own.ends_with(word) && word.len() > 2))
+fn is_lone_heading(cell: &str) -> bool {
+    ["sequence", "sequences", "Sequence", "Sequences"].contains(&cell)
 }
