@@ -7,6 +7,8 @@ mod habits;
 mod notation;
 mod rows;
 mod table;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeMap;
 
