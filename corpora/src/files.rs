@@ -4,6 +4,7 @@ use std::path::Path;
 
 use indet_algorithms::{Alphabet, Pattern};
 
+use crate::reader::Details;
 use crate::{Error, Format, Observations, Reader, Strays, reserve};
 
 /// The most letters in the text of an experiment, after decompression.
@@ -166,6 +167,8 @@ pub fn read_book(path: &Path) -> Result<Vec<u8>, Error> {
 pub struct ListedPattern {
     /// The name of its FASTA record.
     pub name: Option<Vec<u8>>,
+    /// The rest of that record's header.
+    pub description: Vec<u8>,
     /// The line, or the record's letters, not yet parsed.
     pub source: Vec<u8>,
     /// Where it stands.
@@ -207,10 +210,17 @@ pub fn read_pattern_entries(mut reader: Reader) -> Result<Vec<ListedPattern>, Er
     }
     let (mut patterns, mut total) = (Vec::new(), 0);
     loop {
-        let mut pattern = ListedPattern { name: None, source: Vec::new(), line: reader.scanner.line() };
+        let blank = |name, line| ListedPattern { name, description: Vec::new(), source: Vec::new(), line };
+        let mut pattern = blank(None, reader.scanner.line());
         if reader.format() != Format::Plain {
-            let Some(name) = reader.next_record()? else { break };
-            (pattern.name, pattern.line) = (Some(name.to_vec()), reader.header_line());
+            reader.details = Some(Details::default());
+            let name = reader.next_record()?.map(<[u8]>::to_vec);
+            let Details { description, passed_over } = reader.details.take().unwrap_or_default();
+            patterns.extend(passed_over.into_iter().map(|(name, line)| blank(Some(name), line)));
+            if name.is_none() {
+                break;
+            }
+            (pattern.name, pattern.description, pattern.line) = (name, description, reader.header_line());
             reader.read_letters(&mut pattern.source, LONGEST_PATTERN_LINE + 1)?;
         } else if reader.is_at_end()? {
             break;
@@ -226,7 +236,7 @@ pub fn read_pattern_entries(mut reader: Reader) -> Result<Vec<ListedPattern>, Er
             format!("the pattern passes the limit of {} letters", Pattern::MAX_LENGTH)
         } else if total > MAX_PATTERN_LETTERS {
             format!("the patterns pass the limit of {MAX_PATTERN_LETTERS} letters in all")
-        } else if patterns.len() == MAX_PATTERNS && is_entry {
+        } else if patterns.len() >= MAX_PATTERNS && is_entry {
             format!("the file passes the limit of {MAX_PATTERNS} patterns")
         } else {
             patterns.extend(is_entry.then_some(pattern));

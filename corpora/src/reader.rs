@@ -24,6 +24,8 @@ pub struct Reader {
     /// Whether the bytes of a plain file are the letters, white space and all.
     verbatim: bool,
     name: Vec<u8>,
+    /// Kept only for a file of patterns.
+    pub(crate) details: Option<Details>,
     records: u64,
     header_line: u64,
     title_lines: u64,
@@ -33,6 +35,15 @@ pub struct Reader {
     /// What it is, if that is a format which is not read.
     foreign: Option<Foreign>,
     observations: Observations,
+}
+
+/// What a text has no use for.
+#[derive(Default)]
+pub(crate) struct Details {
+    /// The current header, after its name.
+    pub description: Vec<u8>,
+    /// The name and the line of each record that had no sequence, since this was last emptied.
+    pub passed_over: Vec<(Vec<u8>, u64)>,
 }
 
 /// What a [`Reader`] has noticed that the file's owner may not expect.
@@ -112,6 +123,7 @@ impl Reader {
             format,
             verbatim: true,
             name,
+            details: None,
             records: 0,
             header_line: 1,
             title_lines: 0,
@@ -208,6 +220,9 @@ impl Reader {
                 return Ok(true);
             }
             self.observations.records_without_sequence += 1;
+            if let Some(details) = &mut self.details {
+                details.passed_over.push((entry.name, entry.line));
+            }
         }
         loop {
             match (self.scanner.skip_to_content()?, self.format) {
@@ -234,7 +249,11 @@ impl Reader {
             name.extend_from_slice(&piece[..piece.len().min(LONGEST_NAME - name.len())])
         })?;
         name.drain(..name.iter().take_while(|&&byte| is_blank(byte)).count());
-        name.truncate(name.iter().take_while(|&&byte| byte > b' ').count());
+        let length = name.iter().take_while(|&&byte| byte > b' ').count();
+        if let Some(details) = &mut self.details {
+            details.description = name[length..].trim_ascii().into();
+        }
+        name.truncate(length);
         Ok(true)
     }
 

@@ -288,3 +288,13 @@ fn names_come_from_a_column_that_tells_the_rows_apart() {
     );
     search(CHROMOSOME, bed, "-f¦list¦--name-column¦9").expect(2, &["`9` is none of"]);
 }
+
+#[test]
+fn other_tools_notation_keeps_its_meaning_with_a_warning() {
+    let found =
+        |list, arguments, told| hits(search(CHROMOSOME, list, arguments).expect(0, &["warning", told]), 3);
+    assert_eq!(found("", "-p¦GAA|TTC", "Give alternatives as patterns of their own"), "chr 2 8");
+    assert_eq!(found("", "-p¦[Btn]GAATTC", "Leave a label out"), "chr 1 8");
+    assert_eq!(found(">a\n^GAATTC\n", "-f¦list", "does not tie it to the start"), "chr 2 8");
+    assert_eq!(found(">a <mismatch=1>\nGAATTG\n", "-f¦list", "line 1: a setting in a header"), "");
+}

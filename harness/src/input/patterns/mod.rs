@@ -48,15 +48,8 @@ impl<'a> PatternReader<'a> {
     /// What [`Pattern::parse`] takes keeps its meaning. Only what it refuses is tried as a catalogue's notation.
     pub fn typed(&mut self, source: &[u8]) -> Result<Pattern, String> {
         let shown = || format!("{:.60}", String::from_utf8_lossy(source));
-        match Pattern::parse(self.alphabet, source) {
-            Ok(pattern) => {
-                for habits::Habit { kind, advice } in habits::in_pattern(source) {
-                    self.warnings
-                        .entry(kind)
-                        .or_insert_with(|| format!("in the pattern `{}`, {advice}", shown()));
-                }
-                Ok(pattern)
-            }
+        let pattern = match Pattern::parse(self.alphabet, source) {
+            Ok(pattern) => pattern,
             Err(error) => {
                 let Some(text) = str::from_utf8(source).ok().filter(|_| self.alphabet.is_sequence()) else {
                     return Err(error.to_string());
@@ -66,9 +59,13 @@ impl<'a> PatternReader<'a> {
                 self.notes.entry("notation").or_insert_with(|| {
                     format!("the pattern `{}` is read as {:.60}", shown(), pattern.to_string())
                 });
-                Ok(pattern)
+                pattern
             }
+        };
+        for habits::Habit { kind, advice } in habits::in_pattern(source, self.alphabet) {
+            self.warnings.entry(kind).or_insert_with(|| format!("in the pattern `{}`, {advice}", shown()));
         }
+        Ok(pattern)
     }
 
     /// The `entries` of a `file`, which may be a table.
@@ -107,7 +104,7 @@ impl<'a> PatternReader<'a> {
         Ok(patterns)
     }
 
-    /// Names the records without letters, and the comments that have a sequence.
+    /// Names the records without letters, the settings in headers, and the comments that have a sequence.
     fn tell_of_entries(&mut self, file: &str, entries: &[ListedPattern]) {
         let empty = Vec::from_iter(entries.iter().filter(|entry| entry.source.is_empty()));
         if let Some(ListedPattern { name: Some(name), .. }) = empty.first() {
@@ -117,6 +114,19 @@ impl<'a> PatternReader<'a> {
                 "empty",
                 format!("{file}, {place}: `{name}` has no sequence, and is passed over{others}"),
             );
+        }
+
+        let has_setting = |entry: &&ListedPattern| {
+            let header = [entry.name.as_deref().unwrap_or_default(), &entry.description].concat();
+            header
+                .split(|&byte| byte == b'<')
+                .skip(1)
+                .any(|rest| rest.contains(&b'=') && rest.contains(&b'>'))
+        };
+        if let Some(ListedPattern { line, .. }) = entries.iter().find(has_setting) {
+            let advice = "a setting in a header, such as <mismatch=1>, is not understood, and the pattern must match exactly. \
+                Write N or a set where letters may differ";
+            self.warnings.insert("setting", format!("{file}, line {line}: {advice}"));
         }
 
         let is_sequence = |word: &str| {

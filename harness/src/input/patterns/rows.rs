@@ -93,7 +93,7 @@ impl PatternReader<'_> {
             cells(table, |row, column| chosen.contains(&column) && row.content(column) == Content::Missing)
         {
             warn(
-                "missing",
+                "missing values",
                 format!("{place}: a mark for a missing value, such as `{cell}`, is not searched"),
             );
         }
