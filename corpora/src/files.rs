@@ -198,6 +198,14 @@ pub fn read_patterns(reader: Reader) -> Result<Vec<ListedPattern>, Error> {
 /// The same, with the records that have no letters.
 pub fn read_pattern_entries(mut reader: Reader) -> Result<Vec<ListedPattern>, Error> {
     reader.pass_preamble()?;
+    let head = reader.scanner.peek(1)?;
+    if [&b"; PATTERN."[..], b"\nPA   "].iter().all(|sign| memchr::memmem::find(head, sign).is_some()) {
+        let advice = "put the motif of each entry's `PA` lines on a line of its own, as in R-G-D";
+        return Err(Error::Input(format!(
+            "{} has PROSITE's entries, which indet does not read: {advice}",
+            reader.scanner.name
+        )));
+    }
     // Patterns may be phrases.
     if reader.observations().is_prose {
         reader.set_format(Format::Fasta);

@@ -219,7 +219,12 @@ fn fold_names(table: &mut DeTable) {
 fn syntax_advice(line: &str) -> &'static str {
     let is_decimal_comma =
         |bytes: &[u8]| matches!(bytes, [b'0'..=b'9', b',', b'0'..=b'9'] | [_, b'0'..=b'9', b'%']);
-    if line.contains(['“', '”', '‘', '’']) {
+    let is_invisible = |letter: char| {
+        !letter.is_ascii() && (letter.is_whitespace() || "\u{200b}\u{2060}\u{feff}\u{ad}".contains(letter))
+    };
+    if line.contains(is_invisible) {
+        "; the line has a no-break space or another invisible character, as text from a web page may; type it again with plain spaces"
+    } else if line.contains(['“', '”', '‘', '’']) {
         "; use straight quotes"
     } else if line.as_bytes().windows(3).any(is_decimal_comma) {
         "; write a rate as 0.12, and a large number as 1_000_000"

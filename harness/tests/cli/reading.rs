@@ -298,3 +298,18 @@ fn other_tools_notation_keeps_its_meaning_with_a_warning() {
     assert_eq!(found(">a\n^GAATTC\n", "-f¦list", "does not tie it to the start"), "chr 2 8");
     assert_eq!(found(">a <mismatch=1>\nGAATTG\n", "-f¦list", "line 1: a setting in a header"), "");
 }
+
+#[test]
+fn messages_name_the_cause_that_cannot_be_seen() {
+    let entry = "ID   RGD; PATTERN.\nAC   PS00016;\nDE   Cell attachment.\nPA   R-G-D.\n//\n";
+    for list in [entry.into(), format!("CC   A release.\n//\n{entry}")] {
+        search(">p\nMKLLEFRGD\n", &list, "-f¦list").expect(2, &["PROSITE's entries", "`PA` lines"]);
+    }
+    search(CHROMOSOME, "LOCUS       a\nDEFINITION\nCONTIG join(b)\n//\n", "-f¦list")
+        .expect(2, &["line 1: `a` has no sequence"]);
+    for line in ["repeats\u{a0}= 3", "repeats =\u{a0}3", "\u{200b}repeats = 3"] {
+        Sandbox::with(&format!("title = 'a'\n{line}"))
+            .run("small.toml")
+            .expect(2, &["line 2", "no-break space"]);
+    }
+}

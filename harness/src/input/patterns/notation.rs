@@ -125,6 +125,10 @@ impl Reader<'_> {
             '[' if inside.starts_with('^') => {
                 Err(Some("`[^` negates nothing here; list the letters that may match".into()))
             }
+            '[' if inside.contains(['<', '>']) => Err(Some(format!(
+                "`[{inside}]` allows an end of the sequence in place of a letter, which indet cannot; write [{}] for the letters alone",
+                inside.replace(['<', '>'], "")
+            ))),
             '[' => Ok(vec![union()?]),
             '{' if !self.is_dna => Ok(vec![*self.alphabet.base() - union()?]),
             '(' if inside.split('/').all(|choice| choice.len() == 1) => Ok(vec![union()?]),
@@ -195,6 +199,7 @@ mod tests {
             (&protein, "C-x(2,4)-C", "gap of varying length"),
             (&dna, "GAN{2,4}C", "gap of varying length"),
             (&protein, "<M-A", "an end of the sequence"),
+            (&protein, "F-[G>]", "write [G]"),
             (&dna, "/5Biosg/ACGT", "modification"),
             (&dna, "A[^C]", "negates nothing"),
             (&dna, "N{99999999999}", "limit of 1000000"),
