@@ -12,7 +12,7 @@ use indet_algorithms::Alphabet;
 use crate::decode::{Bytes, Decoded, decode};
 use crate::foreign::{Foreign, foreign};
 use crate::scanner::{Scanner, is_blank, read_error};
-use crate::sniff::{format_of, is_prose};
+use crate::sniff::{format_of, has_sequences_among_text, is_prose};
 use crate::{Error, Format, annotated};
 
 const LONGEST_NAME: usize = 4096;
@@ -54,6 +54,8 @@ pub struct Observations {
     pub is_utf_16: bool,
     /// It begins like FASTA, but is taken for prose.
     pub is_prose: bool,
+    /// It is plain text, but much of it is sequences, as in a format that is not read.
+    pub has_sequences_among_text: bool,
     /// The letters of its sequences.
     pub letters: u64,
     /// Those of them that are `-` or `.`.
@@ -112,7 +114,14 @@ impl Reader {
         let head = scanner.peek(1)?;
         let (format, foreign) = (format_of(head), foreign(head));
         let is_prose = format == Format::Fasta && is_prose(head);
-        let observations = Observations { is_utf_16: was_utf_16, is_prose, ..Observations::default() };
+        let has_sequences_among_text =
+            format == Format::Plain && foreign.is_none() && has_sequences_among_text(head);
+        let observations = Observations {
+            is_utf_16: was_utf_16,
+            is_prose,
+            has_sequences_among_text,
+            ..Observations::default()
+        };
         Ok(Self { foreign, observations, ..Self::of(scanner, if is_prose { Format::Plain } else { format }) })
     }
 
@@ -142,6 +151,7 @@ impl Reader {
     /// Overrides the format. Call it before the first record.
     pub fn set_format(&mut self, format: Format) {
         (self.format, self.foreign, self.observations.is_prose) = (format, None, false);
+        self.observations.has_sequences_among_text = false;
     }
 
     /// Tells what the letters are. In a plain file of sequence letters, white space and comments are none.

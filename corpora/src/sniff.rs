@@ -1,5 +1,7 @@
 //! Tells the format of a file from its first lines.
 
+use indet_algorithms::ByteSet;
+
 use crate::scanner::is_blank;
 
 /// The layout of a file.
@@ -69,6 +71,33 @@ pub fn is_prose(head: &[u8]) -> bool {
         && letters.len() < 8 * words.len()
 }
 
+/// Whether it is largely sequences, though it cannot be read as bare letters. So it is in many old formats.
+pub fn has_sequences_among_text(head: &[u8]) -> bool {
+    /// No words spell so many letters of a sequence in a row.
+    const LEAST_RUN: usize = 30;
+    /// With this many, any amount of annotation may stand around them.
+    const PLENTY: usize = 300;
+    let is_bare = |byte: &u8| byte.is_ascii_alphabetic() || is_blank(*byte) || b"-.*".contains(byte);
+    let is_base = |letter: &u8| b"ACGTUN".contains(&letter.to_ascii_uppercase());
+    // Letters stand alone, in groups of ten, or in long lines.
+    let is_sequence = |word: &[u8]| {
+        let is_protein =
+            word.iter().all(u8::is_ascii_uppercase) && matches!(word.len(), 1 | 10 | LEAST_RUN..);
+        is_protein || 10 * word.iter().filter(|letter| is_base(letter)).count() >= 9 * word.len()
+    };
+    let words =
+        Vec::from_iter(head.split(|byte| !byte.is_ascii_alphabetic()).filter(|word| !word.is_empty()));
+    let runs = words.split(|word| !is_sequence(word)).map(<[_]>::concat);
+    let is_varied =
+        |run: &Vec<u8>| run.len() >= LEAST_RUN && ByteSet::of(&run.to_ascii_uppercase()).len() > 2;
+    let (in_runs, all) = (runs.filter(is_varied).map(|run| run.len()).sum::<usize>(), words.concat().len());
+
+    in_runs > 0
+        && (3 * in_runs >= all || in_runs >= PLENTY)
+        && !head.contains(&0)
+        && !content_lines(head).flatten().all(is_bare)
+}
+
 pub fn format_of(head: &[u8]) -> Format {
     if let Some(format) = annotated_format(head) {
         return format;
@@ -121,4 +150,30 @@ fn words_are_told_from_sequences_in_groups() {
     ] {
         assert_eq!(is_prose(head.as_bytes()), is_words, "{head}");
     }
+}
+
+#[test]
+fn sequences_are_seen_among_other_text() {
+    let (dna, protein) =
+        ("ttgaattcaa gtgccagcag ccgcggtaat tacgtacgga", "MKNASAWRGD LLEEKDELFQ MKNASAWRGD LLEEKDELFQ");
+    for letters in [dna, protein] {
+        let (joined, apart) =
+            (letters.replace(' ', ""), String::from_iter(letters.chars().flat_map(|letter| [letter, ' '])));
+        for head in [
+            format!("!!NA_SEQUENCE 1.0\n\nr1  Length: 40  Type: N  Check: 3941 ..\n\n  1 {letters}\n"),
+            format!(";a comment\nr1\n{joined}1\n"),
+            format!("ENTRY  r1\nSEQUENCE\n     5    10\n  1 {apart}\n///\n"),
+            format!("; ### from DNA Strider ;-)\n{joined}\n//\n"),
+            format!("<seqXML><entry id='r1'><DNAseq>{joined}</DNAseq></entry></seqXML>"),
+        ] {
+            assert!(has_sequences_among_text(head.as_bytes()), "{head}");
+        }
+        assert!(!has_sequences_among_text(format!("# a comment\n{letters}\n").as_bytes()));
+        assert!(!has_sequences_among_text(
+            format!("{} {joined}.", "We ordered 1 more primer. ".repeat(9)).as_bytes()
+        ));
+    }
+    assert!(!has_sequences_among_text(
+        b"THE SOFTWARE IS PROVIDED AS IS WITHOUT WARRANTY OF ANY KIND, EXPRESS OR IMPLIED"
+    ));
 }

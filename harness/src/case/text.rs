@@ -183,7 +183,10 @@ fn tell_of(maker: &mut CaseMaker, name: &str, file: &FileText, alphabet: &Alphab
             alphabet.name()
         ));
     }
-    if let Some(sequences) = file.apparent_sequences.as_ref().filter(|_| setup.alphabet.base.is_none()) {
+    if file.observations.has_sequences_among_text && setup.alphabet.base.is_none() {
+        maker.warn_once(Settings::Config.not_understood(name));
+    } else if let Some(sequences) = file.apparent_sequences.as_ref().filter(|_| setup.alphabet.base.is_none())
+    {
         maker.warn_once(Settings::Config.taken_literally(name, sequences));
     }
     for remark in Settings::Config.remarks(name, file.format, alphabet, file.observations) {

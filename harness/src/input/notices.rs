@@ -71,6 +71,15 @@ impl Settings {
         )
     }
 
+    /// For a file that has sequences among other text.
+    pub fn not_understood(self, file: &str) -> String {
+        format!(
+            "{file} seems to hold sequences in a format that indet does not read. It is searched as text, so numbers, \
+            spaces and line ends break occurrences. Export it as FASTA; or if text is meant, use {}",
+            self.format("plain")
+        )
+    }
+
     /// What to say of a file that has been read to its end in `format`.
     pub fn remarks(self, file: &str, format: Format, alphabet: &Alphabet, seen: Observations) -> Vec<String> {
         let is_plain = matches!(format, Format::Plain | Format::Raw);

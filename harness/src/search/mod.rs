@@ -97,7 +97,9 @@ fn guess_alphabet(reader: &mut Reader, file: &str) -> Result<Base> {
         "dna" => Base::Dna,
         "protein" => Base::Protein,
         _ => {
-            if let Some(sequences) = reader.apparent_sequences()? {
+            if reader.observations().has_sequences_among_text {
+                terminal::warn(&Settings::Flags.not_understood(file));
+            } else if let Some(sequences) = reader.apparent_sequences()? {
                 terminal::note(&Settings::Flags.taken_literally(file, &sequences));
             }
             return Ok(Base::Text);

@@ -313,3 +313,14 @@ fn messages_name_the_cause_that_cannot_be_seen() {
             .expect(2, &["line 2", "no-break space"]);
     }
 }
+
+#[test]
+fn sequences_in_an_unknown_format_get_a_warning() {
+    let gcg = "r1  Length: 40  Type: N  Check: 3941 ..\n\n  1 TTGAATTCAA GTGCCAGCAG CCGCGGTAAT TACGTACGGA\n";
+    search(gcg, "", "-p¦GAATTC").expect(0, &["warning: t seems to hold sequences", "--format plain"]);
+    assert!(!search(gcg, "", "-p¦GAATTC¦--format¦plain").err.contains("warning"));
+    assert_eq!(
+        experiment(gcg, "", "patterns.list = ['GAATTC']", &["a format that indet does not read"]),
+        "1"
+    );
+}
