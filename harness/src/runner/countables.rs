@@ -91,7 +91,7 @@ impl Countables {
         }
         if !others.is_empty() {
             terminal::note(&format!(
-                "{experiment}: programs, and peers that have several uses, get no counts: {}",
+                "{experiment}: programs, and peers that have several uses, are not counted: {}",
                 others.join(", ")
             ));
         }

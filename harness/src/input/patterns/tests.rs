@@ -32,7 +32,7 @@ struct Sample {
     /// With its line, each sequence that is not the bad cell.
     good: Vec<(usize, String)>,
     bad_line: usize,
-    /// Whether the bad cell is where a sequence belongs, and is not just an empty one beside another.
+    /// Whether the bad cell is where a sequence belongs, and more than an empty cell or column beside another.
     must_be_told: bool,
 }
 
@@ -78,7 +78,7 @@ fn sample(stream: &mut Stream) -> Sample {
         lines.push(cells.join(delimiter));
     }
     let must_be_told =
-        is_sequence(bad_column) && !bad.starts_with('"') && !(bad.is_empty() && sequences == 2);
+        is_sequence(bad_column) && !bad.starts_with('"') && !(sequences == 2 && (bad.is_empty() || rows == 1));
     Sample { text: lines.join(*stream.pick(&["\n", "\r\n"])), good, bad_line, must_be_told }
 }
 
