@@ -260,7 +260,8 @@ fn what_a_table_does_not_search_is_named() {
         ("p1\tsee the order\np2\tGAATTC\np3\tGATTC\n", 2, "line 1: `see the order` is taken for a heading"),
         ("Eco\tGAATTC\n#2\tGATTC\n", 1, "line 2: what begins with `#`"),
         (
-            "name,sequence\nEco,GAATTC\nsite 2, t,GATTC\n", 7,
+            "name,sequence\nEco,GAATTC\nsite 2, t,GATTC\n",
+            7,
             "line 3: another column has what looks like a sequence",
         ),
         ("Eco,GAATTC,\"\nHin,GATTC,\"\n", 2, "line 1: a quote is not closed"),

@@ -37,13 +37,12 @@ impl Content {
         let is_word =
             matches!(bytes, [first, second, ..] if first.is_ascii_uppercase() && second.is_ascii_lowercase());
         let bases = bytes.iter().filter(|byte| b"ACGTU".contains(&byte.to_ascii_uppercase())).count();
-        let has_run = || bytes.windows(4).any(|run| run.iter().all(|byte| b"ACGTU".contains(byte)));
         match Pattern::parse(alphabet, cell).or_else(|_| notation::read(alphabet, cell)) {
             Ok(pattern) if !is_word || (is_dna && pattern.len() >= SURELY_DNA) => {
                 Self::Sequence(pattern.len())
             }
             Err(Some(_)) if !is_word => Self::Damaged(bases),
-            _ if is_dna && (4 * bases >= 3 * cell.len().max(4) || has_run()) => Self::Damaged(bases),
+            _ if is_dna && (4 * bases >= 3 * cell.len().max(4) || has_bases(cell, 4)) => Self::Damaged(bases),
             Err(_) if !is_dna && bytes.len() >= 6 && 4 * capitals(cell) >= 3 * bytes.len() => {
                 Self::Damaged(0)
             }
@@ -64,6 +63,11 @@ impl Content {
     pub fn could_be_meant(self) -> bool {
         matches!(self, Self::Sequence(3..) | Self::Damaged(_))
     }
+}
+
+/// Whether it has so many capital bases in a row.
+pub fn has_bases(cell: &str, length: usize) -> bool {
+    cell.as_bytes().windows(length).any(|run| run.iter().all(|byte| b"ACGTU".contains(byte)))
 }
 
 fn capitals(cell: &str) -> usize {

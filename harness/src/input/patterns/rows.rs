@@ -1,7 +1,7 @@
 //! Takes the patterns from a table. Every row is searched, or is named as left out.
 
 use super::columns::{self, Wanted};
-use super::content::{Content, SEQUENCE_WORDS, has_word};
+use super::content::{Content, SEQUENCE_WORDS, has_bases, has_word};
 use super::table::{Row, Table};
 use super::{NamedPattern, PatternReader, lines};
 use crate::input::notices::Settings;
@@ -97,19 +97,12 @@ impl PatternReader<'_> {
                 format!("{place}: a mark for a missing value, such as `{cell}`, is not searched"),
             );
         }
-        // A name with a delimiter in it shifts the cells of its row.
-        let usual =
-            table.rows.iter().chain(&table.head).map(Row::len).filter(|&width| width > 1).min().unwrap_or(1);
-        let is_sequence = |row: &Row, column: usize| {
-            let content = row.content(column);
-            (table.is_dna && content.is_long())
-                || (column >= usual
-                    && content.letters() > Some(3)
-                    && row.text(column) == row.text(column).to_uppercase())
+        // A bad cell can hide its column, and a name with a delimiter in it shifts the cells of its row.
+        let is_stray = |row: &Row, column: usize| {
+            let is_sequence = row.content(column).is_long() || has_bases(row.text(column), 5);
+            are_guessed && table.is_dna && row.len() > 1 && !chosen.contains(&column) && is_sequence
         };
-        if let Some((place, cell)) = cells(table, |row, column| {
-            are_guessed && row.len() > 1 && !chosen.contains(&column) && is_sequence(row, column)
-        }) {
+        if let Some((place, cell)) = cells(table, is_stray) {
             warn(
                 "stray",
                 format!(
@@ -131,7 +124,7 @@ fn lines_of<'a>(rows: impl Iterator<Item = &'a Row>) -> String {
 /// The lines with a cell that `is_so`, and the first such cell.
 fn cells(table: &Table, is_so: impl Fn(&Row, usize) -> bool) -> Option<(String, &str)> {
     let found = |row| Some((row, (0..Row::len(row)).find(|&column| is_so(row, column))?));
-    let all = Vec::from_iter(table.rows.iter().filter_map(found));
+    let all = Vec::from_iter(table.head.iter().chain(&table.rows).filter_map(found));
     let &(row, column) = all.first()?;
     Some((lines_of(all.iter().map(|&(row, _)| row)), row.text(column)))
 }

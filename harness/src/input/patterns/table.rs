@@ -79,7 +79,8 @@ impl Table {
         const MOST_ROWS: usize = 5;
         // A heading may happen to be a sequence, as `strand` is, so the first row is no evidence for its own column.
         let is_filled = |&column: &usize| {
-            let mut contents = self.rows[1..].iter().filter(|row| row.len() > 1).map(|row| row.content(column));
+            let mut contents =
+                self.rows[1..].iter().filter(|row| row.len() > 1).map(|row| row.content(column));
             contents.any(Content::could_be_meant) || self.rows[0].content(column).is_long()
         };
         let filled = Vec::from_iter((0..self.width).filter(is_filled));

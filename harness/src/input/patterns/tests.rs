@@ -32,7 +32,7 @@ struct Sample {
     /// With its line, each sequence that is not the bad cell.
     good: Vec<(usize, String)>,
     bad_line: usize,
-    /// Whether the bad cell is where a sequence belongs, and more than an empty cell or column beside another.
+    /// Whether the bad cell stands for its row's only sequence, or is a damaged one.
     must_be_told: bool,
 }
 
@@ -78,7 +78,7 @@ fn sample(stream: &mut Stream) -> Sample {
         lines.push(cells.join(delimiter));
     }
     let must_be_told =
-        is_sequence(bad_column) && !bad.starts_with('"') && !(sequences == 2 && (bad.is_empty() || rows == 1));
+        is_sequence(bad_column) && !bad.starts_with('"') && (sequences == 1 || bad.contains('$'));
     Sample { text: lines.join(*stream.pick(&["\n", "\r\n"])), good, bad_line, must_be_told }
 }
 
