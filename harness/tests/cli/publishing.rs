@@ -78,7 +78,7 @@ fn users_text_stays_text_in_every_format() {
     assert_eq!(results.len(), 4);
     for (path, bytes) in sandbox.snapshot("") {
         let text = String::from_utf8_lossy(&bytes);
-        let is_safe = match path.extension().unwrap().to_str().unwrap() {
+        let is_safe = match path.extension().unwrap_or_default().to_str().unwrap() {
             "toml" => continue,
             "svg" | "html" | "md" => !text.contains("<script") && !text.contains(" & "),
             "tex" => {
@@ -166,7 +166,7 @@ fn the_report_needs_nothing_else_and_opens_with_the_claims() {
     sandbox.ok("report");
     let page = sandbox.read("figures/index.html");
     assert!(
-        ["BMS reads less", "<svg", "<table", "indet ./small.toml --seed 5"]
+        ["BMS reads less", "<svg", "<table", "indet results/"]
             .map(|part| page.find(part).unwrap())
             .is_sorted()
     );
