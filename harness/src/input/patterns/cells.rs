@@ -38,12 +38,18 @@ pub fn split(lines: &[(u64, Cow<str>)], letters: impl Fn(&str) -> Option<usize>)
 
     let mut rows: Vec<_> = lines.iter().map(|(_, line)| spaced(line, &letters)).collect();
     // Names with spaces make the rows ragged. All that comes before a row's sequence is then its name.
-    let mut widths = rows.iter().map(Vec::len).filter(|&width| width > 1);
+    let mut widths = rows
+        .iter()
+        .filter(|row| row.iter().any(|word| letters(word) > Some(2)))
+        .map(Vec::len)
+        .filter(|&width| width > 1);
     if widths.next().is_some_and(|first| widths.any(|width| width != first)) {
         for row in rows.iter_mut().filter(|row| row.len() > 2) {
-            let longest = (1..row.len()).max_by_key(|&index| letters(&row[index])).unwrap_or(1);
-            let name = row[..longest].join(" ");
-            row.splice(..longest, [name]);
+            let longest = (0..row.len()).max_by_key(|&index| letters(&row[index])).unwrap_or(0);
+            if longest > 1 {
+                let name = row[..longest].join(" ");
+                row.splice(..longest, [name]);
+            }
         }
     }
     let rows = lines.iter().zip(rows).map(|(&(line, _), cells)| Row { line, cells });

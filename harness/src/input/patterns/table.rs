@@ -104,7 +104,7 @@ impl Table {
             // A row of units has no name.
             let units = self.rows[header + 1..above_data]
                 .iter()
-                .take_while(|row| row.text(0).is_empty() || row.len() == 1)
+                .take_while(|row| (row.text(0).is_empty() && !filled.contains(&0)) || row.len() == 1)
                 .count();
             self.head = self.rows.drain(..=header + units).collect();
             self.header = Some(header);
