@@ -98,6 +98,7 @@ fn spaced(line: &str, letters: impl Fn(&str) -> Option<usize>) -> Vec<String> {
     /// Names and other columns stand within so many words of the ends.
     const MOST_BESIDE: usize = 4;
     let mut words: Vec<_> = line.split_whitespace().map(|word| word.trim_matches('"').to_owned()).collect();
+    words.retain(|word| !word.is_empty());
     if words.len() < 2 {
         return words;
     }

@@ -104,7 +104,7 @@ impl<'a> PatternReader<'a> {
         Ok(patterns)
     }
 
-    /// Names the records without letters, the settings in headers, and the comments that have a sequence.
+    /// Names the records without letters, the settings in headers, and the comments that could be rows.
     fn tell_of_entries(&mut self, file: &str, entries: &[ListedPattern]) {
         let empty = Vec::from_iter(entries.iter().filter(|entry| entry.source.is_empty()));
         if let Some(ListedPattern { name: Some(name), .. }) = empty.first() {
@@ -133,11 +133,19 @@ impl<'a> PatternReader<'a> {
             let is_even = word == word.to_uppercase() || word.len() > 11;
             is_even && Content::of(word, self.alphabet).letters() > Some(3)
         };
-        let has_sequence = |entry: &&ListedPattern| {
-            String::from_utf8_lossy(&entry.source).split([' ', '\t', ',', ';', '#', '"']).any(is_sequence)
+        let is_delimiter = entries
+            .iter()
+            .any(|entry| entry.source.contains(&b';') && entry.source_for(self.alphabet).is_some());
+        let could_be_row = |entry: &&ListedPattern| {
+            (is_delimiter
+                && entry.source.starts_with(b";")
+                && entry.source.iter().any(u8::is_ascii_alphanumeric))
+                || String::from_utf8_lossy(&entry.source)
+                    .split([' ', '\t', ',', ';', '#', '"'])
+                    .any(is_sequence)
         };
         let comments = Vec::from_iter(
-            entries.iter().filter(|entry| entry.source_for(self.alphabet).is_none()).filter(has_sequence),
+            entries.iter().filter(|entry| entry.source_for(self.alphabet).is_none()).filter(could_be_row),
         );
         if !comments.is_empty() {
             let place = lines(comments.iter().map(|entry| entry.line));

@@ -95,8 +95,17 @@ impl Table {
         let above_data =
             self.rows.iter().take(MOST_ROWS.min(self.rows.len() - 1)).take_while(|row| !is_data(row)).count();
 
+        // A row of data may have a name such as `primer1`.
+        let is_plain_heading = |(text, _): &&(String, Content)| {
+            is_heading(text) && !text.ends_with(|last: char| last.is_ascii_digit())
+        };
         let rank = |&index: &usize| {
-            (self.rows[index].len() > 1, self.rows[index].headings(), self.rows[index].len())
+            let row = &self.rows[index];
+            (
+                row.len() > 1,
+                row.cells.iter().filter(is_plain_heading).count(),
+                row.len().min(filled.last().map_or(2, |last| last + 1)),
+            )
         };
         let Some(header) = (0..above_data).rev().max_by_key(rank) else { return };
         // Most words can be proteins, so there it takes a known heading.
