@@ -108,6 +108,18 @@ macro_rules! with_level {
 }
 pub(super) use with_level;
 
+/// Whether one instruction looks up a table of up to 128 bytes. It ignores the higher bits of an index.
+#[inline(always)]
+pub(super) fn has_wide_tables(level: Level) -> bool {
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    return matches!(level, Level::Avx512(_));
+    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+    {
+        let _ = level;
+        false
+    }
+}
+
 /// A vector of bytes at any width.
 pub(super) trait Vector<S: Simd>:
     SimdInt<S, Element = u8, Block = u8x16<S>, ByteVector = Self>
@@ -139,6 +151,10 @@ impl<V> LetterTable<V> {
     where
         V: Vector<S>,
     {
+        if V::LEN == 64 {
+            let twice = V::from_slice(simd, [*table; 2].as_flattened().as_flattened());
+            return Self(twice, twice);
+        }
         Self(V::table(simd, &table[0]), V::table(simd, &table[1]))
     }
 
@@ -148,6 +164,10 @@ impl<V> LetterTable<V> {
     where
         V: Vector<S>,
     {
+        // Only AVX-512 has such vectors, and wide tables.
+        if V::LEN == 64 {
+            return self.0.swizzle_dyn(bytes);
+        }
         // Bit 4 becomes the sign, which is all that a blend looks at.
         let is_second = (bytes << 3).simd_ge(0x80);
         is_second.select(self.1.look_up_low(bytes), self.0.look_up_low(bytes))
