@@ -53,6 +53,10 @@ impl ByteSet {
         words.flat_map(|(index, word)| ones(word).map(move |bit| (index * 64 + bit) as u8))
     }
 
+    pub(crate) fn is_ascii(&self) -> bool {
+        self.0[2] | self.0[3] == 0
+    }
+
     /// The values that the members' low five bits have, as a bit each.
     pub(crate) fn low_five_bits(&self) -> u32 {
         self.0.iter().fold(0, |bits, &word| bits | word as u32 | (word >> 32) as u32)

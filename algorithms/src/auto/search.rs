@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::Finder;
 use super::filters::fallback::Fallback;
-use super::filters::probes::{Frequencies, Probes};
+use super::filters::frequencies::Frequencies;
+use super::filters::probes::Probes;
 use super::filters::{grams, planes, trigrams};
 use super::planner::{Filter, Group, Rung};
 use super::verifier::{Budget, CANDIDATE_COST, Verifier};
@@ -121,7 +122,7 @@ impl Scratch {
                     state
                         .probes
                         .get_or_insert_with(|| {
-                            Probes::choose(verifier.patterns, group.members[0], frequencies)
+                            Probes::choose(verifier.patterns, group.members[0], frequencies, *level)
                         })
                         .filter(*level, verifier);
                 }

@@ -6,142 +6,91 @@ use std::array::from_fn;
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, u8x64};
 
-use crate::ByteSet;
-use crate::auto::compiled::{Compiled, Letter};
-use crate::auto::level::{Vector, prefetch, vectorize};
+use super::frequencies::{Frequencies, Shortlist};
+use super::set_test::{SetTest, Tables};
+use crate::auto::compiled::Compiled;
+use crate::auto::level::{prefetch, vectorize};
 use crate::auto::verifier::Verifier;
 use crate::byte_set::ones;
 
-const MOST_PROBES: usize = 6;
+const MOST_PROBES: usize = 8;
 /// Blocks of 64 positions between two rounds of verification.
 const BATCH: usize = 256;
+/// Cycles for a position that passes: if that proves an occurrence, and if it must be verified.
+const PROVEN: f32 = 1.0;
+const UNPROVEN: f32 = 60.0;
+/// With a candidate in more blocks than this, a branch on them is mispredicted too often.
+const CROWDED: f32 = 0.03;
 
-/// The share of each byte in a sample of the text.
-pub struct Frequencies([f32; 256]);
+/// How far ahead the text is asked for.
+const AHEAD: usize = 1024;
 
-impl Frequencies {
-    pub fn sample(text: &[u8]) -> Self {
-        const SPOT: usize = 32;
-        let spots = (text.len() / 2048).clamp(1, 48);
-        let mut counts = [0_u16; 256];
-        let sampled = text.chunks((text.len() / spots).max(1)).flat_map(|part| &part[..part.len().min(SPOT)]);
-        sampled.for_each(|&byte| counts[usize::from(byte)] += 1);
-        Self(counts.map(|count| f32::from(count) / (spots * SPOT) as f32))
-    }
-
-    fn of(&self, bytes: &ByteSet) -> f32 {
-        const UNSEEN: f32 = 3e-4;
-        bytes.iter().map(|byte| self.0[usize::from(byte)]).sum::<f32>().clamp(UNSEEN, 1.0)
-    }
-}
-
-/// The ways to test a byte against a set, cheapest first.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Test {
-    /// The set has one member.
-    Equal,
-    /// The members are ASCII with different low nibbles, so a shuffle finds the one to compare with.
-    Shuffle,
-    /// The same, after folding the case.
-    Folded,
-    /// Any set: a table for each nibble. Bytes that differ only in the top bit are not told apart.
-    Nibbles,
-}
-
-impl Test {
-    const ALL: [Self; 4] = [Self::Equal, Self::Shuffle, Self::Folded, Self::Nibbles];
-    /// Cycles per probe and 64 positions.
-    const COSTS: [f32; 4] = [1.4, 1.7, 1.75, 4.0];
-
-    /// The tables that test for `bytes`, if this test can.
-    fn tables(self, bytes: &ByteSet) -> Option<[[u8; 16]; 2]> {
-        // No byte equals an entry whose low nibble is not its index.
-        let mut table: [u8; 16] = from_fn(|index| index as u8 ^ 1);
-        match self {
-            Self::Equal => {
-                return bytes.iter().next().filter(|_| bytes.len() == 1).map(|byte| [[byte; 16]; 2]);
-            }
-            Self::Shuffle | Self::Folded => {
-                for byte in bytes.iter().map(|byte| if self == Self::Folded { byte | 0x20 } else { byte }) {
-                    let entry = &mut table[usize::from(byte & 15)];
-                    if !byte.is_ascii() || (*entry & 15 == byte & 15 && *entry != byte) {
-                        return None;
-                    }
-                    *entry = byte;
-                }
-            }
-            Self::Nibbles => {
-                table = [0; 16];
-                bytes.iter().for_each(|byte| table[usize::from(byte & 15)] |= 1 << (byte >> 4 & 7));
-            }
-        }
-        Some([table, from_fn(|row| 1 << (row & 7))])
-    }
-
-    /// Zero where a byte passes, but for the case bit under [`Self::Folded`].
-    #[inline(always)]
-    fn differences<S: Simd>(self, [table, rows]: [u8x64<S>; 2], bytes: u8x64<S>) -> u8x64<S> {
-        match self {
-            Self::Equal => bytes ^ table,
-            Self::Shuffle | Self::Folded => bytes ^ table.look_up_low(bytes),
-            Self::Nibbles => !table.look_up_low(bytes & 15) & rows.look_up_low(bytes >> 4),
-        }
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Probe {
-    offset: usize,
-    tables: [[u8; 16]; 2],
-}
+/// Blocks, each with the positions in it that pass.
+type Found = [(usize, u64); BATCH];
 
 pub struct Probes {
     pattern: u32,
-    test: Test,
-    probes: Vec<Probe>,
+    test: SetTest,
+    offsets: Vec<usize>,
+    tables: Vec<Tables>,
     /// Whether passing the probes proves an occurrence.
+    proves: bool,
+    is_crowded: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Plan {
+    cost: f32,
+    test: SetTest,
+    count: usize,
+    offsets: [usize; MOST_PROBES],
+    /// The positions of a block that should pass.
+    passing: f32,
     proves: bool,
 }
 
 impl Probes {
     /// The probes that should cost least, tests and verification together.
-    pub fn choose(patterns: &Compiled, pattern: u32, frequencies: &Frequencies) -> Self {
+    pub fn choose(patterns: &Compiled, pattern: u32, frequencies: &Frequencies, level: Level) -> Self {
         let letters = patterns.letters(pattern);
-        let shortlist = shortlist(patterns, letters, frequencies);
-        let mut best =
-            (f32::INFINITY, Self { pattern, test: Test::Nibbles, probes: Vec::new(), proves: false });
-        for test in Test::ALL {
-            let tables = |offset: usize| test.tables(patterns.accepted(letters[offset]));
-            let mut open: Vec<_> = shortlist
-                .iter()
-                .filter_map(|&(offset, share)| Some((Probe { offset, tables: tables(offset)? }, share)))
-                .collect();
-            let (mut probes, mut passing) = (Vec::new(), 1.0);
-            let probe_cost = Test::COSTS[test as usize];
-            while probes.len() < MOST_PROBES && (probes.len() + 1) as f32 * probe_cost < best.0 {
-                let Some(rarest) = (0..open.len()).min_by(|&a, &b| open[a].1.total_cmp(&open[b].1)) else {
-                    break;
-                };
-                let (probe, share) = open.swap_remove(rarest);
-                probes.push(probe);
-                passing *= share;
-                // Neighbouring letters depend on each other: after `t`, an `h` says little.
-                for (other, share) in &mut open {
-                    *share = match other.offset.abs_diff(probe.offset) {
-                        1 => share.powf(0.6),
-                        2 => share.powf(0.8),
-                        _ => *share,
-                    };
+        let accepted = |offset: usize| patterns.accepted(letters[offset]);
+        let (mut shortlist, tests) = (Shortlist::new(patterns, letters, frequencies), SetTest::of(level));
+        let none = Plan {
+            cost: f32::INFINITY,
+            test: tests[0].0,
+            count: 0,
+            offsets: [0; MOST_PROBES],
+            passing: 64.0,
+            proves: true,
+        };
+
+        let mut best = none;
+        for &(test, probe_cost) in tests {
+            let (mut plan, mut is_exact, mut rank) = (Plan { test, ..none }, true, 0);
+            while plan.count < MOST_PROBES && (plan.count + 1) as f32 * probe_cost < best.cost {
+                let Some((offset, share)) = shortlist.get(rank) else { break };
+                rank += 1;
+                if !test.serves(accepted(offset)) {
+                    continue;
                 }
-                let proves = probes.len() == letters.len() && test <= Test::Shuffle;
-                let cost =
-                    probes.len() as f32 * probe_cost + passing * 64.0 * if proves { 2.0 } else { 80.0 };
-                if cost < best.0 {
-                    best = (cost, Self { pattern, test, probes: probes.clone(), proves });
-                }
+                (plan.offsets[plan.count], plan.count) = (offset, plan.count + 1);
+                is_exact &= test.is_exact(accepted(offset));
+                (plan.passing, plan.proves) = (plan.passing * share, is_exact && plan.count == letters.len());
+                plan.cost = plan.count as f32 * probe_cost
+                    + plan.passing * if plan.proves { PROVEN } else { UNPROVEN };
+                best = if plan.cost < best.cost { plan } else { best };
             }
         }
-        best.1
+        let Plan { test, count, offsets, passing, proves, .. } = best;
+        let tables = offsets[..count].iter().map(|&offset| test.tables(accepted(offset))).collect();
+        Self {
+            pattern,
+            test,
+            offsets: offsets[..count].into(),
+            tables,
+            proves,
+            is_crowded: passing > CROWDED,
+        }
     }
 
     pub fn filter(&self, level: Level, verifier: &mut Verifier) {
@@ -152,7 +101,7 @@ impl Probes {
         let mut start = verifier.starts.start;
         while start + 64 <= end && !verifier.is_spent() {
             // A short first step aligns the first probe's loads.
-            let misalignment = (text.as_ptr().addr() + start + self.probes[0].offset) % 64;
+            let misalignment = (text.as_ptr().addr() + start + self.offsets[0]) % 64;
             let blocks = if misalignment == 0 { ((end - start) / 64).min(BATCH) } else { 1 };
             let mut settled = start;
             let count = self.scan(level, &text[start..], blocks, &mut found);
@@ -181,67 +130,76 @@ impl Probes {
         (start..end.min(start + 64)).for_each(|start| verifier.check(self.pattern, start));
     }
 
-    fn scan(&self, level: Level, text: &[u8], blocks: usize, found: &mut [(usize, u64); BATCH]) -> usize {
+    fn scan(&self, level: Level, text: &[u8], blocks: usize, found: &mut Found) -> usize {
         macro_rules! by_count {
             ($test:expr; $($count:literal)*) => {
-                match self.probes.len() {
-                    $($count => vectorize!(level, simd => scan::<_, $count>(simd, $test, &self.probes, text, blocks, found)),)*
-                    _ => unreachable!("a plan has one to six probes"),
+                match self.offsets.len() {
+                    // The condition leaves out the code of the tests that a level never uses.
+                    $($count => vectorize!(level, simd => match $test.suits(simd.level()) {
+                        true => self.scan_with::<_, $count>(simd, $test, text, blocks, found),
+                        false => unreachable!("a plan has a test of its level"),
+                    }),)*
+                    _ => unreachable!("a plan has one to eight probes"),
                 }
             };
         }
         match self.test {
-            Test::Equal => by_count!(Test::Equal; 1 2 3 4 5 6),
-            Test::Shuffle => by_count!(Test::Shuffle; 1 2 3 4 5 6),
-            Test::Folded => by_count!(Test::Folded; 1 2 3 4 5 6),
-            Test::Nibbles => by_count!(Test::Nibbles; 1 2 3 4 5 6),
+            SetTest::Equal => by_count!(SetTest::Equal; 1 2 3 4 5 6 7 8),
+            SetTest::Shuffle => by_count!(SetTest::Shuffle; 1 2 3 4 5 6 7 8),
+            SetTest::Folded => by_count!(SetTest::Folded; 1 2 3 4 5 6 7 8),
+            SetTest::Nibbles => by_count!(SetTest::Nibbles; 1 2 3 4 5 6 7 8),
+            SetTest::Wide => by_count!(SetTest::Wide; 1 2 3 4 5 6 7 8),
         }
     }
-}
 
-/// The offsets worth trying, each with the share of the text that passes it.
-fn shortlist(patterns: &Compiled, letters: &[Letter], frequencies: &Frequencies) -> Vec<(usize, f32)> {
-    const KEPT: usize = 16;
-    let mut shares = [None; 256];
-    let mut share = |letter: Letter| {
-        let of_letter = || frequencies.of(patterns.accepted(letter));
-        shares.get_mut(letter as usize).map_or_else(of_letter, |known| *known.get_or_insert_with(of_letter))
-    };
-    let mut offsets: Vec<_> = letters.iter().map(|&letter| share(letter)).enumerate().collect();
-    if offsets.len() > KEPT {
-        offsets.select_nth_unstable_by(KEPT, |a, b| a.1.total_cmp(&b.1));
-        offsets.truncate(KEPT);
-    }
-    offsets
-}
+    /// Lists the blocks in which some position passes every probe, and returns how many there are.
+    #[inline(always)]
+    fn scan_with<S: Simd, const K: usize>(
+        &self,
+        simd: S,
+        test: SetTest,
+        text: &[u8],
+        blocks: usize,
+        found: &mut Found,
+    ) -> usize {
+        let mut tables = [[u8x64::splat(simd, 0); 2]; K];
+        let rows: [&[[u8; 64]]; K] = from_fn(|index| &text[self.offsets[index]..].as_chunks().0[..blocks]);
+        for index in 0..K {
+            tables[index] = test.load(simd, &self.tables[index]);
+        }
+        let passing = std::convert::identity(
+            #[inline(always)]
+            |block: usize, top_bit: u8x64<S>| {
+                prefetch(rows[0].as_flattened(), 64 * block + AHEAD);
+                let mut differences = u8x64::splat(simd, 0);
+                for probe in 0..K {
+                    differences |= test.differences(
+                        tables[probe],
+                        u8x64::load_array_ref(simd, &rows[probe][block]),
+                        top_bit,
+                    );
+                }
+                test.passes(differences)
+            },
+        );
 
-/// Lists the blocks in which some position passes every probe, and returns how many there are.
-#[inline(always)]
-fn scan<S: Simd, const K: usize>(
-    simd: S,
-    test: Test,
-    probes: &[Probe],
-    text: &[u8],
-    blocks: usize,
-    found: &mut [(usize, u64); BATCH],
-) -> usize {
-    let mut tables = [[u8x64::splat(simd, 0); 2]; K];
-    let rows: [&[[u8; 64]]; K] = from_fn(|index| &text[probes[index].offset..].as_chunks().0[..blocks]);
-    for (index, probe) in probes[..K].iter().enumerate() {
-        tables[index] = [u8x64::table(simd, &probe.tables[0]), u8x64::table(simd, &probe.tables[1])];
-    }
-    let mut count = 0;
-    for block in 0..blocks {
-        prefetch(rows[0].as_flattened(), 64 * block + 1024);
-        let mut differences = u8x64::splat(simd, 0);
-        for probe in 0..K {
-            differences |= test.differences(tables[probe], u8x64::load_array_ref(simd, &rows[probe][block]));
+        let mut count = 0;
+        if self.is_crowded || self.proves {
+            let top_bit = u8x64::splat(simd, if self.proves { 0x80 } else { 0 });
+            for block in 0..blocks {
+                let mask = passing(block, top_bit).to_bitmask();
+                found[count % BATCH] = (block, mask);
+                count += usize::from(mask != 0);
+            }
+        } else {
+            for block in 0..blocks {
+                let passed = passing(block, u8x64::splat(simd, 0));
+                if passed.any_true() {
+                    found[count % BATCH] = (block, passed.to_bitmask());
+                    count += 1;
+                }
+            }
         }
-        let passed = if test == Test::Folded { differences & !0x20 } else { differences }.simd_eq(0);
-        if passed.any_true() {
-            found[count % BATCH] = (block, passed.to_bitmask());
-            count += 1;
-        }
+        count
     }
-    count
 }
