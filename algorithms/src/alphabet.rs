@@ -38,6 +38,7 @@ struct Tables {
     indeterminate: Vec<u8>,
     dont_care: Option<u8>,
     gap: Option<u8>,
+    spelling_mask: u8,
     meeting: [ByteSet; 256],
     inside: [ByteSet; 256],
 }
@@ -137,6 +138,7 @@ impl Alphabet {
         let is_listed =
             |&byte: &u8| is_indeterminate[usize::from(byte)] && canonical[usize::from(byte)] == byte;
         let indeterminate: Vec<u8> = letters.iter().map(|letter| letter.0).filter(is_listed).collect();
+        let spellings = (0..=255).filter(|&byte| base.contains(canonical[usize::from(byte)]));
         Self(Arc::new(Tables {
             name,
             base,
@@ -144,6 +146,8 @@ impl Alphabet {
             is_indeterminate,
             dont_care: indeterminate.iter().copied().find(|&letter| sets[usize::from(letter)] == base),
             gap,
+            spelling_mask: !spellings
+                .fold(0, |differences, byte| differences | byte ^ canonical[usize::from(byte)]),
             indeterminate,
             meeting: from_fn(|letter| bytes_matching(&sets, &sets[letter], false)),
             inside: from_fn(|letter| bytes_matching(&sets, &sets[letter], true)),
@@ -216,6 +220,11 @@ impl Alphabet {
     /// Like [`Self::accepted`], for a set that may have no letter.
     pub(crate) fn accepted_by(&self, set: &ByteSet, within: bool) -> ByteSet {
         bytes_matching(&self.0.sets, set, within)
+    }
+
+    /// The bits on which all spellings of each base letter agree, such as those of `T`, `t` and `U`.
+    pub(crate) fn spelling_mask(&self) -> u8 {
+        self.0.spelling_mask
     }
 
     /// Whether every byte is a base letter, so that letters match only themselves.

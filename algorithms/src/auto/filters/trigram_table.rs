@@ -5,7 +5,6 @@ use fearless_simd::prelude::*;
 use fearless_simd::{u8x16, u8x64, u16x32, u64x8};
 
 use crate::auto::compiled::Compiled;
-use crate::auto::hashing::hasher::spelling_mask;
 use crate::auto::hashing::keys::Key;
 use crate::auto::level::prefetch;
 use crate::byte_set::ones;
@@ -52,7 +51,7 @@ impl TrigramTable {
         let mut entries = vec![unknown; (1 << bits) + 1];
         entries[1 << bits] = [0; ENTRY];
 
-        let mut table = Self { mask: spelling_mask(&patterns.alphabet) & 31, bits, entries };
+        let mut table = Self { mask: patterns.alphabet.spelling_mask() & 31, bits, entries };
         keys.iter().for_each(|key| table.allow(patterns, key, lengths[usize::from(key.class)]));
         table
     }

@@ -1,21 +1,12 @@
 //! Hashes up to 16 letters of raw text, whatever their spelling.
 
-use crate::{Alphabet, ByteSet};
+use crate::ByteSet;
 
 pub const LONGEST_KEY: usize = 16;
 /// Keys are hashed in up to this many classes, each of one length.
 pub const CLASSES: usize = 8;
 /// Odd, with well-mixed bits: one for each eight letters.
-const MULTIPLIERS: [u64; 2] = [0x9e37_79b9_7f4a_7c15, 0xc2b2_ae3d_27d4_eb4f];
-
-/// The bits on which all spellings of each base letter agree, such as those of `T`, `t` and `U`.
-pub fn spelling_mask(alphabet: &Alphabet) -> u8 {
-    if alphabet.is_plain() {
-        return u8::MAX;
-    }
-    let spellings = (0..=255).filter(|&byte| alphabet.base().contains(alphabet.canonical(byte)));
-    !spellings.fold(0, |differences, byte| differences | byte ^ alphabet.canonical(byte))
-}
+pub const MULTIPLIERS: [u64; 2] = [0x9e37_79b9_7f4a_7c15, 0xc2b2_ae3d_27d4_eb4f];
 
 /// The first 16 bytes, and zeros for any that are missing.
 #[inline(always)]
@@ -34,7 +25,7 @@ pub fn class_of(hash: u32) -> usize {
 pub struct Hasher {
     pub length: usize,
     class: u32,
-    /// The [`spelling_mask`] in every byte.
+    /// The alphabet's spelling mask in every byte.
     mask: u64,
     /// Shifted left, so that the letters after a key fall out of the product.
     multipliers: [u64; 2],

@@ -6,7 +6,7 @@ use std::ops::{Range, RangeInclusive};
 use fearless_simd::Level;
 
 use super::ambiguity::Ambiguity;
-use super::hasher::{Hasher, load, spelling_mask};
+use super::hasher::{Hasher, load};
 use super::sieve::Sieve;
 use crate::auto::compiled::Compiled;
 use crate::buckets::Buckets;
@@ -43,7 +43,7 @@ pub struct Keys {
 impl Keys {
     /// `lengths` has one for each class.
     pub fn new(patterns: &Compiled, keys: &[Key], lengths: &[usize], level: Option<Level>) -> Self {
-        let mask = spelling_mask(&patterns.alphabet);
+        let mask = patterns.alphabet.spelling_mask();
         let hasher = |(class, &length)| Hasher::new(class, length, mask);
         let hashers: Vec<_> = lengths.iter().enumerate().map(hasher).collect();
         let entries = entries(patterns, keys, &hashers);
