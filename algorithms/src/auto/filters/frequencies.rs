@@ -72,8 +72,8 @@ impl Shortlist {
             let taken = open[0].0;
             for (offset, share) in &mut open[1..] {
                 match offset.abs_diff(taken) {
-                    1 => *share = (2.0 * *share).min(share.sqrt()),
-                    2 => *share = (1.4 * *share).min(share.sqrt()),
+                    1 => *share = share.max(0.75 * share.sqrt()),
+                    2 => *share = (1.8 * *share).min(share.sqrt()),
                     _ => {}
                 }
             }

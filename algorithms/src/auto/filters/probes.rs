@@ -1,8 +1,6 @@
 //! The filter for one pattern over a large alphabet: test a few of its positions, the *probes*, for 64
 //! text positions at once. A sample of the text tells which positions are the most selective.
 
-use std::array::from_fn;
-
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, u8x64};
 
@@ -19,6 +17,8 @@ const BATCH: usize = 256;
 /// Cycles for a position that passes: if that proves an occurrence, and if it must be verified.
 const PROVEN: f32 = 1.0;
 const UNPROVEN: f32 = 60.0;
+/// Cycles for fetching a block, in which the first probes are free.
+const FETCH: f32 = 2.2;
 /// With a candidate in more blocks than this, a branch on them is mispredicted too often.
 const CROWDED: f32 = 0.03;
 
@@ -76,7 +76,7 @@ impl Probes {
                 (plan.offsets[plan.count], plan.count) = (offset, plan.count + 1);
                 is_exact &= test.is_exact(accepted(offset));
                 (plan.passing, plan.proves) = (plan.passing * share, is_exact && plan.count == letters.len());
-                plan.cost = plan.count as f32 * probe_cost
+                plan.cost = (plan.count as f32 * probe_cost).max(FETCH)
                     + plan.passing * if plan.proves { PROVEN } else { UNPROVEN };
                 best = if plan.cost < best.cost { plan } else { best };
             }
@@ -163,42 +163,48 @@ impl Probes {
         found: &mut Found,
     ) -> usize {
         let mut tables = [[u8x64::splat(simd, 0); 2]; K];
-        let rows: [&[[u8; 64]]; K] = from_fn(|index| &text[self.offsets[index]..].as_chunks().0[..blocks]);
+        let mut rows = [text; K];
         for index in 0..K {
-            tables[index] = test.load(simd, &self.tables[index]);
+            (tables[index], rows[index]) =
+                (test.load(simd, &self.tables[index]), &text[self.offsets[index]..][..64 * blocks]);
         }
-        let passing = std::convert::identity(
+        let differences = std::convert::identity(
             #[inline(always)]
             |block: usize, top_bit: u8x64<S>| {
-                prefetch(rows[0].as_flattened(), 64 * block + AHEAD);
+                prefetch(rows[0], 64 * block + AHEAD);
                 let mut differences = u8x64::splat(simd, 0);
                 for probe in 0..K {
-                    differences |= test.differences(
-                        tables[probe],
-                        u8x64::load_array_ref(simd, &rows[probe][block]),
-                        top_bit,
-                    );
+                    // SAFETY: each row has `blocks` blocks, and the loops below stay under that. With a bounds check
+                    // for each probe, this takes a third more instructions.
+                    let bytes = unsafe { &*rows[probe].as_ptr().add(64 * block).cast() };
+                    differences |=
+                        test.differences(tables[probe], u8x64::load_array_ref(simd, bytes), top_bit);
                 }
-                test.passes(differences)
+                test.settled(differences)
             },
         );
 
-        let mut count = 0;
-        if self.is_crowded || self.proves {
-            let top_bit = u8x64::splat(simd, if self.proves { 0x80 } else { 0 });
-            for block in 0..blocks {
-                let mask = passing(block, top_bit).to_bitmask();
+        // Where candidates are rare, two blocks share a branch. Elsewhere there is none.
+        let (pairs, mut count, none) =
+            (if self.is_crowded || self.proves { 0 } else { blocks / 2 }, 0, u8x64::splat(simd, 0));
+        let mut note = std::convert::identity(
+            #[inline(always)]
+            |block: usize, differences: u8x64<S>| {
+                let mask = differences.simd_eq(0).to_bitmask();
                 found[count % BATCH] = (block, mask);
                 count += usize::from(mask != 0);
+            },
+        );
+        for pair in 0..pairs {
+            let (first, second) = (differences(2 * pair, none), differences(2 * pair + 1, none));
+            if first.min(second).simd_eq(0).any_true() {
+                note(2 * pair, first);
+                note(2 * pair + 1, second);
             }
-        } else {
-            for block in 0..blocks {
-                let passed = passing(block, u8x64::splat(simd, 0));
-                if passed.any_true() {
-                    found[count % BATCH] = (block, passed.to_bitmask());
-                    count += 1;
-                }
-            }
+        }
+        let top_bit = u8x64::splat(simd, if self.proves { 0x80 } else { 0 });
+        for block in 2 * pairs..blocks {
+            note(block, differences(block, top_bit));
         }
         count
     }

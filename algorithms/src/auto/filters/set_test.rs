@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, mask8x64, u8x64};
+use fearless_simd::{Level, u8x64};
 
 use crate::ByteSet;
 use crate::auto::level::{Vector, has_wide_tables};
@@ -100,7 +100,7 @@ impl SetTest {
         }
     }
 
-    /// Combine these with `|`, and then ask [`Self::passes`]. Unless `top_bit` is 0, only ASCII passes a table.
+    /// Combine these with `|`, and then take [`Self::settled`]. Unless `top_bit` is 0, only ASCII passes a table.
     #[inline(always)]
     pub fn differences<S: Simd>(
         self,
@@ -117,8 +117,9 @@ impl SetTest {
         differences | (bytes & top_bit)
     }
 
+    /// Zero where a position passes.
     #[inline(always)]
-    pub fn passes<S: Simd>(self, differences: u8x64<S>) -> mask8x64<S> {
-        if self == Self::Folded { differences & !CASE_BIT } else { differences }.simd_eq(0)
+    pub fn settled<S: Simd>(self, differences: u8x64<S>) -> u8x64<S> {
+        if self == Self::Folded { differences & !CASE_BIT } else { differences }
     }
 }
