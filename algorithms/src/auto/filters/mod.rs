@@ -1,10 +1,14 @@
 //! The filters. Each passes over the text, and hands its candidates to the [verifier](super::verifier).
 
+pub mod factors;
 pub mod fallback;
 pub mod frequencies;
 pub mod grams;
+mod octets;
+mod offsets;
 pub mod planes;
 pub mod probes;
+mod sampling;
 mod set_test;
 pub mod teddy;
 pub mod transposer;
