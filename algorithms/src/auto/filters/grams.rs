@@ -1,4 +1,4 @@
-//! The filter for long patterns and large sets: sample one q-gram every `stride` letters.
+//! The filter for large sets: sample one q-gram every `stride` letters.
 //!
 //! Each pattern has a window of q + stride − 1 letters, whose `stride` q-grams are its [keys](crate::auto::hashing::keys).
 //! Exactly one of them lies on a sample wherever the pattern occurs.
@@ -20,7 +20,6 @@ use crate::byte_set::ones;
 
 /// Samples between two rounds of verification.
 const BATCH: usize = 2048;
-const FIRST_BATCH: usize = 64;
 /// From this stride on, indeterminate letters are sought in the samples only, not in all the text.
 pub const SPARSE: usize = 17;
 /// From this stride on, the hardware no longer fetches the samples in time by itself.
@@ -69,8 +68,6 @@ impl Grams {
             // Aligned samples touch one cache line each. The first may lie anywhere in the first stride.
             at += text.as_ptr().wrapping_add(at).addr().wrapping_neg() % 8;
         }
-        // One pattern has a fast filter to fall back on, so a hostile text should show before a whole batch is lost.
-        let mut batch = if verifier.patterns.entries.len() == 1 { FIRST_BATCH } else { BATCH };
         let mut padded;
         while at < end && !verifier.is_spent() {
             let mut letters = &text[at..];
@@ -79,8 +76,7 @@ impl Grams {
                 padded[..letters.len()].copy_from_slice(letters);
                 letters = &padded;
             }
-            let count = (end - at).min(letters.len() - MARGIN + 1).div_ceil(self.stride).min(batch);
-            batch = BATCH.min(2 * batch);
+            let count = (end - at).min(letters.len() - MARGIN + 1).div_ceil(self.stride).min(BATCH);
             verifier.allow(count * self.stride);
             match q {
                 ..=8 => self.search_batch::<8>(letters, at, count, scratch, verifier),
@@ -114,7 +110,7 @@ impl Grams {
                 batch.sift(
                     &self.keys.sieve,
                     #[inline(always)]
-                    |words| differences |= watch.differences(simd, u64x8::simd_from(simd, words).bitcast()),
+                    |words| differences |= watch.differences(simd, u64x8::simd_from(simd, words).bitcast::<u8x64<_>>()),
                     passed,
                 );
                 !Watch::is_clear(differences)

@@ -2,6 +2,7 @@
 
 pub mod factors;
 pub mod fallback;
+pub mod fingerprints;
 pub mod frequencies;
 pub mod grams;
 mod octets;

@@ -92,7 +92,7 @@ impl Ambiguity {
 impl Watch {
     const CASE_BIT: u8 = 0x20;
 
-    fn of(alphabet: &Alphabet) -> Option<Self> {
+    pub fn of(alphabet: &Alphabet) -> Option<Self> {
         // No byte equals an entry whose low nibble is not its index.
         let mut letters: [u8; 16] = std::array::from_fn(|nibble| nibble as u8 ^ 1);
         for letter in (b'A'..=b'Z').filter(|&byte| alphabet.base().contains(alphabet.canonical(byte))) {
@@ -105,12 +105,12 @@ impl Watch {
 
     /// Combine these with `|`, and then ask [`Self::is_clear`].
     #[inline(always)]
-    pub fn differences<S: Simd>(self, simd: S, bytes: u8x64<S>) -> u8x64<S> {
-        bytes ^ u8x64::table(simd, &self.0).look_up_low(bytes)
+    pub fn differences<S: Simd, V: Vector<S>>(self, simd: S, bytes: V) -> V {
+        bytes ^ V::table(simd, &self.0).look_up_low(bytes)
     }
 
     #[inline(always)]
-    pub fn is_clear<S: Simd>(differences: u8x64<S>) -> bool {
+    pub fn is_clear<S: Simd, V: Vector<S>>(differences: V) -> bool {
         (differences & !Self::CASE_BIT).simd_eq(0).all_true()
     }
 
