@@ -174,11 +174,6 @@ impl<V> LetterTable<V> {
     }
 }
 
-/// The entries of a [`LetterTable`], from a function of the upper-case letter.
-pub(super) fn letter_table(entry: impl Fn(u8) -> u8) -> [[u8; 16]; 2] {
-    [0x40, 0x50].map(|row| std::array::from_fn(|column| entry(row + column as u8)))
-}
-
 /// Asks for the cache line at `index`, which need not lie in `bytes`.
 #[inline(always)]
 pub(super) fn prefetch(bytes: &[u8], index: usize) {

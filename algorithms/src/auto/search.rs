@@ -6,8 +6,8 @@ use super::Finder;
 use super::filters::fallback::Fallback;
 use super::filters::frequencies::Frequencies;
 use super::filters::probes::Probes;
-use super::filters::{grams, planes, trigrams};
-use super::planner::{Filter, Group, Rung};
+use super::filters::{factors, grams, planes, trigrams};
+use super::planner::{Filter, Group};
 use super::verifier::{Budget, CANDIDATE_COST, Verifier};
 use crate::Sink;
 use crate::local::Unifier;
@@ -30,7 +30,8 @@ struct Record {
 #[derive(Default)]
 struct GroupState {
     probes: Option<Probes>,
-    records: [Record; 3],
+    factors: factors::Progress,
+    records: [Record; 6],
 }
 
 /// What the groups of a search share.
@@ -92,7 +93,7 @@ impl Scratch {
         mut starts: Range<usize>,
         verifier: &mut Verifier,
     ) {
-        let Some(Rung { filter, allowance }) = group.ladder.get(step) else {
+        let Some(rung) = group.ladder.get(step) else {
             return group
                 .members
                 .iter()
@@ -105,8 +106,10 @@ impl Scratch {
                 starts.start = resumes_at;
                 continue;
             }
-            verifier.begin(starts.clone(), *allowance, 8 * self.longest + 128 * CANDIDATE_COST);
-            match filter {
+            verifier.begin(starts.clone(), rung.allowance, 8 * self.longest + 128 * CANDIDATE_COST);
+            match rung.filter(verifier.patterns, &group.members) {
+                Filter::Factors(factors) => factors.filter(&mut state.factors, verifier),
+                Filter::Fingerprints(fingerprints) => fingerprints.filter(verifier),
                 Filter::Grams(grams) => grams.filter(&mut self.grams, verifier),
                 Filter::Planes(level, planes) => planes.filter(*level, &mut self.planes, verifier),
                 Filter::Teddy(level, teddy) => teddy.filter(*level, verifier),

@@ -2,8 +2,10 @@
 
 use fearless_simd::Level;
 
+use super::filters::factors::Plan;
+use super::filters::fingerprints::Fingerprints;
 use super::planner::costs::{Costs, Strategy};
-use super::planner::{self, Filter, Rung};
+use super::planner::{self, Filter, Group, Recipe, Rung};
 use super::{Finder, FinderOptions, SimdLevel};
 use crate::conformance::{Case, Dice, cases};
 use crate::{Alphabet, Constraint, Hit, Matcher, Pattern, Problem, reference_search};
@@ -46,6 +48,10 @@ fn check_filters(case: &Case, simd: SimdLevel, within: bool, expected: &[Hit]) -
         checked += 1;
     }
     checked
+}
+
+fn first_filter(finder: &Finder) -> &Filter {
+    finder.groups[0].ladder[0].filter(&finder.patterns, &finder.groups[0].members)
 }
 
 fn inside(case: &Case, hits: &[Hit]) -> Vec<Hit> {
@@ -121,7 +127,11 @@ fn large_sets_get_one_pass_and_conform() {
                 let largest = finder.groups.iter().max_by_key(|group| group.members.len()).unwrap();
                 if simd.level.is_some() {
                     assert!(largest.members.len() * 10 > case.patterns.len() * 9, "{:?}", case.patterns[0]);
-                    assert!(is_expected(&largest.ladder[0].filter), "{:?}", case.patterns[0]);
+                    assert!(
+                        is_expected(largest.ladder[0].filter(&finder.patterns, &largest.members)),
+                        "{:?}",
+                        case.patterns[0]
+                    );
                 }
             }
         }
@@ -137,8 +147,8 @@ fn two_planes_conform_at_every_level() {
             for simd in SimdLevel::available() {
                 let options = FinderOptions::default().within(within).simd(simd);
                 let mut finder = Finder::with_options(&case.patterns, options);
-                let level = simd.level.filter(|_| Costs::new(&finder.patterns, simd.level).is_dna);
-                let pick = |_| Some(Strategy::TwoPlanes { level: level? });
+                let quartet = Costs::new(&finder.patterns, simd.level).quartet;
+                let pick = |_| Some(Strategy::TwoPlanes { level: simd.level?, quartet: quartet? });
                 let Some(groups) = planner::forced(&finder.patterns, simd.level, 1, pick) else { continue };
                 finder.groups = groups;
                 assert!(finder.find_iter(&case.raw).eq(expected.clone()), "{simd}, within {within}: {case}");
@@ -165,7 +175,7 @@ fn a_primer_gets_two_planes_and_conforms_at_any_address() {
 
     for simd in SimdLevel::available().filter(|simd| simd.level.is_some()) {
         let finder = Finder::with_options(&case.patterns, FinderOptions::default().simd(simd));
-        assert!(matches!(finder.groups[0].ladder[..], [Rung { filter: Filter::Planes(..), .. }, _]));
+        assert!(matches!((first_filter(&finder), finder.groups[0].ladder.len()), (Filter::Planes(..), 2)));
         for skipped in 0..64 {
             let starts = finder.find_iter(&case.raw[skipped..]).map(|hit| hit.start + skipped);
             let wanted = expected.iter().map(|hit| hit.start).filter(|&start| start >= skipped);
@@ -188,5 +198,89 @@ fn patterns_full_of_n_take_memory_in_proportion() {
         let patterns: Vec<_> = (0..1000).map(&mut pattern).collect();
         let per_pattern = Finder::new(&patterns).memory().unwrap() / patterns.len();
         assert!(per_pattern < 30_000, "{shape}: {per_pattern} bytes");
+    }
+}
+
+/// Searches for each pattern of `case` alone, with every filter for one pattern. Returns the number of searches.
+fn check_single_filters(case: &Case) -> usize {
+    let (all, mut checked) = (case.expected(Constraint::None), 0);
+    for (within, all) in [(true, inside(case, &all)), (false, all)] {
+        for (number, pattern) in case.patterns.iter().enumerate().take(4) {
+            let expected =
+                Vec::from_iter(all.iter().filter(|hit| hit.pattern == number).map(|hit| hit.start));
+            for simd in SimdLevel::available() {
+                let options = FinderOptions::default().within(within).simd(simd);
+                let mut finder = Finder::with_options(std::slice::from_ref(pattern), options);
+                assert_eq!(
+                    finder.count(&case.raw),
+                    expected.len() as u64,
+                    "{simd}, within {within}: {pattern:?}"
+                );
+
+                let plans = [0.01, 0.2, 0.45, 0.7].into_iter().filter(|_| pattern.len() >= 4);
+                let mut recipes = Vec::from_iter(
+                    plans.map(|chance| Recipe::Factors(Plan::new(pattern.len(), chance, simd.level))),
+                );
+                recipes.extend(simd.level.map(Recipe::Probes));
+                let has_fingerprints = pattern.len() >= 16 && Fingerprints::serves(&finder.patterns, 0);
+                recipes.extend(simd.level.filter(|_| has_fingerprints).map(Recipe::Fingerprints));
+                for (index, recipe) in recipes.into_iter().enumerate() {
+                    finder.groups = vec![Group::new(&finder.patterns, &[0], vec![Rung::of(recipe, 1e9)])];
+                    let starts = finder.find_iter(&case.raw).map(|hit| hit.start);
+                    assert!(
+                        starts.eq(expected.iter().copied()),
+                        "filter {index}, {simd}, within {within}: {pattern:?}"
+                    );
+                    checked += 1;
+                }
+            }
+        }
+    }
+    checked
+}
+
+#[test]
+fn every_filter_for_one_pattern_conforms_at_every_level() {
+    let checked: usize =
+        cases().filter(|case| case.raw.len() > 64).map(|case| check_single_filters(&case)).sum();
+    assert!(checked > 3000, "only {checked} searches");
+}
+
+#[test]
+fn one_pattern_conforms_in_long_texts_over_any_alphabet() {
+    let all = Vec::from_iter(b'a'..=255);
+    let with_sets = |size: usize| {
+        let sets = (0..4).map(|index| {
+            (all[size + index], [all[index], all[(index + 1) % size], all[(index + size - 2) % size]])
+        });
+        (Alphabet::text().with_letters(sets).unwrap(), &all[..size], &all[size..size + 4])
+    };
+    let others = [
+        (Alphabet::dna(), &b"ACGTacgu"[..], &b"NRY"[..]),
+        (Alphabet::text(), b"ab", b"\xe1A"),
+        (Alphabet::text().with_letters([(b'A', "bc"), (b'?', "abcd")]).unwrap(), b"abcd", b"A?"),
+    ];
+    for (alphabet, letters, wide) in [4, 9, 150].map(with_sets).into_iter().chain(others) {
+        for (lengths, rarity) in
+            [([3, 12], 4), ([20, 70], 4), ([64, 400], 4), ([64, 400], 100_000), ([2000, 2200], 100_000)]
+        {
+            check_single_filters(&workload(&alphabet, letters, wide, 2, lengths, rarity));
+        }
+    }
+}
+
+#[test]
+fn a_long_pattern_skips_and_a_small_alphabet_gets_planes() {
+    let alphabet = Alphabet::text().with_letters([(b'X', "abc"), (b'Y', "bcd")]).unwrap();
+    let (mut dice, simd) = (Dice::new(1), SimdLevel::best());
+    let mut finder = |letters: &[u8], length| {
+        let letters = Vec::from_iter((0..length).map(|_| dice.pick(letters)));
+        Finder::new(&[Pattern::from_letters(&alphabet, &letters).unwrap()])
+    };
+    assert!(matches!(first_filter(&finder(b"abcdefghijklmnopXY", 200)), Filter::Factors(_)));
+    if simd.level.is_some() {
+        assert!(matches!(first_filter(&finder(b"abcdX", 16)), Filter::Planes(..)));
+        let exact = Finder::new(&[Pattern::from_letters(&Alphabet::dna(), &b"ACGGT".repeat(30)).unwrap()]);
+        assert!(matches!(first_filter(&exact), Filter::Fingerprints(_)));
     }
 }

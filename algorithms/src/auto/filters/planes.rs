@@ -1,4 +1,4 @@
-//! The filter for DNA, where no single position is selective: turn the text into bit planes, one per
+//! The filter for DNA and other small alphabets, where no single position is selective: turn the text into bit planes, one per
 //! base, in which one instruction tests a pattern position for 256 text positions (with AVX2).
 
 use std::ops::Range;
@@ -6,7 +6,7 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, u8x64};
 
-use super::transposer::{A, Bases, C, LONGEST_LANE, Plane, ROW, SPAN, Transposer};
+use super::transposer::{Bases, FIRST_TWO, LONGEST_LANE, Plane, Quartet, ROW, SPAN, Transposer};
 use crate::auto::compiled::Compiled;
 use crate::auto::level::vectorize;
 use crate::auto::verifier::Verifier;
@@ -16,15 +16,14 @@ use crate::byte_set::ones;
 const TILE: usize = 256;
 /// Probes are added until they should pass one position in 2¹⁶.
 const ENOUGH_BITS: f32 = 15.9;
+/// Indeterminate text lets more pass. A tile in which something does gets further probes, up to so many in all.
+const MOST_PROBES: usize = 20;
+/// A pattern that tells fewer bits occurs in about every fourth tile, or more.
+const FREQUENT_BITS: f32 = 14.5;
 /// What a probe tells, by the size of its set.
 const BITS_BY_SIZE: [f32; 4] = [2.0, 1.0, 0.4, 0.0];
 /// In fewer starts, aligning the lanes saves less than it costs.
 const SHORTEST_ALIGNED: usize = 1 << 17;
-
-/// How many probes the planes of [`Bases::AAndC`] can have for `pattern`.
-pub fn count_a_and_c(patterns: &Compiled, pattern: u32) -> usize {
-    patterns.bytes(pattern).iter().take(SPAN).filter(|byte| matches!(byte, b'A' | b'C')).count()
-}
 
 /// A position of a pattern. In their order, narrow sets come first, and among them each letter in turn, so that a
 /// run of one letter cannot pass.
@@ -40,8 +39,12 @@ struct Member {
     pattern: u32,
     /// Where each probe reads, among the planes.
     probes: Vec<u16>,
+    /// How many of them every tile gets.
+    first: usize,
     /// Whether every position has a probe.
     complete: bool,
+    /// Whether so many tiles should have an occurrence that a branch on that would often be mispredicted.
+    is_frequent: bool,
 }
 
 pub struct Planes {
@@ -63,8 +66,8 @@ pub struct Scratch {
 }
 
 impl Planes {
-    pub fn new(patterns: &Compiled, members: &[u32], bases: Bases) -> Self {
-        let transposer = Transposer::new(&patterns.alphabet, bases);
+    pub fn new(patterns: &Compiled, members: &[u32], quartet: Quartet, bases: Bases, level: Level) -> Self {
+        let transposer = Transposer::new(quartet, bases, level);
         let within = patterns.within && bases == Bases::All;
         let mut planes = Self { transposer, derived: Vec::new(), within, members: Vec::new(), reach: 0 };
         planes.members = members.iter().map(|&pattern| planes.member(patterns, pattern)).collect();
@@ -72,11 +75,11 @@ impl Planes {
     }
 
     fn member(&mut self, patterns: &Compiled, pattern: u32) -> Member {
-        let (bytes, has_all_bases) = (patterns.bytes(pattern), self.transposer.bases == Bases::All);
-        let (mut places, mut seen) = (Vec::with_capacity(SPAN.min(bytes.len())), [0; 16]);
-        for (&byte, offset) in bytes.iter().zip(0..SPAN as u8) {
-            let set = self.transposer.nibble_of(byte);
-            if has_all_bases || set == A || set == C {
+        let (letters, has_all_bases) = (patterns.letters(pattern), self.transposer.bases == Bases::All);
+        let (mut places, mut seen) = (Vec::with_capacity(SPAN.min(letters.len())), [0; 16]);
+        for (&letter, offset) in letters.iter().zip(0..SPAN as u8) {
+            let set = self.transposer.quartet.nibble(patterns, letter);
+            if has_all_bases || FIRST_TWO.contains(&set) {
                 seen[usize::from(set)] += 1;
                 places.push(Place {
                     size: set.count_ones() as u8,
@@ -88,15 +91,23 @@ impl Planes {
         }
         places.sort_unstable();
 
-        let (mut probes, mut bits) = (Vec::with_capacity(12), 0.0);
+        let (mut probes, mut first, mut bits) = (Vec::with_capacity(MOST_PROBES), 0, 0.0);
         for Place { size, offset, set, .. } in places {
-            if bits < ENOUGH_BITS {
+            let has_plane = (size == 1 && !self.within) || self.derived.contains(&set);
+            if bits < ENOUGH_BITS || (has_plane && probes.len() < MOST_PROBES) {
                 probes.push((self.plane_of(set) * ROW + usize::from(offset)) as u16);
                 self.reach = self.reach.max(offset.into());
+                first += usize::from(bits < ENOUGH_BITS);
                 bits += BITS_BY_SIZE[usize::from(size) - 1];
             }
         }
-        Member { pattern, complete: has_all_bases && probes.len() == bytes.len(), probes }
+        Member {
+            pattern,
+            complete: has_all_bases && probes.len() == letters.len(),
+            is_frequent: bits < FREQUENT_BITS && patterns.entries.len() <= 2,
+            probes,
+            first,
+        }
     }
 
     fn plane_of(&mut self, set: u8) -> usize {
@@ -116,8 +127,8 @@ impl Planes {
 
     pub fn filter(&self, level: Level, scratch: &mut Scratch, verifier: &mut Verifier) {
         let Range { mut start, end } = verifier.starts;
-        if self.transposer.bases == Bases::AAndC && end - start >= SHORTEST_ALIGNED {
-            // Two planes wait for their loads, which are faster from whole cache lines. So the starts before the
+        if end - start >= SHORTEST_ALIGNED {
+            // Loads are faster from whole cache lines. So the starts before the
             // first such line get a block of their own.
             let aligned = start + (verifier.text.as_ptr().addr() + start).wrapping_neg() % 64;
             verifier.starts.end = aligned;
@@ -189,19 +200,24 @@ impl Planes {
         lane: usize,
         verifier: &mut Verifier,
     ) {
-        // Other bytes than letters pass for letters in the planes, so a match proves nothing near them.
+        // Some bytes pass for others in the planes, so a match proves nothing near them.
         let mut proves =
             (verifier.constrained.is_some() || start + 8 * lane > verifier.starts.end).then_some(false);
         for member in &self.members {
             for tile in (0..lane).step_by(TILE) {
                 let mut passed = [u8x64::splat(simd, u8::MAX); TILE / 64];
-                for &probe in &member.probes {
-                    let row = planes[usize::from(probe) + tile..][..TILE].as_chunks().0;
-                    for index in 0..TILE / 64 {
-                        passed[index] &= u8x64::load_array_ref(simd, &row[index]);
-                    }
-                }
-                if (passed[0] | passed[1] | passed[2] | passed[3]).simd_eq(0).all_true() {
+                let (first, further) = member.probes.split_at(member.first);
+                let is_counted = member.complete
+                    && member.is_frequent
+                    && *proves.get_or_insert_with(
+                        #[inline(always)]
+                        || self.transposer.quartet.tells_all(block),
+                    );
+                if is_counted {
+                    narrow(simd, &mut passed, &planes[tile..], &member.probes);
+                } else if !narrow(simd, &mut passed, &planes[tile..], first)
+                    || !narrow(simd, &mut passed, &planes[tile..], further)
+                {
                     continue;
                 }
                 let (mut bytes, mut occupied) = ([[0; 64]; TILE / 64], [0; TILE / 64]);
@@ -211,7 +227,7 @@ impl Planes {
                 }
                 let is_crowded = occupied.iter().map(|bytes| bytes.count_ones()).sum::<u32>() > 2;
                 if member.complete && is_crowded && proves.is_none() {
-                    proves = Some(block.iter().fold(0, |stray, &byte| stray | (byte ^ 0x40)) < 0x40);
+                    proves = Some(self.transposer.quartet.tells_all(block));
                 }
                 let position = |byte: usize, bit: usize| start + bit * lane + tile + byte;
                 if member.complete && proves == Some(true) {
@@ -232,4 +248,16 @@ impl Planes {
             }
         }
     }
+}
+
+/// Keeps of the `passed` positions of a tile those that pass the `probes`. Returns whether any is left.
+#[inline(always)]
+fn narrow<S: Simd>(simd: S, passed: &mut [u8x64<S>; TILE / 64], planes: &[u8], probes: &[u16]) -> bool {
+    for &probe in probes {
+        let row = planes[usize::from(probe)..][..TILE].as_chunks().0;
+        for index in 0..TILE / 64 {
+            passed[index] &= u8x64::load_array_ref(simd, &row[index]);
+        }
+    }
+    !(passed[0] | passed[1] | passed[2] | passed[3]).simd_eq(0).all_true()
 }

@@ -7,8 +7,9 @@ use fearless_simd::Level;
 
 use crate::ByteSet;
 use crate::auto::compiled::Compiled;
+use crate::auto::filters::transposer::Quartet;
 use crate::auto::filters::trigram_table::LETTER_CODES;
-use crate::auto::filters::{grams, planes, teddy, trigrams};
+use crate::auto::filters::{grams, teddy, trigrams};
 use crate::auto::hashing::hasher::LONGEST_KEY;
 use crate::auto::hashing::runs::Run;
 use crate::auto::hashing::sieve::{self, Sieve};
@@ -19,9 +20,9 @@ const PROBES: f32 = 0.08;
 /// Building the planes, and then testing each pattern on them.
 const PLANES: f32 = 0.09;
 const PLANES_PER_PATTERN: f32 = 0.03;
-/// Building only those of `A` and `C`. They let too much pass unless each pattern has this many of those letters.
+/// Building only two. They let too much pass unless each pattern has this many of those letters.
 const TWO_PLANES: f32 = 0.06;
-const FEWEST_A_AND_C: usize = 7;
+pub const FEWEST_IN_TWO_PLANES: usize = 7;
 /// With more patterns, building is the smaller part of the time.
 const MOST_ON_TWO_PLANES: usize = 4;
 
@@ -71,6 +72,7 @@ pub enum Strategy {
     Planes,
     TwoPlanes {
         level: Level,
+        quartet: Quartet,
     },
     Teddy {
         level: Level,
@@ -98,7 +100,7 @@ pub struct Tally {
     pub count: usize,
     shortest: usize,
     /// The fewest letters of a pattern that two planes can test.
-    a_and_c: usize,
+    in_two_planes: usize,
     /// By q: the readings of a typical q-gram of each run, added up.
     gram_readings: [f32; LONGEST_KEY + 1],
     /// The readings of the whole runs, which no q-gram has more of.
@@ -113,7 +115,7 @@ impl Tally {
     pub const EMPTY: Self = Self {
         count: 0,
         shortest: usize::MAX,
-        a_and_c: usize::MAX,
+        in_two_planes: usize::MAX,
         gram_readings: [0.0; LONGEST_KEY + 1],
         run_readings: 0.0,
         key_matches: 0.0,
@@ -128,7 +130,7 @@ impl Add for Tally {
         Self {
             count: self.count + other.count,
             shortest: self.shortest.min(other.shortest),
-            a_and_c: self.a_and_c.min(other.a_and_c),
+            in_two_planes: self.in_two_planes.min(other.in_two_planes),
             gram_readings: std::array::from_fn(|q| self.gram_readings[q] + other.gram_readings[q]),
             run_readings: self.run_readings + other.run_readings,
             key_matches: self.key_matches + other.key_matches,
@@ -139,7 +141,9 @@ impl Add for Tally {
 
 pub struct Costs {
     level: Option<Level>,
-    pub is_dna: bool,
+    is_dna: bool,
+    /// The letters of the planes, if the text should have no others.
+    pub quartet: Option<Quartet>,
     /// Over few letters, no trigram is rare.
     has_many_letters: bool,
     /// Whether the text can hold indeterminate letters, which must then be sought.
@@ -177,6 +181,7 @@ impl Costs {
         Self {
             level,
             is_dna,
+            quartet: level.and_then(|level| Quartet::of(patterns, level)),
             has_many_letters: !is_dna && letters.len() >= 12,
             needs_marks: !alphabet.indeterminate().is_empty(),
             chances: powers(chance),
@@ -194,7 +199,7 @@ impl Costs {
             count: 1,
             by_telling,
             shortest: run.length,
-            a_and_c: if self.is_dna { planes::count_a_and_c(patterns, run.pattern) } else { 0 },
+            in_two_planes: self.quartet.map_or(0, |quartet| quartet.in_first_two(patterns, run.pattern)),
             gram_readings,
             run_readings: readings,
             key_matches,
@@ -211,7 +216,7 @@ impl Costs {
         let count = group.count as f32;
         match self.level {
             None => Choice { cost: SHIFT_OR * count, strategy: Strategy::Each },
-            Some(_) if self.is_dna => {
+            Some(_) if self.quartet.is_some() => {
                 Choice { cost: PLANES + PLANES_PER_PATTERN * count, strategy: Strategy::Planes }
             }
             Some(level) => {
@@ -223,10 +228,10 @@ impl Costs {
     }
 
     fn two_planes(&self, group: &Tally) -> Option<Choice> {
-        let suits = group.count <= MOST_ON_TWO_PLANES && group.a_and_c >= FEWEST_A_AND_C;
+        let suits = group.count <= MOST_ON_TWO_PLANES && group.in_two_planes >= FEWEST_IN_TWO_PLANES;
         let level = self.level.filter(|_| suits)?;
         let cost = TWO_PLANES + PLANES_PER_PATTERN * group.count as f32;
-        Some(Choice { cost, strategy: Strategy::TwoPlanes { level } })
+        Some(Choice { cost, strategy: Strategy::TwoPlanes { level, quartet: self.quartet? } })
     }
 
     fn teddy(&self, group: &Tally, capacity: usize, level: Level) -> Choice {

@@ -1,15 +1,17 @@
 //! Divides the patterns into groups, and gives each the filters that should [cost](costs) least.
 
 pub mod costs;
+mod ladder;
 
 use fearless_simd::Level;
 
 use self::costs::{Choice, Costs, SHIFT_OR, Strategy, Tally};
+pub use self::ladder::{Filter, Group, Recipe, Rung};
+use self::ladder::{SINGLE_ALLOWANCE, TWO_PLANES_ALLOWANCE};
 use super::compiled::Compiled;
 use super::filters::grams::Grams;
-use super::filters::planes::Planes;
 use super::filters::teddy::Teddy;
-use super::filters::transposer::{Bases, SPAN};
+use super::filters::transposer::{Bases, Quartet};
 use super::filters::trigrams::Trigrams;
 use super::hashing::runs::Run;
 
@@ -17,49 +19,13 @@ use super::hashing::runs::Run;
 const LONG_RUN: usize = 40;
 /// The limits on the readings of a run that are tried. A higher one gives longer runs, and larger tables.
 const MOST_READINGS: [usize; 4] = [1, 32, 1024, 16_384];
-/// What the filter of a single pattern may spend on candidates: a fifth of Shift-Or's time.
-const SINGLE_ALLOWANCE: f32 = SHIFT_OR / 5.0;
-/// With more than a candidate in some 2,000 letters, two planes are slower than four.
-const TWO_PLANES_ALLOWANCE: f32 = 0.015;
-
-pub enum Filter {
-    Grams(Grams),
-    Planes(Level, Planes),
-    /// Chosen during the search, from the text.
-    Probes(Level),
-    Teddy(Level, Teddy),
-    Trigrams(Trigrams),
-}
-
-pub struct Rung {
-    pub filter: Filter,
-    /// The cycles per text letter that it may spend on candidates.
-    pub allowance: f32,
-}
-
-/// Patterns that are searched together. When all its filters give up, Shift-Or takes each member.
-pub struct Group {
-    pub members: Vec<u32>,
-    pub ladder: Vec<Rung>,
-}
-
-impl Group {
-    pub fn heap(&self) -> usize {
-        let heap = |rung: &Rung| match &rung.filter {
-            Filter::Grams(grams) => grams.heap(),
-            Filter::Planes(_, planes) => planes.heap(),
-            Filter::Probes(_) => 0,
-            Filter::Teddy(_, teddy) => teddy.heap(),
-            Filter::Trigrams(trigrams) => trigrams.heap(),
-        };
-        size_of_val(&*self.members) + size_of_val(&*self.ladder) + self.ladder.iter().map(heap).sum::<usize>()
-    }
-}
 
 pub fn groups(patterns: &Compiled, level: Option<Level>) -> Vec<Group> {
+    if patterns.entries.len() == 1 {
+        return vec![Group::single(patterns, 0, level, level.and_then(|level| Quartet::of(patterns, level)))];
+    }
     let planner = Planner { patterns, level, costs: Costs::new(patterns, level) };
-    // For one pattern, more readings would cost more to prepare than they save.
-    let has_choice = patterns.entries.len() > 1 && patterns.entries.iter().any(|entry| !entry.is_determinate);
+    let has_choice = patterns.entries.iter().any(|entry| !entry.is_determinate);
     let mut best = planner.divide(MOST_READINGS[0]);
     for &most_readings in MOST_READINGS[1..].iter().filter(|_| has_choice) {
         let division = planner.divide(most_readings);
@@ -164,23 +130,25 @@ impl Planner<'_> {
         let (patterns, members) = (self.patterns, Vec::from_iter(runs.iter().map(|run| run.pattern)));
         let with_keys = |filter| {
             // In all, it may cost about as much as the vector filter behind it would.
-            let has_next = self.level.is_some() && (self.costs.is_dna || members.len() == 1);
+            let has_next = self.level.is_some() && self.costs.quartet.is_some();
             let next = self.costs.without_keys(&part.tally).cost;
             let allowance =
                 if has_next { (next - part.choice.cost).max(next / 2.0) } else { allowance(&members) };
-            vec![self.group(&members, Some(Rung { filter, allowance }))]
+            vec![self.group(&members, Some(Rung::built(filter, allowance)))]
         };
         match part.choice.strategy {
             Strategy::Each => members.chunks(1).map(|member| self.group(member, None)).collect(),
             Strategy::Planes => vec![self.group(&members, None)],
-            Strategy::TwoPlanes { level } => {
-                let filter = Filter::Planes(level, Planes::new(patterns, &members, Bases::AAndC));
-                vec![self.group(&members, Some(Rung { filter, allowance: TWO_PLANES_ALLOWANCE }))]
+            Strategy::TwoPlanes { level, quartet } => {
+                vec![self.group(
+                    &members,
+                    Some(Rung::of(Recipe::Planes(level, quartet, Bases::FirstTwo), TWO_PLANES_ALLOWANCE)),
+                )]
             }
             Strategy::Teddy { level, patterns_per_pass } => {
                 let pass = |members: &[u32]| {
                     let filter = Filter::Teddy(level, Teddy::new(patterns, members));
-                    self.group(members, Some(Rung { filter, allowance: allowance(members) }))
+                    self.group(members, Some(Rung::built(filter, allowance(members))))
                 };
                 members.chunks(patterns_per_pass).map(pass).collect()
             }
@@ -195,20 +163,14 @@ impl Planner<'_> {
 
     /// The ladder is `first`, and then whichever vector filters serve these members.
     fn group(&self, members: &[u32], first: Option<Rung>) -> Group {
-        let mut ladder = Vec::from_iter(first);
-        if let Some(level) = self.level {
-            let mut add = |filter| ladder.push(Rung { filter, allowance: allowance(members) });
-            if self.costs.is_dna {
-                add(Filter::Planes(level, Planes::new(self.patterns, members, Bases::All)));
-            }
-            // Planes see only the start of a long pattern; probes see all of it.
-            if let &[pattern] = members
-                && (!self.costs.is_dna || self.patterns.letters(pattern).len() > SPAN)
-            {
-                add(Filter::Probes(level));
-            }
-        }
-        Group { members: members.to_vec(), ladder }
+        let (patterns, quartet) = (self.patterns, self.costs.quartet);
+        let planes =
+            |(level, quartet)| Rung::of(Recipe::Planes(level, quartet, Bases::All), allowance(members));
+        let others = match members {
+            &[pattern] => Group::single(patterns, pattern, self.level, quartet).ladder,
+            _ => Vec::from_iter(self.level.zip(quartet).map(planes)),
+        };
+        Group::new(patterns, members, first.into_iter().chain(others).collect())
     }
 }
 
