@@ -1,5 +1,7 @@
 //! Checks on the letters that were read.
 
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, u8x16, u8x64};
 use indet_algorithms::Alphabet;
 
 use crate::Error;
@@ -22,13 +24,11 @@ pub struct Strays {
 impl Strays {
     /// Looks for strays in `text`.
     pub fn find(alphabet: &Alphabet, text: &[u8]) -> Option<Self> {
-        const BLOCK: usize = 512;
-        // Letters of both sequence alphabets. Testing for them vectorises, and settles most DNA.
-        let is_common = |byte: u8| b"ACGTN".iter().fold(false, |any, &letter| any | (byte & 0xdf == letter));
+        const BLOCK: usize = 2048;
         let is_stray = |byte: u8| alphabet.set(byte).is_empty() && !b"-.*".contains(&byte);
         let mut found: Option<Self> = None;
         for (block, bytes) in text.chunks(BLOCK).enumerate().filter(|_| alphabet.is_sequence()) {
-            if bytes.iter().fold(true, |all, &byte| all & is_common(byte)) {
+            if are_common(bytes) {
                 continue;
             }
             for (offset, byte) in bytes.iter().enumerate().filter(|&(_, &byte)| is_stray(byte)) {
@@ -42,6 +42,23 @@ impl Strays {
         }
         found
     }
+}
+
+/// Whether all are `A`, `C`, `G`, `T` or `N`, which both sequence alphabets have. That settles most DNA.
+fn are_common(bytes: &[u8]) -> bool {
+    // By its low nibble. No byte equals an entry whose low nibble is not its index.
+    const COMMON: [u8; 16] = *b"\x01A\0CT\0\0G\0\0\0\0\0\0N\0";
+    const CASE_BIT: u8 = 0x20;
+    let (blocks, rest) = bytes.as_chunks::<64>();
+    rest.iter().all(|&byte| COMMON[usize::from(byte & 15)] == byte & !CASE_BIT)
+        && dispatch!(Level::new(), simd => {
+            let (table, mut differences) = (u8x64::block_splat(u8x16::load_array_ref(simd, &COMMON)), u8x64::splat(simd, 0));
+            for block in blocks {
+                let block = u8x64::load_array_ref(simd, block);
+                differences |= block ^ table.swizzle_dyn_within_blocks(block & 15);
+            }
+            (differences & !CASE_BIT).simd_eq(0).all_true()
+        })
 }
 
 /// DNA or protein, whichever the `letters` of a sequence are more like. Gaps and masks do not count.
@@ -65,4 +82,15 @@ pub fn reserve(letters: usize) -> Result<Vec<u8>, Error> {
     text.try_reserve_exact(letters)
         .map_err(|_| Error::Input(format!("there is not enough memory for a text of {letters} letters")))?;
     Ok(text)
+}
+
+#[test]
+fn only_five_letters_are_common() {
+    for byte in 0..=255 {
+        for place in [0, 63, 64, 70] {
+            let mut text = [b'a'; 72];
+            text[place] = byte;
+            assert_eq!(are_common(&text), b"ACGTNacgtn".contains(&byte), "{byte} at {place}");
+        }
+    }
 }

@@ -26,6 +26,7 @@ mod guess;
 mod gzip;
 mod install;
 mod letters;
+mod lines;
 mod packages;
 mod reader;
 mod scanner;

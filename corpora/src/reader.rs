@@ -11,6 +11,7 @@ use indet_algorithms::Alphabet;
 
 use crate::decode::{Bytes, Decoded, decode};
 use crate::foreign::{Foreign, foreign};
+use crate::lines::{copy_even_lines, letter_run};
 use crate::scanner::{Scanner, is_blank, read_error};
 use crate::sniff::{format_of, has_sequences_among_text, is_prose};
 use crate::{Error, Format, annotated};
@@ -62,20 +63,6 @@ pub struct Observations {
     pub gaps: u64,
     /// GenBank or EMBL records that have no sequence.
     pub records_without_sequence: u64,
-}
-
-/// The length of the run of bytes in `0x40..0x80`, where all letters lie.
-#[inline]
-fn letter_run(bytes: &[u8]) -> usize {
-    const ONES: u64 = u64::from_le_bytes([1; 8]);
-    let (words, rest) = bytes.as_chunks::<8>();
-    for (index, word) in words.iter().enumerate() {
-        let others = (u64::from_le_bytes(*word) ^ (0x40 * ONES)) & (0xc0 * ONES);
-        if others != 0 {
-            return 8 * index + others.trailing_zeros() as usize / 8;
-        }
-    }
-    8 * words.len() + rest.iter().take_while(|&&byte| byte & 0xc0 == 0x40).count()
 }
 
 impl Reader {
@@ -302,6 +289,7 @@ impl Reader {
 
     fn copy_sequence(&mut self, letters: &mut Vec<u8>, end: usize) -> Result<(), Error> {
         while letters.len() < end {
+            let is_whole_line = self.at_line_start;
             if self.at_line_start {
                 match (self.scanner.skip_to_content()?, self.format) {
                     (None, _)
@@ -319,9 +307,16 @@ impl Reader {
             match next {
                 None if run == 0 => break,
                 None => {}
-                Some(b'\n' | b'\r') => {
+                Some(first @ (b'\n' | b'\r')) => {
                     self.scanner.end_line()?;
                     self.at_line_start = true;
+                    // Most files have lines of one width. In FASTQ, one that begins with `@` is a header.
+                    if is_whole_line && run > 0 && self.format != Format::Fastq {
+                        let ending: &[u8] = if first == b'\r' { b"\r\n" } else { b"\n" };
+                        let most = (end - letters.len()) / run;
+                        let lines = copy_even_lines(self.scanner.peek(1)?, (run, ending), most, letters);
+                        self.scanner.pass_lines(lines, run + ending.len());
+                    }
                 }
                 Some(b'>') => {
                     let message = "a `>` inside a sequence; a header must begin a line of a FASTA file";

@@ -79,6 +79,13 @@ impl Scanner {
         self.position += bytes;
     }
 
+    /// Passes so many lines of `length` bytes each.
+    #[inline]
+    pub fn pass_lines(&mut self, lines: usize, length: usize) {
+        self.position += lines * length;
+        self.line += lines as u64;
+    }
+
     /// Passes the line end that comes next.
     #[inline]
     pub fn end_line(&mut self) -> Result<(), Error> {
