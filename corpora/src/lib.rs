@@ -16,6 +16,7 @@
 
 mod annotated;
 mod bible;
+mod blocks;
 mod built_in;
 mod catalog;
 mod decode;
