@@ -28,12 +28,21 @@ pub struct Chunk {
     pub owned: usize,
 }
 
+impl Chunk {
+    fn emptied(mut self) -> Self {
+        self.letters.clear();
+        self.names.clear();
+        self.parts.clear();
+        Self { owned: 0, ..self }
+    }
+}
+
 pub fn split(
     reader: &mut Reader,
     file: &Arc<str>,
     query: &Arc<Query>,
     size: usize,
-    submit: &mut dyn FnMut(Chunk) -> Result<()>,
+    submit: &mut dyn FnMut(Chunk) -> Result<Option<Chunk>>,
 ) -> Result<()> {
     let overlap = query.longest - 1;
     // With a long pattern the overlap would otherwise be most of the work.
@@ -64,15 +73,15 @@ pub fn split(
             }
             chunk.owned = if goes_on { start.max(end - overlap) } else { end };
             if goes_on || chunk.names.len() + size_of_val(&*chunk.parts) > 4 * capacity {
-                let mut next = empty();
-                next.letters.extend_from_slice(&chunk.letters[chunk.owned..]);
+                let repeated = chunk.letters[chunk.owned..].to_vec();
                 (offset, start) = (offset + (chunk.owned - start) as u64, 0);
-                submit(std::mem::replace(&mut chunk, next))?;
+                chunk = submit(chunk)?.map_or_else(empty, Chunk::emptied);
+                chunk.letters.extend(repeated);
             }
             if !goes_on {
                 break;
             }
         }
     }
-    if chunk.parts.is_empty() { Ok(()) } else { submit(chunk) }
+    if chunk.parts.is_empty() { Ok(()) } else { submit(chunk).map(drop) }
 }

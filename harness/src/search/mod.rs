@@ -30,10 +30,10 @@ pub fn run(options: &Options) -> Result<()> {
     options.alphabet.map(|base| queries.for_alphabet(base)).transpose()?;
 
     let (mut tally, mut output) = (Tally::default(), std::io::stdout().lock());
-    let read = |submit: &mut dyn FnMut(Chunk) -> Result<()>| {
+    let read = |submit: &mut dyn FnMut(Chunk) -> Result<Option<Chunk>>| {
         options.files.iter().try_for_each(|path| read_file(path, options, &mut queries, submit))
     };
-    pipeline::run(options.threads, read, scan::search, |piece| match piece? {
+    pipeline::run(options.threads, read, scan::search, |piece| match piece {
         Piece::Lines(lines) => output.write_all(&lines).map_err(Failure::printing),
         Piece::Tally(more) => {
             tally.add(more);
@@ -59,7 +59,7 @@ fn read_file(
     path: &Path,
     options: &Options,
     queries: &mut Queries,
-    submit: &mut dyn FnMut(Chunk) -> Result<()>,
+    submit: &mut dyn FnMut(Chunk) -> Result<Option<Chunk>>,
 ) -> Result<()> {
     let (name, mut reader) =
         (path.display().to_string(), Reader::open_as(path, options.layout.map(Format::from))?);

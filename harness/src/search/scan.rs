@@ -130,7 +130,7 @@ fn spelled(query: &Query, window: &[u8], is_reversed: bool) -> Vec<u8> {
     pattern.as_ref().and_then(Pattern::as_bytes).unwrap_or(window).to_vec()
 }
 
-pub fn search(chunk: Chunk, emit: &mut dyn FnMut(Piece) -> Result<()>) -> Result<()> {
+pub fn search(chunk: &Chunk, emit: &mut dyn FnMut(Piece) -> Result<()>) -> Result<()> {
     let (query, mut tally, mut lines) = (&*chunk.query, Tally::default(), Vec::new());
     chunk.check_letters(&mut tally)?;
     let dont_care = query.alphabet.dont_care().filter(|_| query.alphabet.is_sequence() && !query.is_within);
