@@ -32,7 +32,11 @@ pub fn split(lines: &[(u64, Cow<str>)], letters: impl Fn(&str) -> Option<usize>)
     let uses = |split: &Split| split.rows.iter().filter(|row| row.cells.len() > 1).count();
     let best = [',', ';', '\t'].into_iter().filter(is_used).map(by).max_by_key(uses);
     if let Some(mut split) = best.filter(|best| uses(best) > 0) {
-        split.rows.iter_mut().flat_map(|row| &mut row.cells).for_each(|cell| *cell = cell.replace('\n', " "));
+        split
+            .rows
+            .iter_mut()
+            .flat_map(|row| &mut row.cells)
+            .for_each(|cell| *cell = cell.trim().replace('\n', " "));
         return split;
     }
 
@@ -73,9 +77,10 @@ fn delimited(lines: &[(u64, Cow<str>)], delimiter: char, heeds_quotes: bool) -> 
         let index = record.position().map_or(0, |position| position.line() as usize - 1);
         let Some(&(line, _)) = lines.get(index) else { break };
         let mut cells: Vec<String> = Vec::new();
-        for cell in
-            record.iter().map(|cell| if heeds_quotes { cell.trim() } else { cell.trim().trim_matches('"') })
-        {
+        for cell in &record {
+            // A line break stays for now, since it may show that a quote has swallowed a row.
+            let cell = cell.trim_matches(|letter: char| letter.is_whitespace() && letter != '\n');
+            let cell = if heeds_quotes { cell } else { cell.trim_matches('"') };
             match cells.last_mut().filter(|last| delimiter == ',' && is_cut_in_brackets(last, cell)) {
                 Some(last) => *last += &format!(",{cell}"),
                 None => cells.push(cell.into()),
