@@ -111,9 +111,10 @@ impl Table {
         // Most words can be proteins, so there it takes a known heading.
         if self.is_dna || self.rows[header].headings() > 0 {
             // A row of units has no name.
+            let has_names = self.rows[above_data..].iter().all(|row| row.content(0).letters() < Some(3));
             let units = self.rows[header + 1..above_data]
                 .iter()
-                .take_while(|row| (row.text(0).is_empty() && !filled.contains(&0)) || row.len() == 1)
+                .take_while(|row| (row.text(0).is_empty() && has_names) || row.len() == 1)
                 .count();
             self.head = self.rows.drain(..=header + units).collect();
             self.header = Some(header);
