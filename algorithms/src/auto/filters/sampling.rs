@@ -12,6 +12,8 @@ const TOGETHER: usize = 4;
 const AHEAD: usize = 32;
 /// Up to this stride, the hardware fetches the samples in time by itself.
 const NEAR: usize = 64;
+/// From this stride on, memory serves several series of samples faster than one.
+const SPARSE: usize = 256;
 
 /// The positions of the samples that have passed.
 pub struct Passed {
@@ -71,14 +73,19 @@ fn each<const Q: usize, const WORDS: usize, const IS_FAR: bool>(
     // SAFETY: it is called for the `samples` only, which the assertion covers. With bounds checks, a
     // sample of two letters takes twice the instructions.
     let sample = |at: usize| unsafe { &*letters.as_ptr().add(at).cast::<[u8; Q]>() };
-    let (mut at, end) = (samples.start * stride, (samples.end - samples.len() % TOGETHER) * stride);
+    let rounds = samples.len() / TOGETHER;
+    let (step, apart, ahead) = match IS_FAR && stride >= SPARSE {
+        true => (stride, rounds * stride, AHEAD / TOGETHER * stride),
+        false => (TOGETHER * stride, stride, AHEAD * stride),
+    };
+    let (mut at, end) = (samples.start * stride, samples.start * stride + rounds * step);
     while at < end {
         let (mut outcomes, mut all) = ([[0; WORDS]; TOGETHER], [0; WORDS]);
         for index in 0..TOGETHER {
             if IS_FAR {
-                prefetch(letters, at + (AHEAD + index) * stride);
+                prefetch(letters, at + index * apart + ahead);
             }
-            outcomes[index] = test(sample(at + index * stride));
+            outcomes[index] = test(sample(at + index * apart));
             for word in 0..WORDS {
                 all[word] |= outcomes[index][word];
             }
@@ -86,11 +93,12 @@ fn each<const Q: usize, const WORDS: usize, const IS_FAR: bool>(
         if has_bits(all) {
             seldom();
             for index in 0..TOGETHER {
-                passed.push_if(has_bits(outcomes[index]), at + index * stride);
+                passed.push_if(has_bits(outcomes[index]), at + index * apart);
             }
         }
-        at += TOGETHER * stride;
+        at += step;
     }
+    at = (samples.start + rounds * TOGETHER) * stride;
     while at < samples.end * stride {
         passed.push_if(has_bits(test(sample(at))), at);
         at += stride;
