@@ -2,13 +2,14 @@
 //! has that hash somewhere, look for where. So there is nothing to prepare but a list and a sieve of its hashes.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, u8x16, u16x32, u64x2};
+use fearless_simd::{Level, u8x16, u32x16, u64x2};
 
 use super::sampling::{BATCH, Passed, each_sample};
 use crate::auto::compiled::Compiled;
 use crate::auto::hashing::ambiguity::Watch;
 use crate::auto::hashing::hasher::MULTIPLIERS;
-use crate::auto::level::vectorize;
+use crate::auto::hashing::sieve::{BITS_PER_ENTRY, FEWEST_BITS, Sieve, test_bits, test_bytes};
+use crate::auto::level::{has_wide_tables, vectorize};
 use crate::auto::verifier::Verifier;
 use crate::byte_set::ones;
 
@@ -16,23 +17,25 @@ use crate::byte_set::ones;
 const WORD: usize = 8;
 /// In a longer pattern, too many samples of one word would pass. They have two.
 const LONGEST_FOR_ONE_WORD: usize = 300;
-/// Beyond this, the sieve fills up.
+const LONGEST_FOR_ONE_WORD_OF_DNA: usize = 140;
+const LONGEST_FOR_BYTES: usize = 128;
+/// So many hashes fit the smallest sieve of bits.
 const LONGEST_STRIDE: usize = 2048;
+const _: () = assert!(LONGEST_STRIDE * BITS_PER_ENTRY <= FEWEST_BITS);
 /// The hashes that are compared at once.
-const LANES: usize = 32;
+const LANES: usize = 16;
 /// The first batches are shorter, so that a hostile text shows soon.
 const FIRST_BATCH: usize = 128;
 
 pub struct Fingerprints {
     level: Level,
     pattern: u32,
-    words: usize,
+    has_one_word: bool,
     stride: usize,
     hasher: Hasher,
     /// By offset, and then padding.
-    hashes: Vec<u16>,
-    /// A bit for each hash.
-    sieve: Box<[u64; 1 << 10]>,
+    hashes: Vec<u32>,
+    sieve: Sieve,
     /// Absent if the alphabet has no indeterminate letter.
     watch: Option<Watch>,
 }
@@ -45,13 +48,30 @@ struct Hasher {
 
 impl Hasher {
     #[inline(always)]
-    fn hash<const Q: usize>(self, letters: &[u8; Q]) -> u16 {
+    fn product<const Q: usize>(self, letters: &[u8; Q]) -> u64 {
         let mut sum = 0_u64;
         for index in 0..Q / WORD {
             let word = u64::from_le_bytes(letters.as_chunks().0[index]) & self.mask;
             sum = sum.wrapping_add(word.wrapping_mul(MULTIPLIERS[index]));
         }
-        (sum >> 48) as u16
+        sum
+    }
+
+    #[inline(always)]
+    fn hash<const Q: usize>(self, letters: &[u8; Q]) -> u32 {
+        (self.product(letters) >> 32) as u32
+    }
+
+    /// The stride for a pattern of these `letters`, and their hashes at each offset below it.
+    #[inline(always)]
+    fn list<const Q: usize>(self, letters: &[u8]) -> (usize, Vec<u32>) {
+        // Aligned samples touch one cache line each.
+        let stride = (letters.len() - Q + 1).min(LONGEST_STRIDE) / Q * Q;
+        let mut hashes = vec![0; stride.next_multiple_of(LANES)];
+        for (hash, sample) in hashes[..stride].iter_mut().zip(letters.windows(Q)) {
+            *hash = sample.first_chunk::<Q>().map_or(0, |sample| self.hash(sample));
+        }
+        (stride, hashes)
     }
 }
 
@@ -66,33 +86,28 @@ impl Fingerprints {
     /// The pattern must have at least two words.
     pub fn new(patterns: &Compiled, pattern: u32, level: Level) -> Self {
         let (bytes, alphabet) = (patterns.bytes(pattern), &patterns.alphabet);
-        let words = if bytes.len() > LONGEST_FOR_ONE_WORD { 2 } else { 1 };
-        // Aligned samples touch one cache line each.
-        let q = words * WORD;
-        let stride = (bytes.len() - q + 1).min(LONGEST_STRIDE) / q * q;
         let hasher = Hasher { mask: u64::from_le_bytes([alphabet.spelling_mask(); WORD]) };
-
-        let (mut hashes, mut sieve) = (vec![0; stride.next_multiple_of(LANES)], Box::new([0; 1 << 10]));
-        for (offset, known) in hashes[..stride].iter_mut().enumerate() {
-            *known = match (
-                bytes[offset..].first_chunk::<{ 2 * WORD }>(),
-                bytes[offset..].first_chunk::<WORD>(),
-            ) {
-                (Some(two), _) if words == 2 => hasher.hash(two),
-                (_, one) => one.map_or(0, |one| hasher.hash(one)),
-            };
-            sieve[usize::from(*known) / 64] |= 1 << (*known % 64);
-        }
+        let longest =
+            if alphabet.base().len() <= 4 { LONGEST_FOR_ONE_WORD_OF_DNA } else { LONGEST_FOR_ONE_WORD };
+        let has_one_word = bytes.len() <= longest;
+        let (stride, hashes) =
+            if has_one_word { hasher.list::<WORD>(bytes) } else { hasher.list::<{ 2 * WORD }>(bytes) };
+        let entries = hashes[..stride].iter().copied();
+        // With AVX-512, the finer sieve tests several samples at once.
+        let sieve = match stride > LONGEST_FOR_BYTES && has_wide_tables(level) {
+            true => vectorize!(level, _simd => Sieve::of_bits(entries)),
+            false => Sieve::new(entries),
+        };
         let watch = if alphabet.is_plain() { None } else { Watch::of(alphabet) };
-        Self { level, pattern, words, stride, hasher, hashes, sieve, watch }
+        Self { level, pattern, has_one_word, stride, hasher, hashes, sieve, watch }
     }
 
     pub fn heap(&self) -> usize {
-        size_of_val(&*self.hashes) + size_of_val(&*self.sieve)
+        size_of_val(&*self.hashes) + self.sieve.heap()
     }
 
     pub fn filter(&self, verifier: &mut Verifier) {
-        if self.words == 1 {
+        if self.has_one_word {
             self.filter_with::<WORD>(verifier)
         } else {
             self.filter_with::<{ 2 * WORD }>(verifier)
@@ -110,7 +125,20 @@ impl Fingerprints {
             let count = (end + stride - 1 - at).div_ceil(stride).min(most);
             verifier.allow(count * stride);
             passed.clear();
-            if !self.sift::<Q>(&text[at..], count, &mut passed) {
+            let is_determinate = match &self.sieve {
+                Sieve::Bytes(bytes) => self.sift::<Q>(&test_bytes(bytes), &text[at..], count, &mut passed),
+                Sieve::Bits(words) => words.first_chunk::<{ FEWEST_BITS / 64 }>().is_some_and(|words| {
+                    // A size that the compiler knows saves a third of the time.
+                    self.sift::<Q>(
+                        #[inline(always)]
+                        move |product| test_bits(words)(product),
+                        &text[at..],
+                        count,
+                        &mut passed,
+                    )
+                }),
+            };
+            if !is_determinate {
                 return verifier.give_up();
             }
             vectorize!(self.level, simd => for position in passed.positions() {
@@ -123,14 +151,17 @@ impl Fingerprints {
 
     /// Returns whether all the letters of the samples were determinate.
     #[inline(never)]
-    fn sift<const Q: usize>(&self, letters: &[u8], count: usize, passed: &mut Passed) -> bool {
-        let (hasher, sieve, stride) = (self.hasher, &*self.sieve, self.stride);
+    fn sift<const Q: usize>(
+        &self,
+        sieve: impl Fn(u64) -> u64 + Copy,
+        letters: &[u8],
+        count: usize,
+        passed: &mut Passed,
+    ) -> bool {
+        let (hasher, stride) = (self.hasher, self.stride);
         let test = std::convert::identity(
             #[inline(always)]
-            |sample: &[u8; Q]| {
-                let hash = hasher.hash(sample);
-                [sieve[usize::from(hash) / 64] >> (hash % 64) & 1]
-            },
+            move |sample: &[u8; Q]| [sieve(hasher.product(sample))],
         );
         let Some(watch) = self.watch else {
             vectorize!(self.level, _simd => each_sample(letters, stride, 0..count, passed, test));
@@ -155,10 +186,10 @@ impl Fingerprints {
             return;
         };
         let (wanted, blocks) =
-            (u16x32::splat(simd, self.hasher.hash(sample)), self.hashes.as_chunks::<LANES>().0);
-        verifier.charge(2 * blocks.len());
+            (u32x16::splat(simd, self.hasher.hash(sample)), self.hashes.as_chunks::<LANES>().0);
+        verifier.charge(blocks.len());
         for index in 0..blocks.len() {
-            let equal = u16x32::load_array_ref(simd, &blocks[index]).simd_eq(wanted);
+            let equal = u32x16::load_array_ref(simd, &blocks[index]).simd_eq(wanted);
             if equal.any_true() {
                 let offsets = ones(equal.to_bitmask()).map(|lane| index * LANES + lane);
                 offsets

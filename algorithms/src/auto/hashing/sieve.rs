@@ -5,9 +5,9 @@ use crate::buckets::wrapping;
 const BYTE_BITS: u32 = 14;
 /// More entries would fill the sieve of bytes too much.
 pub const MOST_IN_BYTES: usize = 256;
-const BITS_PER_ENTRY: usize = 16;
+pub const BITS_PER_ENTRY: usize = 16;
 /// 8 KB and 1 MB. A larger sieve loses more in cache misses than it saves.
-const FEWEST_BITS: usize = 1 << 16;
+pub const FEWEST_BITS: usize = 1 << 16;
 const MOST_BITS: usize = 1 << 23;
 /// The second bit of an entry is chosen by six bits of its hash from here up, which no index uses.
 const SECOND_BIT: u32 = 3;
@@ -27,6 +27,12 @@ impl Sieve {
             hashes.for_each(|hash| bytes[hash as usize >> (32 - BYTE_BITS)] = 1);
             return Self::Bytes(bytes);
         }
+        Self::of_bits(hashes)
+    }
+
+    /// It lets fewer strangers pass, also of few entries.
+    #[inline(always)]
+    pub fn of_bits(hashes: impl ExactSizeIterator<Item = u32>) -> Self {
         let size = Self::size(hashes.len());
         let mut words = vec![0; size / 64];
         for hash in hashes {
