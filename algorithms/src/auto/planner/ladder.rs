@@ -121,9 +121,9 @@ fn own_chance(patterns: &Compiled, pattern: u32) -> f32 {
 }
 
 /// The cycles per text letter of the filter that reads every letter.
-fn scanning_cost(level: Option<Level>, has_planes: bool, chance: f32) -> f32 {
-    // Probes take the rarest letters, and as many as tell some fourteen bits.
-    let probes = (14.0 / -(chance / 1.5).clamp(0.01, 0.5).log2()).max(2.0);
+fn scanning_cost(level: Option<Level>, has_planes: bool, chance: f32, is_prose: bool) -> f32 {
+    // Probes take the rarest letters, and as many as tell some fourteen bits. Prose has very rare ones.
+    let probes = if is_prose { 2.0 } else { (14.0 / -(chance / 1.5).clamp(0.01, 0.5).log2()).max(2.0) };
     match (level.map(has_wide_tables), has_planes) {
         (Some(true), true) => 0.05,
         (Some(true), false) => 0.02 * probes,
@@ -146,15 +146,17 @@ impl Group {
         if patterns.entries.len() <= MOST_THAT_SKIP
             && length >= if level.is_some() { SHORTEST_THAT_SKIPS } else { 8 }
         {
-            let shortest = if level.is_some_and(has_wide_tables) { 80 } else { 48 };
+            let shortest = if level.is_some_and(has_wide_tables) { 80 } else { 40 };
             if let Some(level) =
                 level.filter(|_| length >= shortest && Fingerprints::serves(patterns, pattern))
             {
                 ladder.push(Rung::of(Recipe::Fingerprints(level), FINGERPRINTS_ALLOWANCE));
             }
             let chance = own_chance(patterns, pattern);
-            let (plan, scanning) =
-                (factors::Plan::new(length, chance, level), scanning_cost(level, quartet.is_some(), chance));
+            let (plan, scanning) = (
+                factors::Plan::new(length, chance, level),
+                scanning_cost(level, quartet.is_some(), chance, patterns.bytes(pattern).contains(&b' ')),
+            );
             if plan.cost < scanning {
                 ladder.push(Rung::of(Recipe::Factors(plan), 1.5 * scanning));
             }
