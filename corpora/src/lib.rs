@@ -16,7 +16,6 @@
 
 mod annotated;
 mod bible;
-mod blocks;
 mod built_in;
 mod catalog;
 mod decode;

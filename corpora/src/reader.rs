@@ -130,11 +130,6 @@ impl Reader {
         }
     }
 
-    /// Has the rest of the input read, and unpacked, by a thread of its own.
-    pub fn read_ahead(&mut self) {
-        self.scanner.read_ahead();
-    }
-
     /// The format, as told by the first lines.
     pub fn format(&self) -> Format {
         self.format

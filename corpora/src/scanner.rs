@@ -1,20 +1,20 @@
 //! Buffered input that knows its line number, whether lines end in LF, CRLF or CR.
 
 use std::fmt::Display;
-use std::io;
+use std::io::{self, Read};
 
 use crate::Error;
-use crate::blocks::{Block, Blocks, CAPACITY, HEADROOM};
 use crate::decode::{Bytes, UTF_8_MARK};
+
+const CAPACITY: usize = 1 << 17;
 
 pub struct Scanner {
     pub name: String,
-    input: Blocks,
-    block: Block,
+    input: Bytes,
+    buffer: Vec<u8>,
     position: usize,
-    /// The bytes of all blocks so far.
-    read: u64,
-    is_over: bool,
+    /// The bytes that were in the buffer before those now in it.
+    passed: u64,
     line: u64,
 }
 
@@ -36,46 +36,41 @@ pub fn read_error(place: impl Display, error: &io::Error) -> Error {
 
 impl Scanner {
     pub fn new(name: String, input: Bytes) -> Self {
-        Self {
-            name,
-            input: Blocks::Here(input),
-            block: Block::default(),
-            position: 0,
-            read: 0,
-            is_over: false,
-            line: 1,
-        }
+        Self { name, input, buffer: Vec::new(), position: 0, passed: 0, line: 1 }
     }
 
-    /// Has the rest read by another thread, if there is more than the first block.
-    pub fn read_ahead(&mut self) {
-        if !self.is_over {
-            self.input.read_ahead();
-        }
-    }
-
-    /// The unread bytes of the buffer: at least `wanted`, unless the input ends first. That is at most a block.
+    /// The unread bytes of the buffer: at least `wanted`, unless the input ends first.
     #[inline]
     pub fn peek(&mut self, wanted: usize) -> Result<&[u8], Error> {
-        if self.block.end - self.position < wanted && !self.is_over {
+        if self.buffer.len() - self.position < wanted {
             self.refill()?;
         }
-        Ok(&self.block.bytes[self.position..self.block.end])
+        Ok(&self.buffer[self.position..])
     }
 
     #[cold]
     fn refill(&mut self) -> Result<(), Error> {
-        let left = self.block.bytes[self.position..self.block.end].to_vec();
-        let (block, outcome) = self.input.next(std::mem::take(&mut self.block));
-        let (start, Block { mut bytes, end }) = (HEADROOM.min(block.end), block);
-        (self.read, self.is_over) = (self.read + (end - start) as u64, end - start < CAPACITY);
-
-        self.position = start.saturating_sub(left.len());
-        let added = left.len().saturating_sub(start);
-        bytes.splice(self.position..start, left);
-        self.block = Block { bytes, end: end + added };
+        self.passed += self.position as u64;
+        self.buffer.drain(..std::mem::take(&mut self.position));
+        let mut filled = self.buffer.len();
+        self.buffer.resize(CAPACITY, 0);
+        let outcome = loop {
+            match self.input.read(&mut self.buffer[filled..]) {
+                Ok(0) => break Ok(()),
+                Ok(read) => filled += read,
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => break Err(error),
+            }
+            if filled == CAPACITY {
+                break Ok(());
+            }
+        };
+        self.buffer.truncate(filled);
         outcome.map_err(|error| {
-            read_error(format_args!("{}, after {} bytes of content", self.name, self.read), &error)
+            read_error(
+                format_args!("{}, after {} bytes of content", self.name, self.passed + filled as u64),
+                &error,
+            )
         })
     }
 

@@ -212,27 +212,3 @@ fn records_of_a_text_are_kept_apart_and_books_lose_their_boilerplate() {
     let book = "Licence\r\n*** START OF THIS PROJECT GUTENBERG EBOOK A ***\r\n\r\nThe\r\nend of it.\r\n\r\nEnd of Project Gutenberg's A\r\n*** END OF THIS PROJECT GUTENBERG EBOOK A ***\r\n";
     assert_eq!(read_book(&file(book)).unwrap(), b"The\nend of it.");
 }
-
-#[test]
-fn reading_ahead_gives_the_same_letters_and_errors() {
-    let text = format!(">a\n{}>b\n{}", "ACGTACGTAC\n".repeat(70_000), "TTGA\r\n".repeat(90_000));
-    let packed = gzip(text.as_bytes());
-    let inputs =
-        [text.clone().into_bytes(), (text + "A>C").into_bytes(), packed[..packed.len() - 20].to_vec()];
-    for (input, expected) in inputs.into_iter().zip(["1060000", "line 160003", "truncated"]) {
-        let read = |is_ahead: bool| {
-            let (mut reader, mut letters) =
-                (Reader::new("t", std::io::Cursor::new(input.clone()))?, Vec::new());
-            if is_ahead {
-                reader.read_ahead();
-            }
-            while reader.next_record()?.is_some() {
-                while reader.read_letters(&mut letters, 50_001)? > 0 {}
-            }
-            Ok::<_, Error>(format!("{} {}", letters.len(), indet_corpora::checksum(&letters)))
-        };
-        let [here, ahead] =
-            [false, true].map(|is_ahead| read(is_ahead).unwrap_or_else(|error| error.to_string()));
-        assert!(here == ahead && here.contains(expected), "{here}, {ahead}");
-    }
-}

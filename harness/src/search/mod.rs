@@ -78,9 +78,6 @@ fn read_file(
     let base = options.alphabet.map_or_else(|| guess_alphabet(&mut reader, &name), Ok)?;
     let query = queries.for_alphabet(base)?;
     reader.set_alphabet(&query.alphabet);
-    if options.threads > 1 {
-        reader.read_ahead();
-    }
     chunks::split(&mut reader, &name.as_str().into(), &query, options.chunk_letters, submit)?;
 
     for remark in Settings::Flags.remarks(&name, reader.format(), &query.alphabet, reader.observations()) {
