@@ -28,60 +28,79 @@ pub struct Chunk {
     pub owned: usize,
 }
 
-impl Chunk {
-    fn emptied(mut self) -> Self {
-        self.letters.clear();
-        self.names.clear();
-        self.parts.clear();
-        Self { owned: 0, ..self }
-    }
+/// The chunks of one file.
+pub struct Chunks {
+    pub reader: Reader,
+    pub file: Arc<str>,
+    pub query: Arc<Query>,
+    /// The letters in a full chunk.
+    capacity: usize,
+    /// The record that the last chunk ended in.
+    unfinished: Option<Record>,
 }
 
-pub fn split(
-    reader: &mut Reader,
-    file: &Arc<str>,
-    query: &Arc<Query>,
-    size: usize,
-    submit: &mut dyn FnMut(Chunk) -> Result<Option<Chunk>>,
-) -> Result<()> {
-    let overlap = query.longest - 1;
-    // With a long pattern the overlap would otherwise be most of the work.
-    let capacity = size.max(4 * overlap) + overlap;
-    let empty = || Chunk {
-        query: Arc::clone(query),
-        file: Arc::clone(file),
-        letters: Vec::with_capacity(capacity),
-        names: Vec::new(),
-        parts: Vec::new(),
-        owned: 0,
-    };
-    let mut chunk = empty();
-    while let Some(name) = reader.next_record()? {
-        let name = if name.iter().any(u8::is_ascii_control) { column(name) } else { name.to_vec() };
-        let (mut offset, mut start) = (0, chunk.letters.len());
-        loop {
-            let room = capacity - chunk.letters.len();
-            let goes_on = reader.read_letters(&mut chunk.letters, room)? == room;
-            let end = chunk.letters.len();
-            if end > start {
-                chunk.parts.push(Part {
-                    name: chunk.names.len()..chunk.names.len() + name.len(),
-                    offset,
-                    letters: start..end,
-                });
-                chunk.names.extend_from_slice(&name);
-            }
-            chunk.owned = if goes_on { start.max(end - overlap) } else { end };
-            if goes_on || chunk.names.len() + size_of_val(&*chunk.parts) > 4 * capacity {
-                let repeated = chunk.letters[chunk.owned..].to_vec();
-                (offset, start) = (offset + (chunk.owned - start) as u64, 0);
-                chunk = submit(chunk)?.map_or_else(empty, Chunk::emptied);
-                chunk.letters.extend(repeated);
-            }
-            if !goes_on {
+struct Record {
+    name: Vec<u8>,
+    /// The position of the first letter that no chunk owns yet.
+    offset: u64,
+    /// The letters from there on that are read already.
+    repeated: Vec<u8>,
+}
+
+impl Chunks {
+    pub fn new(reader: Reader, file: &str, query: Arc<Query>, size: usize) -> Self {
+        let overlap = query.longest - 1;
+        // With a long pattern the overlap would otherwise be most of the work.
+        let capacity = size.max(4 * overlap) + overlap;
+        Self { reader, file: file.into(), query, capacity, unfinished: None }
+    }
+
+    /// The next one, in the memory of one that is `done`.
+    pub fn next(&mut self, done: Option<Chunk>) -> Result<Option<Chunk>> {
+        let mut letters = done.map_or_else(|| Vec::with_capacity(self.capacity), |chunk| chunk.letters);
+        letters.clear();
+        let (query, file) = (Arc::clone(&self.query), Arc::clone(&self.file));
+        let mut chunk = Chunk { query, file, letters, names: Vec::new(), parts: Vec::new(), owned: 0 };
+        while let Some(record) = self.next_record()? {
+            self.unfinished = self.read_part(record, &mut chunk)?;
+            if self.unfinished.is_some() || chunk.names.len() + size_of_val(&*chunk.parts) > 4 * self.capacity
+            {
                 break;
             }
         }
+        Ok((!chunk.parts.is_empty()).then_some(chunk))
     }
-    if chunk.parts.is_empty() { Ok(()) } else { submit(chunk).map(drop) }
+
+    fn next_record(&mut self) -> Result<Option<Record>> {
+        if self.unfinished.is_some() {
+            return Ok(self.unfinished.take());
+        }
+        let printable =
+            |name: &[u8]| if name.iter().any(u8::is_ascii_control) { column(name) } else { name.to_vec() };
+        Ok(self.reader.next_record()?.map(|name| Record {
+            name: printable(name),
+            offset: 0,
+            repeated: Vec::new(),
+        }))
+    }
+
+    /// Adds as much of `record` as fits, and returns it if it goes on.
+    fn read_part(&mut self, record: Record, chunk: &mut Chunk) -> Result<Option<Record>> {
+        let (Record { name, offset, repeated }, start) = (record, chunk.letters.len());
+        chunk.letters.extend(repeated);
+        let room = self.capacity - chunk.letters.len();
+        let goes_on = self.reader.read_letters(&mut chunk.letters, room)? == room;
+        let end = chunk.letters.len();
+        if end > start {
+            let names = chunk.names.len();
+            chunk.parts.push(Part { name: names..names + name.len(), offset, letters: start..end });
+            chunk.names.extend_from_slice(&name);
+        }
+        chunk.owned = if goes_on { start.max(end - (self.query.longest - 1)) } else { end };
+        Ok(goes_on.then(|| Record {
+            name,
+            offset: offset + (chunk.owned - start) as u64,
+            repeated: chunk.letters[chunk.owned..].to_vec(),
+        }))
+    }
 }

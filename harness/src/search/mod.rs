@@ -1,6 +1,7 @@
 //! The streaming search: it passes files through worker threads, and prints what they find in order.
 
 mod chunks;
+mod in_order;
 mod options;
 mod pipeline;
 mod query;
@@ -8,11 +9,11 @@ mod scan;
 mod tally;
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use indet_corpora::{Format, Reader};
 
-use self::chunks::Chunk;
+use self::chunks::{Chunk, Chunks};
 pub use self::options::{Constraint, Options, PatternSource, Rule, Strand};
 use self::query::Queries;
 use self::scan::Piece;
@@ -29,17 +30,20 @@ pub fn run(options: &Options) -> Result<()> {
     // A fault in the patterns must show even if every file is empty.
     options.alphabet.map(|base| queries.for_alphabet(base)).transpose()?;
 
-    let (mut tally, mut output) = (Tally::default(), std::io::stdout().lock());
-    let read = |submit: &mut dyn FnMut(Chunk) -> Result<Option<Chunk>>| {
-        options.files.iter().try_for_each(|path| read_file(path, options, &mut queries, submit))
-    };
-    pipeline::run(options.threads, read, scan::search, |piece| match piece {
-        Piece::Lines(lines) => output.write_all(&lines).map_err(Failure::printing),
-        Piece::Tally(more) => {
-            tally.add(more);
-            Ok(())
-        }
-    })?;
+    let (mut tally, mut output) = (Tally::default(), std::io::stdout());
+    let mut files = Files { options, queries, waiting: options.files.iter(), open: None };
+    pipeline::run(
+        options.threads,
+        |done| files.next_chunk(done),
+        scan::search,
+        |piece| match piece {
+            Piece::Lines(lines) => output.write_all(&lines).map_err(Failure::printing),
+            Piece::Tally(more) => {
+                tally.add(more);
+                Ok(())
+            }
+        },
+    )?;
 
     let summary =
         if options.only_counts { format!("{}\n", tally.hits).into_bytes() } else { tally.assignment_lines() };
@@ -55,19 +59,38 @@ pub fn run(options: &Options) -> Result<()> {
     Ok(())
 }
 
-fn read_file(
-    path: &Path,
-    options: &Options,
-    queries: &mut Queries,
-    submit: &mut dyn FnMut(Chunk) -> Result<Option<Chunk>>,
-) -> Result<()> {
+/// The files of a search, as one series of chunks.
+struct Files<'a> {
+    options: &'a Options,
+    queries: Queries<'a>,
+    waiting: std::slice::Iter<'a, PathBuf>,
+    open: Option<Chunks>,
+}
+
+impl Files<'_> {
+    fn next_chunk(&mut self, mut done: Option<Chunk>) -> Result<Option<Chunk>> {
+        loop {
+            if let Some(chunks) = &mut self.open {
+                match chunks.next(done.take())? {
+                    Some(chunk) => return Ok(Some(chunk)),
+                    None => remark_on(chunks),
+                }
+            }
+            let Some(path) = self.waiting.next() else { return Ok(None) };
+            self.open = open(path, self.options, &mut self.queries)?;
+        }
+    }
+}
+
+/// An empty file has no chunks.
+fn open(path: &Path, options: &Options, queries: &mut Queries) -> Result<Option<Chunks>> {
     let (name, mut reader) =
         (path.display().to_string(), Reader::open_as(path, options.layout.map(Format::from))?);
     if options.alphabet == Some(Base::Text) && options.layout.is_none() {
         reader.prefer_text();
     }
     if reader.is_at_end()? {
-        return Ok(());
+        return Ok(None);
     }
     if options.alphabet == Some(Base::Text) && options.layout.is_none() && reader.format() != Format::Plain {
         terminal::note(&format!(
@@ -78,9 +101,11 @@ fn read_file(
     let base = options.alphabet.map_or_else(|| guess_alphabet(&mut reader, &name), Ok)?;
     let query = queries.for_alphabet(base)?;
     reader.set_alphabet(&query.alphabet);
-    chunks::split(&mut reader, &name.as_str().into(), &query, options.chunk_letters, submit)?;
+    Ok(Some(Chunks::new(reader, &name, query, options.chunk_letters)))
+}
 
-    for remark in Settings::Flags.remarks(&name, reader.format(), &query.alphabet, reader.observations()) {
+fn remark_on(Chunks { reader, file: name, query, .. }: &Chunks) {
+    for remark in Settings::Flags.remarks(name, reader.format(), &query.alphabet, reader.observations()) {
         terminal::note(&remark);
     }
     if let lines @ 1.. = reader.title_lines() {
@@ -88,7 +113,6 @@ fn read_file(
             "{name}: passed over {lines} lines above the first header; --format plain searches them"
         ));
     }
-    Ok(())
 }
 
 fn guess_alphabet(reader: &mut Reader, file: &str) -> Result<Base> {

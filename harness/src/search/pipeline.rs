@@ -1,101 +1,154 @@
 //! Jobs done by several threads, with their output in the order of the jobs and in bounded memory.
 //!
-//! Handing a job over costs more than a light one takes. So the thread that makes the jobs does them itself, for
-//! as long as they are light.
+//! The threads take turns at making a job, and each does the one that it made. So a job's data stay in the cache
+//! of one core: moving them to another costs more than searching them for a pattern.
 
-use std::collections::VecDeque;
-use std::sync::Mutex;
-use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::mpsc::{self, Receiver, SyncSender};
-use std::thread;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::{Mutex, MutexGuard};
+use std::thread::{self, Scope};
 use std::time::{Duration, Instant};
 
-use crate::basics::{Failure, Result};
+use super::in_order::InOrder;
+use crate::basics::Result;
 
-/// Pieces of output that a job may run ahead of the consumer.
+/// Pieces of output that a job may hold back.
 const AHEAD: usize = 8;
-/// Waking a thread, and moving a job's data to its cache.
-const HANDOVER: Duration = Duration::from_micros(60);
+/// A thread that sleeps wakes up too late for a wait that is shorter than this.
+const SHORT_WAIT: Duration = Duration::from_micros(200);
 
 pub type Emit<'a, Piece> = &'a mut dyn FnMut(Piece) -> Result<()>;
 
-/// `produce` submits jobs, `work` turns each into pieces, and `consume` takes the pieces. The first error in that
-/// order ends everything. A job that is done at once is given back, so that its memory can serve the next.
-pub fn run<Job: Send, Piece: Send>(
+/// `next` makes the jobs, `work` turns each into pieces, and `consume` takes the pieces. The first error in that
+/// order ends everything. `next` is given a job that is done, if there is one, for its memory.
+pub fn run<Job, Piece: Send>(
     threads: usize,
-    produce: impl FnOnce(&mut dyn FnMut(Job) -> Result<Option<Job>>) -> Result<()>,
+    mut next: impl FnMut(Option<Job>) -> Result<Option<Job>> + Send,
     work: impl Fn(&Job, Emit<Piece>) -> Result<()> + Sync,
-    mut consume: impl FnMut(Piece) -> Result<()>,
+    consume: impl FnMut(Piece) -> Result<()> + Send,
 ) -> Result<()> {
-    let (job_sender, jobs) = mpsc::channel::<(Job, SyncSender<Result<Piece>>)>();
-    let (jobs, work_ns) = (Mutex::new(jobs), AtomicU64::new(0));
-    let timed = |job: &Job, emit: Emit<Piece>| {
-        let (start, outcome) = (Instant::now(), work(job, emit));
-        // Mostly the earlier jobs', so that one interruption changes nothing.
-        let earlier = work_ns.load(Ordering::Relaxed);
-        work_ns.store(earlier - earlier / 8 + start.elapsed().as_nanos() as u64 / 8, Ordering::Relaxed);
-        outcome
-    };
-    let worker = || {
-        while let Some((job, pieces)) = jobs.lock().ok().and_then(|jobs| jobs.recv().ok()) {
-            // Once the consumer has left, sending fails and the job ends early.
-            let outcome = timed(&job, &mut |piece| pieces.send(Ok(piece)).map_err(|_| Failure::PipeClosed));
-            let _ = outcome.map_err(|failure| pieces.send(Err(failure)));
-        }
-    };
-
-    thread::scope(|scope| {
-        let (job_sender, mut pending, mut workers) = (job_sender, Pending(VecDeque::new()), 0);
-        let produced = produce(&mut |job| {
-            if threads == 1 || Duration::from_nanos(work_ns.load(Ordering::Relaxed)) < HANDOVER {
-                pending.drain_to(0, &mut consume)?;
-                return timed(&job, &mut consume).map(|()| Some(job));
-            }
-            if workers < threads {
-                let no_thread =
-                    |error| Failure::Run(format!("cannot start a thread: {error}; try a lower --threads"));
-                thread::Builder::new().spawn_scoped(scope, worker).map_err(no_thread)?;
-                workers += 1;
-            }
-            let (pieces, receiver) = mpsc::sync_channel(AHEAD);
-            job_sender.send((job, pieces)).map_err(|_| Failure::PipeClosed)?;
-            pending.0.push_back(receiver);
-            pending.drain_to(2 * threads + 2, &mut consume).map(|()| None)
-        });
-        pending.drain_to(0, &mut consume).and(produced)
-    })
+    let source = Mutex::new(Source { next: &mut next, number: Some(0) });
+    let pipeline = Pipeline { source, work: &work, output: InOrder::new(threads, consume) };
+    thread::scope(|scope| pipeline.take_part(scope, threads - 1));
+    pipeline.output.outcome()
 }
 
-/// The output of the jobs that are handed over, oldest first.
-struct Pending<Piece>(VecDeque<Receiver<Result<Piece>>>);
+struct Pipeline<'a, Job, Piece, Consume> {
+    source: Mutex<Source<'a, Job>>,
+    work: &'a (dyn Fn(&Job, Emit<Piece>) -> Result<()> + Sync),
+    output: InOrder<Piece, Consume>,
+}
 
-impl<Piece> Pending<Piece> {
-    /// Until only `most` jobs are left. After an error, none is.
-    fn drain_to(&mut self, most: usize, consume: Emit<Piece>) -> Result<()> {
-        let oldest = self.0.drain(..self.0.len().saturating_sub(most));
-        let outcome = oldest.flatten().try_for_each(|piece| consume(piece?));
-        outcome.inspect_err(|_| self.0.clear())
+struct Source<'a, Job> {
+    next: &'a mut (dyn FnMut(Option<Job>) -> Result<Option<Job>> + Send),
+    /// That of the next job, unless the last is made.
+    number: Option<usize>,
+}
+
+impl<Job> Source<'_, Job> {
+    fn take(&mut self, done: Option<Job>) -> Option<(usize, Result<Job>)> {
+        let (number, job) = (self.number.take()?, (self.next)(done).transpose()?);
+        self.number = job.is_ok().then_some(number + 1);
+        Some((number, job))
     }
 }
 
-#[test]
-fn light_and_heavy_jobs_keep_their_order_and_the_first_error_ends_them() {
-    for failing in [5, 45, 150, 200] {
-        let mut seen = Vec::new();
-        let work = |&job: &u64, emit: Emit<u64>| {
-            thread::sleep(HANDOVER * if (30..60).contains(&job) { 20 } else { 0 });
-            (0..20).try_for_each(|_| emit(job))?;
-            if job >= failing { Err(Failure::Run(job.to_string())) } else { Ok(()) }
+impl<Job, Piece: Send, Consume: FnMut(Piece) -> Result<()> + Send> Pipeline<'_, Job, Piece, Consume> {
+    /// Does jobs until none is left. With its first, it starts the next of the `helpers`, if the system allows.
+    fn take_part<'scope>(&'scope self, scope: &'scope Scope<'scope, '_>, helpers: usize) {
+        let (mut done, mut further_helpers) = (None, helpers.checked_sub(1));
+        let do_jobs = || {
+            while let Some((number, job)) =
+                lock_soon(&self.source).and_then(|mut source| source.take(done.take()))
+            {
+                if let Some(helpers) = further_helpers.take() {
+                    let _ =
+                        thread::Builder::new().spawn_scoped(scope, move || self.take_part(scope, helpers));
+                }
+                if self.carry_out(number, job.as_ref().map_err(Clone::clone)).is_err() {
+                    break;
+                }
+                done = job.ok();
+            }
         };
-        let consume = |piece| {
-            seen.push(piece);
-            Ok(())
+        if let Err(panic) = panic::catch_unwind(AssertUnwindSafe(do_jobs)) {
+            self.output.abandon();
+            panic::resume_unwind(panic);
+        }
+    }
+
+    fn carry_out(&self, number: usize, job: Result<&Job>) -> Result<()> {
+        let mut held = Vec::new();
+        let mut emit = |piece| {
+            held.push(piece);
+            if held.len() < AHEAD { Ok(()) } else { self.output.pass(number, std::mem::take(&mut held)) }
         };
-        let outcome = run(3, |submit| (0..200).try_for_each(|job| submit(job).map(drop)), work, consume);
-        assert!(seen.into_iter().eq((0..=failing.min(199)).flat_map(|job| [job; 20])));
-        assert_eq!(
-            format!("{outcome:?}"),
-            if failing < 200 { format!("Err(Run(\"{failing}\"))") } else { "Ok(())".into() }
-        );
+        let outcome = job.and_then(|job| (self.work)(job, &mut emit));
+        self.output.finish(number, held, outcome)
+    }
+}
+
+fn lock_soon<T>(mutex: &Mutex<T>) -> Option<MutexGuard<'_, T>> {
+    let start = Instant::now();
+    while start.elapsed() < SHORT_WAIT {
+        match mutex.try_lock() {
+            Ok(guard) => return Some(guard),
+            Err(_) => thread::yield_now(),
+        }
+    }
+    mutex.lock().ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::basics::Failure;
+
+    /// What is consumed of 200 jobs, some slow and some of many pieces, if `fault` is asked at each stage of each.
+    fn consumed(
+        threads: usize,
+        fault: impl Fn(&str, usize) -> Result<()> + Sync,
+    ) -> (Vec<usize>, Result<()>) {
+        let (mut jobs, mut seen) = (0..200, Vec::new());
+        let next = |_| jobs.next().map(|job| fault("next", job).map(|()| job)).transpose();
+        let work = |&job: &usize, emit: Emit<usize>| {
+            thread::sleep(SHORT_WAIT * if job % 7 == 0 { 3 } else { 0 });
+            fault("work", job)?;
+            (0..pieces(job)).try_for_each(|_| emit(job))
+        };
+        let outcome = run(threads, next, work, |job| fault("consume", job).map(|()| seen.push(job)));
+        (seen, outcome)
+    }
+
+    fn pieces(job: usize) -> usize {
+        if job % 5 == 0 { 3 * AHEAD } else { 1 }
+    }
+
+    #[test]
+    fn jobs_keep_their_order_and_the_first_error_ends_them() {
+        for (threads, stage) in [1, 2, 9]
+            .into_iter()
+            .flat_map(|threads| ["next", "work", "consume"].map(|stage| (threads, stage)))
+        {
+            for failing in [0, 14, 45, 151, 200] {
+                let fault = |at: &str, job: usize| match at == stage && job >= failing {
+                    true => Err(Failure::Run(job.to_string())),
+                    false => Ok(()),
+                };
+                let (seen, outcome) = consumed(threads, fault);
+                assert!(seen.into_iter().eq((0..failing).flat_map(|job| vec![job; pieces(job)])));
+                assert_eq!(
+                    format!("{outcome:?}"),
+                    format!("{:?}", (0..200).try_for_each(|job| fault(stage, job)))
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn a_panic_leaves_no_thread_waiting() {
+        for stage in ["next", "work", "consume"] {
+            let fault = |at: &str, job| if (at, job) == (stage, 21) { panic!("planted") } else { Ok(()) };
+            assert!(panic::catch_unwind(|| consumed(4, fault)).is_err());
+        }
     }
 }
