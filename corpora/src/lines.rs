@@ -26,15 +26,22 @@ pub fn copy_even_lines(
 ) -> usize {
     /// They are copied first and checked after, so a line that is something else wastes up to so many.
     const LONGEST_BATCH: usize = 128;
-    let (mut lines, mut copied, mut batch) = (bytes.chunks_exact(width + ending.len()).take(most), 0, 2);
+    /// The usual lines fit. A copy of a fixed length is a few instructions, and no call.
+    const USUAL: usize = 80;
+    let (length, mut copied, mut batch) = (width + ending.len(), 0, 2);
+    let most = most.min(bytes.len() / length);
     loop {
         let (start, mut count) = (letters.len(), 0);
-        for line in lines.by_ref().take(batch) {
-            if line[width] != ending[0] || line[line.len() - 1] != b'\n' {
+        for line in (copied..most).take(batch).map(|line| &bytes[line * length..]) {
+            if line[width] != ending[0] || line[length - 1] != b'\n' {
                 break;
             }
-            letters.extend_from_slice(&line[..width]);
+            match line.first_chunk::<USUAL>() {
+                Some(more) if width <= USUAL => letters.extend_from_slice(more),
+                _ => letters.extend_from_slice(&line[..width]),
+            }
             count += 1;
+            letters.truncate(start + count * width);
         }
         if !are_letters(&letters[start..]) {
             count = letter_run(&letters[start..]) / width;
