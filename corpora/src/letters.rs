@@ -65,8 +65,9 @@ fn are_common(bytes: &[u8]) -> bool {
 pub fn likely_alphabet(letters: &[u8]) -> Alphabet {
     /// So many letters of DNA are never mostly ambiguous.
     const ENOUGH: usize = 30;
-    let count =
-        |kinds: &[u8]| letters.iter().filter(|letter| kinds.contains(&letter.to_ascii_uppercase())).count();
+    let mut frequencies = [0; 256];
+    letters.iter().for_each(|letter| frequencies[usize::from(letter.to_ascii_uppercase())] += 1);
+    let count = |kinds: &[u8]| kinds.iter().map(|&kind| frequencies[usize::from(kind)]).sum::<usize>();
     let (bases, ambiguous, protein_only) = (count(b"ACGTUN"), count(b"BDHIKMRSVWY"), count(b"EFJLOPQZ"));
     let all = bases + ambiguous + protein_only;
 
