@@ -6,7 +6,10 @@ use std::io::{self, Read};
 use crate::Error;
 use crate::decode::{Bytes, UTF_8_MARK};
 
-const CAPACITY: usize = 1 << 17;
+/// The start of the input, by which its format and alphabet are told.
+const HEAD: usize = 1 << 17;
+/// What is read at a time after that: so little that it stays in the first cache.
+const STEP: usize = 1 << 15;
 
 pub struct Scanner {
     pub name: String,
@@ -43,17 +46,18 @@ impl Scanner {
     #[inline]
     pub fn peek(&mut self, wanted: usize) -> Result<&[u8], Error> {
         if self.buffer.len() - self.position < wanted {
-            self.refill()?;
+            self.refill(wanted)?;
         }
         Ok(&self.buffer[self.position..])
     }
 
     #[cold]
-    fn refill(&mut self) -> Result<(), Error> {
-        self.passed += self.position as u64;
-        self.buffer.drain(..std::mem::take(&mut self.position));
-        let mut filled = self.buffer.len();
-        self.buffer.resize(CAPACITY, 0);
+    fn refill(&mut self, wanted: usize) -> Result<(), Error> {
+        let capacity = if self.buffer.is_empty() { HEAD } else { wanted.max(STEP) };
+        let mut filled = self.buffer.len() - self.position;
+        self.buffer.copy_within(self.position.., 0);
+        self.passed += std::mem::take(&mut self.position) as u64;
+        self.buffer.resize(capacity, 0);
         let outcome = loop {
             match self.input.read(&mut self.buffer[filled..]) {
                 Ok(0) => break Ok(()),
@@ -61,7 +65,7 @@ impl Scanner {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 Err(error) => break Err(error),
             }
-            if filled == CAPACITY {
+            if filled == capacity {
                 break Ok(());
             }
         };
