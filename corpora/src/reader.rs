@@ -78,10 +78,19 @@ impl Reader {
             true => Box::new(std::io::stdin()),
             false => Box::new(File::open(path).map_err(|error| read_error(&name, &error))?),
         };
+        Self::new_as(&name, input, format)
+    }
+
+    /// As [`new`](Self::new), in the given `format` if there is one.
+    pub fn new_as(
+        name: &str,
+        input: impl Read + Send + 'static,
+        format: Option<Format>,
+    ) -> Result<Self, Error> {
         if format == Some(Format::Raw) {
-            return Ok(Self::of(Scanner::new(name, input), Format::Raw));
+            return Ok(Self::of(Scanner::new(name.into(), Box::new(input)), Format::Raw));
         }
-        let mut reader = Self::new(&name, input)?;
+        let mut reader = Self::new(name, input)?;
         format.into_iter().for_each(|format| reader.set_format(format));
         Ok(reader)
     }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use indet_corpora::Reader;
 
 use super::query::{Query, column};
+use super::shared_file::Stretch;
 use crate::basics::Result;
 
 /// A record, or a part of one.
@@ -26,6 +27,8 @@ pub struct Chunk {
     pub parts: Vec<Part>,
     /// Occurrences from here on belong to the next chunk, which repeats these letters.
     pub owned: usize,
+    /// What the thread that searches it should find ready at its next turn.
+    pub to_fetch: Option<Stretch>,
 }
 
 /// The chunks of one file.
@@ -60,7 +63,8 @@ impl Chunks {
         let mut letters = done.map_or_else(|| Vec::with_capacity(self.capacity), |chunk| chunk.letters);
         letters.clear();
         let (query, file) = (Arc::clone(&self.query), Arc::clone(&self.file));
-        let mut chunk = Chunk { query, file, letters, names: Vec::new(), parts: Vec::new(), owned: 0 };
+        let mut chunk =
+            Chunk { query, file, letters, names: Vec::new(), parts: Vec::new(), owned: 0, to_fetch: None };
         while let Some(record) = self.next_record()? {
             self.unfinished = self.read_part(record, &mut chunk)?;
             if self.unfinished.is_some() || chunk.names.len() + size_of_val(&*chunk.parts) > 4 * self.capacity

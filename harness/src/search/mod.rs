@@ -6,6 +6,7 @@ mod options;
 mod pipeline;
 mod query;
 mod scan;
+mod shared_file;
 mod tally;
 
 use std::io::Write;
@@ -15,8 +16,10 @@ use indet_corpora::{Format, Reader};
 
 use self::chunks::{Chunk, Chunks};
 pub use self::options::{Constraint, Options, PatternSource, Rule, Strand};
+use self::pipeline::Emit;
 use self::query::Queries;
 use self::scan::Piece;
+use self::shared_file::{SharedFile, Stretch};
 use self::tally::Tally;
 use crate::basics::{Failure, Result, terminal};
 use crate::input::alphabets::Base;
@@ -31,11 +34,16 @@ pub fn run(options: &Options) -> Result<()> {
     options.alphabet.map(|base| queries.for_alphabet(base)).transpose()?;
 
     let (mut tally, mut output) = (Tally::default(), std::io::stdout());
-    let mut files = Files { options, queries, waiting: options.files.iter(), open: None };
+    let mut files = Files { options, queries, waiting: options.files.iter(), open: None, shared: None };
+    let work = |chunk: &Chunk, emit: Emit<Piece>| {
+        scan::search(chunk, emit)?;
+        chunk.to_fetch.iter().for_each(Stretch::fetch);
+        Ok(())
+    };
     pipeline::run(
         options.threads,
         |done| files.next_chunk(done),
-        scan::search,
+        work,
         |piece| match piece {
             Piece::Lines(lines) => output.write_all(&lines).map_err(Failure::printing),
             Piece::Tally(more) => {
@@ -65,6 +73,8 @@ struct Files<'a> {
     queries: Queries<'a>,
     waiting: std::slice::Iter<'a, PathBuf>,
     open: Option<Chunks>,
+    /// The same file, if all threads can read it.
+    shared: Option<SharedFile>,
 }
 
 impl Files<'_> {
@@ -72,20 +82,33 @@ impl Files<'_> {
         loop {
             if let Some(chunks) = &mut self.open {
                 match chunks.next(done.take())? {
-                    Some(chunk) => return Ok(Some(chunk)),
+                    Some(chunk) => {
+                        let to_fetch =
+                            self.shared.as_ref().map(|file| file.stretch_due_in(self.options.threads));
+                        return Ok(Some(Chunk { to_fetch, ..chunk }));
+                    }
                     None => remark_on(chunks),
                 }
             }
             let Some(path) = self.waiting.next() else { return Ok(None) };
-            self.open = open(path, self.options, &mut self.queries)?;
+            self.shared = (self.options.threads > 1).then(|| SharedFile::open(path)).flatten();
+            let (name, format) = (path.display().to_string(), self.options.layout.map(Format::from));
+            let reader = match self.shared.clone() {
+                Some(file) => Reader::new_as(&name, file, format)?,
+                None => Reader::open_as(path, format)?,
+            };
+            self.open = chunks_of(reader, &name, self.options, &mut self.queries)?;
         }
     }
 }
 
 /// An empty file has no chunks.
-fn open(path: &Path, options: &Options, queries: &mut Queries) -> Result<Option<Chunks>> {
-    let (name, mut reader) =
-        (path.display().to_string(), Reader::open_as(path, options.layout.map(Format::from))?);
+fn chunks_of(
+    mut reader: Reader,
+    name: &str,
+    options: &Options,
+    queries: &mut Queries,
+) -> Result<Option<Chunks>> {
     if options.alphabet == Some(Base::Text) && options.layout.is_none() {
         reader.prefer_text();
     }
@@ -98,10 +121,10 @@ fn open(path: &Path, options: &Options, queries: &mut Queries) -> Result<Option<
         ));
     }
 
-    let base = options.alphabet.map_or_else(|| guess_alphabet(&mut reader, &name), Ok)?;
+    let base = options.alphabet.map_or_else(|| guess_alphabet(&mut reader, name), Ok)?;
     let query = queries.for_alphabet(base)?;
     reader.set_alphabet(&query.alphabet);
-    Ok(Some(Chunks::new(reader, &name, query, options.chunk_letters)))
+    Ok(Some(Chunks::new(reader, name, query, options.chunk_letters)))
 }
 
 fn remark_on(Chunks { reader, file: name, query, .. }: &Chunks) {
