@@ -88,19 +88,16 @@ impl Read for SharedFile {
 
 #[test]
 fn the_bytes_are_the_same_whichever_stretches_are_fetched_and_when() -> io::Result<()> {
-    use rand_chacha::rand_core::{Rng, SeedableRng};
-    let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+    let mut random = indet_corpora::generate::Stream::new(1, "stretches");
     let (file, bytes) =
-        (tempfile::NamedTempFile::new()?, Vec::from_iter((0..3_000_000).map(|_| random.next_u32() as u8)));
+        (tempfile::NamedTempFile::new()?, Vec::from_iter((0..3_000_000).map(|_| random.below(256) as u8)));
     std::fs::write(&file, &bytes)?;
     for turns in [2, 3, 16] {
         let mut shared = SharedFile::open(file.path()).ok_or(io::ErrorKind::NotFound)?;
         let (mut read, mut stretches, mut most_held) = (Vec::new(), Vec::new(), 0);
-        while shared.by_ref().take(1 + random.next_u64() % 40_000).read_to_end(&mut read)? > 0 {
+        while shared.by_ref().take(1 + random.below(40_000) as u64).read_to_end(&mut read)? > 0 {
             stretches.push(shared.stretch_due_in(turns));
-            stretches
-                .extract_if(.., |_| random.next_u32().is_multiple_of(2))
-                .for_each(|stretch| stretch.fetch());
+            stretches.extract_if(.., |_| random.below(2) == 0).for_each(|stretch| stretch.fetch());
             most_held = most_held.max(shared.state().fetched.values().map(Vec::len).sum());
         }
         assert!(read == bytes);
