@@ -44,7 +44,7 @@ pub struct Quartet {
 }
 
 impl Quartet {
-    /// `None` if the text seems to have more letters.
+    /// `None` if the text seems to have more letters, or if a byte above 127 matches one.
     pub fn of(patterns: &Compiled, level: Level) -> Option<Self> {
         let alphabet = &patterns.alphabet;
         /// So many letters are not of four kinds by chance, so the text should have few others.
@@ -65,6 +65,8 @@ impl Quartet {
         let order = if is_wide { commonest_first(patterns, &letters) } else { in_order(&letters) };
         for (index, letter) in order.into_iter().flatten().enumerate() {
             for byte in alphabet.accepted(false)[usize::from(letter)].iter() {
+                // A shuffle finds nothing for such a byte.
+                byte.is_ascii().then_some(())?;
                 is_one_row &= byte & row_bits == row;
                 let is_outside = patterns.within && !alphabet.set(byte).is_subset(&letters);
                 nibbles.as_flattened_mut()[usize::from(byte & 31)] |= u8::from(!is_outside) << index;

@@ -1,5 +1,6 @@
 //! What each way of searching a group of patterns should cost, in cycles per text letter. The constants were
-//! measured with AVX2, on the benchmark's texts. They decide speed, never results.
+//! measured with AVX2, on the benchmark's texts. They decide speed, never results. One pattern has its own
+//! [ladder](super::ladder).
 
 use std::ops::Add;
 
