@@ -123,6 +123,24 @@ fn threads_buffers_and_algorithms_do_not_change_the_lines() {
 }
 
 #[test]
+fn several_threads_read_large_files_as_one_does() {
+    let mut random = indet_corpora::generate::Stream::new(1, "large files");
+    let lines = Vec::from_iter((0..30_000).map(|line| match line % 7001 {
+        0 => format!(">record-{line}"),
+        _ => String::from_iter((0..60).map(|_| random.pick(&['A', 'C', 'G', 'T']))),
+    }));
+    let sandbox = Sandbox::new();
+    sandbox.write("unix.fa", lines.join("\n"));
+    sandbox.write("dos.fa", lines.join("\r\n"));
+    let search = "search --strand both -p GARTTCA unix.fa dos.fa";
+    let expected = sandbox.ok(&format!("{search} --threads 1")).out;
+    assert!(expected.lines().count() > 500);
+    for flags in ["--threads 2", "--threads 5 --buffer-size 10000"] {
+        assert!(sandbox.ok(&format!("{search} {flags}")).out == expected, "{flags}");
+    }
+}
+
+#[test]
 fn declared_letters_and_constraints() {
     let sandbox = Sandbox::new();
     sandbox.write("digits", "121 111");
