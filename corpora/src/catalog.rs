@@ -13,6 +13,8 @@ pub(crate) enum Normal {
     Bible,
     /// The distinct lines, sorted.
     Lines,
+    /// The lines of all texts in the data file of an R package.
+    RData,
     /// The letters of all records, joined, in upper case.
     Sequences,
     /// The distinct `"site"` values, split at `|`, sorted.
@@ -95,6 +97,19 @@ const CORPORA: &[Corpus] = &[
             packages: Packages::Debian(&["bible-kjv-text"]),
             files: &["bible.data"],
             normal: Normal::Bible,
+            stand_in: ("english, repeated", built_in::repeated_english),
+        },
+    },
+    Corpus {
+        name: "novels",
+        origin: "Jane Austen's six novels from Project Gutenberg, in Julia Silge's janeaustenr, from Debian's r-cran-janeaustenr",
+        licence: "public domain; the package is MIT",
+        length: 4_025_029,
+        sha256: "65b434d16a8755142bfa95ba19c5f9abd0d30cf3dffe3b6793e834f9f56dcc96",
+        supply: Supply::Packaged {
+            packages: Packages::Debian(&["r-cran-janeaustenr"]),
+            files: &["Rdata.rdb"],
+            normal: Normal::RData,
             stand_in: ("english, repeated", built_in::repeated_english),
         },
     },

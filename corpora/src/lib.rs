@@ -28,6 +28,7 @@ mod install;
 mod letters;
 mod lines;
 mod packages;
+mod r_data;
 mod reader;
 mod scanner;
 mod sniff;

@@ -94,6 +94,7 @@ fn in_words(corpus: &Corpus) -> Option<&'static str> {
         "words" => "the Wordnik list of English words",
         "binary" => "a font file",
         "kjv" => "the King James Bible",
+        "novels" => "the six novels of Jane Austen",
         "dictionary" => "the SCOWL list of English words",
         "ecoli" => "the genome of \\emph{Escherichia coli} K-12",
         "genomes" => "five bacterial genomes",

@@ -1,0 +1,33 @@
+//! Holub, Smyth and Wang (2006) do not name their ten books, but say how often their patterns occur in them.
+
+use indet_corpora::Corpus;
+
+/// Each set, with the least and the most occurrences per 100 letters that the paper states.
+const SETS: [([&str; 7], f64, f64); 2] = [
+    ([" of th", "of the", "f the ", " that ", ", and ", " this ", "n the "], 0.62, 0.92),
+    (["better", "enough", "govern", "public", "someth", "system", "though"], 0.05, 0.09),
+];
+
+/// For each set, the factor by which its rate in `corpus` lies outside the paper's range, or 1.
+fn misses(corpus: &Corpus) -> [f64; 2] {
+    let letters = corpus.load().unwrap().letters;
+    SETS.map(|(patterns, least, most)| {
+        let count = |pattern| memchr::memmem::find_iter(&letters, pattern).count();
+        let rate = 100.0 * patterns.into_iter().map(count).sum::<usize>() as f64 / letters.len() as f64;
+        (least / rate).max(rate / most).max(1.0)
+    })
+}
+
+#[test]
+fn the_novels_have_about_the_papers_rates_and_the_bible_does_not() {
+    assert!(misses(Corpus::named("english").unwrap()).iter().all(|&miss| miss > 2.0));
+
+    let novels = Corpus::named("novels").unwrap();
+    if !novels.is_available() {
+        assert!(std::env::var_os("CI").is_none(), "CI must fetch the novels");
+        return;
+    }
+    // The moderate set has 0.098%.
+    let [frequent, moderate] = misses(novels);
+    assert!(frequent == 1.0 && moderate < 1.1, "{frequent} and {moderate}");
+}
