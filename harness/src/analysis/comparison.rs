@@ -1,5 +1,6 @@
 //! The same experiment, from different machines or builds.
 
+use super::verdict::Judgement;
 use super::{Estimate, estimate, judge_all};
 use crate::basics::{Failure, Result};
 use crate::config::{Claim, Metric};
@@ -216,7 +217,9 @@ impl<'a> Comparison<'a> {
         let judged: Vec<_> = self.runs.iter().map(|run| judge_all(run)).collect();
         let mut all = Vec::new();
         for claim in judged[0].iter().map(|judgement| judgement.claim) {
-            let same = judged.iter().map(|judgements| judgements.iter().find(|other| other.claim == claim));
+            let is_same =
+                |other: &&Judgement| (&other.claim.text, &other.claim.form) == (&claim.text, &claim.form);
+            let same = judged.iter().map(|judgements| judgements.iter().find(is_same));
             all.push(Verdicts { claim, by_run: same.map(|judgement| Some(judgement?.verdict())).collect() });
         }
         Some(all)

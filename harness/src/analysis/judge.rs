@@ -20,7 +20,7 @@ pub fn judge_all(run: &Run) -> Vec<Judgement<'_>> {
 
 /// With a `model`, on its times.
 pub fn judge<'a>(claim: &'a Claim, run: &Run, model: Option<Model>) -> Judgement<'a> {
-    let variants = claim.variants.iter().map(|variant| judge(&variant.claim, run, model)).collect();
+    let variants = claim.variants.iter().map(|variant| judge(variant, run, model)).collect();
     Judgement { claim, outcome: evidence(claim, run, model), variants }
 }
 

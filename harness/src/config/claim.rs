@@ -1,11 +1,16 @@
 //! A checked claim, which has exactly one form.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::{Metric, X};
 
 /// One algorithm, or several that stand together.
 pub type Group = Vec<String>;
+
+/// How some evidence departs from the usual. By what is changed, such as `the text`: a phrase, such as `on novels`.
+pub type Setting = BTreeMap<String, String>;
 
 /// A checked claim.
 #[derive(Clone, Debug, PartialEq)]
@@ -28,15 +33,9 @@ pub struct Claim {
     pub form: Form,
     /// The share of its conditions that must hold.
     pub share: f64,
-    pub variants: Vec<Variant>,
-}
-
-/// The claim with one algorithm or panel in place of another, to show whether its verdict depends on that.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Variant {
-    pub replaced: String,
-    pub by: String,
-    pub claim: Claim,
+    pub setting: Setting,
+    /// The claim again in other settings, to show whether its verdict depends on them.
+    pub variants: Vec<Claim>,
 }
 
 /// The best of `of` over the best of `to`.

@@ -4,7 +4,10 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Basis, Bounds, Claim, Direction, Form, Group, Metric, Over, Pair, Rate, Series, Variant, X};
+use super::{Basis, Bounds, Claim, Direction, Form, Group, Metric, Over, Pair, Rate, Series, Setting, X};
+
+/// By the name of an algorithm, a panel or a swept value: the one that takes its place.
+pub(super) type Replacements = BTreeMap<String, String>;
 
 /// A `[[claims]]` table.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -46,7 +49,7 @@ pub(super) struct ClaimSpec {
     #[serde(skip_serializing_if = "Option::is_none")]
     share: Option<Rate>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    instead: Option<BTreeMap<String, String>>,
+    instead: Option<Replacements>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -122,26 +125,36 @@ impl ClaimSpec {
         self.panels.iter().flatten().chain(&self.to_panel)
     }
 
-    /// The claim once for each entry of `instead`.
-    pub fn variants(&self) -> Result<Vec<Self>, String> {
-        self.instead.iter().flatten().map(|(replaced, by)| self.replacing(replaced, by)).collect()
+    /// Each entry of `instead`.
+    pub fn own_replacements(&self) -> impl Iterator<Item = (&String, &String)> {
+        self.instead.iter().flatten()
     }
 
-    fn replacing(&self, replaced: &str, by: &str) -> Result<Self, String> {
-        let mut variant = Self { instead: None, ..self.clone() };
-        let listed = variant.order.iter_mut().chain(&mut variant.winners).flatten();
-        let algorithms = listed.chain(&mut variant.of).chain(&mut variant.to).flat_map(Names::all_mut);
-        let names = algorithms.chain(variant.panels.iter_mut().flatten()).chain(&mut variant.to_panel);
+    /// Whether an algorithm, a panel or a swept value of it is called `name`.
+    pub fn has(&self, name: &str) -> bool {
+        self.clone().names_mut().any(|own| own.eq_ignore_ascii_case(name))
+    }
 
-        let mut is_found = false;
-        for name in names.filter(|name| name.eq_ignore_ascii_case(replaced)) {
-            (*name, is_found) = (by.into(), true);
+    pub fn replacing(&self, replacements: &Replacements) -> Self {
+        let mut variant = self.clone();
+        for name in variant.names_mut() {
+            if let Some((_, by)) =
+                replacements.iter().find(|(replaced, _)| replaced.eq_ignore_ascii_case(name))
+            {
+                name.clone_from(by);
+            }
         }
-        if is_found {
-            Ok(variant)
-        } else {
-            Err(format!("`instead` replaces `{replaced}`, which the claim does not name"))
-        }
+        variant
+    }
+
+    fn names_mut(&mut self) -> impl Iterator<Item = &mut String> {
+        let listed = self.order.iter_mut().chain(&mut self.winners).flatten();
+        let algorithms = listed.chain(&mut self.of).chain(&mut self.to).flat_map(Names::all_mut);
+        let values = self.values.iter_mut().chain(&mut self.y).flatten().filter_map(|value| match value {
+            X::Name(name) => Some(name),
+            X::Whole(_) | X::Number(_) => None,
+        });
+        algorithms.chain(self.panels.iter_mut().flatten()).chain(&mut self.to_panel).chain(values)
     }
 
     fn groups(&self) -> impl Iterator<Item = Group> {
@@ -149,8 +162,8 @@ impl ClaimSpec {
         listed.chain(&self.of).chain(&self.to).cloned().map(Names::into_group)
     }
 
-    /// Checks that it has the keys of its form, and no others.
-    pub fn check(mut self, usual_basis: Basis) -> Result<Claim, String> {
+    /// Checks that it has the keys of its form, and no others. The result has no variants yet.
+    pub fn check(mut self, usual_basis: Basis, setting: Setting) -> Result<Claim, String> {
         let numbers = [self.min, self.max, self.at, self.within, self.from, self.until];
         if numbers.iter().flatten().any(|number| !(0.0..f64::MAX).contains(number)) {
             return Err("the numbers of a claim must be finite, and not negative".into());
@@ -162,13 +175,6 @@ impl ClaimSpec {
 
         if self.share == Some(Rate(0.0)) {
             return Err("`share` must be above 0".into());
-        }
-
-        let mut variants = Vec::new();
-        for (spec, (replaced, by)) in
-            self.variants()?.into_iter().zip(self.instead.take().into_iter().flatten())
-        {
-            variants.push(Variant { replaced, by, claim: spec.check(usual_basis)? });
         }
 
         let subject = format!("a claim of form `{:?}`", self.form).to_lowercase();
@@ -190,7 +196,8 @@ impl ClaimSpec {
             y: self.y,
             form,
             share: self.share.map_or(1.0, |Rate(share)| share),
-            variants,
+            setting,
+            variants: Vec::new(),
         })
     }
 

@@ -10,7 +10,8 @@ use serde::{Deserialize, Serialize};
 
 use super::claim_spec::ClaimSpec;
 use super::period::PeriodSpec;
-use super::{CountLimits, Metric, Rate, Scale, SetSize, Sweep, X};
+use super::variants::Variants;
+use super::{CountLimits, Metric, Rate, Scale, SetSize, Setting, Sweep, X};
 use crate::input::alphabets::Base;
 use crate::input::notices::Layout;
 
@@ -44,6 +45,10 @@ pub struct ConfigFile {
     pub(super) labels: BTreeMap<String, String>,
     pub(super) tables: Vec<TableSpec>,
     pub(super) claims: Vec<ClaimSpec>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub(super) setting: Setting,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub(super) variants: Variants,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) period: Option<PeriodSpec>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -74,6 +79,8 @@ impl Default for ConfigFile {
             labels: BTreeMap::new(),
             tables: Vec::new(),
             claims: Vec::new(),
+            setting: Setting::new(),
+            variants: Variants::new(),
             period: None,
             explain: None,
         }

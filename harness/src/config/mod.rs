@@ -21,11 +21,12 @@ mod setup;
 mod source;
 mod sweep;
 mod values;
+mod variants;
 mod variation;
 mod workload;
 
 pub use change::Change;
-pub use claim::{Basis, Bounds, Claim, Direction, Form, Group, Over, Pair, Series, Variant};
+pub use claim::{Basis, Bounds, Claim, Direction, Form, Group, Over, Pair, Series, Setting};
 pub use draft::{Draft, Role};
 pub use entry::{Best, Code, Entry, Language, Outside};
 pub use fault::{Fault, fault};

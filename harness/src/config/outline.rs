@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::claim_spec::ClaimSpec;
 use super::entry::bests;
 use super::file::ConfigFile;
 use super::period::PeriodSpec;
 use super::{
     Basis, Best, Claim, ConstraintName, CountLimits, Entry, Fault, FigureSpec, Outside, Period, Sweep,
-    TableSpec, Workload, fault,
+    TableSpec, Workload, fault, variants,
 };
 use crate::basics::unknown;
 
@@ -205,18 +206,21 @@ fn check_tables(tables: &[TableSpec], contestants: &Contestants) -> Result<(), F
 fn claims(file: &ConfigFile, contestants: &Contestants) -> Result<Vec<Claim>, Fault> {
     let panels: Vec<_> = file.panels.iter().map(|panel| panel.name.as_str()).collect();
     let usual_basis = if file.paper.is_some() { Basis::Paper } else { Basis::Ours };
+    variants::check_names(&file.variants, &file.claims)?;
     let mut claims = Vec::new();
     for (index, spec) in file.claims.iter().enumerate() {
         let key = format!("claims.{index}");
-        let claim = spec.clone().check(usual_basis).map_err(|message| fault(&key, message))?;
-        let variants = spec.variants().map_err(|message| fault(&key, message))?;
-        for spec in [spec].into_iter().chain(&variants) {
+        let check = |(setting, spec): (_, ClaimSpec)| {
+            let claim = spec.clone().check(usual_basis, setting).map_err(|message| fault(&key, message))?;
             if let Some(name) = spec.panels().find(|name| !panels.contains(&name.as_str())) {
-                return Err(fault(key, unknown("panel", name, panels)));
+                return Err(fault(&key, unknown("panel", name, panels.clone())));
             }
-            contestants.check(&key, &spec.algorithms())?;
-        }
-        claims.push(claim);
+            contestants.check(&key, &spec.algorithms()).map(|()| claim)
+        };
+        let claim = check((file.setting.clone(), spec.clone()))?;
+        let variants =
+            variants::of(spec, &file.setting, &file.variants).map_err(|message| fault(&key, message))?;
+        claims.push(Claim { variants: variants.into_iter().map(check).collect::<Result<_, _>>()?, ..claim });
     }
     Ok(claims)
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::entry::{check_contestants, unknown_among};
 use super::file::ConfigFile;
 use super::setup::SetupSpec;
-use super::{Draft, Entry, Fault, Outline, Overrides, Setup, Sweep, X, fault};
+use super::{Claim, Draft, Entry, Fault, Outline, Overrides, Setup, Sweep, X, fault};
 use crate::basics::unknown;
 
 const MAX_POINTS: usize = 1000;
@@ -203,11 +203,14 @@ fn check_spelling(file: &ConfigFile, known: &[&str]) -> Result<(), Fault> {
 
 /// A slip in `values` would silently narrow a claim. `--quick` changes swept lengths, so a stored outline
 /// cannot be held to this.
-fn check_claimed_values(outline: &Outline) -> Result<(), Fault> {
+fn check_claimed_values<'a>(outline: &'a Outline) -> Result<(), Fault> {
     let sweeps = || outline.panels.iter().filter_map(|panel| panel.sweep.as_ref());
     let xs: Vec<_> = sweeps().flat_map(|sweep| &sweep.values).collect();
     let ys: Vec<_> = sweeps().flat_map(|sweep| &sweep.by).flat_map(|by| &by.values).collect();
-    for (index, claim) in outline.claims.iter().enumerate() {
+    let with_variants = |(index, claim): (usize, &'a Claim)| {
+        [claim].into_iter().chain(&claim.variants).map(move |claim| (index, claim))
+    };
+    for (index, claim) in outline.claims.iter().enumerate().flat_map(with_variants) {
         for (key, claimed, swept, axis) in
             [("values", &claim.values, &xs, "sweep"), ("y", &claim.y, &ys, "second axis")]
         {

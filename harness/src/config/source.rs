@@ -204,7 +204,8 @@ fn fold_names(table: &mut DeTable) {
                 *name = name.to_lowercase().into()
             }
             // Its keys are the user's own names, and its values free text.
-            DeValue::Table(_) if ["labels", "best", "vary"].contains(&key.get_ref().as_ref()) => {}
+            DeValue::Table(_)
+                if ["labels", "best", "vary", "setting", "variants"].contains(&key.get_ref().as_ref()) => {}
             DeValue::Table(table) => fold_names(table),
             DeValue::Array(items) => items.iter_mut().for_each(|item| {
                 if let DeValue::Table(table) = item.get_mut() {

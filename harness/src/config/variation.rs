@@ -1,8 +1,9 @@
 //! What of a config no longer applies, once the command line has changed it.
 
 use super::change::Change;
+use super::claim_spec::ClaimSpec;
 use super::file::ConfigFile;
-use super::{Basis, Entry, Fault, Sweep, X, fault};
+use super::{Basis, Entry, Fault, Sweep, X, fault, variants};
 
 /// The keys that decide what is searched.
 const WORKLOAD: [&str; 6] = ["alphabet", "text", "patterns", "sweep", "panels", "constraint"];
@@ -59,6 +60,7 @@ pub(super) fn keep_to_the_algorithms(file: &mut ConfigFile, has_chosen: bool) {
     file.tables.iter_mut().for_each(|table| table.published.retain(|name, _| is_there(name)));
     file.labels.retain(|name, _| is_there(name));
     file.claims.retain_mut(|claim| claim.keep_to(is_there));
+    variants::retain(&mut file.variants, &file.claims, |claim| claim.algorithms().iter().all(is_there));
 }
 
 /// A paper says nothing of another workload than its own.
@@ -75,5 +77,8 @@ fn keep_to_the_workload(file: &mut ConfigFile) {
 pub(super) fn keep_to_the_values(file: &mut ConfigFile) {
     let axes = || sweeps(file).flatten().flat_map(Sweep::axes);
     let swept: Vec<X> = axes().flat_map(|(_, axis)| axis.values.clone()).collect();
-    file.claims.retain(|claim| claim.swept_values().all(|value| swept.iter().any(|x| x.is_same(value))));
+    let is_swept =
+        |claim: &ClaimSpec| claim.swept_values().all(|value| swept.iter().any(|x| x.is_same(value)));
+    file.claims.retain(is_swept);
+    variants::retain(&mut file.variants, &file.claims, is_swept);
 }

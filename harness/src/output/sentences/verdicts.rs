@@ -1,10 +1,11 @@
 //! Puts verdicts and their evidence into words.
 
+use super::words::capitalised;
 use crate::analysis::verdict::{
     Crossing, Evidence, Judgement, Leader, Missing, PointRatio, Pooling, Quantity, Shape,
 };
 use crate::basics::number::significant;
-use crate::config::{Basis, Form, Metric, Series};
+use crate::config::{Basis, Form, Metric, Series, Setting};
 use crate::output::choices::units::metric_name;
 use crate::results::{Header, Interval, Verdict};
 
@@ -27,13 +28,19 @@ pub fn sentence(judgement: &Judgement, header: &Header) -> String {
         (Ok(found), _) => evidence(found, header),
         (Err(lacking), _) => missing(lacking, claim.metric, header),
     };
-    for (variant, judged) in claim.variants.iter().zip(&judgement.variants) {
+    for judged in &judgement.variants {
         let verb = if judged.verdict() == judgement.verdict() { "stays" } else { "becomes" };
-        let word = word(judged.verdict(), claim.basis);
-        sentence +=
-            &format!(". With `{}` for `{}`, the verdict {verb} “{word}”", variant.by, variant.replaced);
+        let mut setting = judged.claim.setting.clone();
+        setting.retain(|changed, phrase| claim.setting.get(changed) != Some(phrase));
+        let (phrase, word) = (capitalised(&in_words(&setting)), word(judged.verdict(), claim.basis));
+        sentence += &format!(". {phrase}, the verdict {verb} “{word}”");
     }
     sentence
+}
+
+/// Such as `in C, on novels`.
+pub fn in_words(setting: &Setting) -> String {
+    Vec::from_iter(setting.values().map(String::as_str)).join(", ")
 }
 
 fn missing(missing: &Missing, metric: Metric, header: &Header) -> String {
