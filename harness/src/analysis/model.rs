@@ -24,12 +24,12 @@ impl Cost {
         }
     }
 
-    fn cycles(self, cycles: &mut Cycles) -> &mut f64 {
+    fn cycles(self, cycles: Cycles) -> f64 {
         match self {
-            Self::Instruction => &mut cycles.instruction,
-            Self::Misprediction => &mut cycles.misprediction,
-            Self::L1Miss => &mut cycles.l1_miss,
-            Self::LlMiss => &mut cycles.ll_miss,
+            Self::Instruction => cycles.instruction,
+            Self::Misprediction => cycles.misprediction,
+            Self::L1Miss => cycles.l1_miss,
+            Self::LlMiss => cycles.ll_miss,
         }
     }
 }
@@ -39,22 +39,18 @@ impl Cost {
 pub struct Model {
     cycles: Cycles,
     megahertz: f64,
+    /// The share by which a time may be off.
+    pub error: f64,
 }
 
 impl Model {
     pub fn of(period: &Period) -> Self {
-        Self { cycles: period.cycles, megahertz: period.megahertz }
-    }
-
-    /// The same, with one cost `factor` times as high.
-    pub fn with(mut self, cost: Cost, factor: f64) -> Self {
-        *cost.cycles(&mut self.cycles) *= factor;
-        self
+        Self { cycles: period.cycles, megahertz: period.megahertz, error: 0.0 }
     }
 
     /// The nanoseconds that one kind of event takes.
-    pub fn part(mut self, cost: Cost, counts: &Counts) -> f64 {
-        cost.events(counts) as f64 * *cost.cycles(&mut self.cycles) * 1e3 / self.megahertz
+    pub fn part(self, cost: Cost, counts: &Counts) -> f64 {
+        cost.events(counts) as f64 * cost.cycles(self.cycles) * 1e3 / self.megahertz
     }
 
     pub fn nanoseconds(self, counts: &Counts) -> f64 {

@@ -1,27 +1,22 @@
 //! A claim's second verdict, in the model of its paper's machine, and the counts that explain both.
 
-use super::counts_behind;
+use super::fidelity::Fidelity;
 use super::judge::judge;
 use super::model::{Cost, Model};
 use super::verdict::{Judgement, Leader, PointRatio};
+use super::{counts_behind, estimate_in};
 use crate::config::{Basis, Metric};
 use crate::results::{Run, Verdict};
 
-/// The costs are rough, so each is also tried at these multiples.
-const CHANGES: [f64; 2] = [0.5, 2.0];
+/// The error is taken after scaling, which would hide most of it in a smaller table.
+const FEWEST_CELLS: usize = 8;
 
 pub struct Replay<'a> {
-    /// With the costs as they are given.
+    /// On times that are widened by the error.
     pub judgement: Judgement<'a>,
-    pub changes: Vec<Change>,
+    /// That of the model, against the paper's own table. Absent if there is none to check it by.
+    pub error: Option<f64>,
     pub contrast: Option<Contrast>,
-}
-
-/// The verdict with one cost changed.
-pub struct Change {
-    pub cost: Cost,
-    pub factor: f64,
-    pub verdict: Verdict,
 }
 
 /// The work on the two sides of the comparison that decides the verdict on this machine.
@@ -40,36 +35,39 @@ pub struct EventCounts {
 impl<'a> Replay<'a> {
     /// `now` is the claim's judgement on this machine. A claim of our own has no past.
     pub fn of(now: &Judgement<'a>, run: &Run) -> Option<Self> {
-        let (claim, model) = (now.claim, Model::of(run.header.period()?));
+        let (claim, mut model) = (now.claim, Model::of(run.header.period()?));
         if claim.basis == Basis::Ours {
             return None;
         }
-        let mut changes = Vec::new();
-        for cost in Cost::ALL {
-            for factor in CHANGES {
-                let verdict = judge(claim, run, Some(model.with(cost, factor))).verdict();
-                changes.push(Change { cost, factor, verdict });
-            }
-        }
+        let error = error(model, claim.metric, run);
+        model.error = error.unwrap_or(0.0);
         let evidence = now.outcome.as_ref().ok().filter(|_| claim.metric.is_timed());
         let contrast =
             evidence.and_then(|evidence| Contrast::of(&evidence.worst.deciding, claim.metric, run));
-        Some(Self { judgement: judge(claim, run, Some(model)), changes, contrast })
+        Some(Self { judgement: judge(claim, run, Some(model)), error, contrast })
     }
 
-    /// The changes that turn the verdict into its opposite.
-    pub fn flips(&self) -> Vec<&Change> {
-        let opposite = match self.judgement.verdict() {
-            Verdict::Holds => Verdict::Fails,
-            Verdict::Fails => Verdict::Holds,
-            Verdict::Inconclusive => return Vec::new(),
-        };
-        self.changes.iter().filter(|change| change.verdict == opposite).collect()
+    /// Whether the verdict rests on times whose error nobody knows.
+    pub fn is_unchecked(&self) -> bool {
+        self.judgement.claim.metric.is_timed() && self.error.is_none()
     }
 
     pub fn verdict(&self) -> Verdict {
-        if self.flips().is_empty() { self.judgement.verdict() } else { Verdict::Inconclusive }
+        if self.is_unchecked() { Verdict::Inconclusive } else { self.judgement.verdict() }
     }
+}
+
+fn error(model: Model, metric: Metric, run: &Run) -> Option<f64> {
+    let time = match metric {
+        Metric::Total | Metric::Cycles => Metric::Total,
+        Metric::Search | Metric::Throughput => Metric::Search,
+        Metric::Prep => Metric::Prep,
+        _ => return None,
+    };
+    let table = run.header.config.table(time)?;
+    let modelled = |point, name: &str| Some(estimate_in(model, run, time, point, name)?.value());
+    let Fidelity { cells, error, .. } = Fidelity::of(table, run.header.inputs.len(), modelled)?;
+    (cells >= FEWEST_CELLS).then_some(error)
 }
 
 impl Contrast {

@@ -1,5 +1,7 @@
 //! What a run measured, as estimates.
 
+use std::f64::consts::FRAC_1_SQRT_2;
+
 use super::Estimate;
 use super::model::Model;
 use crate::config::Metric;
@@ -78,7 +80,9 @@ pub fn counts_behind(metric: Metric, work: &Work) -> Option<Counts> {
 fn modelled_time(measurement: &Measurement, metric: Metric, model: Model) -> Option<Estimate> {
     let times =
         measurement.by_counted_trial(|work| Some(model.nanoseconds(&counts_behind(metric, work)?)))?;
-    Some(Estimate::mean(&times)).filter(|time| time.value() > 0.0)
+    // The errors of two times are independent, so that of their ratio is √2 times as large, not twice.
+    let reach = (1.0 + model.error).powf(FRAC_1_SQRT_2);
+    Some(Estimate::mean(&times).with_noise(reach.recip(), reach)).filter(|time| time.value() > 0.0)
 }
 
 fn events(measurement: &Measurement, events: fn(&Counts) -> u64) -> Option<Estimate> {

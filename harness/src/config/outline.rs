@@ -9,8 +9,8 @@ use super::entry::bests;
 use super::file::ConfigFile;
 use super::period::PeriodSpec;
 use super::{
-    Basis, Best, Claim, ConstraintName, CountLimits, Entry, Fault, FigureSpec, Outside, Period, Sweep,
-    TableSpec, Workload, fault, variants,
+    Basis, Best, Claim, ConstraintName, CountLimits, Entry, Fault, FigureSpec, Metric, Outside, Period,
+    Sweep, TableSpec, Workload, fault, variants,
 };
 use crate::basics::unknown;
 
@@ -72,6 +72,10 @@ impl Outline {
 
     pub fn best(&self, name: &str) -> Option<&Best> {
         self.bests.iter().find(|best| best.name.eq_ignore_ascii_case(name))
+    }
+
+    pub fn table(&self, metric: Metric) -> Option<&TableSpec> {
+        self.tables.iter().find(|table| table.metric == metric)
     }
 
     pub fn has_named_panels(&self) -> bool {

@@ -159,7 +159,7 @@ fn counts_repeat_scale_up_from_a_sample_and_are_read_without_valgrind() {
 }
 
 #[test]
-fn a_claim_gets_a_second_verdict_which_is_inconclusive_if_a_cost_flips_it() {
+fn a_claim_gets_a_second_verdict_only_as_far_as_a_published_table_checks_the_model() {
     if !has_valgrind() {
         return;
     }
@@ -180,18 +180,24 @@ fn a_claim_gets_a_second_verdict_which_is_inconclusive_if_a_cost_flips_it() {
             claim("coin", "long")
         ),
     );
-    let printed = sandbox.ok("small.toml --label box --explain --allow-external").out;
-    let claims = sandbox.rows("results/box/small/claims.csv");
-    assert_eq!(
-        Vec::from_iter(claims.iter().map(|claim| &claim["period"])),
-        ["holds", "fails", "inconclusive"]
-    );
-    assert!(claims[2]["period_evidence"].contains("dearer mispredictions"), "{claims:?}");
-    assert!(
-        printed.contains("Modelled Toy, fails")
-            && printed.contains("runs 14 times the instructions of short.c"),
-        "{printed}"
-    );
+    let verdicts = || {
+        sandbox.ok("small.toml --label box --explain --allow-external");
+        sandbox.columns("results/box/small/claims.csv", &["period"])
+    };
+    let evidence =
+        |claim: usize| sandbox.rows("results/box/small/claims.csv")[claim]["period_evidence"].clone();
+    assert_eq!(verdicts(), ["inconclusive"; 3]);
+    for words in ["Modelled Toy, fails", "No published table", "runs 14 times the instructions of short.c"] {
+        assert!(evidence(1).contains(words), "{}", evidence(1));
+    }
+    assert!(evidence(2).starts_with("Modelled Toy, holds"), "{}", evidence(2));
+
+    // Most of these are half as far off again as the model, or two thirds.
+    let table = "[sweep]\nparameter = 'text.length'\nvalues = [20000, 40000, 60000]\n[[tables]]\n\
+        published = { 'coin.c' = [10, 30, 20], 'short.c' = [1.3, 1.2, 2.6], 'long.c' = [8, 24, 54] }";
+    sandbox.write("small.toml", sandbox.read("small.toml") + table);
+    assert_eq!(verdicts(), ["holds", "fails", "inconclusive"]);
+    assert!(evidence(2).contains("The ranges include the model's error"), "{}", evidence(2));
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The axes of a figure's panels: their units, their scales, and which of them are shared.
 
-use super::view::{Source, View, XScale, YScale, published_table};
+use super::view::{Source, View, XScale, YScale};
 use crate::basics::escape::one_line;
 use crate::basics::{Failure, Result};
 use crate::config::Scale;
@@ -79,7 +79,7 @@ fn y_label(view: &View, values: &[Interval]) -> (String, f64) {
         return (format!("{} ({} = 1)", metric_name(metric), selection.names.algorithm(id)), 1.0);
     }
     if view.source == Source::Published {
-        let unit = published_table(selection.run, metric).and_then(|table| table.published_as.as_deref());
+        let unit = selection.run.header.config.table(metric).and_then(|table| table.published_as.as_deref());
         let is_seconds =
             unit.is_some_and(|unit| unit.split([' ', ',']).take(2).any(|word| word == "seconds"));
         return (format!("{} ({})", metric_name(metric), if is_seconds { "s" } else { "paper’s unit" }), 1.0);

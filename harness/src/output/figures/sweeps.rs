@@ -2,7 +2,7 @@
 
 use super::map;
 use super::scales::{ratio_scale, x_scale, y_scales};
-use super::view::{Source, View, published_table};
+use super::view::{Source, View};
 use crate::basics::Result;
 use crate::basics::escape::one_line;
 use crate::output::choices::selection::Selection;
@@ -47,7 +47,7 @@ pub fn of_run(selection: &Selection) -> Result<Chart> {
 /// A sentence on where the paper's values are from, with a space before it.
 pub fn published_note(selection: &Selection) -> String {
     let origin =
-        published_table(selection.run, selection.metric).and_then(|table| table.published_as.as_ref());
+        selection.run.header.config.table(selection.metric).and_then(|table| table.published_as.as_ref());
     origin.map_or_else(String::new, |origin| format!(" Published: {origin}."))
 }
 

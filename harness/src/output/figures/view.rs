@@ -3,7 +3,7 @@
 use crate::analysis::model::Model;
 use crate::analysis::{Estimate, estimate, estimate_in};
 use crate::basics::escape::one_line;
-use crate::config::{self, Basis, Metric, TableSpec};
+use crate::config::{self, Basis, Metric};
 use crate::output::choices::selection::Selection;
 use crate::output::drawing::{Axis, Form, Mark, Panel, Rule, Series, SeriesStyle};
 use crate::results::{Input, Interval, Run};
@@ -39,17 +39,13 @@ impl Source {
     pub fn estimate(self, run: &Run, metric: Metric, point: usize, id: &str) -> Option<Estimate> {
         match self {
             Self::Published => {
-                let value = published_table(run, metric)?.published_value(id, point)?;
+                let value = run.header.config.table(metric)?.published_value(id, point)?;
                 (value > 0.0).then(|| Estimate::exact(value))
             }
             Self::Modelled => estimate_in(Model::of(run.header.period()?), run, metric, point, id),
             Self::Measured => estimate(run, metric, point, id),
         }
     }
-}
-
-pub fn published_table(run: &Run, metric: Metric) -> Option<&TableSpec> {
-    run.header.config.tables.iter().find(|table| table.metric == metric)
 }
 
 #[derive(Clone)]

@@ -2,7 +2,7 @@
 
 use super::verdicts::{sentence, word};
 use crate::analysis::model::Cost;
-use crate::analysis::replay::{Change, Contrast, EventCounts, Replay};
+use crate::analysis::replay::{Contrast, EventCounts, Replay};
 use crate::analysis::verdict::{Judgement, Leader, PointRatio};
 use crate::basics::number::plain;
 use crate::config::Basis;
@@ -16,12 +16,19 @@ pub fn period_record(now: &Judgement, run: &Run) -> Option<PeriodRecord> {
     if claim.metric.is_timed() {
         let word = word(replay.judgement.verdict(), claim.basis);
         sentences.push(format!("Modelled {machine}, {word}: {}", sentence(&replay.judgement, header)));
-        sentences.extend(replay.judgement.outcome.is_ok().then(|| sensitivity(&replay)));
+        sentences.push(replay.error.map_or_else(
+            || "No published table checks this model".into(),
+            |error| format!("The ranges include the model's error, which is {:.0}%", 100.0 * error),
+        ));
         sentences.extend(replay.contrast.as_ref().map(|counts| contrast(counts, header)));
     } else {
         sentences.push("It is not about time, so the model has the same values".into());
     }
-    let conclusion = conclusion(verdict, now.verdict(), claim.basis);
+    let conclusion = if replay.is_unchecked() {
+        "the model is unchecked, and names no cause"
+    } else {
+        conclusion(verdict, now.verdict(), claim.basis)
+    };
     Some(PeriodRecord { verdict, conclusion, evidence: sentences.join(". ") + "." })
 }
 
@@ -39,29 +46,6 @@ fn conclusion(then: Verdict, now: Verdict, basis: Basis) -> &'static str {
         (Inconclusive, Fails) => "not reproduced now, and open in the model",
         (Inconclusive, Inconclusive) => "open in both",
     }
-}
-
-/// How far the verdict moves when each cost is halved and doubled.
-fn sensitivity(replay: &Replay) -> String {
-    let basis = replay.judgement.claim.basis;
-    let mut tally = Vec::new();
-    for verdict in [Verdict::Holds, Verdict::Inconclusive, Verdict::Fails] {
-        if let count @ 1.. = replay.changes.iter().filter(|change| change.verdict == verdict).count() {
-            tally.push(format!("{count} “{}”", word(verdict, basis)));
-        }
-    }
-    let tally = format!("Halving and doubling each cost gives {}", tally.join(", "));
-
-    let flips: Vec<_> = replay.flips().into_iter().map(change).collect();
-    if flips.is_empty() {
-        tally
-    } else {
-        format!("{tally}; it flips with {}, and so is inconclusive", flips.join(" or "))
-    }
-}
-
-fn change(change: &Change) -> String {
-    format!("{} {}", if change.factor < 1.0 { "cheaper" } else { "dearer" }, cost_name(change.cost))
 }
 
 pub fn cost_name(cost: Cost) -> &'static str {
