@@ -2,6 +2,7 @@
 //!
 //! Everything here is numbers and names. The `output` layer puts them into words.
 
+pub mod answer;
 pub mod comparison;
 #[cfg(test)]
 mod coverage;
@@ -10,10 +11,10 @@ mod estimate;
 pub mod fidelity;
 mod judge;
 pub mod model;
+pub mod papers;
 pub mod replay;
 mod scope;
 pub mod standing;
-mod tally;
 #[cfg(test)]
 mod tests;
 mod values;
@@ -21,5 +22,4 @@ pub mod verdict;
 
 pub use estimate::Estimate;
 pub use judge::judge_all;
-pub use tally::Tally;
 pub use values::{counts_behind, derived, estimate, estimate_in, leaders};

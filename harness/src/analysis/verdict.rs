@@ -68,7 +68,7 @@ impl Evidence {
         let (all, holding, failing) = (conditions.len(), count(Verdict::Holds), count(Verdict::Fails));
         let worst = conditions
             .into_iter()
-            .max_by(|a, b| a.verdict.cmp(&b.verdict).then(b.margin.total_cmp(&a.margin)))
+            .max_by(|a, b| a.verdict.cmp(&b.verdict).then(b.margin().value.total_cmp(&a.margin().value)))
             .ok_or(Missing::Points)?;
         Ok(Self { conditions: all, holding, failing, worst, winners: Vec::new() })
     }
@@ -77,8 +77,8 @@ impl Evidence {
 /// That a quantity lies within bounds.
 pub struct Condition {
     pub verdict: Verdict,
-    /// How far the value is inside its bounds, as a factor.
-    margin: f64,
+    estimate: Interval,
+    pub bounds: Bounds,
     pub quantity: Quantity,
     /// The pairs of measurements whose difference decides it.
     pub deciding: Vec<PointRatio>,
@@ -98,7 +98,17 @@ impl Condition {
         } else {
             Verdict::Inconclusive
         };
-        Self { verdict, margin: (estimate.value / min).min(max / estimate.value), quantity, deciding }
+        Self { verdict, estimate, bounds: Bounds { min, max }, quantity, deciding }
+    }
+
+    /// How far the quantity is inside its bounds, as a factor.
+    pub(super) fn margin(&self) -> Interval {
+        let (Interval { value, low, high }, Bounds { min, max }) = (self.estimate, self.bounds);
+        Interval {
+            value: (value / min).min(max / value),
+            low: (low / min).min(max / high),
+            high: (high / min).min(max / low),
+        }
     }
 }
 

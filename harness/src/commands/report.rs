@@ -3,9 +3,12 @@
 use std::path::PathBuf;
 
 use super::{Out, runs_under_all};
+use crate::analysis::papers::Paper;
+use crate::basics::escape::one_line;
 use crate::basics::files::write_atomically;
 use crate::basics::{Failure, Result, terminal};
 use crate::output::report::{as_html, as_markdown};
+use crate::output::sentences::answers::{outcome, short_name, tally};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -14,7 +17,7 @@ pub struct Arguments {
     folders: Vec<PathBuf>,
     #[command(flatten)]
     out: Out,
-    /// Also write the claims and verdicts to this Markdown file
+    /// Also write the tables of findings to this Markdown file
     #[arg(long, value_name = "FILE")]
     markdown: Option<PathBuf>,
 }
@@ -32,6 +35,14 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     let page = arguments.out.out.join("figures/index.html");
     write_atomically(&page, as_html(&runs)?.as_bytes())?;
     arguments.markdown.iter().try_for_each(|path| write_atomically(path, as_markdown(&runs).as_bytes()))?;
+    for paper in Paper::all(&runs) {
+        let sentences = Vec::from_iter(outcome(&paper).into_iter().chain([tally(&paper)]));
+        terminal::print(&format!(
+            "{}\n  {}\n",
+            one_line(short_name(&paper)),
+            one_line(&sentences.join(" "))
+        ))?;
+    }
     terminal::note(&format!("wrote {}", page.display()));
     Ok(())
 }

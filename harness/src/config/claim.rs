@@ -22,6 +22,10 @@ pub struct Claim {
     pub caveat: String,
     /// Claims of one paper that share this are parts of one finding, and are tallied once.
     pub finding: String,
+    /// Whether it is the one that the paper is known for.
+    pub is_main: bool,
+    /// The paper's own value, in words.
+    pub published: Option<String>,
     pub metric: Metric,
     /// The names of the panels that it is about; by default all.
     pub panels: Option<Vec<String>>,

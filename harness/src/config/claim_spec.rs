@@ -50,6 +50,10 @@ pub(super) struct ClaimSpec {
     share: Option<Rate>,
     #[serde(skip_serializing_if = "Option::is_none")]
     instead: Option<Replacements>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    main: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    published: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -109,7 +113,7 @@ impl ClaimSpec {
     /// A paper's claim becomes a reconstruction, which cannot count against it.
     pub fn move_to_another_workload(&mut self, usual_basis: Basis) {
         if self.basis.unwrap_or(usual_basis) != Basis::Ours {
-            self.basis = Some(Basis::Reconstruction);
+            (self.basis, self.main, self.published) = (Some(Basis::Reconstruction), None, None);
             self.caveat =
                 Some("The workload was changed on the command line, so it is not the paper's.".into());
         }
@@ -189,6 +193,8 @@ impl ClaimSpec {
             section: self.section,
             basis: self.basis.unwrap_or(usual_basis),
             caveat: self.caveat.unwrap_or_default(),
+            is_main: self.main == Some(true),
+            published: self.published,
             metric: self.metric,
             panels: self.panels,
             range: Bounds::between(self.from, self.until),

@@ -134,6 +134,11 @@ impl Header {
         self.inputs.iter().any(|input| !input.stand_ins.is_empty())
     }
 
+    /// Whether it only tries an experiment out, so that its times show nothing.
+    pub fn is_makeshift(&self) -> bool {
+        self.quick || self.has_stand_ins() || !self.build.is_optimised()
+    }
+
     /// The names of the corpora that had a stand-in.
     pub fn replaced_corpora(&self) -> BTreeSet<String> {
         let stand_ins = self.inputs.iter().flat_map(|input| &input.stand_ins);

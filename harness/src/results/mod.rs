@@ -18,6 +18,7 @@ mod work;
 use std::sync::OnceLock;
 
 pub use attempts::Attempt;
+pub use columns::summary as summary_csv;
 pub use files::{Stored, find, read};
 pub use findings::{ClaimRecord, Derived, Findings, Interval, PeriodRecord, Verdict};
 pub use folder::Folder;

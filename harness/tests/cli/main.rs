@@ -1,5 +1,6 @@
 //! The program as its users meet it. Every test works in a folder of its own, with no corpus installed.
 
+mod answers;
 mod artifacts;
 mod checking;
 mod clean_samples;

@@ -166,13 +166,13 @@ fn the_report_needs_nothing_else_and_opens_with_the_claims() {
     sandbox.ok("report");
     let page = sandbox.read("figures/index.html");
     assert!(
-        ["BMS reads less", "<svg", "<table", "indet results/"]
+        ["BMS reads less", ">Evidence<", "<svg", "indet results/"]
             .map(|part| page.find(part).unwrap())
             .is_sorted()
     );
     let experiment = &page[page.find("<section").unwrap()..];
     let parts =
-        ["class=\"wide\"", "class=\"narrow\"", "2 patterns of 3 letters", "BMS reads less", "Evidence: "];
+        ["class=\"wide\"", "class=\"narrow\"", "2 patterns of 3 letters", "download=\"small-summary.csv"];
     assert!(parts.map(|part| experiment.find(part).unwrap()).is_sorted());
     assert!(["src=", "<link", "url(", "href=\"http"].iter().all(|outside| !page.contains(outside)));
 }

@@ -134,28 +134,40 @@ fn a_caveat_travels_and_a_reconstruction_never_counts_against_the_paper() {
     let claims = [
         claim("Twice", "min = 2\nfinding = 'More'\ncaveat = 'Mind the <gap>.'"),
         claim("Thrice", "min = 3\nfinding = 'More'"),
-        claim("Guessed", "min = 2\nfinding = 'More'\nbasis = 'reconstruction'"),
+        claim("Guessed", "min = 2\nbasis = 'reconstruction'"),
+        claim("Same", "max = 1.5"),
+        claim("Same, guessed", "min = 2\nfinding = 'Same'\nbasis = 'reconstruction'"),
         claim("Alike", "max = 1.5\nbasis = 'ours'"),
     ];
     let sandbox = Sandbox::with(&format!("paper = 'A paper'\n{SMALL}{}", claims.concat()));
     let printed = sandbox.ok("small.toml --label box").out;
-    assert!(printed.contains("Caveat: Mind the <gap>.") && printed.contains("disagrees    Guessed"));
+    let lines = [
+        "fails        More",
+        "holds        Same",
+        "A reconstructed part disagrees",
+        "disagrees    Guessed",
+        "Total time",
+    ];
+    assert!(lines.map(|line| printed.find(line).unwrap()).is_sorted(), "{printed}");
     assert_eq!(
         sandbox.columns("results/box/small/claims.csv", &["verdict", "basis", "caveat"]),
-        ["fails paper Mind the <gap>.", "fails paper ", "fails reconstruction ", "holds ours "]
+        [
+            "fails paper Mind the <gap>.",
+            "fails paper ",
+            "fails reconstruction ",
+            "holds paper ",
+            "fails reconstruction ",
+            "holds ours "
+        ]
     );
 
     sandbox.ok("report --markdown findings.md");
     for page in [sandbox.read("findings.md"), sandbox.read("figures/index.html")] {
-        for words in [
-            "findings, 0 hold, 1 fails,",
-            "reconstructions, 0 agree, 1 disagrees,",
-            "claims, 1 holds,",
-            "Mind the &lt;gap&gt;.",
-        ] {
-            assert!(page.contains(words), "{words}");
-        }
+        assert!(page.contains(
+            "findings: 1 holds, 1 fails. Our reconstructions: 1 disagrees. Our own claims: 1 holds."
+        ));
     }
+    assert!(sandbox.read("figures/index.html").contains("Caveat: Mind the &lt;gap&gt;."));
 }
 
 #[test]

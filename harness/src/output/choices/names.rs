@@ -19,6 +19,11 @@ impl<'a> Names<'a> {
         Self { config, renamings: &options.renamings, tex_names: &options.tex_names }
     }
 
+    /// With nothing renamed.
+    pub fn of(config: &'a Outline) -> Self {
+        Self { config, renamings: &[], tex_names: &[] }
+    }
+
     /// By `--rename`, or else by the config's `[labels]`, or else as its paper has it.
     pub fn algorithm(self, id: &str) -> String {
         let label = self.label(id);

@@ -4,18 +4,19 @@ use std::path::Path;
 
 use super::files::{Publication, Published};
 use super::ledger::Ledger;
+use crate::analysis::papers::Paper;
+use crate::basics::escape::one_line;
 use crate::basics::files::{file_name, safe_name, write_atomically};
 use crate::basics::{Result, terminal};
 use crate::output::choices::options::FigureOptions;
 use crate::output::choices::selection::Selection;
 use crate::output::figures::sweeps;
 use crate::output::figures::then_and_now::{self, NamedChart};
-use crate::output::sentences::claims::claim_records;
+use crate::output::sentences::answers::Summary;
 use crate::output::sentences::setup;
-use crate::output::sentences::verdicts::word;
 use crate::output::tables::points;
 use crate::output::tables::table::Table;
-use crate::results::{ClaimRecord, Run, Status};
+use crate::results::{Run, Status};
 
 /// The name of the run's figure. The same experiment from two machines in `all` gives two figures.
 pub fn figure_name(run: &Run, all: &[Run]) -> String {
@@ -29,7 +30,7 @@ pub fn figure_name(run: &Run, all: &[Run]) -> String {
     }
 }
 
-/// Writes the figure and tables, and prints the tables and claims.
+/// Writes the figure and tables, and prints the answers and tables.
 pub fn draw(run: &Run, out: &Path, name: String, options: &FigureOptions) -> Result<()> {
     let Published { name, files } = publish(run, out, name, options)?;
     Ledger::open(out, &name).add(files)
@@ -49,8 +50,8 @@ fn publish(run: &Run, out: &Path, name: String, options: &FigureOptions) -> Resu
     let tables = points::of(&selection);
 
     let mut text = format!("{}: {}\n\n", run.header.experiment, run.header.config.title);
+    text += &answer_lines(run);
     text.extend(tables.iter().map(Table::text));
-    text += &verdict_lines(run);
     warn_if_busy(run);
     let setup = |is_modelled| Some(setup::paragraphs(std::slice::from_ref(&selection), is_modelled));
     let mut published = Publication {
@@ -91,23 +92,23 @@ pub fn write_common_setup(runs: &[Run], out: &Path, options: &FigureOptions) -> 
     Ok(())
 }
 
-fn verdict_lines(run: &Run) -> String {
-    let line = |head: &str, text: &str| format!("{head:<13}{text}\n");
+fn answer_lines(run: &Run) -> String {
+    let line = |head: &str, text: &str| format!("{head:<13}{}\n", one_line(text));
     let mut lines = String::new();
-    for ClaimRecord { claim, verdict, evidence, period } in claim_records(run) {
-        lines += &line(word(verdict, claim.basis), &claim.text);
-        lines += &line("", &evidence);
-        if let Some(period) = period {
-            lines += &line("", &format!("Then and now: {}. {}", period.conclusion, period.evidence));
-        }
-        if !claim.caveat.is_empty() {
-            lines += &line("", &format!("Caveat: {}", claim.caveat));
-        }
+    for finding in Paper::all(std::slice::from_ref(run)).iter().flat_map(|paper| &paper.findings) {
+        let Summary { claim, published, today, answer, reason } = Summary::of(finding);
+        lines += &line(answer, &claim);
+        lines += &line("", &format!("Claimed: {published}. Here: {today}."));
+        lines += &line("", &reason);
     }
-    if !lines.is_empty() && !run.header.has_intervals() {
-        lines += "\nWith one trial a range shows timing noise only. `--trials N` tries other inputs too.\n";
+    if lines.is_empty() {
+        return lines;
     }
-    lines
+    lines += "\nThe evidence and the caveats are in claims.csv, and in `indet report`.\n";
+    if !run.header.has_intervals() {
+        lines += "With one trial a range shows timing noise only. `--trials N` tries other inputs too.\n";
+    }
+    lines + "\n"
 }
 
 /// Shows a run that was just stored at `path`. Returns a line for each wrong or crashed contestant.

@@ -1,32 +1,29 @@
-//! The findings as Markdown.
+//! The tables of findings as Markdown.
 
-use super::findings::{Judged, MEANING, RunVerdict, Section, machine, sections, source, tallies};
+use super::parts::{COLUMNS, MEANING, machines, rows};
+use crate::analysis::papers::Paper;
 use crate::basics::escape::markdown;
-use crate::output::sentences::verdicts::word;
-use crate::results::{PeriodRecord, Run};
+use crate::output::sentences::answers::{name, outcome, short_name, tally};
+use crate::results::Run;
 
 pub fn as_markdown(runs: &[Run]) -> String {
-    let mut page = format!(
-        "# Findings\n\n`indet report --markdown FILE` writes this page from the stored results. {MEANING}\n"
+    let (papers, mut page) = (Paper::all(runs), "# Findings\n\n".to_owned());
+    for (paper, outcome) in papers.iter().filter_map(|paper| Some((paper, outcome(paper)?))) {
+        page += &format!("- **{}**: {}\n", markdown(short_name(paper)), markdown(&outcome));
+    }
+    page = format!(
+        "{}\n\n{MEANING}\n\n{} `indet report --markdown FILE` writes this page, and `figures/index.html` with the evidence \
+        and caveats.\n",
+        page.trim_end(),
+        markdown(&machines(runs))
     );
-    for Section { paper, claims } in sections(runs) {
-        page += &format!("\n## {}\n\n{}\n", markdown(paper), markdown(&tallies(runs, &claims)));
-        for (index, judged @ Judged { claim, verdicts, .. }) in claims.iter().enumerate() {
-            if index == 0 || claims[index - 1].claim.finding != claim.finding {
-                page += &format!("\n### {}\n\n", markdown(&claim.finding));
-            }
-            let text = if claim.text == claim.finding { String::new() } else { format!("{} ", claim.text) };
-            page += &format!("- {}({})\n", markdown(&text), markdown(&source(judged)));
-            for RunVerdict { run, verdict, evidence, period } in verdicts {
-                let (word, machine) = (word(*verdict, claim.basis), markdown(&machine(&runs[*run])));
-                page += &format!("  - **{word}** on {machine}: {}\n", markdown(evidence));
-                if let Some(PeriodRecord { conclusion, evidence, .. }) = period {
-                    page += &format!("  - Then and now: **{conclusion}**. {}\n", markdown(evidence));
-                }
-            }
-            if !claim.caveat.is_empty() {
-                page += &format!("  - Caveat: {}\n", markdown(&claim.caveat));
-            }
+
+    for paper in &papers {
+        page += &format!("\n## {}\n\n{}\n\n", markdown(name(paper)), tally(paper));
+        page += &format!("| {} |\n|{}\n", COLUMNS.join(" | "), "---|".repeat(COLUMNS.len()));
+        for row in rows(paper) {
+            let [claim, published, today, answer, reason] = row.map(|cell| markdown(&cell));
+            page += &format!("| {claim} | {published} | {today} | **{answer}** | {reason} |\n");
         }
     }
     page

@@ -13,7 +13,7 @@ pub fn findings(run: &Run) -> Findings {
 }
 
 /// Each claim of the run, with its verdict and the sentence of its evidence.
-pub fn claim_records(run: &Run) -> Vec<ClaimRecord> {
+fn claim_records(run: &Run) -> Vec<ClaimRecord> {
     let record = |judgement: &Judgement| ClaimRecord {
         claim: judgement.claim.clone(),
         verdict: judgement.verdict(),

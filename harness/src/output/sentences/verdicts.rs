@@ -94,19 +94,14 @@ fn quantity(quantity: &Quantity, header: &Header) -> String {
             format!("{} / {} = {ratio} in the {pooling} of {points} points", side(of), side(to))
         }
         Quantity::Crossover { found, claimed, panel } => {
-            let shown = |x: f64| header.shown_x(*panel, format!("{x:.1e}").parse().unwrap_or(x));
             let found = match found {
-                Crossing::At(Interval { value, low, high }) => {
-                    let from = if low.is_finite() { shown(*low) } else { "no certain lead".into() };
-                    let to = if high.is_finite() { shown(*high) } else { "beyond the sweep".into() };
-                    format!("crossover at {} ({from} to {to})", shown(*value))
-                }
+                Crossing::At(place) => format!("crossover at {}", crossing_range(*place, *panel, header)),
                 Crossing::Never(last) => format!("no crossover: {}", point_ratio(last, header)),
                 Crossing::NoLead(first) => {
                     format!("no lead even at the start: {}", point_ratio(first, header))
                 }
             };
-            format!("{found}; the paper has {}", shown(*claimed))
+            format!("{found}; the paper has {}", swept(*claimed, *panel, header))
         }
         Quantity::Curve { series: Series { of, to }, shape, first, last } => {
             let names: Vec<_> = [of].into_iter().chain(to.iter().flatten()).map(String::as_str).collect();
@@ -115,14 +110,32 @@ fn quantity(quantity: &Quantity, header: &Header) -> String {
     }
 }
 
+/// To two digits, as the axis of `panel` has it.
+pub(super) fn swept(x: f64, panel: usize, header: &Header) -> String {
+    header.shown_x(panel, format!("{x:.1e}").parse().unwrap_or(x))
+}
+
+pub(super) fn crossing_range(
+    Interval { value, low, high }: Interval,
+    panel: usize,
+    header: &Header,
+) -> String {
+    let shown = |x: f64| swept(x, panel, header);
+    let from = if low.is_finite() { shown(low) } else { "no certain lead".into() };
+    let to = if high.is_finite() { shown(high) } else { "beyond the sweep".into() };
+    format!("{} ({from} to {to})", shown(value))
+}
+
+pub(super) fn in_percent(share: Interval) -> String {
+    let [value, low, high] =
+        [share.value, share.low, share.high].map(|share| format!("{:.1}%", 100.0 * share));
+    format!("{value} ({low} to {high})")
+}
+
 fn course(shape: &Shape, first: usize, last: usize, header: &Header) -> String {
     let span = format!("from {} to {}", header.point_name(first), header.x_name(last));
     match *shape {
-        Shape::OffLine(share) => {
-            let [value, low, high] =
-                [share.value, share.low, share.high].map(|share| format!("{:.1}%", 100.0 * share));
-            format!("is {value} ({low} to {high}) off a straight line at worst, {span}")
-        }
+        Shape::OffLine(share) => format!("is {} off a straight line at worst, {span}", in_percent(share)),
         Shape::Spread(factor) => format!("varies by a factor of {} {span}", ranged(factor)),
         Shape::Change(factor) => format!("changes by a factor of {} {span}", ranged(factor)),
     }
@@ -133,7 +146,7 @@ fn point_ratio(ratio: &PointRatio, header: &Header) -> String {
     format!("{} / {} = {value} at {place}", leader(&ratio.of), leader(&ratio.to))
 }
 
-fn ranged(Interval { value, low, high }: Interval) -> String {
+pub(super) fn ranged(Interval { value, low, high }: Interval) -> String {
     match (significant(value), significant(low)) {
         (value, _) if low == high => value,
         (value, low) if high.is_infinite() => format!("{value} ({low} or more)"),

@@ -1,0 +1,145 @@
+//! The answer to one claim, from its verdicts in every setting and on every machine.
+
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+
+use super::verdict::Judgement;
+use crate::config::{Claim, Setting};
+use crate::results::{Run, Verdict};
+
+/// Ordered so that the answer to several claims together is the greatest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Answer {
+    Holds,
+    Inconclusive,
+    Depends,
+    Fails,
+}
+
+/// The verdict of one run in one setting.
+pub struct Piece<'a> {
+    pub run: &'a Run,
+    pub judgement: Judgement<'a>,
+    /// The claim's own, and how the run differs from that of the first piece.
+    pub setting: Setting,
+}
+
+impl<'a> Piece<'a> {
+    pub(super) fn new(run: &'a Run, judgement: Judgement<'a>) -> Self {
+        let (mut setting, changes) = (judgement.claim.setting.clone(), &run.header.changes);
+        if !changes.is_empty() {
+            setting.insert("the command line".into(), format!("with {}", changes.join(" and ")));
+        }
+        Self { run, judgement, setting }
+    }
+
+    pub fn verdict(&self) -> Verdict {
+        self.judgement.verdict()
+    }
+
+    /// An inconclusive verdict may be merely less precise. It disagrees only if the intervals are apart.
+    fn disagrees_with(&self, other: &Self) -> bool {
+        let margin = |piece: &Self| {
+            let evidence = piece.judgement.outcome.as_ref().ok();
+            Some(evidence.filter(|_| piece.judgement.claim.share == 1.0)?.worst.margin())
+        };
+        let (better, worse) = if self.verdict() < other.verdict() { (self, other) } else { (other, self) };
+        match (better.verdict(), worse.verdict()) {
+            (Verdict::Holds, Verdict::Fails) => true,
+            (one, other) if one == other => false,
+            _ => margin(better).zip(margin(worse)).is_some_and(|(better, worse)| better.low > worse.high),
+        }
+    }
+
+    /// What is changed between the two.
+    fn differences<'b>(&'b self, other: &'b Self) -> BTreeSet<&'b str> {
+        let changed = self.setting.keys().chain(other.setting.keys());
+        changed.filter(|&key| self.setting.get(key) != other.setting.get(key)).map(String::as_str).collect()
+    }
+}
+
+/// All that is known of one claim.
+pub struct Question<'a> {
+    /// At least one. The first has the most usual setting, on the machine that was measured last.
+    pub pieces: Vec<Piece<'a>>,
+}
+
+impl<'a> Question<'a> {
+    /// A piece that could not be judged, or is from a makeshift run, counts only where there is nothing better.
+    pub(super) fn new(mut pieces: Vec<Piece<'a>>) -> Self {
+        let flaws = |piece: &Piece| (piece.judgement.outcome.is_err(), piece.run.header.is_makeshift());
+        let fewest = pieces.iter().map(flaws).min();
+        pieces.retain(|piece| Some(flaws(piece)) == fewest);
+
+        let first = pieces.iter().min_by_key(|piece| (piece.setting.len(), Reverse(&piece.run.header.date)));
+        let usual_machine = first.map(|piece| piece.run).map(|run| &run.header.label);
+        for index in 0..pieces.len() {
+            let header = &pieces[index].run.header;
+            if Some(&header.label) != usual_machine {
+                pieces[index].setting.insert("the machine".into(), format!("on {}", header.label));
+            }
+            if pieces[..index].iter().any(|earlier| earlier.setting == pieces[index].setting) {
+                pieces[index].setting.insert("the experiment".into(), format!("in {}", header.experiment));
+            }
+        }
+        pieces.sort_by_key(|piece| (piece.setting.len(), Some(&piece.run.header.label) != usual_machine));
+        Self { pieces }
+    }
+
+    pub fn usual(&self) -> &Piece<'a> {
+        &self.pieces[0]
+    }
+
+    pub fn claim(&self) -> &'a Claim {
+        self.usual().judgement.claim
+    }
+
+    pub fn count(&self, verdict: Verdict) -> usize {
+        self.pieces.iter().filter(|piece| piece.verdict() == verdict).count()
+    }
+
+    pub fn answer(&self) -> Answer {
+        let is_always = |verdict| self.count(verdict) == self.pieces.len();
+        if is_always(Verdict::Holds) {
+            Answer::Holds
+        } else if is_always(Verdict::Fails) {
+            Answer::Fails
+        } else if self.depends_on().is_empty() {
+            Answer::Inconclusive
+        } else {
+            Answer::Depends
+        }
+    }
+
+    /// What is changed between the pieces that disagree, and are otherwise most alike.
+    pub fn depends_on(&self) -> BTreeSet<&str> {
+        let mut all = Vec::new();
+        for (index, one) in self.pieces.iter().enumerate() {
+            let others = self.pieces[..index].iter().filter(|other| other.disagrees_with(one));
+            all.extend(others.map(|other| one.differences(other)));
+        }
+        let fewest = all.iter().map(BTreeSet::len).min();
+        all.into_iter().filter(|changed| Some(changed.len()) == fewest).flatten().collect()
+    }
+
+    /// All that is changed in any piece.
+    pub fn tried(&self) -> BTreeSet<&str> {
+        self.pieces.iter().flat_map(|piece| piece.differences(self.usual())).collect()
+    }
+
+    /// The pieces that disagree with some other, and have another verdict than the usual one. Of those with one
+    /// verdict, none only adds changes to another's.
+    pub fn exceptions(&self) -> Vec<&Piece<'a>> {
+        let mut found: Vec<&Piece> = Vec::new();
+        for piece in self.pieces.iter().filter(|piece| piece.verdict() != self.usual().verdict()) {
+            let explains = |earlier: &&Piece| {
+                earlier.verdict() == piece.verdict()
+                    && earlier.setting.iter().all(|(key, phrase)| piece.setting.get(key) == Some(phrase))
+            };
+            if self.pieces.iter().any(|other| other.disagrees_with(piece)) && !found.iter().any(explains) {
+                found.push(piece);
+            }
+        }
+        found
+    }
+}

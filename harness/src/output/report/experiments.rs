@@ -1,0 +1,63 @@
+//! An experiment in the report: its figures, its tables, and how it was measured.
+
+use super::parts::{download, image};
+use crate::basics::Result;
+use crate::basics::escape::html;
+use crate::output::choices::options::FigureOptions;
+use crate::output::choices::selection::Selection;
+use crate::output::drawing::{Chart, LegendPlace, Page};
+use crate::output::figures::sweeps;
+use crate::output::figures::then_and_now::{self, NamedChart};
+use crate::output::sentences::caption;
+use crate::output::sentences::claims::findings;
+use crate::output::tables::points;
+use crate::output::tables::table::Table;
+use crate::results::{Run, summary_csv};
+
+/// Each figure is drawn for a phone too, where this gives letters of 11 px.
+const PHONE: Page =
+    Page { width: 260.0, most_height: f64::INFINITY, font_size: 8.0, legend: Some(LegendPlace::Below) };
+
+pub fn experiment(run: &Run) -> Result<String> {
+    // The page has the title, and sets the caption as text.
+    let options = FigureOptions { no_title: true, ..FigureOptions::default() };
+    let (header, selection) = (&run.header, Selection::new(run, &options)?);
+
+    let notes = header.config.paper.iter().chain(&header.config.note);
+    let mut section = String::from_iter(notes.map(|note| format!("<p>{}</p>\n", html(note))));
+    let mut chart = sweeps::of_run(&selection)?;
+    chart.caption.get_or_insert_with(|| caption::caption(&selection));
+    section += &drawn(chart, &header.config.title)?;
+
+    let mut tables = points::of(&selection);
+    for NamedChart { suffix, chart, tables: more } in then_and_now::of(&selection)? {
+        let title = if suffix == "costs" { "Where the modelled time goes" } else { "Then and now" };
+        section += &format!("<h4>{title}</h4>\n{}", drawn(chart, title)?);
+        tables.extend(more);
+    }
+
+    let core = header.machine.core.map_or_else(String::new, |core| core.to_string());
+    let facts = header.facts().chain([("core", core.as_str()), ("date", header.date.as_str())]);
+    let facts: Vec<_> = facts
+        .filter(|(_, value)| !value.is_empty())
+        .map(|(name, value)| format!("{name}: {value}"))
+        .collect();
+    Ok(format!(
+        "{section}<p>Download the measurements: {}</p>\n<details><summary>Tables</summary>\n{}</details>\n\
+        <details><summary>Machine and command</summary>\n<p class=\"note\">{}</p>\n<pre>{}</pre></details>\n",
+        download(&format!("{}-summary.csv", header.folder_name()), &summary_csv(run, &findings(run))),
+        String::from_iter(tables.iter().map(Table::html)),
+        html(&facts.join(" · ")),
+        html(&header.command),
+    ))
+}
+
+/// Twice; the style sheet shows the one that suits the screen.
+fn drawn(mut chart: Chart, description: &str) -> Result<String> {
+    let (caption, mut drawings) = (chart.caption.take().unwrap_or_default(), String::new());
+    for (class, page) in [("wide", Page { most_height: f64::INFINITY, ..chart.page }), ("narrow", PHONE)] {
+        chart.page = page;
+        drawings += &image(&chart, class, description)?;
+    }
+    Ok(format!("<figure>{drawings}<figcaption class=\"note\">{}</figcaption></figure>\n", html(&caption)))
+}
