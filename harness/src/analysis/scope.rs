@@ -3,8 +3,8 @@
 use super::model::Model;
 use super::verdict::{Leader, Missing, PointRatio};
 use super::{Estimate, estimate, estimate_in};
-use crate::config::{Bounds, Claim, Metric, X};
-use crate::results::{Input, Run, Status};
+use crate::config::{Bounds, Claim, Metric};
+use crate::results::{Run, Status};
 
 pub struct Scope<'a> {
     pub run: &'a Run,
@@ -18,21 +18,16 @@ pub struct Scope<'a> {
 impl<'a> Scope<'a> {
     pub fn of(claim: &Claim, run: &'a Run, model: Option<Model>) -> Result<Self, Missing> {
         let is_in_range = |&point: &usize| {
-            let Input { x, y, .. } = &run.header.inputs[point];
-            let is_among = |values: &Vec<X>, x: &X| values.iter().any(|value| value.is_same(x));
-            x.number().is_none_or(|x| claim.range.contains(x))
-                && claim.values.as_ref().is_none_or(|values| is_among(values, x))
-                && claim.y.as_ref().is_none_or(|values| y.as_ref().is_some_and(|y| is_among(values, y)))
+            let x = &run.header.inputs[point].x;
+            run.header.is_in_a_sweep_of(point, claim)
+                && x.number().is_none_or(|x| claim.range.contains(x))
+                && claim.values.as_ref().is_none_or(|values| values.iter().any(|value| value.is_same(x)))
         };
 
-        let mut sweeps = Vec::new();
-        for (index, panel) in run.header.config.panels.iter().enumerate() {
-            let is_meant = claim.panels.as_ref().is_none_or(|names| names.contains(&panel.name));
-            for mut points in run.sweeps_of(index).into_iter().filter(|_| is_meant) {
-                points.retain(is_in_range);
-                sweeps.extend((!points.is_empty()).then_some(points));
-            }
-        }
+        let mut sweeps =
+            Vec::from_iter((0..run.header.config.panels.len()).flat_map(|panel| run.sweeps_of(panel)));
+        sweeps.iter_mut().for_each(|points| points.retain(is_in_range));
+        sweeps.retain(|points| !points.is_empty());
         if sweeps.is_empty() {
             Err(Missing::Points)
         } else {

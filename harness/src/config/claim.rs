@@ -26,6 +26,8 @@ pub struct Claim {
     pub is_main: bool,
     /// The paper's own value, in words.
     pub published: Option<String>,
+    /// What figures call the ratio of its two sides.
+    pub label: Option<String>,
     pub metric: Metric,
     /// The names of the panels that it is about; by default all.
     pub panels: Option<Vec<String>>,
@@ -40,6 +42,20 @@ pub struct Claim {
     pub setting: Setting,
     /// The claim again in other settings, to show whether its verdict depends on them.
     pub variants: Vec<Claim>,
+}
+
+impl Claim {
+    /// Absent unless it compares just two sides, at the same points.
+    pub fn sides(&self) -> Option<[&Group; 2]> {
+        match &self.form {
+            Form::Crossover { of, to, .. } => Some([of, to]),
+            Form::Ratio { pairs, to_panel: None, .. } if pairs.len() == 1 => {
+                Some([&pairs[0].of, &pairs[0].to])
+            }
+            Form::Ordering { order, .. } if order.concat().len() == 2 => Some([&order[0], &order[1]]),
+            _ => None,
+        }
+    }
 }
 
 /// The best of `of` over the best of `to`.

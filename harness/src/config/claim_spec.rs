@@ -54,6 +54,8 @@ pub(super) struct ClaimSpec {
     main: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     published: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    label: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -195,6 +197,7 @@ impl ClaimSpec {
             caveat: self.caveat.unwrap_or_default(),
             is_main: self.main == Some(true),
             published: self.published,
+            label: self.label,
             metric: self.metric,
             panels: self.panels,
             range: Bounds::between(self.from, self.until),

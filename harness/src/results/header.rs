@@ -9,7 +9,7 @@ use super::{Explained, Manifest};
 use crate::basics::files::safe_name;
 use crate::basics::machine::{Build, Machine, first_difference};
 use crate::basics::number::plain;
-use crate::config::{ConstraintName, Entry, Mode, Outline, Period, Sweep, X, is_one};
+use crate::config::{Claim, ConstraintName, Entry, Mode, Outline, Period, Sweep, X, is_one};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Header {
@@ -203,6 +203,13 @@ impl Header {
 
     pub fn panel_name(&self, point: usize) -> &str {
         &self.config.panels[self.inputs[point].panel].name
+    }
+
+    /// Whether `claim` is about the sweep that the point is in.
+    pub fn is_in_a_sweep_of(&self, point: usize, claim: &Claim) -> bool {
+        let is_its_row = |row: &X| self.inputs[point].y.as_ref().is_some_and(|y| y.is_same(row));
+        claim.panels.as_ref().is_none_or(|names| names.iter().any(|name| name == self.panel_name(point)))
+            && claim.y.as_ref().is_none_or(|rows| rows.iter().any(is_its_row))
     }
 
     /// The point as tables and messages name it.

@@ -30,7 +30,7 @@ pub struct Legend<'a> {
     pub height: f64,
 }
 
-/// Each series and named rule once.
+/// Each series and rule that has a name, once.
 pub fn keys(chart: &Chart) -> Vec<Key<'_>> {
     let mut all = Vec::new();
     for panel in &chart.panels {
@@ -40,11 +40,11 @@ pub fn keys(chart: &Chart) -> Vec<Key<'_>> {
             form: panel.form,
         }));
     }
-    let rules = chart.panels.iter().flat_map(|panel| &panel.rules).filter(|rule| !rule.name.is_empty());
+    let rules = chart.panels.iter().flat_map(|panel| &panel.rules);
     all.extend(rules.map(|rule| Key { name: &rule.name, style: Rule::STYLE, form: Form::Lines }));
 
     let mut keys: Vec<Key> = Vec::new();
-    for key in all {
+    for key in all.into_iter().filter(|key| !key.name.is_empty()) {
         match keys.iter_mut().find(|other| (other.name, other.style) == (key.name, key.style)) {
             // A line's sample shows its dot too.
             Some(same) if key.form == Form::Lines => same.form = Form::Lines,

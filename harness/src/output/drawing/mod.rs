@@ -13,7 +13,7 @@ pub mod svg;
 
 pub use axis::Axis;
 pub use chart::{Chart, Form, LegendPlace, Mark, Page, Panel, Rule, Series, Tile};
-pub use series_style::{SeriesStyle, distinct_styles};
+pub use series_style::{SeriesStyle, Shape, distinct_styles};
 
 use self::layout::Layout;
 use crate::basics::escape::{TexNames, is_in_plain_tex};

@@ -1,5 +1,6 @@
 //! Turns results into charts, which [`drawing`](super::drawing) then draws.
 
+mod contest;
 mod map;
 mod scales;
 pub mod sweeps;

@@ -66,7 +66,7 @@ fn least_and_most(values: impl Iterator<Item = f64>) -> (f64, f64) {
 }
 
 /// What an axis must cover.
-fn extent(values: &[Interval], unit: f64) -> Vec<f64> {
+pub fn extent(values: &[Interval], unit: f64) -> Vec<f64> {
     let ends = |one: &Interval| [one.low.max(one.value / MOST_REACH), one.high.min(one.value * MOST_REACH)];
     values.iter().flat_map(ends).map(|end| end / unit).collect()
 }

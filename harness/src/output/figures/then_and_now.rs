@@ -1,6 +1,7 @@
 //! What an explained run adds: the figure of then and now, the parts of the modelled times, and the
 //! model's error against the published tables.
 
+use super::contest::{self, Curve};
 use super::sweeps;
 use super::view::{Source, View};
 use crate::analysis::counts_behind;
@@ -9,10 +10,10 @@ use crate::analysis::model::{Cost, Model};
 use crate::basics::Result;
 use crate::basics::escape::one_line;
 use crate::basics::number::significant;
-use crate::config::{Metric, Period};
+use crate::config::{Claim, Metric, Period};
 use crate::output::choices::options::FigureOptions;
 use crate::output::choices::selection::Selection;
-use crate::output::choices::units::Unit;
+use crate::output::choices::units::{Unit, metric_name};
 use crate::output::drawing::{Axis, Chart, Form, Mark, Panel, Series, SeriesStyle};
 use crate::output::sentences::caption::{caption, counting_note, warnings};
 use crate::output::sentences::period_verdicts::cost_name;
@@ -48,7 +49,10 @@ pub fn of(shown: &Selection) -> Result<Vec<NamedChart>> {
     Ok(vec![
         NamedChart {
             suffix: "then-and-now",
-            chart: figures.then_and_now()?,
+            chart: match figures.contested() {
+                Some(claim) => figures.contest(claim)?,
+                None => figures.side_by_side()?,
+            },
             tables: figures.errors().into_iter().collect(),
         },
         NamedChart { suffix: "costs", chart: figures.costs(), tables: Vec::new() },
@@ -72,13 +76,65 @@ impl PeriodFigures<'_> {
         }
     }
 
-    /// A row for each sweep. With published values, only for those that have some.
-    fn then_and_now(&self) -> Result<Chart> {
-        let selection = &self.selection;
-        let mut sources = vec![
+    fn sources(&self) -> Vec<(Source, String)> {
+        vec![
             (Source::Modelled, format!("Modelled {}", self.period.name)),
-            (Source::Measured, format!("Timed on {}", selection.run.header.machine.cpu)),
-        ];
+            (Source::Measured, format!("Timed on {}", self.selection.run.header.machine.cpu)),
+        ]
+    }
+
+    /// The first claim about the times of two sides that the model has, unless the user has chosen what to show.
+    fn contested(&self) -> Option<&Claim> {
+        let Selection { run, options, .. } = self.selection;
+        let is_modelled = |claim: &&Claim| {
+            let ratios = Curve::ratios(run, claim, Source::Modelled, &self.sweeps_of(claim).concat());
+            claim.metric.is_timed() && ratios.iter().any(|(_, ratio)| ratio.is_some())
+        };
+        let has_chosen =
+            options.series.is_some() || options.metric.is_some() || options.relative_to.is_some();
+        run.header.config.claims.iter().find(is_modelled).filter(|_| !has_chosen)
+    }
+
+    fn sweeps_of(&self, claim: &Claim) -> Vec<&[usize]> {
+        let sweeps = self.selection.sweeps.iter().map(Vec::as_slice);
+        sweeps.filter(|points| self.selection.run.header.is_in_a_sweep_of(points[0], claim)).collect()
+    }
+
+    /// A panel for each sweep, with the ratio of the two sides from each source.
+    fn contest(&self, claim: &Claim) -> Result<Chart> {
+        let (selection, mut sources) = (&self.selection, self.sources());
+        if !selection.options.no_published {
+            sources.insert(0, (Source::Published, "Published".into()));
+        }
+        let curves = |points: &&[usize]| {
+            let curve = |(source, name): &(Source, String)| {
+                let ratios = Curve::ratios(selection.run, claim, *source, points);
+                let curve = Curve { name: name.clone(), style: source.style(), ratios };
+                if selection.draws_intervals() { curve } else { curve.without_intervals() }
+            };
+            Vec::from_iter(sources.iter().map(curve))
+        };
+        let sweeps = self.sweeps_of(claim);
+        let curves: Vec<_> = sweeps.iter().map(curves).collect();
+        let label = format!("{}: {}", metric_name(claim.metric), contest::label(claim, selection.names));
+        let y = contest::y_axis(label, curves.iter().flatten());
+
+        let mut panels = Vec::new();
+        for (points, curves) in sweeps.into_iter().zip(&curves) {
+            panels.push(contest::panel(
+                &View::new(selection, points, Source::Measured, ""),
+                curves,
+                y.clone(),
+            )?);
+        }
+        let lead = if claim.metric.is_higher_better() { "Above" } else { "Below" };
+        let caption = format!("{lead} the line, the first-named is faster. Timed on {}", caption(selection));
+        Ok(self.chart("then and now", &caption, panels, 1))
+    }
+
+    /// A row for each sweep. With published values, only for those that have some.
+    fn side_by_side(&self) -> Result<Chart> {
+        let (selection, mut sources) = (&self.selection, self.sources());
         let is_published = |points: &&Vec<usize>| {
             !selection.options.no_published
                 && !View::new(selection, points, Source::Published, "").values().is_empty()

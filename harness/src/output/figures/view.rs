@@ -5,8 +5,8 @@ use crate::analysis::{Estimate, estimate, estimate_in};
 use crate::basics::escape::one_line;
 use crate::config::{self, Basis, Metric};
 use crate::output::choices::selection::Selection;
-use crate::output::drawing::{Axis, Form, Mark, Panel, Rule, Series, SeriesStyle};
-use crate::results::{Input, Interval, Run};
+use crate::output::drawing::{Axis, Form, Mark, Panel, Rule, Series, SeriesStyle, Shape};
+use crate::results::{Interval, Run};
 
 /// The dots of a category stand side by side: this far apart at most, and over this much of its width.
 const DOT_STEP: f64 = 0.16;
@@ -35,6 +35,23 @@ pub enum Source {
 }
 
 impl Source {
+    /// For a figure whose series are the sources.
+    pub fn style(self) -> SeriesStyle {
+        match self {
+            Self::Published => {
+                SeriesStyle { colour: [90; 3], dash: &[1.0, 1.5], marker: Some((Shape::Square, false)) }
+            }
+            Self::Modelled => SeriesStyle {
+                colour: [213, 94, 0],
+                dash: &[4.0, 2.0],
+                marker: Some((Shape::Triangle, false)),
+            },
+            Self::Measured => {
+                SeriesStyle { colour: [0, 114, 178], dash: &[], marker: Some((Shape::Circle, true)) }
+            }
+        }
+    }
+
     /// In nanoseconds and the like, or in the paper's own unit.
     pub fn estimate(self, run: &Run, metric: Metric, point: usize, id: &str) -> Option<Estimate> {
         match self {
@@ -122,24 +139,18 @@ impl<'a> View<'a> {
     }
 
     /// Where the config's claims have two curves cross.
-    fn crossovers(&self, x: &Axis, unit: f64) -> Vec<Rule> {
+    pub fn crossovers(&self, x: &Axis, unit: f64) -> Vec<Rule> {
         let header = &self.selection.run.header;
         if self.selection.options.no_published || x.has_categories {
             return Vec::new();
         }
-        let (Input { panel, y, .. }, name) =
-            (&header.inputs[self.points[0]], header.panel_name(self.points[0]));
-        let mut rules = Vec::new();
+        let (panel, mut rules) = (header.inputs[self.points[0]].panel, Vec::new());
         for claim in header.config.claims.iter().filter(|claim| claim.metric == self.selection.metric) {
-            let is_meant = claim.panels.as_ref().is_none_or(|names| names.iter().any(|meant| meant == name))
-                && claim
-                    .y
-                    .as_ref()
-                    .is_none_or(|rows| rows.iter().any(|row| y.as_ref().is_some_and(|y| y.is_same(row))));
+            let is_meant = header.is_in_a_sweep_of(self.points[0], claim);
             if let (config::Form::Crossover { at, .. }, true) = (&claim.form, is_meant) {
                 let whose = if claim.basis == Basis::Ours { "Claimed" } else { "Paper’s" };
                 rules.push(Rule {
-                    name: format!("{whose} crossover, {}", header.shown_x(*panel, *at)),
+                    name: format!("{whose} crossover, {}", header.shown_x(panel, *at)),
                     x: at / unit,
                 });
             }
