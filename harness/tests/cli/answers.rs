@@ -23,6 +23,15 @@ fn a_finding_depends_on_the_variant_that_changes_its_verdict() {
     assert_eq!(printed, "Ames (1999)\n  “BMS skips” depends on the text. The paper's findings: 1 depends.\n");
     let row = "| BMS skips | a third | 0.222 | **depends** | On the text: it holds, but fails on aa…a. |";
     assert!(sandbox.read("findings.md").contains(row), "{}", sandbox.read("findings.md"));
+    let page = sandbox.read("figures/index.html");
+    let parts = [
+        "What became of the papers",
+        "<svg",
+        "“BMS skips” depends on the text.",
+        "<table",
+        ", as Horspool, on aa…a: ",
+    ];
+    assert!(parts.map(|part| page.find(part).unwrap()).is_sorted());
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Turns results into charts, which [`drawing`](super::drawing) then draws.
 
 mod contest;
+pub mod glance;
 mod map;
 mod scales;
 pub mod sweeps;

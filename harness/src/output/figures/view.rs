@@ -36,7 +36,7 @@ pub enum Source {
 
 impl Source {
     /// For a figure whose series are the sources.
-    pub fn style(self) -> SeriesStyle {
+    pub const fn style(self) -> SeriesStyle {
         match self {
             Self::Published => {
                 SeriesStyle { colour: [90; 3], dash: &[1.0, 1.5], marker: Some((Shape::Square, false)) }
