@@ -13,9 +13,9 @@ const TIE: [u8; 3] = [246; 3];
 /// Where one algorithm is ahead of its rival, and where it is behind.
 const DUEL_COLOURS: [[u8; 3]; 2] = [[205, 228, 245], [245, 190, 150]];
 const DUEL_GREYS: [[u8; 3]; 2] = [[232; 3], [185; 3]];
-/// The markers of a tie stand this far apart at most, and over this much of the cell.
+/// The markers of a tie stand this share of a cell apart, so that it has room for only a few.
 const MARKER_STEP: f64 = 0.28;
-const MARKERS_WIDTH: f64 = 0.9;
+const MOST_MARKERS: usize = 3;
 
 /// That of the `points` of one of the config's panels.
 pub fn panel(
@@ -36,10 +36,9 @@ pub fn panel(
             tiles.push(Tile { at: (x, y), colour: [255; 3], text: "–".into() });
             continue;
         };
-        let step = MARKER_STEP.min(MARKERS_WIDTH / leaders.len() as f64);
         for (series, id) in series.iter_mut().zip(&ids) {
             let Some(rank) = leaders.iter().position(|leader| leader == id) else { continue };
-            let offset = step * (rank as f64 - (leaders.len() - 1) as f64 / 2.0);
+            let offset = MARKER_STEP * (rank as f64 - (leaders.len() - 1) as f64 / 2.0);
             series.marks.push(Some(Mark { at: (x + offset, y + Tile::OFFSET), interval: None }));
         }
         tiles.push(Tile { at: (x, y), colour, text });
@@ -85,15 +84,17 @@ impl<'a> Content<'a> {
             return Some(Self { leaders: vec![rival], colour, text: times(margin.value) });
         }
 
-        let Standing { leaders, runner_up } = Standing::at(run, metric, point, ids)?;
+        let Standing { mut leaders, runner_up } = Standing::at(run, metric, point, ids)?;
         let tinted = |part: u8| (255.0 - TINT * f64::from(255 - part)) as u8;
         let (colour, text) = match leaders[..] {
             [winner] => (
                 style_of(winner).colour.map(tinted),
                 runner_up.map_or("alone".into(), |next| times(next.margin.value)),
             ),
+            _ if leaders.len() > MOST_MARKERS => (TIE, format!("{} tie", leaders.len())),
             _ => (TIE, "tie".into()),
         };
+        leaders.truncate(MOST_MARKERS);
         Some(Self { leaders, colour, text })
     }
 }

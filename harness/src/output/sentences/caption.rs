@@ -80,7 +80,7 @@ pub fn map_key(selection: &Selection) -> String {
         );
     }
     let key = format!(
-        "A cell has the winner in {metric} and its margin over the next, or all who tie within {range}"
+        "A cell has the winner in {metric} and its margin over the next, or the first three who tie within {range}"
     );
 
     let mut losers = selection.algorithms();
