@@ -15,6 +15,9 @@ const MOST_HEIGHT: f64 = 500.0;
 #[derive(clap::Args, Clone, Default)]
 #[command(next_help_heading = "Figure")]
 pub struct FigureOptions {
+    /// For a page that has no set-up paragraph.
+    #[arg(skip)]
+    pub whole_caption: bool,
     /// Width with its unit: mm, cm, in or pt [default: 120mm, or 180mm for several panels]
     #[arg(long, value_parser = parse_length)]
     pub width: Option<f64>,

@@ -20,7 +20,7 @@ const PHONE: Page =
 
 pub fn experiment(run: &Run) -> Result<String> {
     // The page has the title, and sets the caption as text.
-    let options = FigureOptions { no_title: true, ..FigureOptions::default() };
+    let options = FigureOptions { no_title: true, whole_caption: true, ..FigureOptions::default() };
     let (header, selection) = (&run.header, Selection::new(run, &options)?);
 
     let notes = header.config.paper.iter().chain(&header.config.note);

@@ -12,6 +12,8 @@ use crate::results::{Header, Input};
 const NOTABLE_CHANGE: f64 = 1.5;
 /// So do fewer than this, which cost no time to speak of.
 const FEW_OCCURRENCES: f64 = 10.0;
+/// About a line of a wide figure's caption.
+const MOST_LETTERS_ON_PANELS: usize = 170;
 
 /// What the sweep of a point's panel varies.
 pub fn x_label(header: &Header, point: usize) -> String {
@@ -19,10 +21,15 @@ pub fn x_label(header: &Header, point: usize) -> String {
     header.sweep(point).map_or(unswept, Sweep::label).into()
 }
 
-/// For a caption, without full stops: first what all the sweeps have in common, then what each has alone.
+/// For a caption, without full stops: first what all the sweeps have in common, then what each has alone if
+/// that is little.
 pub fn sentences(selection: &Selection) -> Vec<String> {
     let Facts { common, by_panel } = Facts::of(selection);
-    let own = by_panel.iter().map(|(name, facts)| format!("{name}: {}", facts.join("; ")));
+    let mut own: Vec<_> =
+        by_panel.iter().map(|(name, facts)| format!("{name}: {}", facts.join("; "))).collect();
+    if own.concat().chars().count() > MOST_LETTERS_ON_PANELS && !selection.options.whole_caption {
+        own = vec!["The set-up paragraph has the rest".into()];
+    }
     common.iter().map(|fact| capitalised(fact)).chain(own).collect()
 }
 
