@@ -28,7 +28,7 @@ pub fn sentences(selection: &Selection) -> Vec<String> {
     let mut own: Vec<_> =
         by_panel.iter().map(|(name, facts)| format!("{name}: {}", facts.join("; "))).collect();
     if own.concat().chars().count() > MOST_LETTERS_ON_PANELS && !selection.options.whole_caption {
-        own = vec!["The set-up paragraph has the rest".into()];
+        own = vec!["The set-up paragraph gives each panel's inputs".into()];
     }
     common.iter().map(|fact| capitalised(fact)).chain(own).collect()
 }
