@@ -57,7 +57,7 @@ fn first_screen(papers: &[Paper]) -> Result<String> {
             html(short_name(paper)),
             findings::badge(answer_word(finding.answer(), finding.basis())),
             html(&outcome),
-            html(&tally(paper)),
+            html(&tally(paper)).replace(". ", ".<br>"),
         );
     }
     if cards.is_empty() {

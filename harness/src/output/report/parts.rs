@@ -1,5 +1,8 @@
 //! What several parts of the report share.
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
 use base64::prelude::{BASE64_STANDARD, Engine};
 
 use crate::analysis::papers::Paper;
@@ -7,9 +10,9 @@ use crate::basics::escape::html;
 use crate::basics::{Failure, Result};
 use crate::output::drawing::{Chart, svg};
 use crate::output::sentences::answers::Summary;
-use crate::results::Run;
+use crate::results::{Header, Run};
 
-pub const COLUMNS: [&str; 5] = ["Claim", "Claimed value", "Today", "Answer", "Reason"];
+pub const COLUMNS: [&str; 5] = ["Claim", "Claimed", "Today", "Answer", "Reason"];
 
 pub const MEANING: &str = "A finding holds or fails only if all its evidence agrees: every machine, text, \
     implementation and variant that was tried. Otherwise it depends, or is inconclusive. Where we had to guess the \
@@ -24,8 +27,8 @@ pub fn rows(paper: &Paper) -> Vec<[String; 5]> {
     paper.findings.iter().map(Summary::of).map(row).collect()
 }
 
-/// The label, with what makes the run less than the real thing.
-pub fn machine(run: &Run) -> String {
+/// What makes the run less than the real thing, each in brackets after a space.
+fn flaws(run: &Run) -> String {
     let header = &run.header;
     let flaws = [
         header.quick.then_some(" (quick run)"),
@@ -35,25 +38,36 @@ pub fn machine(run: &Run) -> String {
         run.was_busy().then_some(" (busy machine)"),
         (!header.has_intervals()).then_some(" (one trial)"),
     ];
-    flaws.into_iter().flatten().fold(header.label.clone(), |name, flaw| name + flaw)
+    flaws.into_iter().flatten().collect()
 }
 
-/// Where the runs were measured, the latest first.
+/// Where the runs were measured, the latest first; and which of them have flaws.
 pub fn machines(runs: &[Run]) -> String {
-    let mut runs = Vec::from_iter(runs);
-    runs.sort_by_key(|run| std::cmp::Reverse(&run.header.date));
+    let mut latest_first = Vec::from_iter(runs.iter().map(|run| &run.header));
+    latest_first.sort_by_key(|header| Reverse(&header.date));
     let mut names = Vec::new();
-    for run in runs {
-        let name = format!("{}: {}, {}", machine(run), run.header.machine.cpu, run.header.machine.simd);
+    for Header { label, machine, .. } in latest_first {
+        let name = format!("{label} ({}, {})", machine.cpu, machine.simd);
         if !names.contains(&name) {
             names.push(name);
         }
     }
-    format!("Measured on {}.", names.join("; and on "))
+
+    let mut flawed = BTreeMap::<_, Vec<_>>::new();
+    for run in runs.iter().filter(|run| !flaws(run).is_empty()) {
+        flawed
+            .entry(run.header.label.clone() + &flaws(run))
+            .or_default()
+            .push(run.header.experiment.as_str());
+    }
+    let warning = |(machine, experiments): (_, Vec<_>)| {
+        format!(" Take care with {} on {machine}.", experiments.join(", "))
+    };
+    format!("Measured on {}.{}", names.join(" and "), String::from_iter(flawed.into_iter().map(warning)))
 }
 
 pub fn run_name(run: &Run) -> String {
-    html(&format!("{} on {}", run.header.experiment, machine(run)))
+    html(&format!("{} on {}{}", run.header.experiment, run.header.label, flaws(run)))
 }
 
 /// That of the experiment's section.
