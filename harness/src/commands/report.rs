@@ -9,6 +9,7 @@ use crate::basics::files::write_atomically;
 use crate::basics::{Failure, Result, terminal};
 use crate::output::report::{as_html, as_markdown};
 use crate::output::sentences::answers::{outcome, short_name, tally};
+use crate::results::reference;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -25,6 +26,9 @@ pub struct Arguments {
 pub fn execute(arguments: &Arguments) -> Result<()> {
     let usual = [arguments.out.out.join("results")];
     let mut runs = runs_under_all(if arguments.folders.is_empty() { &usual } else { &arguments.folders })?;
+    for folder in &arguments.folders {
+        runs.extend(reference::second_machine(folder)?);
+    }
     runs.retain(|run| run.header.shard.is_none());
     // A quick run stands only where there is no full one.
     runs.sort_by_key(|run| (run.header.experiment.clone(), run.header.label.clone(), run.header.quick));

@@ -13,6 +13,8 @@ use crate::basics::{Failure, Result, unknown};
 const NAME: &str = "reference";
 
 static RESULTS: Dir = include_dir!("$CARGO_MANIFEST_DIR/results/amd-epyc");
+/// The papers' experiments on another kind of machine. Only the report uses them.
+static SECOND_MACHINE: Dir = include_dir!("$CARGO_MANIFEST_DIR/results/zen3");
 
 /// Whether `path` is `reference` or `reference/EXPERIMENT`, and nothing on disk has that name.
 pub fn is_named(path: &Path) -> bool {
@@ -25,27 +27,40 @@ pub fn is_named(path: &Path) -> bool {
 /// The runs that such a path stands for.
 pub(super) fn runs_named(path: &Path) -> Option<Result<Vec<Run>>> {
     is_named(path).then(|| match path.iter().nth(1) {
-        None => experiments().map(read).collect(),
+        None => experiments(&RESULTS).map(read_renamed).collect(),
         Some(experiment) => one(experiment).map(|run| vec![run]),
     })
 }
 
-/// Whether `header` is the `run.json` of one of them.
-pub(super) fn has_header(header: &[u8]) -> bool {
-    experiments().flat_map(Dir::files).any(|file| file.contents() == header)
+/// Those of the second machine, under its own label, if `path` stands for the whole reference.
+pub fn second_machine(path: &Path) -> Result<Vec<Run>> {
+    let is_whole = is_named(path) && path.components().count() == 1;
+    experiments(&SECOND_MACHINE).filter(|_| is_whole).map(read).collect()
 }
 
-fn experiments() -> impl Iterator<Item = &'static Dir<'static>> {
-    RESULTS.dirs().filter(|folder| folder.contains(folder.path().join("run.json")))
+/// Whether `header` is the `run.json` of one of them.
+pub(super) fn has_header(header: &[u8]) -> bool {
+    let mut files = [&RESULTS, &SECOND_MACHINE].into_iter().flat_map(experiments).flat_map(Dir::files);
+    files.any(|file| file.contents() == header)
+}
+
+fn experiments(machine: &'static Dir) -> impl Iterator<Item = &'static Dir<'static>> {
+    machine.dirs().filter(|folder| folder.contains(folder.path().join("run.json")))
 }
 
 fn one(experiment: &OsStr) -> Result<Run> {
-    if let Some(folder) = experiments().find(|folder| folder.path() == experiment) {
-        return read(folder);
+    if let Some(folder) = experiments(&RESULTS).find(|folder| folder.path() == experiment) {
+        return read_renamed(folder);
     }
-    let known: Vec<_> = experiments().map(|folder| file_name(folder.path())).collect();
+    let known: Vec<_> = experiments(&RESULTS).map(|folder| file_name(folder.path())).collect();
     let known = known.iter().map(String::as_str);
     Err(Failure::Input(unknown("experiment (in the reference)", &experiment.to_string_lossy(), known)))
+}
+
+fn read_renamed(folder: &Dir) -> Result<Run> {
+    let mut run = read(folder)?;
+    run.header.label = NAME.into();
+    Ok(run)
 }
 
 fn read(folder: &Dir) -> Result<Run> {
@@ -56,7 +71,6 @@ fn read(folder: &Dir) -> Result<Run> {
     let mut run = Run::parse(file).map_err(|message| {
         Failure::Run(format!("cannot read the reference for {}: {message}", folder.path().display()))
     })?;
-    run.header.label = NAME.into();
     // There is no folder that its files could be read from.
     run.header.study = None;
     Ok(run)
