@@ -1,7 +1,7 @@
 //! The answer to each finding with its reason, and what became of each paper.
 
 use super::readings::Reading;
-use super::verdicts::{in_words, sentence, word};
+use super::verdicts::{sentence, word};
 use super::words::{capitalised, listed};
 use crate::analysis::answer::{Answer, Piece, Question};
 use crate::analysis::papers::{Finding, Paper};
@@ -26,7 +26,8 @@ impl Summary {
     pub fn of(finding: &Finding) -> Self {
         let question = finding.deciding();
         let reading = reading(question.usual());
-        let reasons = [Some(reason(question)), cause(question.usual()), aside(finding)];
+        let busy = question.usual().run.was_busy().then(|| "The machine was busy".into());
+        let reasons = [Some(reason(question)), cause(question.usual()), aside(finding), busy];
         Self {
             claim: finding.name().into(),
             published: reading.as_ref().map_or_else(|| "–".into(), Reading::published),
@@ -61,10 +62,10 @@ fn reason(question: &Question) -> String {
     match (question.answer(), decided) {
         (Answer::Depends, _) => format!("On {}: {}", dependence(question), exceptions(question)),
         (Answer::Inconclusive, Some(verdict)) => format!(
-            "It {} in {} of {all} settings; the rest {} too close to call",
+            "It {} in {} of {all} settings; the {} too close to call",
             word(verdict, reading.claim.basis),
             question.count(verdict),
-            if all - question.count(verdict) == 1 { "is" } else { "are" },
+            if all - question.count(verdict) == 1 { "other is" } else { "others are" },
         ),
         (Answer::Inconclusive, None) => format!("{}; too close to call", reading.meaning()),
         _ if tried.is_empty() => reading.meaning(),
@@ -78,10 +79,10 @@ fn dependence(question: &Question) -> String {
 
 /// Such as `the machine, text and code`.
 fn things<'a>(changed: impl IntoIterator<Item = &'a str>, conjunction: &str) -> String {
-    let short = |(index, thing): (usize, &str)| {
-        thing.strip_prefix("the ").filter(|_| index > 0).unwrap_or(thing).to_owned()
-    };
-    listed(&Vec::from_iter(changed.into_iter().enumerate().map(short)), conjunction)
+    let (plain, others): (Vec<_>, Vec<_>) = changed.into_iter().partition(|thing| thing.starts_with("the "));
+    let shortened = plain.iter().skip(1).map(|thing| &thing["the ".len()..]);
+    let all = plain.first().copied().into_iter().chain(shortened).chain(others);
+    listed(&Vec::from_iter(all.map(String::from)), conjunction)
 }
 
 /// Such as `holds, but fails on novels`.
@@ -90,13 +91,15 @@ fn exceptions(question: &Question) -> String {
         Verdict::Inconclusive => "is open",
         verdict => word(verdict, question.claim().basis),
     };
-    let clause =
-        |piece: &Piece| format!("{} {}", verb(piece), in_words(&piece.setting)).trim_end().to_owned();
+    let clause = |piece: &Piece| {
+        let phrases = piece.setting.values().map(String::as_str);
+        Vec::from_iter([verb(piece)].into_iter().chain(phrases)).join(" ")
+    };
     let mut exceptions = question.exceptions();
     // A clear verdict says more than an open one.
     exceptions.sort_by_key(|piece| piece.verdict() == Verdict::Inconclusive);
     let clauses: Vec<_> = exceptions.into_iter().take(MOST_EXCEPTIONS).map(clause).collect();
-    format!("it {}, but {}", clause(question.usual()), clauses.join("; it "))
+    format!("it {}, but {}", clause(question.usual()), clauses.join(", and "))
 }
 
 /// Only a model that a published table checks can name one.
