@@ -49,8 +49,7 @@ impl<'a> Paper<'a> {
         let mut papers =
             Vec::from_iter(grouped(pieces, |piece| paper_of(piece.run)).into_iter().map(Self::of));
         papers.sort_by_key(|paper| {
-            let is_ours = paper.findings[0].basis() == Basis::Ours;
-            (paper.main_finding().is_none(), paper.name.is_none(), is_ours, paper.name)
+            (paper.main_finding().is_none(), paper.name.is_none(), paper.is_ours(), paper.name)
         });
         papers
     }
@@ -70,6 +69,11 @@ impl<'a> Paper<'a> {
         }
         findings.sort_by_key(|finding| (finding.main_question().is_none(), finding.basis()));
         Self { name, findings }
+    }
+
+    /// Whether it has no claims but our own.
+    pub fn is_ours(&self) -> bool {
+        self.findings.iter().all(|finding| finding.basis() == Basis::Ours)
     }
 
     pub fn main_finding(&self) -> Option<&Finding<'a>> {

@@ -13,12 +13,14 @@ pub fn as_markdown(runs: &[Run]) -> String {
     }
     page = format!(
         "{}\n\n{MEANING}\n\n{} `indet report --markdown FILE` writes this page, and `figures/index.html` with the evidence \
-        and caveats.\n",
+        and caveats of every experiment.\n",
         page.trim_end(),
         markdown(&machines(runs))
     );
 
-    for paper in &papers {
+    // Beside the papers' main claims, other experiments are left to the HTML page.
+    let has_main = papers.iter().any(|paper| paper.main_finding().is_some());
+    for paper in papers.iter().filter(|paper| !(has_main && paper.is_ours())) {
         page += &format!("\n## {}\n\n{}\n\n", markdown(name(paper)), tally(paper));
         page += &format!("| {} |\n|{}\n", COLUMNS.join(" | "), "---|".repeat(COLUMNS.len()));
         for row in rows(paper) {
