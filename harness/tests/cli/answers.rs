@@ -21,7 +21,7 @@ fn a_finding_depends_on_the_variant_that_changes_its_verdict() {
 
     let printed = sandbox.ok("report --markdown findings.md").out;
     assert_eq!(printed, "Ames (1999)\n  “BMS skips” depends on the text. The paper's findings: 1 depends.\n");
-    let row = "| BMS skips | a third | 0.222 | **depends** | On the text: it holds, but fails on aa…a. |";
+    let row = "| BMS skips | a third | 0.222 | **depends** | On the text: it holds, but fails on aa…a.";
     assert!(sandbox.read("findings.md").contains(row), "{}", sandbox.read("findings.md"));
     let page = sandbox.read("figures/index.html");
     let parts = [
@@ -48,4 +48,18 @@ fn a_variant_goes_with_what_it_needs_and_a_slip_in_one_is_refused() {
         sandbox.write("small.toml", STUDY.replace(old, new));
         sandbox.run("small.toml").expect(2, &["small.toml, line", cause]);
     }
+}
+
+#[test]
+fn the_report_of_the_reference_needs_no_checkout_and_is_the_manuals_findings() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("report reference --markdown findings.md");
+    let page = sandbox.read("figures/index.html");
+    assert_eq!(page.matches("class=\"glance\"").count(), 5);
+    assert!(page.contains("fig6 on reference") && page.contains("fig6 on zen3"));
+
+    let findings = sandbox.read("findings.md");
+    let manual = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/findings.md")).unwrap();
+    assert_eq!(findings, manual, "run `indet report reference --markdown docs/findings.md`");
+    assert!(findings.split_whitespace().count() <= 2000);
 }
