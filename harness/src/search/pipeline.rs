@@ -120,7 +120,7 @@ mod tests {
     }
 
     fn pieces(job: usize) -> usize {
-        if job % 5 == 0 { 3 * AHEAD } else { 1 }
+        if job.is_multiple_of(5) { 3 * AHEAD } else { 1 }
     }
 
     #[test]
