@@ -47,8 +47,8 @@ fn a_file_system_without_locks_gets_a_warning_and_works() {
 fn the_reference_needs_no_checkout() {
     let sandbox = Sandbox::new();
     let stored = format!("{}/results/amd-epyc/fig8", env!("CARGO_MANIFEST_DIR"));
-    for file in std::fs::read_dir(stored).unwrap().map(Result::unwrap) {
-        sandbox.write(&format!("mine/{}", file.file_name().display()), std::fs::read(file.path()).unwrap());
+    for (file, bytes) in sandbox.snapshot(&stored) {
+        sandbox.write(&format!("mine/{}", file.display()), bytes);
     }
     assert!(sandbox.ok("compare reference mine").out.contains("fig8: reference against amd-epyc"));
     assert_eq!(sandbox.columns("figures/tables/compare-fig8-speed-up.csv", &["amd-epyc"]), ["1.00"; 4]);

@@ -81,7 +81,7 @@ fn a_stand_in_is_announced_recorded_and_printed_or_refused() {
     sandbox.run("corpora add genomes wrong.fa").expect(2, &["checksum"]);
     Outcome::from(sandbox.command("corpora fetch genomes").env("PATH", "").output().unwrap())
         .expect(1, &["indet corpora add genomes"]);
-    assert_eq!(sandbox.ok("list corpora").out.matches("not installed").count(), 7);
+    assert_eq!(sandbox.ok("list corpora").out.matches("not installed").count(), 8);
 }
 
 #[test]
