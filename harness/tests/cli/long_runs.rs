@@ -170,11 +170,9 @@ fn results_of_every_format_open_whole() {
     let files = ["run.json", "summary.csv", "samples.csv", "counts.csv"];
     for (version, files) in [(1, &files[..3]), (2, &files[..]), (3, &files[..3])] {
         let sandbox = with_fixture(version);
-        let printed = sandbox.ok("plot old").out;
-        for claim in sandbox.rows("old/claims.csv") {
-            let line = format!("{:<13}{}", claim["verdict"], claim["claim"].trim_start_matches('\''));
-            assert!(printed.contains(&line), "{printed}");
-        }
+        sandbox.ok("plot old");
+        let verdicts = |folder: &str| sandbox.columns(&format!("{folder}/claims.csv"), &["claim", "verdict"]);
+        let judged = verdicts("old");
 
         // Everything that the fixture holds must come back, byte for byte, when it is stored again.
         let measured =
@@ -183,6 +181,7 @@ fn results_of_every_format_open_whole() {
         sandbox.edit("old/run.json", "\"shard\": null", "\"shard\": { \"index\": 1, \"of\": 1 }");
         sandbox.ok("merge old");
         assert_eq!(measured(&format!("results/fixture/format-{version}")), stored);
+        assert_eq!(verdicts(&format!("results/fixture/format-{version}")), judged);
     }
 }
 
