@@ -19,13 +19,11 @@ impl<'a> Scope<'a> {
     pub fn of(claim: &Claim, run: &'a Run, model: Option<Model>) -> Result<Self, Missing> {
         let is_in_range = |&point: &usize| {
             let x = &run.header.inputs[point].x;
-            run.header.is_in_a_sweep_of(point, claim)
-                && x.number().is_none_or(|x| claim.range.contains(x))
+            x.number().is_none_or(|x| claim.range.contains(x))
                 && claim.values.as_ref().is_none_or(|values| values.iter().any(|value| value.is_same(x)))
         };
 
-        let mut sweeps =
-            Vec::from_iter((0..run.header.config.panels.len()).flat_map(|panel| run.sweeps_of(panel)));
+        let mut sweeps = Vec::from_iter(run.sweeps_about(claim));
         sweeps.iter_mut().for_each(|points| points.retain(is_in_range));
         sweeps.retain(|points| !points.is_empty());
         if sweeps.is_empty() {

@@ -28,6 +28,8 @@ pub use measurement::{FRESH_PROCESS, Measurement, Phase, Sample, Status, Trial, 
 pub use owner::{check_owner, free_label};
 pub use work::{Counts, Explained, Work};
 
+use crate::config::Claim;
+
 pub const FORMAT_VERSION: u64 = 3;
 pub const READ_LIMIT: &str = crate::catalog::READ_LIMIT.name();
 
@@ -83,6 +85,12 @@ impl Run {
         let points: Vec<_> = (0..inputs.len()).filter(is_in).collect();
         let row = |point: usize| self.header.steps(point)[1];
         points.chunk_by(|&one, &other| row(one) == row(other)).map(Vec::from).collect()
+    }
+
+    /// Those of all panels that `claim` is about.
+    pub fn sweeps_about(&self, claim: &Claim) -> impl Iterator<Item = Vec<usize>> {
+        let all = (0..self.header.config.panels.len()).flat_map(|panel| self.sweeps_of(panel));
+        all.filter(|points| self.header.is_in_a_sweep_of(points[0], claim))
     }
 
     /// Every measurement, with its point.

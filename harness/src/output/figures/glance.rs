@@ -45,6 +45,5 @@ pub fn of(question: &Question) -> Result<Option<Chart>> {
 }
 
 fn first_sweep(Piece { run, judgement, .. }: &Piece) -> Option<Vec<usize>> {
-    let mut sweeps = (0..run.header.config.panels.len()).flat_map(|panel| run.sweeps_of(panel));
-    sweeps.find(|points| run.header.is_in_a_sweep_of(points[0], judgement.claim))
+    run.sweeps_about(judgement.claim).next()
 }
