@@ -1,6 +1,6 @@
 //! The ratio of a claim's two sides along a sweep, which shows who wins by the side of 1 that it is on.
 
-use super::scales::{extent, x_scale};
+use super::scales::{extent, least_and_most, x_scale};
 use super::view::{Source, View, XScale, YScale};
 use crate::analysis::Estimate;
 use crate::basics::Result;
@@ -79,8 +79,7 @@ pub fn label(claim: &Claim, names: Names) -> String {
 pub fn y_axis<'a>(label: String, curves: impl Iterator<Item = &'a Curve>) -> Axis {
     let mut values = extent(&Vec::from_iter(curves.flat_map(Curve::values)), 1.0);
     values.push(1.0);
-    let (least, most) =
-        values.iter().fold((1.0_f64, 1.0_f64), |(least, most), &one| (least.min(one), most.max(one)));
+    let (least, most) = least_and_most(values.iter().copied());
     if most > LOG_SPAN * least {
         Axis::log(label, &values, None, false)
     } else {

@@ -61,7 +61,7 @@ fn needs_log(values: &[f64]) -> bool {
     least > 0.0 && most > LOG_SPAN * least
 }
 
-fn least_and_most(values: impl Iterator<Item = f64>) -> (f64, f64) {
+pub fn least_and_most(values: impl Iterator<Item = f64>) -> (f64, f64) {
     values.fold((f64::MAX, 0.0), |(least, most), value| (least.min(value), most.max(value)))
 }
 
