@@ -50,7 +50,7 @@ fn a_bad_config_fails_before_any_timing_and_changes_nothing() {
         let outcome = sandbox
             .run("good.toml small.toml --label box")
             .expect(2, &[&format!("small.toml, line {line}:"), cause]);
-        assert!(!outcome.err.contains("measuring"));
+        assert!(!outcome.has_measured());
     }
     sandbox.write("small.toml", "#".repeat(5 << 20));
     sandbox.run("small.toml").expect(2, &["limit of 4194304 bytes"]);
@@ -66,7 +66,7 @@ fn an_unwritable_output_folder_fails_before_any_timing() {
     sandbox.write("blocked/figures", "");
     for out in ["file/under", "blocked"] {
         let outcome = sandbox.run(&format!("small.toml --out {out}")).expect(1, &["cannot write", out]);
-        assert!(!outcome.err.contains("measuring"));
+        assert!(!outcome.has_measured());
     }
 }
 

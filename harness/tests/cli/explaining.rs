@@ -45,7 +45,7 @@ fn without_valgrind_explain_says_what_to_install_and_bad_periods_are_refused() {
     let sandbox = Sandbox::with(&format!("period = 'pentium-90'\n{SMALL}"));
     let without_valgrind = |flags| Outcome::from(sandbox.command(flags).env("PATH", "").output().unwrap());
     let refused = without_valgrind("small.toml --explain").expect(2, &["apt-get install valgrind"]);
-    assert!(!refused.err.contains("measuring"));
+    assert!(!refused.has_measured());
     without_valgrind("small.toml --label box").expect(0, &[]);
     assert_eq!(sandbox.columns("results/box/small/summary.csv", &["instructions"]), [""; 6]);
 

@@ -173,7 +173,7 @@ fn impossible_requests_are_refused_with_their_line() {
     ] {
         let sandbox = Sandbox::with(&config.replacen(old, new, 1));
         let outcome = sandbox.run("small.toml").expect(2, &[&format!("line {line}:"), cause]);
-        assert!(!outcome.err.contains("measuring"));
+        assert!(!outcome.has_measured());
     }
 }
 

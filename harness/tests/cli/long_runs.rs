@@ -3,7 +3,7 @@
 use std::process::{Child, Stdio};
 use std::time::{Duration, Instant};
 
-use crate::{Outcome, SMALL, Sandbox};
+use crate::{MEASURING, Outcome, SMALL, Sandbox};
 
 const COUNTS: [&str; 4] = ["x", "algorithm", "status", "matches"];
 
@@ -87,7 +87,7 @@ fn a_killed_run_resumes_and_the_earlier_one_stays_whole() {
     assert_eq!(sandbox.columns("results/box/small/summary.csv", &COUNTS), counts);
     assert_eq!(sandbox.rows("results/box/small/samples.csv")[0]["total_ns"], first_sample);
     assert!(!sandbox.path("results/box/.small.partial").exists());
-    assert!(!sandbox.ok(&resume).err.contains("measuring"));
+    assert!(!sandbox.ok(&resume).has_measured());
 }
 
 #[test]
@@ -102,7 +102,7 @@ fn interrupted_work_is_kept_until_a_new_run_has_finished() {
         sandbox.json("results/box/.small.partial/points/0.json")[0]["trials"][0]["samples"][0].clone();
 
     let told = kill(held_run(&sandbox, &format!("{RUN} --seed 9"))).err;
-    assert!(told.find("has 2 trial(s) stored").unwrap() < told.find("measuring").unwrap(), "{told}");
+    assert!(told.find("has 2 trial(s) stored").unwrap() < told.find(MEASURING).unwrap(), "{told}");
 
     sandbox.run(&format!("{RUN} --resume")).expect(0, &["after 2"]);
     assert_eq!(sandbox.rows("results/box/small/samples.csv")[0]["total_ns"], first["total_ns"].to_string());

@@ -83,7 +83,7 @@ fn the_default_label_steps_aside_for_another_machine() {
         let before = sandbox.snapshot(&theirs);
 
         sandbox.run("small.toml --resume").expect(0, &["from another machine, so this one's are"]);
-        assert!(!sandbox.ok("small.toml --resume").err.contains("measuring"));
+        assert!(!sandbox.ok("small.toml --resume").has_measured());
         assert!(sandbox.snapshot(&theirs) == before && labels(&sandbox).len() == 2, "{fact}");
     }
 }

@@ -49,6 +49,9 @@ parameter = "text.length"
 values = [1000, 2000, 4000]
 "#;
 
+/// Where timing begins. The bare word is also in the warning that a test gets when others hold every core.
+const MEASURING: &str = ": measuring ";
+
 type Row = BTreeMap<String, String>;
 
 struct Sandbox(tempfile::TempDir);
@@ -157,6 +160,10 @@ impl From<Output> for Outcome {
 }
 
 impl Outcome {
+    fn has_measured(&self) -> bool {
+        self.err.contains(MEASURING)
+    }
+
     /// Checks the exit status, and that standard error has each of `words`.
     #[track_caller]
     fn expect(self, status: i32, words: &[&str]) -> Self {

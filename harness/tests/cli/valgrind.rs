@@ -6,7 +6,7 @@ use std::time::Duration;
 use std::{fs, thread};
 
 use crate::explaining::{has_valgrind, with_c_files};
-use crate::{Outcome, SMALL, Sandbox};
+use crate::{MEASURING, Outcome, SMALL, Sandbox};
 
 /// An instruction of AVX-512, which only Valgrind is given.
 const REFUSED: &str = r#"if (getenv("LD_PRELOAD") && strstr(getenv("LD_PRELOAD"), "vgpreload")) __asm__ volatile(".byte 0x62, 0xf1, 0x7d, 0x48, 0xef, 0xc0");"#;
@@ -42,7 +42,7 @@ fn a_c_file_is_counted_in_a_plainer_build_or_named_before_any_timing() {
     let sandbox =
         with_c_files(&[("wide", "", &wide), ("stubborn", "", REFUSED), ("native", "", vectorised)], "");
     let told = sandbox.ok("small.toml --label box --explain --allow-external").err;
-    let before_timing = told.split("measuring").next().unwrap();
+    let before_timing = told.split(MEASURING).next().unwrap();
     assert!(
         before_timing.contains("no counts for stubborn.c: it has an instruction that Valgrind cannot run"),
         "{told}"
@@ -87,10 +87,7 @@ fn an_algorithms_failure_is_its_own_and_that_of_the_build_is_named_beforehand() 
 
     let told = run("kill -ILL $$").err;
     assert!(
-        told.split("measuring")
-            .next()
-            .unwrap()
-            .contains("no counts for bms_3q, shift_or: this build of indet"),
+        told.split(MEASURING).next().unwrap().contains("no counts for bms_3q, shift_or: this build of indet"),
         "{told}"
     );
 }
