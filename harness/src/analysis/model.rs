@@ -39,13 +39,13 @@ impl Cost {
 pub struct Model {
     cycles: Cycles,
     megahertz: f64,
-    /// The share by which a time may be off.
-    pub error: f64,
+    /// The share by which a time may be off, if that is known.
+    pub error: Option<f64>,
 }
 
 impl Model {
     pub fn of(period: &Period) -> Self {
-        Self { cycles: period.cycles, megahertz: period.megahertz, error: 0.0 }
+        Self { cycles: period.cycles, megahertz: period.megahertz, error: None }
     }
 
     /// The nanoseconds that one kind of event takes.

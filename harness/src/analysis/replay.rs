@@ -35,16 +35,12 @@ pub struct EventCounts {
 impl<'a> Replay<'a> {
     /// `now` is the claim's judgement on this machine. A claim of our own has no past.
     pub fn of(now: &Judgement<'a>, run: &Run) -> Option<Self> {
-        let (claim, mut model) = (now.claim, Model::of(run.header.period()?));
-        if claim.basis == Basis::Ours {
-            return None;
-        }
-        let error = error(model, claim.metric, run);
-        model.error = error.unwrap_or(0.0);
+        let claim = now.claim;
+        let model = checked_model(run, claim.metric).filter(|_| claim.basis != Basis::Ours)?;
         let evidence = now.outcome.as_ref().ok().filter(|_| claim.metric.is_timed());
         let contrast =
             evidence.and_then(|evidence| Contrast::of(&evidence.worst.deciding, claim.metric, run));
-        Some(Self { judgement: judge(claim, run, Some(model)), error, contrast })
+        Some(Self { judgement: judge(claim, run, Some(model)), error: model.error, contrast })
     }
 
     /// Whether the verdict rests on times whose error nobody knows.
@@ -55,6 +51,13 @@ impl<'a> Replay<'a> {
     pub fn verdict(&self) -> Verdict {
         if self.is_unchecked() { Verdict::Inconclusive } else { self.judgement.verdict() }
     }
+}
+
+/// The run's model, with its error in `metric`.
+pub fn checked_model(run: &Run, metric: Metric) -> Option<Model> {
+    let mut model = Model::of(run.header.period()?);
+    model.error = error(model, metric, run);
+    Some(model)
 }
 
 fn error(model: Model, metric: Metric, run: &Run) -> Option<f64> {

@@ -81,7 +81,7 @@ fn modelled_time(measurement: &Measurement, metric: Metric, model: Model) -> Opt
     let times =
         measurement.by_counted_trial(|work| Some(model.nanoseconds(&counts_behind(metric, work)?)))?;
     // The errors of two times are independent, so that of their ratio is √2 times as large, not twice.
-    let reach = (1.0 + model.error).powf(FRAC_1_SQRT_2);
+    let reach = (1.0 + model.error.unwrap_or(0.0)).powf(FRAC_1_SQRT_2);
     Some(Estimate::mean(&times).with_noise(reach.recip(), reach)).filter(|time| time.value() > 0.0)
 }
 

@@ -7,6 +7,7 @@ use super::view::{Source, View};
 use crate::analysis::counts_behind;
 use crate::analysis::fidelity::Fidelity;
 use crate::analysis::model::{Cost, Model};
+use crate::analysis::replay::checked_model;
 use crate::basics::Result;
 use crate::basics::escape::one_line;
 use crate::basics::number::significant;
@@ -128,7 +129,14 @@ impl PeriodFigures<'_> {
             )?);
         }
         let lead = if claim.metric.is_higher_better() { "Above" } else { "Below" };
-        let caption = format!("{lead} the line, the first-named is faster. Timed on {}", caption(selection));
+        let accuracy = match checked_model(selection.run, claim.metric).and_then(|model| model.error) {
+            Some(error) => format!("Its bars include its error of {:.0}%", 100.0 * error),
+            None => "No published table checks it".into(),
+        };
+        let caption = format!(
+            "{accuracy}. {lead} the line, the first-named is faster. Timed on {}",
+            caption(selection)
+        );
         Ok(self.chart("then and now", &caption, panels, 1))
     }
 

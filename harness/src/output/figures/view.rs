@@ -1,6 +1,6 @@
 //! One sweep of a run, as one panel shows it.
 
-use crate::analysis::model::Model;
+use crate::analysis::replay::checked_model;
 use crate::analysis::{Estimate, estimate, estimate_in};
 use crate::basics::escape::one_line;
 use crate::config::{self, Basis, Metric};
@@ -59,7 +59,7 @@ impl Source {
                 let value = run.header.config.table(metric)?.published_value(id, point)?;
                 (value > 0.0).then(|| Estimate::exact(value))
             }
-            Self::Modelled => estimate_in(Model::of(run.header.period()?), run, metric, point, id),
+            Self::Modelled => estimate_in(checked_model(run, metric)?, run, metric, point, id),
             Self::Measured => estimate(run, metric, point, id),
         }
     }
