@@ -27,6 +27,7 @@ fn a_finding_depends_on_the_variant_that_changes_its_verdict() {
     let parts = [
         "What became of the papers",
         "<svg",
+        "Letters read",
         "“BMS skips” depends on the text.",
         "<table",
         ", as Horspool, on aa…a: ",

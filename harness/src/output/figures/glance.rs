@@ -6,6 +6,7 @@ use crate::analysis::answer::{Piece, Question};
 use crate::basics::Result;
 use crate::output::choices::options::FigureOptions;
 use crate::output::choices::selection::Selection;
+use crate::output::choices::units::metric_name;
 use crate::output::drawing::{Chart, LegendPlace, Page, SeriesStyle};
 
 /// The curves have no names, since one key serves all these figures.
@@ -39,6 +40,10 @@ pub fn of(question: &Question) -> Result<Option<Chart>> {
     let view = View::new(&selection, &points, Source::Measured, "");
     let mut panel = contest::panel(&view, &curves, contest::y_axis(String::new(), curves.iter()))?;
     panel.title = contest::label(question.claim(), selection.names);
+    let metric = question.claim().metric;
+    if !metric.is_timed() || metric.is_higher_better() {
+        panel.title = format!("{}: {}", metric_name(metric), panel.title);
+    }
     panel.rules.iter_mut().for_each(|rule| rule.name.clear());
     let is_quick = usual.run.header.quick;
     Ok(Some(Chart { title: None, caption: None, panels: vec![panel], group: 1, page: PAGE, is_quick }))

@@ -68,8 +68,8 @@ fn first_screen(papers: &[Paper]) -> Result<String> {
     });
     Ok(format!(
         "<h1>What became of the papers</h1>\n<ul class=\"papers\">\n{cards}</ul>\n\
-        <p class=\"note key\">The figures show the ratio of times in each paper's main claim: {}. Below the black line, the \
-        first-named is faster. An upright line is the paper's crossover.</p>\n",
+        <p class=\"note key\">The figures show the ratio in each paper's main claim: {}. Unless they name another measure, it is of times, and \
+        the first-named is faster below the black line. An upright line is the paper's crossover.</p>\n",
         key.join(", ")
     ))
 }
