@@ -73,7 +73,14 @@ impl Reading<'_> {
 
     fn at_point(&self, pair: &PointRatio) -> String {
         let contest = self.contest(std::slice::from_ref(pair), pair.ratio().interval());
-        format!("{contest} at {}", self.header.x_name(pair.of.point))
+        let (point, x) = (pair.of.point, self.header.x_name(pair.of.point));
+        let unnamed = self.header.sweep(point).filter(|sweep| sweep.names.is_none());
+        match unnamed.map(|sweep| sweep.parameter.as_str()) {
+            Some("patterns.length") => format!("{contest} at length {x}"),
+            Some("patterns.count") => format!("{contest} with {x} patterns"),
+            Some("text.length") => format!("{contest} on {x} letters"),
+            _ => format!("{contest} at {x}"),
+        }
     }
 
     fn contest(&self, pairs: &[PointRatio], ratio: Interval) -> String {
