@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use super::verdict::Judgement;
+use super::verdict::{Evidence, Judgement};
 use crate::config::{Claim, Setting};
 use crate::results::{Run, Verdict};
 
@@ -39,16 +39,20 @@ impl<'a> Piece<'a> {
 
     /// An inconclusive verdict may be merely less precise. It disagrees only if the intervals are apart.
     fn disagrees_with(&self, other: &Self) -> bool {
-        let margin = |piece: &Self| {
-            let evidence = piece.judgement.outcome.as_ref().ok();
-            Some(evidence.filter(|_| piece.judgement.claim.share == 1.0)?.worst.margin())
-        };
         let (better, worse) = if self.verdict() < other.verdict() { (self, other) } else { (other, self) };
         match (better.verdict(), worse.verdict()) {
             (Verdict::Holds, Verdict::Fails) => true,
             (one, other) if one == other => false,
-            _ => margin(better).zip(margin(worse)).is_some_and(|(better, worse)| better.low > worse.high),
+            _ => better
+                .evidence()
+                .zip(worse.evidence())
+                .is_some_and(|(better, worse)| better.is_clear_of(worse)),
         }
+    }
+
+    /// Absent if its worst condition may be one of the exceptions that the claim allows.
+    fn evidence(&self) -> Option<&Evidence> {
+        self.judgement.outcome.as_ref().ok().filter(|_| self.judgement.claim.share == 1.0)
     }
 
     /// What is changed between the two.

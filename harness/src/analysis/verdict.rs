@@ -72,6 +72,16 @@ impl Evidence {
             .ok_or(Missing::Points)?;
         Ok(Self { conditions: all, holding, failing, worst, winners: Vec::new() })
     }
+
+    /// Whether no value is within the intervals of both.
+    pub(super) fn is_clear_of(&self, worse: &Self) -> bool {
+        let (one, other) = (&self.worst, &worse.worst);
+        if self.conditions == 1 && worse.conditions == 1 {
+            return one.estimate.low > other.estimate.high || other.estimate.low > one.estimate.high;
+        }
+        // The worst of several may be different ones, with different bounds.
+        one.margin().low > other.margin().high
+    }
 }
 
 /// That a quantity lies within bounds.
@@ -102,7 +112,7 @@ impl Condition {
     }
 
     /// How far the quantity is inside its bounds, as a factor.
-    pub(super) fn margin(&self) -> Interval {
+    fn margin(&self) -> Interval {
         let (Interval { value, low, high }, Bounds { min, max }) = (self.estimate, self.bounds);
         Interval {
             value: (value / min).min(max / value),
