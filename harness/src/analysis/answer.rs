@@ -115,15 +115,22 @@ impl<'a> Question<'a> {
         }
     }
 
-    /// What is changed between the pieces that disagree, and are otherwise most alike.
-    pub fn depends_on(&self) -> BTreeSet<&str> {
-        let mut all = Vec::new();
+    /// The pieces that disagree, and are otherwise most alike. The more usual of a pair is its first.
+    fn closest_disagreements(&self) -> Vec<[&Piece<'a>; 2]> {
+        let mut pairs = Vec::new();
         for (index, one) in self.pieces.iter().enumerate() {
-            let others = self.pieces[..index].iter().filter(|other| other.disagrees_with(one));
-            all.extend(others.map(|other| one.differences(other)));
+            let others = self.pieces[index + 1..].iter().filter(|other| other.disagrees_with(one));
+            pairs.extend(others.map(|other| [one, other]));
         }
-        let fewest = all.iter().map(BTreeSet::len).min();
-        all.into_iter().filter(|changed| Some(changed.len()) == fewest).flatten().collect()
+        let changes = |[one, other]: &[&Piece; 2]| one.differences(other).len();
+        let fewest = pairs.iter().map(changes).min();
+        pairs.retain(|pair| Some(changes(pair)) == fewest);
+        pairs
+    }
+
+    /// What is changed between those.
+    pub fn depends_on(&self) -> BTreeSet<&str> {
+        self.closest_disagreements().into_iter().flat_map(|[one, other]| one.differences(other)).collect()
     }
 
     /// All that is changed in any piece.
@@ -131,16 +138,24 @@ impl<'a> Question<'a> {
         self.pieces.iter().flat_map(|piece| piece.differences(self.usual())).collect()
     }
 
-    /// The pieces that disagree with some other, and have another verdict than the usual one. Of those with one
-    /// verdict, none only adds changes to another's.
-    pub fn exceptions(&self) -> Vec<&Piece<'a>> {
+    /// A piece, and those that disagree with it. It is the usual one, unless only others disagree.
+    pub fn contrast(&self) -> (&Piece<'a>, Vec<&Piece<'a>>) {
+        let exceptions = self.exceptions();
+        match self.closest_disagreements().first() {
+            Some(&[one, other]) if exceptions.is_empty() => (one, vec![other]),
+            _ => (self.usual(), exceptions),
+        }
+    }
+
+    /// The pieces that disagree with the usual one. Of those with one verdict, none only adds changes to another's.
+    fn exceptions(&self) -> Vec<&Piece<'a>> {
         let mut found: Vec<&Piece> = Vec::new();
-        for piece in self.pieces.iter().filter(|piece| piece.verdict() != self.usual().verdict()) {
+        for piece in self.pieces.iter().filter(|piece| piece.disagrees_with(self.usual())) {
             let explains = |earlier: &&Piece| {
                 earlier.verdict() == piece.verdict()
                     && earlier.setting.iter().all(|(key, phrase)| piece.setting.get(key) == Some(phrase))
             };
-            if self.pieces.iter().any(|other| other.disagrees_with(piece)) && !found.iter().any(explains) {
+            if !found.iter().any(explains) {
                 found.push(piece);
             }
         }

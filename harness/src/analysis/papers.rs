@@ -161,10 +161,30 @@ mod tests {
         let (text, both) = ("text = 'x'", "text = 'x'\nflags = 'y'");
         let runs = [on("one", "", 50), on("two", "", 50), on("one", text, 200), on("one", both, 200)];
         assert_eq!(answer(&runs), (Answer::Depends, "text".into()));
-        assert_eq!(Paper::all(&runs)[0].findings[0].deciding().exceptions().len(), 1);
+        assert_eq!(Paper::all(&runs)[0].findings[0].deciding().contrast().1.len(), 1);
 
         let runs = [on("one", "", 50), on("two", "", 200), on("one", text, 50), on("one", both, 200)];
         assert_eq!(answer(&runs), (Answer::Depends, "flags the machine".into()));
+    }
+
+    #[test]
+    fn the_exceptions_show_what_it_depends_on() {
+        // The usual piece overlaps both others, and those differ in their flags alone.
+        let runs =
+            [on("one", "", 100), on("one", "text = 'x'", 88), on("one", "text = 'x'\nflags = 'y'", 114)];
+        let papers = Paper::all(&runs);
+        let (baseline, exceptions) = papers[0].findings[0].deciding().contrast();
+        let shown = [baseline].into_iter().chain(exceptions);
+        assert_eq!(Vec::from_iter(shown.map(|piece| piece.setting.len())), [1, 2]);
+        assert_eq!(answer(&runs), (Answer::Depends, "flags".into()));
+    }
+
+    #[test]
+    fn a_crossover_with_an_open_end_disagrees_with_one_before_its_other_end() {
+        let claim = "form = 'crossover'\nof = 'a'\nto = 'b'\nat = 1.5\nwithin = 0.5";
+        let mut runs = [[50, 50, 98, 98], [150; 4]].map(|times| run(claim, times, [100; 4]));
+        runs[1].header.label = "other".into();
+        assert_eq!(answer(&runs), (Answer::Depends, "the machine".into()));
     }
 
     #[test]

@@ -85,21 +85,21 @@ fn things<'a>(changed: impl IntoIterator<Item = &'a str>, conjunction: &str) -> 
     listed(&Vec::from_iter(all.map(String::from)), conjunction)
 }
 
-/// Such as `holds, but fails on novels`.
+/// Such as `it holds, but fails on novels`.
 fn exceptions(question: &Question) -> String {
     let verb = |piece: &Piece| match piece.verdict() {
-        Verdict::Inconclusive => "is open",
+        Verdict::Inconclusive => "is too close to call",
         verdict => word(verdict, question.claim().basis),
     };
     let clause = |piece: &Piece| {
         let phrases = piece.setting.values().map(String::as_str);
         Vec::from_iter([verb(piece)].into_iter().chain(phrases)).join(" ")
     };
-    let mut exceptions = question.exceptions();
+    let (baseline, mut exceptions) = question.contrast();
     // A clear verdict says more than an open one.
     exceptions.sort_by_key(|piece| piece.verdict() == Verdict::Inconclusive);
     let clauses: Vec<_> = exceptions.into_iter().take(MOST_EXCEPTIONS).map(clause).collect();
-    format!("it {}, but {}", clause(question.usual()), clauses.join(", and "))
+    format!("it {}, but {}", clause(baseline), clauses.join(", and "))
 }
 
 /// Only a model that a published table checks can name one.
