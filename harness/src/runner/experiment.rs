@@ -51,12 +51,12 @@ impl Experiment {
         let (source, plan) = (&study.source, plan(&study)?);
         let Field { by_panel, outside } = Field::gather(source, &plan, options)?;
 
-        let (mut checked, mut lengths) = (Vec::new(), BTreeSet::new());
+        let (mut checked, mut lengths) = (Vec::new(), vec![BTreeSet::new(); by_panel.len()]);
         for (index, point) in plan.points.iter().enumerate() {
             let mut inputs = Vec::new();
             for trial in 0..point.setup.trials {
                 let case = make_case(&study, &plan, index, trial, maker)?;
-                lengths.extend(case.patterns.iter().map(Pattern::len));
+                lengths[point.panel].extend(case.patterns.iter().map(Pattern::len));
                 inputs.push(case.input(point));
             }
             checked.push(inputs);

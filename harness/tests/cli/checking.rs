@@ -162,6 +162,20 @@ fn a_study_warns_wherever_it_shows_a_contestant_that_fails_the_brief_check() {
 }
 
 #[test]
+fn the_brief_check_tries_the_lengths_of_a_contestants_own_panels() {
+    let sandbox = with_bug("match(p[i], t[j + i])", "(i == 32 || match(p[i], t[j + i]))");
+    let fails_beside = |algorithms: &str| {
+        let panels = format!(
+            "[[panels]]\nname = 'Short'\npatterns = {{ count = 2, length = 32 }}\n\
+            [[panels]]\nname = 'Long'\nalgorithms = {algorithms}"
+        );
+        sandbox.write("small.toml", format!("{STUDY}\n{panels}"));
+        sandbox.ok("small.toml --label box --allow-external").err.contains("fails the check")
+    };
+    assert_eq!(["['bms']", "['mine.c']"].map(fails_beside), [false, true]);
+}
+
+#[test]
 fn a_study_says_whether_it_verified_positions_or_counts() {
     let outcome = |old: &str, new: &str| {
         let sandbox = with_bug(old, new);
