@@ -6,6 +6,8 @@ use crate::contestants::Answer;
 
 /// So many starts of an answer are shown.
 const MOST_STARTS: usize = 12;
+/// And so many letters of a string, in a sentence.
+const MOST_LETTERS: usize = 40;
 
 /// A backslash, and any byte that is not visible ASCII, as `\xNN`.
 fn escaped(bytes: &[u8]) -> String {
@@ -31,6 +33,13 @@ pub fn unescaped(text: &str) -> Result<Vec<u8>, &'static str> {
         bytes.extend(piece[3..].bytes());
     }
     Ok(bytes)
+}
+
+fn quoted(letters: &[u8]) -> String {
+    match letters.len() {
+        ..=MOST_LETTERS => format!("`{}`", escaped(letters)),
+        length => format!("`{}…` ({length} letters)", escaped(&letters[..MOST_LETTERS])),
+    }
 }
 
 fn answer(answer: &Answer) -> String {
@@ -85,9 +94,7 @@ impl Passed {
 impl Fault {
     /// On one line.
     pub fn sentence(&self) -> String {
-        let place = |pattern: &Vec<u8>| {
-            format!("for `{:.80}` in `{:.80}`", escaped(pattern), escaped(&self.trap.text))
-        };
+        let place = |pattern: &Vec<u8>| format!("for {} in {}", quoted(pattern), quoted(&self.trap.text));
         match &self.symptom {
             Symptom::Wrong { pattern, expected, found } => {
                 format!(
@@ -146,4 +153,11 @@ fn every_byte_comes_back_from_its_escaped_form() {
     let bytes: Vec<u8> = (0..=255).collect();
     assert_eq!(unescaped(&escaped(&bytes)), Ok(bytes));
     assert!([r"a\", r"\x1", r"\n", r"\x+1", r"\xéé"].iter().all(|typed| unescaped(typed).is_err()));
+}
+
+#[test]
+fn a_string_that_is_cut_short_says_so() {
+    let whole = "a".repeat(MOST_LETTERS);
+    assert_eq!(quoted(whole.as_bytes()), format!("`{whole}`"));
+    assert_eq!(quoted(&[b'a'; 3200]), format!("`{whole}…` (3200 letters)"));
 }
