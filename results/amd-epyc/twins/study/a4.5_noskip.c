@@ -1,0 +1,2 @@
+enum { FINGERPRINT = 'A', Q = 5, TABLE_D = 1, SKIP_LOOP = 0 };
+#include "shared/qgram.h"

@@ -1,0 +1,2 @@
+enum { PRIMES = 1 };
+#include "shared/kmp_indet.h"

@@ -1,0 +1,2 @@
+enum { PRIMES = 0 };
+#include "shared/kmp_indet.h"
