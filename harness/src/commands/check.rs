@@ -10,7 +10,7 @@ use super::fail_on;
 use crate::basics::escape::shell;
 use crate::basics::{Failure, Result, terminal, unknown};
 use crate::check::{Checker, Survey, Trap, unescaped};
-use crate::config::{self, ConstraintName, Entry, ModelName, Outside, Source};
+use crate::config::{self, ConstraintName, Entry, External, ModelName, Source};
 use crate::contestants::{self, Contestant};
 use crate::study::Study;
 
@@ -143,8 +143,8 @@ impl Arguments {
     }
 
     fn candidates(&self, typed: &str) -> Result<Vec<Candidate>> {
-        if let Some(file) = Outside::of_file(typed, self.model.unwrap_or(ModelName::M3)) {
-            let contestant = contestants::outside(&file, Path::new("")).map_err(Failure::Input)?.contestant;
+        if let Some(file) = External::of_file(typed, self.model.unwrap_or(ModelName::M3)) {
+            let contestant = contestants::external(&file, Path::new("")).map_err(Failure::Input)?.contestant;
             let mut words = shell(typed);
             words.extend((self.constraint == ConstraintName::Local).then_some(" --constraint local"));
             return Ok(vec![Candidate {
@@ -179,7 +179,7 @@ impl Arguments {
     /// The user's own contestants; or if it has none, those of its algorithms that give positions.
     fn of_config(&self, source: &Source, typed: &str) -> Result<Vec<Candidate>> {
         let outline = source.outline()?;
-        let mut own = outline.own_contestants();
+        let mut own = outline.external_contestants();
         if own.is_empty() {
             let mut names: Vec<_> =
                 outline.panels.iter().flat_map(|panel| &panel.entries).map(Entry::name).collect();
@@ -197,15 +197,15 @@ impl Arguments {
         } else if !self.allow_external {
             return Err(Failure::Input(format!("{}: {}", source.shown, own[0].0.lack_of_consent())));
         }
-        self.choose(&mut own, |(outside, _)| &outside.name)?;
-        let candidate = |(outside, constraint): (&Outside, ConstraintName)| {
+        self.choose(&mut own, |(external, _)| &external.name)?;
+        let candidate = |(external, constraint): (&External, ConstraintName)| {
             let contestant =
-                contestants::outside(outside, &source.folder).map_err(Failure::Input)?.contestant;
-            let words = format!("{} --allow-external --only={}", shell(typed), shell(&outside.name));
+                contestants::external(external, &source.folder).map_err(Failure::Input)?.contestant;
+            let words = format!("{} --allow-external --only={}", shell(typed), shell(&external.name));
             Ok(Candidate {
                 contestant,
                 constraint: constraint.into(),
-                model: Some(outside.model.into()),
+                model: Some(external.model.into()),
                 words,
             })
         };

@@ -4,8 +4,7 @@ use std::path::PathBuf;
 
 use indet_corpora::Corpus;
 
-use crate::basics::unknown;
-use crate::basics::{Failure, Result, terminal};
+use crate::basics::{Failure, Result, terminal, unknown};
 
 #[derive(clap::Subcommand)]
 pub enum Command {

@@ -3,8 +3,7 @@
 use indet_corpora::Corpus;
 
 use crate::basics::{Result, terminal};
-use crate::config;
-use crate::contestants;
+use crate::{config, contestants};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Kind {

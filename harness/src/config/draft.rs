@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::file::{ConfigFile, ContestantSpec};
-use super::{Code, Entry, Fault, Outline, Outside, Overrides, variation};
+use super::{Code, Entry, External, Fault, Outline, Overrides, variation};
 use crate::basics::words::{with_paths_in_flags, with_paths_in_word};
 
 /// What a path in a config leads to.
@@ -28,12 +28,12 @@ impl Draft {
     /// Without the files and contestants that no panel uses.
     pub fn of(outline: &Outline) -> Self {
         let mut file = outline.file.clone();
-        let own = outline.own_contestants();
+        let own = outline.external_contestants();
         let is_used = |typed: &String| {
             let is_in_a_panel = |entry: &Entry| match entry {
-                Entry::Named(_) => true,
-                Entry::Outside(outside) => {
-                    own.iter().any(|(used, _)| used.name.eq_ignore_ascii_case(&outside.name))
+                Entry::BuiltIn(_) => true,
+                Entry::External(external) => {
+                    own.iter().any(|(used, _)| used.name.eq_ignore_ascii_case(&external.name))
                 }
             };
             Entry::parse(typed, &outline.file).is_ok_and(|entries| entries.iter().any(is_in_a_panel))
@@ -98,9 +98,9 @@ impl Draft {
     }
 
     /// Takes out each series that has a contestant which `is_lacking`, and all that is said of it.
-    pub fn leave_out(&mut self, is_lacking: impl Fn(&Outside) -> bool) {
+    pub fn leave_out(&mut self, is_lacking: impl Fn(&External) -> bool) {
         let (before, file) = (self.0.clone(), &mut self.0);
-        let is_whole = |entry: &Entry| !matches!(entry, Entry::Outside(outside) if is_lacking(outside));
+        let is_whole = |entry: &Entry| !matches!(entry, Entry::External(external) if is_lacking(external));
         let lists = file.panels.iter_mut().filter_map(|panel| panel.algorithms.as_mut());
         for list in lists.chain([&mut file.algorithms]) {
             list.retain(|typed| {

@@ -7,7 +7,7 @@ use super::{Outline, Source};
 pub static CONFIGS: Dir = include_dir!("$CARGO_MANIFEST_DIR/configs");
 
 /// Today's config of one of indet's own experiments, those of the twins too.
-pub fn own_outline(experiment: &str) -> Option<Outline> {
+pub fn built_in_config(experiment: &str) -> Option<Outline> {
     let file =
         ["", "twins/"].iter().find_map(|folder| CONFIGS.get_file(format!("{folder}{experiment}.toml")))?;
     Source::new(file.path(), file.contents_utf8()?.into()).outline().ok()
@@ -18,7 +18,7 @@ pub fn own_outline(experiment: &str) -> Option<Outline> {
 fn a_claim_in_another_setting_is_word_for_word_one_in_the_usual_setting() {
     let outlines = super::built_in().into_iter().map(|source| source.outline().unwrap());
     let (usual, others): (Vec<_>, Vec<_>) = outlines
-        .chain([own_outline("bms-bndm").unwrap()])
+        .chain([built_in_config("bms-bndm").unwrap()])
         .flat_map(|outline| outline.claims)
         .partition(|claim| claim.setting.is_empty());
     let words = |claim: &super::Claim| (claim.text.clone(), claim.finding.clone(), claim.basis);

@@ -14,12 +14,12 @@ const MOST_VARIANTS: usize = 256;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Entry {
     /// A contestant that comes with indet, in lower case.
-    Named(String),
-    Outside(Outside),
+    BuiltIn(String),
+    External(External),
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Outside {
+pub struct External {
     pub name: String,
     pub code: Code,
     /// What it serves.
@@ -41,7 +41,7 @@ pub struct Best {
     pub members: Vec<String>,
 }
 
-impl Outside {
+impl External {
     /// Why it is not run unasked.
     pub fn lack_of_consent(&self) -> String {
         format!(
@@ -123,8 +123,8 @@ impl ContestantSpec {
     }
 
     /// One for each combination of the values in `vary`, or else the one contestant.
-    fn variants(&self, name: &str, file: &ConfigFile) -> Result<Vec<Outside>, Fault> {
-        let mut variants = vec![Outside {
+    fn variants(&self, name: &str, file: &ConfigFile) -> Result<Vec<External>, Fault> {
+        let mut variants = vec![External {
             name: name.into(),
             code: self.code(name)?,
             model: self.model.unwrap_or(file.external_model),
@@ -138,7 +138,7 @@ impl ContestantSpec {
             if let Some(message) = flaw_in_vary(key, &values, variants.len()) {
                 return Err(fault(format!("contestants.{name}.vary.{key}"), message));
             }
-            let varied = |base: &Outside, value: &String| Outside {
+            let varied = |base: &External, value: &String| External {
                 name: format!("{}.{value}", base.name),
                 parameters: [&base.parameters[..], &[(key.clone(), value.clone())]].concat(),
                 ..base.clone()
@@ -200,17 +200,17 @@ impl Entry {
                 name.eq_ignore_ascii_case(typed) || variant.name.eq_ignore_ascii_case(typed)
             });
             if !variants.is_empty() {
-                return Ok(variants.into_iter().map(Self::Outside).collect());
+                return Ok(variants.into_iter().map(Self::External).collect());
             }
         }
-        let outside = Outside::of_file(typed, file.external_model);
-        Ok(vec![outside.map_or_else(|| Self::Named(typed.to_lowercase()), Self::Outside)])
+        let external = External::of_file(typed, file.external_model);
+        Ok(vec![external.map_or_else(|| Self::BuiltIn(typed.to_lowercase()), Self::External)])
     }
 
     /// Its name in the results.
     pub fn name(&self) -> String {
         match self {
-            Self::Named(name) | Self::Outside(Outside { name, .. }) => name.clone(),
+            Self::BuiltIn(name) | Self::External(External { name, .. }) => name.clone(),
         }
     }
 }
@@ -263,7 +263,7 @@ pub(super) fn unknown_among<'a>(
 ) -> Option<String> {
     let name = entries
         .iter()
-        .find(|entry| matches!(entry, Entry::Named(name) if !known.contains(&name.as_str())))?
+        .find(|entry| matches!(entry, Entry::BuiltIn(name) if !known.contains(&name.as_str())))?
         .name();
     Some(unknown("algorithm", &name, known.iter().copied().chain(own.map(String::as_str))))
 }

@@ -29,8 +29,8 @@ mod workload;
 pub use change::Change;
 pub use claim::{Basis, Bounds, Claim, Direction, Form, Group, Over, Pair, Series, Setting};
 pub use draft::{Draft, Role};
-pub use embedded::own_outline;
-pub use entry::{Best, Code, Entry, Language, Outside};
+pub use embedded::built_in_config;
+pub use entry::{Best, Code, Entry, External, Language};
 pub use fault::{Fault, fault};
 pub use file::{
     AlphabetSpec, ConstraintName, FigureKind, FigureSpec, Letters, Mode, ModelName, Place, Stretch,

@@ -9,7 +9,7 @@ use super::entry::bests;
 use super::file::ConfigFile;
 use super::period::PeriodSpec;
 use super::{
-    Basis, Best, Claim, ConstraintName, CountLimits, Entry, Fault, FigureSpec, Metric, Outside, Period,
+    Basis, Best, Claim, ConstraintName, CountLimits, Entry, External, Fault, FigureSpec, Metric, Period,
     Sweep, TableSpec, Workload, fault, variants,
 };
 use crate::basics::unknown;
@@ -56,12 +56,12 @@ pub struct Panel {
 
 impl Outline {
     /// Each contestant of the user's own, once for each constraint that it stands under.
-    pub fn own_contestants(&self) -> Vec<(&Outside, ConstraintName)> {
+    pub fn external_contestants(&self) -> Vec<(&External, ConstraintName)> {
         let mut all = Vec::new();
         for panel in &self.panels {
             for entry in &panel.entries {
-                let Entry::Outside(outside) = entry else { continue };
-                let own = (outside, outside.constraint.unwrap_or(panel.constraint));
+                let Entry::External(external) = entry else { continue };
+                let own = (external, external.constraint.unwrap_or(panel.constraint));
                 if !all.contains(&own) {
                     all.push(own);
                 }

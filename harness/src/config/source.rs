@@ -12,8 +12,7 @@ use super::fault::{Fault, plainly};
 use super::file::ConfigFile;
 use super::{Change, Language, Outline, Overrides, Plan, home, variation};
 use crate::basics::escape::shell;
-use crate::basics::unknown;
-use crate::basics::{Failure, Result, terminal};
+use crate::basics::{Failure, Result, terminal, unknown};
 
 const MAX_CONFIG_BYTES: usize = 4 << 20;
 /// Keys whose values are names from a fixed list, in any letter case.

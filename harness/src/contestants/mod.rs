@@ -17,7 +17,7 @@ pub use answer::{Answer, Answers, Guard};
 pub use contestant::{Contestant, Countable, Ready, Timer};
 #[cfg(test)]
 pub use kinds::built_in::BuiltIn;
-pub use kinds::{Identified, all, named, outside};
+pub use kinds::{Identified, all, external, named};
 pub use not_timed::{NotTimed, guarded};
 pub use task::{Settings, Task};
 pub use timing::pass::{Part, Timing};

@@ -9,7 +9,7 @@ use super::{Explained, Manifest};
 use crate::basics::files::safe_name;
 use crate::basics::machine::{Build, Machine, first_difference};
 use crate::basics::number::plain;
-use crate::config::{Claim, Code, ConstraintName, Mode, Outline, Outside, Period, Sweep, X, is_one};
+use crate::config::{Claim, Code, ConstraintName, External, Mode, Outline, Period, Sweep, X, is_one};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Header {
@@ -183,16 +183,16 @@ impl Header {
     /// The compilers of its source files, such as `GCC 12.2.0`.
     pub fn compilers(&self) -> BTreeSet<String> {
         self.config
-            .own_contestants()
+            .external_contestants()
             .into_iter()
-            .filter_map(|(outside, _)| self.compiler_of(outside))
+            .filter_map(|(external, _)| self.compiler_of(external))
             .collect()
     }
 
     /// Absent for a program, and for a file that was not built.
-    pub fn compiler_of(&self, outside: &Outside) -> Option<String> {
-        let Code::File { .. } = outside.code else { return None };
-        compiler_in(self.external.get(&outside.name)?)
+    pub fn compiler_of(&self, external: &External) -> Option<String> {
+        let Code::File { .. } = external.code else { return None };
+        compiler_in(self.external.get(&external.name)?)
     }
 
     /// The machine that the run's counts can be replayed on.

@@ -8,7 +8,7 @@ use include_dir::{Dir, include_dir};
 use super::Run;
 use crate::basics::files::file_name;
 use crate::basics::{Failure, Result, unknown};
-use crate::config::own_outline;
+use crate::config::built_in_config;
 
 /// What commands call them, and their label there.
 pub(super) const NAME: &str = "reference";
@@ -81,7 +81,7 @@ fn read(folder: &Dir) -> Result<Run> {
     // There is no folder that its files could be read from.
     run.header.study = None;
     // A claim or a figure is no measurement, so a better one needs no new run.
-    if let Some(today) = own_outline(&run.header.experiment) {
+    if let Some(today) = built_in_config(&run.header.experiment) {
         run.header.config.adopt_claims(&today);
         run.header.config.adopt_figure(&today);
     }

@@ -50,8 +50,8 @@ pub fn failed_checks(
 ) -> Failures {
     let mut failures = Failures::default();
     let budget = Duration::from_secs_f64(outline.budget.clamp(1.0, 5.0));
-    for (outside, constraint) in outline.own_contestants() {
-        let (name, constraint) = (&outside.name, constraint.into());
+    for (external, constraint) in outline.external_contestants() {
+        let (name, constraint) = (&external.name, constraint.into());
         let check = |(letters, lengths): (&Letters, BTreeSet<usize>)| {
             // Many published matchers take for granted that the pattern fits, and no study's times depend on that.
             let traps = Trap::all(outline.seed, &some_of(&lengths)).into_iter().filter(Trap::has_room);

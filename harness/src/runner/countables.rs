@@ -116,7 +116,7 @@ fn runnable(
     explained: &mut Explained,
 ) -> Result<Countable, String> {
     // Any other failure may be due to the tiny case.
-    let mut is_refused = |executable: &PathBuf| match counter.own_file(executable, &Case::tiny()) {
+    let mut is_refused = |executable: &PathBuf| match counter.external_file(executable, &Case::tiny()) {
         Ok((_, caches)) => {
             explained.caches = Some(caches);
             false

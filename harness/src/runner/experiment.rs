@@ -11,7 +11,7 @@ use super::{Options, command};
 use crate::basics::machine::{Build, Machine};
 use crate::basics::{Failure, Result};
 use crate::case::{Case, CaseMaker};
-use crate::config::{Entry, Outside, Plan};
+use crate::config::{Entry, External, Plan};
 use crate::contestants::{self, Contestant, Identified};
 use crate::results::{FORMAT_VERSION, Header, Input};
 use crate::study::{Bundle, Original, Study};
@@ -47,23 +47,23 @@ impl Experiment {
     ) -> Result<Self> {
         let Platform { label, machine, build, valgrind } = platform;
         let (source, plan) = (&study.source, plan(&study)?);
-        let Field { by_panel, outside } = Field::gather(&study, &plan, options)?;
+        let Field { by_panel, external } = Field::gather(&study, &plan, options)?;
 
         let (mut checked, mut material) = (Vec::new(), vec![Material::default(); by_panel.len()]);
         for (index, point) in plan.points.iter().enumerate() {
             let mut inputs = Vec::new();
             for trial in 0..point.setup.trials {
                 let case = make_case(&study, &plan, index, trial, maker)?;
-                if !outside.is_empty() {
+                if !external.is_empty() {
                     material[point.panel].add(&case);
                 }
                 inputs.push(case.input(point));
             }
             checked.push(inputs);
         }
-        let failures = failed_checks(&plan.outline, &outside, &material, &source.shown);
+        let failures = failed_checks(&plan.outline, &external, &material, &source.shown);
 
-        let headers = Vec::from_iter(outside.values().flat_map(|own| own.headers.clone()));
+        let headers = Vec::from_iter(external.values().flat_map(|own| own.headers.clone()));
         let bundle = Bundle::gather(source, plan.draft.clone(), &headers)?;
 
         let countables = valgrind.as_ref().map(|valgrind| {
@@ -80,11 +80,11 @@ impl Experiment {
             shard: options.shard,
             machine: machine.clone(),
             build: build.clone(),
-            compiler_flags: outside
+            compiler_flags: external
                 .iter()
                 .filter_map(|(name, own)| Some((name.clone(), own.flags.clone()?)))
                 .collect(),
-            external: outside.into_iter().map(|(name, own)| (name, own.identity)).collect(),
+            external: external.into_iter().map(|(name, own)| (name, own.identity)).collect(),
             failed_checks: failures.wrong,
             timed_out_checks: failures.timed_out,
             changes: study.changes(),
@@ -117,7 +117,7 @@ impl Experiment {
 struct Field {
     by_panel: Vec<Vec<Rc<dyn Contestant>>>,
     /// By name, so that each is compiled once.
-    outside: BTreeMap<String, Identified>,
+    external: BTreeMap<String, Identified>,
 }
 
 impl Field {
@@ -127,9 +127,9 @@ impl Field {
             let mut contestants = Vec::new();
             for entry in &panel.entries {
                 let contestant = match entry {
-                    Entry::Named(name) => contestants::named(name),
-                    Entry::Outside(outside) if options.allow_external => field.outside(study, outside),
-                    Entry::Outside(outside) => Err(outside.lack_of_consent()),
+                    Entry::BuiltIn(name) => contestants::named(name),
+                    Entry::External(external) if options.allow_external => field.external(study, external),
+                    Entry::External(external) => Err(external.lack_of_consent()),
                 };
                 let refuse = |message| source.failure(&plan.fault_in_entry(index, entry, message));
                 contestants.push(contestant.map_err(refuse)?);
@@ -141,17 +141,17 @@ impl Field {
 
     /// That a file does not build is the user's to mend, unless it is this system's fault. So it is with a stored
     /// study, which did build once.
-    fn outside(&mut self, study: &Study, outside: &Outside) -> Result<Rc<dyn Contestant>, String> {
-        if !self.outside.contains_key(&outside.name) {
-            let identified = match contestants::outside(outside, &study.source.folder) {
+    fn external(&mut self, study: &Study, external: &External) -> Result<Rc<dyn Contestant>, String> {
+        if !self.external.contains_key(&external.name) {
+            let identified = match contestants::external(external, &study.source.folder) {
                 Err(complaint) if study.original.is_some() || !cfg!(unix) => {
                     let stored = study.original.iter().flat_map(Original::files).collect();
-                    Identified::unavailable(outside, &complaint, stored)
+                    Identified::unavailable(external, &complaint, stored)
                 }
                 built => built?,
             };
-            self.outside.insert(outside.name.clone(), identified);
+            self.external.insert(external.name.clone(), identified);
         }
-        Ok(self.outside[&outside.name].contestant.clone())
+        Ok(self.external[&external.name].contestant.clone())
     }
 }

@@ -101,7 +101,7 @@ impl Job<'_> {
             match countable {
                 Countable::Algorithm(algorithm) => algorithms.push(*algorithm),
                 Countable::File(file) => {
-                    return vec![cases.iter().map(|case| Ok(counter.own_file(file, case)?.0)).collect()];
+                    return vec![cases.iter().map(|case| Ok(counter.external_file(file, case)?.0)).collect()];
                 }
             }
         }

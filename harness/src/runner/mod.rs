@@ -48,8 +48,7 @@ use crate::basics::escape::one_line;
 use crate::basics::machine::{Build, Machine};
 use crate::basics::{Result, terminal};
 use crate::case::CaseMaker;
-use crate::contestants::worker;
-use crate::contestants::{Contestant, Settings, Task};
+use crate::contestants::{Contestant, Settings, Task, worker};
 use crate::results::{Folder, Header, Measurement, Run, free_label};
 use crate::study::Study;
 

@@ -9,7 +9,7 @@ use super::restore;
 use crate::basics::files::{file_name, files_under, is_within, safe_name};
 use crate::basics::words::HIDDEN;
 use crate::basics::{Failure, Result, terminal};
-use crate::config::{Code, Draft, Outside, Overrides, Role, Source, books};
+use crate::config::{Code, Draft, External, Overrides, Role, Source, books};
 use crate::results::{FileCopy, Manifest, STUDY, Stored, StudyFile, transit};
 
 /// A run whose study is taken up again.
@@ -149,11 +149,11 @@ impl Original {
     fn do_without_files(&mut self, config: &mut Draft, source: &Source) -> Result<()> {
         let (folder, header) = (self.stored.folder.display(), &self.stored.run.header);
         let advice = format!("Put what is lacking in {}", source.folder.display());
-        let lack_of = |outside: &Outside| {
-            let identity = header.external.get(&outside.name).map_or("", String::as_str);
+        let lack_of = |external: &External| {
+            let identity = header.external.get(&external.name).map_or("", String::as_str);
             let is_missing = |path: &&String| !source.folder.join(path).exists();
-            match &outside.code {
-                Code::File { .. } if outside.flags.iter().any(|flag| flag == HIDDEN) => {
+            match &external.code {
+                Code::File { .. } if external.flags.iter().any(|flag| flag == HIDDEN) => {
                     Some("a path in its flags".into())
                 }
                 Code::File { path, .. } => Some(path).filter(is_missing).cloned(),
@@ -166,8 +166,8 @@ impl Original {
         };
         let outline = source.outline()?;
         let lacking =
-            BTreeSet::from_iter(outline.own_contestants().iter().filter_map(|(own, _)| lack_of(own)));
-        config.leave_out(|outside| lack_of(outside).is_some());
+            BTreeSet::from_iter(outline.external_contestants().iter().filter_map(|(own, _)| lack_of(own)));
+        config.leave_out(|external| lack_of(external).is_some());
         if !lacking.is_empty() {
             let lack = format!("{folder} holds no sources, and lacks {}", Vec::from_iter(lacking).join(", "));
             config

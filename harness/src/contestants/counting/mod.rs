@@ -15,7 +15,7 @@ use tempfile::TempDir;
 
 use self::callgrind::{Counted, Dump, Phase};
 pub use self::callgrind::{NotCounted, valgrind_version};
-use super::kinds::own_file;
+use super::kinds::external_file;
 use crate::basics::machine::own_program;
 use crate::basics::scratch;
 use crate::case::Case;
@@ -93,10 +93,10 @@ impl Counter<'_> {
     }
 
     /// The work of one pass of a user's file, and the caches that were simulated.
-    pub fn own_file(&self, executable: &Path, case: &Case) -> Result<(Work, String), NotCounted> {
+    pub fn external_file(&self, executable: &Path, case: &Case) -> Result<(Work, String), NotCounted> {
         let (folder, mut input, whole) = (scratch::folder()?, Vec::new(), 0..case.patterns.len());
-        own_file::write_case(&case.problem(), case.mode, &mut input)?;
-        input.extend(own_file::request(&[whole], false));
+        external_file::write_case(&case.problem(), case.mode, &mut input)?;
+        input.extend(external_file::request(&[whole], false));
         fs::write(folder.path().join(callgrind::INPUT), input)?;
         let Counted { dumps, caches } =
             callgrind::run(folder.path(), executable, "count", self.period, self.patience)?;

@@ -2,9 +2,9 @@
 
 mod best_use;
 pub mod built_in;
+pub mod external_file;
+mod external_program;
 mod grep;
-pub mod own_file;
-mod own_program;
 pub mod peers;
 mod range;
 mod read_limit;
@@ -16,13 +16,13 @@ use std::rc::Rc;
 use indet_algorithms::Algorithm;
 
 use self::built_in::BuiltIn;
-use self::own_file::OwnFile;
-use self::own_program::OwnProgram;
+use self::external_file::ExternalFile;
+use self::external_program::ExternalProgram;
 use self::unavailable::Unavailable;
 use super::Contestant;
 use crate::basics::files::without_place;
 use crate::basics::unknown;
-use crate::config::{Code, Outside};
+use crate::config::{Code, External};
 
 /// Every contestant that comes with indet.
 pub fn all() -> Vec<Rc<dyn Contestant>> {
@@ -55,24 +55,24 @@ pub struct Identified {
 
 impl Identified {
     /// One that could not be built here, with the whole `complaint`. The results get the line that tells why.
-    pub fn unavailable(outside: &Outside, complaint: &str, headers: Vec<PathBuf>) -> Self {
+    pub fn unavailable(external: &External, complaint: &str, headers: Vec<PathBuf>) -> Self {
         let line = complaint.lines().find(|line| line.contains("error")).or(complaint.lines().next());
         let reason = Vec::from_iter(line.unwrap_or_default().split(' ').map(without_place)).join(" ");
-        let contestant = Rc::new(Unavailable { name: outside.name.clone(), reason });
+        let contestant = Rc::new(Unavailable { name: external.name.clone(), reason });
         Self { contestant, identity: "not built".into(), flags: None, headers }
     }
 }
 
 /// Its paths are relative to `folder`.
-pub fn outside(outside: &Outside, folder: &Path) -> Result<Identified, String> {
-    Ok(match &outside.code {
+pub fn external(external: &External, folder: &Path) -> Result<Identified, String> {
+    Ok(match &external.code {
         Code::File { path, language } => {
-            let file = OwnFile::compile(outside, &folder.join(path), *language)?;
+            let file = ExternalFile::compile(external, &folder.join(path), *language)?;
             let (identity, flags, headers) = (file.identity(), Some(file.flags()), file.headers());
             Identified { identity, flags, headers, contestant: Rc::new(file) }
         }
         Code::Command(words) => {
-            let program = OwnProgram::new(outside, words, folder);
+            let program = ExternalProgram::new(external, words, folder);
             Identified {
                 identity: program.identity(),
                 flags: None,

@@ -2,10 +2,10 @@
 
 use indet_algorithms::{Model, Problem};
 
-use crate::config::Outside;
+use crate::config::External;
 use crate::contestants::NotTimed;
 
-pub fn check(Outside { model, constraint, .. }: &Outside, problem: &Problem) -> Result<(), NotTimed> {
+pub fn check(External { model, constraint, .. }: &External, problem: &Problem) -> Result<(), NotTimed> {
     Model::from(*model).check(problem).map_err(|reason| {
         NotTimed::unsupported(format!(
             "{reason}; if it serves more, declare that with --model, or with `model` in the config"

@@ -120,10 +120,10 @@ impl<'a> Selection<'a> {
     }
 
     /// Whether the series is a contestant of the user's own, or the best of some.
-    pub fn is_own(&self, id: &str) -> bool {
+    pub fn is_external(&self, id: &str) -> bool {
         let config = &self.run.header.config;
         let members = config.best(id).map_or(&[][..], |best| &best.members);
-        config.own_contestants().iter().any(|(own, _)| own.name == id || members.contains(&own.name))
+        config.external_contestants().iter().any(|(own, _)| own.name == id || members.contains(&own.name))
     }
 
     /// Absent without `--relative-to`.

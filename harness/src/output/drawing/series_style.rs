@@ -32,14 +32,14 @@ pub fn distinct_styles(names: &[&str], own: &[&str], greyscale: bool) -> Vec<Ser
     let mut styles: Vec<SeriesStyle> = Vec::new();
     for (index, name) in names.iter().enumerate() {
         let others = || styles.iter().chain(usual[index..].iter().flatten());
-        let is_own = own.contains(name);
+        let is_external = own.contains(name);
         let markers = [true, false].into_iter().flat_map(|is_filled| SHAPES.map(|shape| (shape, is_filled)));
-        let free_marker = is_own
+        let free_marker = is_external
             .then_some(OWN_MARKER)
             .into_iter()
             .chain(markers)
             .find(|&marker| others().all(|other| other.marker != Some(marker)));
-        let mut colours = is_own.then_some(RED).into_iter().chain(COLOURS);
+        let mut colours = is_external.then_some(RED).into_iter().chain(COLOURS);
         let free_colour = colours.find(|&colour| others().all(|other| other.colour != colour));
 
         styles.push(match usual[index] {
@@ -51,7 +51,7 @@ pub fn distinct_styles(names: &[&str], own: &[&str], greyscale: bool) -> Vec<Ser
                     colour: free_colour.unwrap_or(COLOURS[index % COLOURS.len()]),
                     dash: if free_colour == Some(RED) { SOLID } else { DASHES[unlisted % DASHES.len()] },
                     marker: free_marker.or(Some((SHAPES[index % SHAPES.len()], true))),
-                    is_bold: is_own && 2 * own.len() <= names.len(),
+                    is_bold: is_external && 2 * own.len() <= names.len(),
                 }
             }
         });

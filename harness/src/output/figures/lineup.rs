@@ -43,7 +43,7 @@ impl<'a> Lineup<'a> {
             for id in selection.algorithms() {
                 if !ids.contains(&id) {
                     ids.push(id);
-                    own.extend(selection.is_own(id).then_some(id));
+                    own.extend(selection.is_external(id).then_some(id));
                 }
             }
         }
@@ -72,7 +72,7 @@ impl<'a> Lineup<'a> {
         let tolerance = if views.iter().all(is_wide) { COINCIDING_IF_WIDE } else { COINCIDING };
         let stays_apart = |id: &str| {
             let is_base = |view: &View| view.relative_to.is_some_and(|base| base.eq_ignore_ascii_case(id));
-            views.iter().any(|view| view.selection.is_own(id) || is_base(view))
+            views.iter().any(|view| view.selection.is_external(id) || is_base(view))
         };
         let are_alike = |one: &str, other: &str| {
             !stays_apart(one)

@@ -29,7 +29,7 @@ pub fn sentences(selection: &Selection, is_named: bool) -> Vec<String> {
         sentences.extend((!own.is_empty()).then(|| format!("In the panel ``{name}'', {}", own.join("; "))));
     }
 
-    sentences.extend(own_code(selection, &ids));
+    sentences.extend(external_code(selection, &ids));
     for (remark, ids) in Remark::all(selection, &ids) {
         let names = Vec::from_iter(ids.into_iter().map(|id| name(selection, id)));
         sentences.push(remark.sentence(&listed(&names, "and")));
@@ -44,22 +44,22 @@ fn name(selection: &Selection, id: &str) -> String {
 }
 
 /// How the user's own contestants among `ids` were built, and who timed them.
-fn own_code(selection: &Selection, ids: &[&str]) -> Vec<String> {
+fn external_code(selection: &Selection, ids: &[&str]) -> Vec<String> {
     let header = &selection.run.header;
-    let (own, mut makers) = (header.config.own_contestants(), Vec::new());
+    let (own, mut makers) = (header.config.external_contestants(), Vec::new());
     for &id in ids {
         let members = header.config.best(id).map_or(&[][..], |best| &best.members);
-        for (outside, _) in
-            own.iter().filter(|(outside, _)| outside.name == id || members.contains(&outside.name))
+        for (external, _) in
+            own.iter().filter(|(external, _)| external.name == id || members.contains(&external.name))
         {
             let flags = header
                 .compiler_flags
-                .get(&outside.name)
+                .get(&external.name)
                 .map(|flags| format!(" and the flags \\texttt{{{}}}", latex(flags)));
             let compiler =
-                header.compiler_of(outside).map(|compiler| latex(&compiler) + &flags.unwrap_or_default());
+                header.compiler_of(external).map(|compiler| latex(&compiler) + &flags.unwrap_or_default());
             let maker = (compiler, name(selection, id));
-            if (maker.0.is_some() || matches!(outside.code, Code::Command(_))) && !makers.contains(&maker) {
+            if (maker.0.is_some() || matches!(external.code, Code::Command(_))) && !makers.contains(&maker) {
                 makers.push(maker);
             }
         }

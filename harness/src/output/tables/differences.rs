@@ -43,12 +43,12 @@ pub fn of_machines(runs: &[&Run], names: &[String]) -> Table {
             None => rows.push(Row { subject: subject.into(), by_run: vec![word] }),
         }
     }
-    rows.extend(own_code(runs));
+    rows.extend(external_code(runs));
     changes("machines", "Differences between the machines and builds", "what", names, rows)
 }
 
 /// What differs in the user's own contestants: a checksum, or a compiler. Those that differ alike have one row.
-fn own_code(runs: &[&Run]) -> Vec<Row> {
+fn external_code(runs: &[&Run]) -> Vec<Row> {
     let difference = |name: &String| {
         let parts = |run: &&Run| match run.header.external.get(name) {
             Some(identity) => Vec::from_iter(identity.split(", ").map(shortened)),

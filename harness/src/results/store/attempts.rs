@@ -3,9 +3,8 @@
 //! An attempt is a folder with a header and its finished trials. The current one is the partial folder
 //! itself. One that a new start displaces is set aside under it, until some attempt finishes.
 
-use std::fs;
-use std::io;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use crate::basics::files::write_atomically;
 use crate::basics::{Failure, Result};

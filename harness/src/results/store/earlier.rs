@@ -1,8 +1,7 @@
 //! The names of runs that have made way for a newer one. They stay beside it, as `<name>.earlier-N`.
 
-use std::fs;
-use std::io;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use crate::basics::files::file_name;
 

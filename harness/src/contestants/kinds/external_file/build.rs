@@ -13,7 +13,7 @@ use super::layouts::{self, LAYOUTS};
 use super::rust::{self, RustSource};
 use super::source::{Compiled, Purpose, Source};
 use crate::basics::{scratch, terminal};
-use crate::config::{Language, Outside};
+use crate::config::{External, Language};
 
 /// A file that compiles, in a folder of its own.
 pub struct Build {
@@ -32,7 +32,7 @@ pub struct Build {
 }
 
 impl Build {
-    pub fn new(declared: &Outside, path: &Path, language: Language) -> Result<Self, String> {
+    pub fn new(declared: &External, path: &Path, language: Language) -> Result<Self, String> {
         let name = declared.name.clone();
         let text = fs::read(path).map_err(|error| format!("{}: {error}", path.display()))?;
         let no_room = |error| format!("cannot stage {name} for the compiler: {error}");

@@ -25,21 +25,21 @@ use self::driver::{Driver, Lifetime};
 use self::spelling::Spelling;
 pub use self::spelling::write_case;
 use super::range;
-use crate::config::{Language, Outside};
+use crate::config::{External, Language};
 use crate::contestants::{Answer, Answers, Contestant, Countable, Guard, NotTimed, Ready, Task};
 use crate::results::{FRESH_PROCESS, Status, Verified};
 
 /// A compiled file.
-pub struct OwnFile {
-    declared: Outside,
+pub struct ExternalFile {
+    declared: External,
     build: Build,
     answering: PathBuf,
     /// Made when it is first needed. None where the compiler has no sanitizer.
     sanitized: OnceCell<Option<PathBuf>>,
 }
 
-impl OwnFile {
-    pub fn compile(declared: &Outside, path: &Path, language: Language) -> Result<Self, String> {
+impl ExternalFile {
+    pub fn compile(declared: &External, path: &Path, language: Language) -> Result<Self, String> {
         if !cfg!(unix) {
             return Err(
                 "Rust, C and C++ files need `fork`, which this system lacks; they run under WSL".into()
@@ -99,7 +99,7 @@ fn in_a_process_that_suits<T>(attempt: impl Fn(Lifetime) -> Result<T, NotTimed>)
     }
 }
 
-impl Contestant for OwnFile {
+impl Contestant for ExternalFile {
     fn name(&self) -> &str {
         &self.declared.name
     }

@@ -12,22 +12,22 @@ use crate::basics::files::{file_name, without_place};
 use crate::basics::scratch;
 use crate::basics::words::with_paths_in_word;
 use crate::case::files::write_problem;
-use crate::config::Outside;
+use crate::config::External;
 use crate::contestants::supervision::process::Process;
 use crate::contestants::timing::pass::{Part, Searcher, Timing, probed};
 use crate::contestants::{Answer, Answers, Contestant, Guard, NotTimed, Ready, Task, Timer};
 use crate::results::{Status, Verified};
 
-pub struct OwnProgram {
-    declared: Outside,
+pub struct ExternalProgram {
+    declared: External,
     /// At least one.
     words: Vec<String>,
     /// Where it runs.
     folder: PathBuf,
 }
 
-impl OwnProgram {
-    pub fn new(declared: &Outside, words: &[String], folder: &Path) -> Self {
+impl ExternalProgram {
+    pub fn new(declared: &External, words: &[String], folder: &Path) -> Self {
         Self { declared: declared.clone(), words: words.into(), folder: Path::new(".").join(folder) }
     }
 
@@ -80,7 +80,7 @@ impl OwnProgram {
     }
 }
 
-impl Contestant for OwnProgram {
+impl Contestant for ExternalProgram {
     fn name(&self) -> &str {
         &self.declared.name
     }

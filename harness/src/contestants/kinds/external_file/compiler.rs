@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
 use crate::basics::words::{HIDDEN, with_paths_in_flags};
-use crate::config::{Language, Outside};
+use crate::config::{External, Language};
 
 /// How a language's compiler is called.
 struct Habits {
@@ -123,7 +123,7 @@ impl Compiler {
         self.flags.iter().any(|flag| flag.starts_with("-falign-"))
     }
 
-    pub fn with_flags_of(mut self, contestant: &Outside) -> Self {
+    pub fn with_flags_of(mut self, contestant: &External) -> Self {
         self.flags.extend(contestant.flags.iter().cloned());
         self.parameters.clone_from(&contestant.parameters);
         self
