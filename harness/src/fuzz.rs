@@ -3,7 +3,7 @@ use std::path::Path;
 use indet_algorithms::{Algorithm, Alphabet, Finder, Problem, Text, reference_search};
 use indet_corpora::{Reader, read_pattern_entries};
 
-use crate::config::{Overrides, Source};
+use crate::config::{ConfigSource, Sampling};
 use crate::input::notices::Settings;
 use crate::input::patterns::{PatternReader, Wanted};
 use crate::output::report;
@@ -47,11 +47,11 @@ pub fn sequences(bytes: &[u8]) {
 
 /// A config. One that might name a folder of books gets only the checks that read no other file.
 pub fn config(bytes: &[u8]) {
-    let source = Source::new(Path::new("input.toml"), String::from_utf8_lossy(bytes).into());
-    let Ok(outline) = source.outline() else { return };
-    if !serde_json::json!(outline).to_string().contains(r#""folder":""#) {
+    let source = ConfigSource::new(Path::new("input.toml"), String::from_utf8_lossy(bytes).into());
+    let Ok(config) = source.config() else { return };
+    if !serde_json::json!(config).to_string().contains(r#""folder":""#) {
         let known: Vec<_> = Algorithm::all().iter().map(Algorithm::name).collect();
-        let _ = source.plan(&known, Overrides { quick: true, ..Overrides::default() });
+        let _ = source.plan(&known, Sampling { quick: true, ..Sampling::default() });
     }
 }
 

@@ -5,7 +5,7 @@ use std::slice;
 use super::Estimate;
 use super::scope::Scope;
 use super::verdict::{Condition, Missing, Sides, verdict_on};
-use crate::config::{Bounds, Direction, Group, Pair, Series};
+use crate::config::{Bounds, Direction, Group, Pair, TrendSeries};
 use crate::results::{Interval, Status};
 
 type Conditions = Result<Vec<Condition>, Missing>;
@@ -85,18 +85,22 @@ impl Curve<'_> {
     }
 }
 
-fn each_alone(group: &Group) -> Vec<Series> {
-    group.iter().map(|name| Series { of: name.clone(), to: None }).collect()
+fn each_alone(group: &Group) -> Vec<TrendSeries> {
+    group.iter().map(|name| TrendSeries { of: name.clone(), to: None }).collect()
 }
 
 /// The curve of each series in each panel.
-fn curves<'a>(scope: &'a Scope, all: &[Series], fewest_points: usize) -> Result<Vec<Curve<'a>>, Missing> {
+fn curves<'a>(
+    scope: &'a Scope,
+    all: &[TrendSeries],
+    fewest_points: usize,
+) -> Result<Vec<Curve<'a>>, Missing> {
     let mut curves = Vec::new();
     for points in &scope.sweeps {
         if points.len() < fewest_points {
             return Err(Missing::LongerSweep(fewest_points));
         }
-        for (series, Series { of, to }) in all.iter().enumerate() {
+        for (series, TrendSeries { of, to }) in all.iter().enumerate() {
             let value = |&point: &usize| {
                 let own = measured(scope, slice::from_ref(of), point)?;
                 Ok(if let Some(to) = to { &own / &measured(scope, to, point)? } else { own })
@@ -192,7 +196,7 @@ pub fn flatness(scope: &Scope, of: &Group, max: f64) -> Conditions {
     Ok(conditions)
 }
 
-pub fn trend(scope: &Scope, series: &[Series], direction: Direction) -> Conditions {
+pub fn trend(scope: &Scope, series: &[TrendSeries], direction: Direction) -> Conditions {
     let bounds = match direction {
         Direction::Rises => Bounds::at_least(1.0),
         Direction::Falls => Bounds::at_most(1.0),

@@ -1,18 +1,18 @@
 use std::path::Path;
 
 use super::judge_all;
-use crate::config::{Form, Source, X};
+use crate::config::{ConfigSource, Form, X};
 use crate::results::Verdict::{self, Fails, Holds, Inconclusive};
 use crate::results::{Answer, Input, Measurement, Run, Sample, Status, Trial, Verified};
 
 /// Times of `a` and `b` at x = 0, 1, 2 and 3, each with a median 10% above its minimum.
 pub fn run(claim: &str, a: [u64; 4], b: [u64; 4]) -> Run {
     let mut run = crate::results::fixture();
-    run.header.config = Source::new(
+    run.header.config = ConfigSource::new(
         Path::new("test.toml"),
         format!("algorithms = ['a', 'b']\n[[claims]]\nclaim = 'so'\n{claim}"),
     )
-    .outline()
+    .config()
     .unwrap();
     run.header.inputs =
         (0..4).map(|x| Input { panel: 0, x: X::Whole(x), ..run.header.inputs[0].clone() }).collect();

@@ -7,7 +7,7 @@ use indet_corpora::generate::{Stream, periodic};
 use indet_corpora::{FileText, Format, MAX_TEXT, Strays, read_book, read_text_as, reserve};
 
 use super::CaseMaker;
-use crate::config::{Fault, Letters, Origin, Rate, Setup, StoredText, Stretch, TextSource, fault};
+use crate::config::{Fault, Origin, RandomLetters, Rate, Setup, StoredText, Stretch, TextSource, fault};
 use crate::input::notices::Settings;
 
 pub struct RawText {
@@ -81,8 +81,8 @@ pub fn make(maker: &mut CaseMaker, setup: &Setup, alphabet: &Alphabet) -> Result
         }
         TextSource::Random { letters, length } => {
             let letters = match letters {
-                Letters::Listed(letters) => letters.as_bytes().to_vec(),
-                Letters::Count(count) => first_letters(alphabet, *count).map_err(in_source)?,
+                RandomLetters::Listed(letters) => letters.as_bytes().to_vec(),
+                RandomLetters::Count(count) => first_letters(alphabet, *count).map_err(in_source)?,
             };
             Pattern::from_letters(alphabet, &letters).map_err(|error| in_source(error.to_string()))?;
             let length = cut_at.min(*length);

@@ -10,7 +10,7 @@ use super::fail_on;
 use crate::basics::escape::shell;
 use crate::basics::{Failure, Result, terminal, unknown};
 use crate::check::{Checker, Survey, Trap, unescaped};
-use crate::config::{self, ConstraintName, Entry, External, ModelName, Source};
+use crate::config::{self, ConfigSource, ConstraintName, Entry, External, ModelName};
 use crate::contestants::{self, Contestant};
 use crate::study::Study;
 
@@ -177,12 +177,12 @@ impl Arguments {
     }
 
     /// The user's own contestants; or if it has none, those of its algorithms that give positions.
-    fn of_config(&self, source: &Source, typed: &str) -> Result<Vec<Candidate>> {
-        let outline = source.outline()?;
-        let mut own = outline.external_contestants();
+    fn of_config(&self, source: &ConfigSource, typed: &str) -> Result<Vec<Candidate>> {
+        let config = source.config()?;
+        let mut own = config.external_contestants();
         if own.is_empty() {
             let mut names: Vec<_> =
-                outline.panels.iter().flat_map(|panel| &panel.entries).map(Entry::name).collect();
+                config.panels.iter().flat_map(|panel| &panel.entries).map(Entry::name).collect();
             names.sort();
             names.dedup();
             names.retain(|name| contestants::named(name).map_or(true, |known| known.algorithm().is_ok()));

@@ -85,7 +85,7 @@ fn files_of(argument: &Path) -> Result<Vec<FileCopy>> {
     let Ok([Study { source, original, .. }]) = <[Study; 1]>::try_from(Study::find(argument, &[])?) else {
         return Err(Failure::Input("--from takes one config or result; see `indet list configs`".into()));
     };
-    source.outline()?;
+    source.config()?;
     if let Some(original) = original {
         let mut files = original.stored.run.header.study.iter().flat_map(|study| &study.files);
         let holds_all = files.all(|file| file.copied) && original.is_whole();

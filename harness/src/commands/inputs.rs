@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::basics::Result;
-use crate::config::{Change, MAX_TRIALS, ModelName, Overrides, Source};
+use crate::config::{Change, ConfigSource, MAX_TRIALS, ModelName, Sampling};
 use crate::study::Study;
 
 #[derive(clap::Args)]
@@ -38,8 +38,8 @@ impl Inputs {
     /// A name that is no config may be a slip for one of the `commands`.
     pub fn studies(&self, commands: &[String], repeats: Option<usize>) -> Result<Vec<Study>> {
         let trials = self.trials.map(|trials| trials as usize);
-        let (overrides, mut studies) =
-            (Overrides { quick: self.quick, seed: self.seed, repeats, trials }, Vec::new());
+        let (sampling, mut studies) =
+            (Sampling { quick: self.quick, seed: self.seed, repeats, trials }, Vec::new());
         for config in &self.configs {
             for study in Study::find(config, commands)? {
                 let algorithms = self.algorithms.as_ref().map(|names| of_algorithms(&study.source, names));
@@ -47,14 +47,14 @@ impl Inputs {
                     .into_iter()
                     .chain(self.model.map(Change::of_model))
                     .chain(self.changes.clone());
-                studies.push(study.varied(&Vec::from_iter(changes), overrides)?);
+                studies.push(study.with_changes(&Vec::from_iter(changes), sampling)?);
             }
         }
         Study::distinct(studies)
     }
 }
 
-fn of_algorithms(source: &Source, typed: &[String]) -> Change {
+fn of_algorithms(source: &ConfigSource, typed: &[String]) -> Change {
     let names: Vec<_> = typed.iter().map(|name| name.trim().trim_start_matches('+').to_owned()).collect();
     Change::of_algorithms(
         &as_seen_from(source, &names),
@@ -63,7 +63,7 @@ fn of_algorithms(source: &Source, typed: &[String]) -> Change {
 }
 
 /// The user names files from the current folder, and a config from its own.
-fn as_seen_from(source: &Source, names: &[String]) -> Vec<String> {
+fn as_seen_from(source: &ConfigSource, names: &[String]) -> Vec<String> {
     let is_elsewhere = !source.folder.as_os_str().is_empty();
     let seen = |name: &String| match std::path::absolute(name.trim()) {
         Ok(path) if is_elsewhere && Path::new(name).extension().is_some() && path.is_file() => {

@@ -29,7 +29,7 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
             .collect()),
         Kind::Configs => config::built_in()
             .iter()
-            .map(|source| Ok(format!("{:<21} {}\n", source.experiment, source.outline()?.title)))
+            .map(|source| Ok(format!("{:<21} {}\n", source.experiment, source.config()?.title)))
             .collect(),
         Kind::Corpora => Ok(Corpus::all().iter().map(corpus).collect()),
     });

@@ -96,7 +96,7 @@ impl Arguments {
             explain: self.explain,
             simd: self.simd.level(),
             cpu: self.cpu,
-            patience: if studies.iter().all(|study| study.overrides.quick) { 1.0 } else { self.patience },
+            patience: if studies.iter().all(|study| study.sampling.quick) { 1.0 } else { self.patience },
             is_probed: !self.no_probes,
             continuation: self.continuation(),
         }

@@ -63,7 +63,7 @@ pub struct Pair {
 
 /// The values of one algorithm, or their ratio to the best of `to`.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Series {
+pub struct TrendSeries {
     pub of: String,
     pub to: Option<Group>,
 }
@@ -101,7 +101,7 @@ pub enum Form {
     /// Each member's highest value is at most `max` times its lowest.
     Flatness { of: Group, max: f64 },
     /// Each series rises or falls along the sweep.
-    Trend { series: Vec<Series>, direction: Direction },
+    Trend { series: Vec<TrendSeries>, direction: Direction },
     /// Each point is won by its group of `winners`, among `of` or else all verified algorithms.
     Winner { winners: Vec<Group>, of: Option<Group> },
 }

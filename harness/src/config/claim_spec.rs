@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Basis, Bounds, Claim, Direction, Form, Group, Metric, Over, Pair, Rate, Series, Setting, X};
+use super::{
+    Basis, Bounds, Claim, Direction, Form, Group, Metric, Over, Pair, Rate, Setting, TrendSeries, X,
+};
 
 /// By the name of an algorithm, a panel or a swept value: the one that takes its place.
 pub(super) type Replacements = BTreeMap<String, String>;
@@ -22,10 +24,10 @@ pub(super) struct ClaimSpec {
     panels: Option<Vec<String>>,
     from: Option<f64>,
     until: Option<f64>,
-    order: Option<Vec<Names>>,
-    winners: Option<Vec<Names>>,
-    of: Option<Names>,
-    to: Option<Names>,
+    order: Option<Vec<OneOrMore>>,
+    winners: Option<Vec<OneOrMore>>,
+    of: Option<OneOrMore>,
+    to: Option<OneOrMore>,
     min: Option<f64>,
     max: Option<f64>,
     over: Option<Over>,
@@ -72,12 +74,12 @@ enum FormName {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(untagged, expecting = "expected a name or a list of names")]
-enum Names {
+enum OneOrMore {
     One(String),
     Group(Vec<String>),
 }
 
-impl Names {
+impl OneOrMore {
     fn all_mut(&mut self) -> &mut [String] {
         match self {
             Self::One(name) => std::slice::from_mut(name),
@@ -155,7 +157,7 @@ impl ClaimSpec {
 
     fn names_mut(&mut self) -> impl Iterator<Item = &mut String> {
         let listed = self.order.iter_mut().chain(&mut self.winners).flatten();
-        let algorithms = listed.chain(&mut self.of).chain(&mut self.to).flat_map(Names::all_mut);
+        let algorithms = listed.chain(&mut self.of).chain(&mut self.to).flat_map(OneOrMore::all_mut);
         let values = self.values.iter_mut().chain(&mut self.y).flatten().filter_map(|value| match value {
             X::Name(name) => Some(name),
             X::Whole(_) | X::Number(_) => None,
@@ -165,7 +167,7 @@ impl ClaimSpec {
 
     fn groups(&self) -> impl Iterator<Item = Group> {
         let listed = self.order.iter().chain(&self.winners).flatten();
-        listed.chain(&self.of).chain(&self.to).cloned().map(Names::into_group)
+        listed.chain(&self.of).chain(&self.to).cloned().map(OneOrMore::into_group)
     }
 
     /// Checks that it has the keys of its form, and no others. The result has no variants yet.
@@ -212,9 +214,9 @@ impl ClaimSpec {
 
     /// Takes out the keys that the form uses. The error names what is missing.
     fn take_form(&mut self) -> Result<Form, &'static str> {
-        let group = |names: &mut Option<Names>| names.take().map(Names::into_group);
-        let groups = |list: &mut Option<Vec<Names>>| {
-            list.take().map(|list| Vec::from_iter(list.into_iter().map(Names::into_group)))
+        let group = |names: &mut Option<OneOrMore>| names.take().map(OneOrMore::into_group);
+        let groups = |list: &mut Option<Vec<OneOrMore>>| {
+            list.take().map(|list| Vec::from_iter(list.into_iter().map(OneOrMore::into_group)))
         };
 
         Ok(match self.form {
@@ -267,14 +269,14 @@ impl ClaimSpec {
         }
     }
 
-    fn take_series(&mut self) -> Result<Vec<Series>, &'static str> {
+    fn take_series(&mut self) -> Result<Vec<TrendSeries>, &'static str> {
         if self.to.is_none() {
             let of = self.of.take().ok_or("`of`")?.into_group();
-            return Ok(of.into_iter().map(|of| Series { of, to: None }).collect());
+            return Ok(of.into_iter().map(|of| TrendSeries { of, to: None }).collect());
         }
         let mut series = Vec::new();
         for Pair { of, to } in self.take_pairs()? {
-            series.extend(of.into_iter().map(|of| Series { of, to: Some(to.clone()) }));
+            series.extend(of.into_iter().map(|of| TrendSeries { of, to: Some(to.clone()) }));
         }
         Ok(series)
     }

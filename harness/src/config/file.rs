@@ -181,7 +181,7 @@ pub(super) struct TextSpec {
     pub corpus: Option<String>,
     pub file: Option<String>,
     pub folder: Option<String>,
-    pub random: Option<Letters>,
+    pub random: Option<RandomLetters>,
     pub periodic: Option<String>,
     pub copies: Option<usize>,
     pub length: Option<usize>,
@@ -201,7 +201,7 @@ pub(super) struct TextSpec {
 /// What a random text is drawn from.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(untagged, expecting = "expected the letters in quotes, or their number")]
-pub enum Letters {
+pub enum RandomLetters {
     Count(usize),
     Listed(String),
 }

@@ -3,13 +3,13 @@
 use std::path::Path;
 
 use super::file::ConfigFile;
-use super::{Draft, Role};
+use super::{PortableConfig, Role};
 
 /// The `config`, which lies in `folder`, with the home folder spelled out. A folder that is really called `~` wins.
 /// An error has the path that is at fault, and the message.
 pub(super) fn expanded(config: ConfigFile, folder: &Path) -> Result<ConfigFile, (String, String)> {
-    let (mut draft, mut refused) = (Draft(config), None);
-    draft.change_paths(folder, |role, typed| {
+    let (mut portable, mut refused) = (PortableConfig(config), None);
+    portable.change_paths(folder, |role, typed| {
         let (first, rest) = typed.split_once(std::path::is_separator).unwrap_or((typed, ""));
         let is_for_a_shell = first == "~" || (first.starts_with(['~', '$', '%']) && !rest.is_empty());
         if !is_for_a_shell || folder.join(first).exists() {
@@ -26,5 +26,5 @@ pub(super) fn expanded(config: ConfigFile, folder: &Path) -> Result<ConfigFile, 
         }
         typed.into()
     });
-    refused.map_or(Ok(draft.0), Err)
+    refused.map_or(Ok(portable.0), Err)
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::entry::{check_contestants, unknown_among};
 use super::file::ConfigFile;
 use super::setup::SetupSpec;
-use super::{Claim, Draft, Entry, Fault, Outline, Overrides, Setup, Sweep, X, fault};
+use super::{Claim, Config, Entry, Fault, PortableConfig, Sampling, Setup, Sweep, X, fault};
 use crate::basics::unknown;
 
 const MAX_POINTS: usize = 1000;
@@ -42,9 +42,9 @@ const PARAMETERS: &[&str] = &[
 
 /// All that can be known of an experiment without making its inputs.
 pub struct Plan {
-    pub outline: Outline,
+    pub config: Config,
     /// With the overrides applied, all but `--quick`.
-    pub draft: Draft,
+    pub portable: PortableConfig,
     /// Panel by panel.
     pub points: Vec<Point>,
 }
@@ -66,29 +66,30 @@ impl Plan {
         file: ConfigFile,
         folder: &Path,
         known: &[&str],
-        overrides: Overrides,
+        sampling: Sampling,
     ) -> Result<Self, Fault> {
         // As written first: the overrides must not hide a fault.
         let written_points = points(&file, folder, false)?;
         check_contestants(&file, known)?;
         check_spelling(&file, known)?;
-        let written = Outline::try_from(file.clone())?;
+        let written = Config::try_from(file.clone())?;
         check_published(&file, written_points.len())?;
         check_claimed_values(&written)?;
 
-        let draft = Draft::of(&Overrides { quick: false, ..overrides }.apply(file.clone()).try_into()?);
-        let file = overrides.apply(file);
-        Ok(Self { points: points(&file, folder, overrides.quick)?, draft, outline: file.try_into()? })
+        let portable =
+            PortableConfig::of(&Sampling { quick: false, ..sampling }.apply(file.clone()).try_into()?);
+        let file = sampling.apply(file);
+        Ok(Self { points: points(&file, folder, sampling.quick)?, portable, config: file.try_into()? })
     }
 
     /// Moves a fault in a point's setup to where the file has that value.
     pub fn place(&self, point: &Point, fault: Fault) -> Fault {
-        place(&self.outline.file, point.panel, point.steps, fault)
+        place(&self.config.file, point.panel, point.steps, fault)
     }
 
     /// A fault in a panel's `algorithms`, at the name that stands for `entry`.
     pub fn fault_in_entry(&self, panel: usize, entry: &Entry, message: String) -> Fault {
-        let file = &self.outline.file;
+        let file = &self.config.file;
         let has_it = |typed: &String| Entry::parse(typed, file).is_ok_and(|entries| entries.contains(entry));
         let position = file.panel(panel).algorithms.iter().position(has_it).unwrap_or(0);
         fault(file.key_in(panel, &format!("algorithms.{position}")), message)
@@ -203,14 +204,14 @@ fn check_spelling(file: &ConfigFile, known: &[&str]) -> Result<(), Fault> {
 
 /// A slip in `values` would silently narrow a claim. `--quick` changes swept lengths, so a stored outline
 /// cannot be held to this.
-fn check_claimed_values<'a>(outline: &'a Outline) -> Result<(), Fault> {
-    let sweeps = || outline.panels.iter().filter_map(|panel| panel.sweep.as_ref());
+fn check_claimed_values<'a>(config: &'a Config) -> Result<(), Fault> {
+    let sweeps = || config.panels.iter().filter_map(|panel| panel.sweep.as_ref());
     let xs: Vec<_> = sweeps().flat_map(|sweep| &sweep.values).collect();
     let ys: Vec<_> = sweeps().flat_map(|sweep| &sweep.by).flat_map(|by| &by.values).collect();
     let with_variants = |(index, claim): (usize, &'a Claim)| {
         [claim].into_iter().chain(&claim.variants).map(move |claim| (index, claim))
     };
-    for (index, claim) in outline.claims.iter().enumerate().flat_map(with_variants) {
+    for (index, claim) in config.claims.iter().enumerate().flat_map(with_variants) {
         for (key, claimed, swept, axis) in
             [("values", &claim.values, &xs, "sweep"), ("y", &claim.y, &ys, "second axis")]
         {

@@ -10,7 +10,7 @@ use super::embedded::CONFIGS;
 use super::entry::tell_namesakes_apart;
 use super::fault::{Fault, plainly};
 use super::file::ConfigFile;
-use super::{Change, Language, Outline, Overrides, Plan, home, variation};
+use super::{Change, Config, Language, Plan, Sampling, home, variation};
 use crate::basics::escape::shell;
 use crate::basics::{Failure, Result, terminal, unknown};
 
@@ -37,35 +37,35 @@ const NAMES: [&str; 16] = [
 
 /// The text of a config, and where it came from.
 #[derive(Clone)]
-pub struct Source {
+pub struct ConfigSource {
     pub experiment: String,
     /// The name in messages.
     pub shown: String,
     /// What the config's paths are relative to.
     pub folder: PathBuf,
     pub text: String,
-    variation: Option<Variation>,
+    changed: Option<Changed>,
 }
 
 /// How the command line has changed a config.
 #[derive(Clone)]
-struct Variation {
-    original: Box<Source>,
+struct Changed {
+    original: Box<ConfigSource>,
     changes: Vec<Change>,
 }
 
 /// The configs that are built into the program, by name.
-pub fn built_in() -> Vec<Source> {
+pub fn built_in() -> Vec<ConfigSource> {
     let mut sources = Vec::new();
     for file in CONFIGS.files().filter(|file| file.path().extension().is_some_and(|ending| ending == "toml"))
     {
-        sources.push(Source::new(file.path(), String::from_utf8_lossy(file.contents()).into()));
+        sources.push(ConfigSource::new(file.path(), String::from_utf8_lossy(file.contents()).into()));
     }
     sources.sort_by(|a, b| a.experiment.cmp(&b.experiment));
     sources
 }
 
-impl Source {
+impl ConfigSource {
     pub fn new(path: &Path, text: String) -> Self {
         let experiment = path.file_stem().map_or_else(String::new, |stem| stem.to_string_lossy().into());
         Self {
@@ -73,7 +73,7 @@ impl Source {
             shown: path.display().to_string(),
             folder: path.parent().unwrap_or(path).into(),
             text,
-            variation: None,
+            changed: None,
         }
     }
 
@@ -103,7 +103,7 @@ impl Source {
     }
 
     /// With `changes`, it is another experiment, whose name has their checksum.
-    pub fn varied(self, changes: &[Change]) -> Result<Self> {
+    pub fn with_changes(self, changes: &[Change]) -> Result<Self> {
         if changes.is_empty() {
             return Ok(self);
         }
@@ -126,27 +126,27 @@ impl Source {
             shown: format!("{} (as changed)", self.shown),
             folder: self.folder.clone(),
             text: document.to_string(),
-            variation: Some(Variation { original: Box::new(self), changes: changes.to_vec() }),
+            changed: Some(Changed { original: Box::new(self), changes: changes.to_vec() }),
         })
     }
 
     /// The config as it is written, before any change.
     pub fn original(&self) -> &Self {
-        self.variation.as_ref().map_or(self, |variation| &variation.original)
+        self.changed.as_ref().map_or(self, |changed| &changed.original)
     }
 
     /// Each as `--set` takes it, with no absolute path.
     pub fn changes(&self) -> Vec<String> {
-        self.variation.iter().flat_map(|variation| &variation.changes).map(Change::without_paths).collect()
+        self.changed.iter().flat_map(|changed| &changed.changes).map(Change::without_paths).collect()
     }
 
     /// Parses and checks the whole config. `known` are the contestants that come with indet.
-    pub fn plan(&self, known: &[&str], overrides: Overrides) -> Result<Plan> {
-        Plan::new(self.parse()?, &self.folder, known, overrides).map_err(|fault| self.failure(&fault))
+    pub fn plan(&self, known: &[&str], sampling: Sampling) -> Result<Plan> {
+        Plan::new(self.parse()?, &self.folder, known, sampling).map_err(|fault| self.failure(&fault))
     }
 
     /// Parses the config, and checks only its outline. No other file is read.
-    pub fn outline(&self) -> Result<Outline> {
+    pub fn config(&self) -> Result<Config> {
         self.parse()?.try_into().map_err(|fault| self.failure(&fault))
     }
 
@@ -165,7 +165,7 @@ impl Source {
             config.title.clone_from(&self.original().experiment);
         }
         tell_namesakes_apart(&mut config);
-        if let Some(Variation { changes, .. }) = &self.variation {
+        if let Some(Changed { changes, .. }) = &self.changed {
             let dropped = variation::adapt(&mut config, changes).map_err(|fault| self.failure(&fault))?;
             if !dropped.is_empty() {
                 terminal::note(&format!(

@@ -9,7 +9,7 @@ use super::{Explained, Manifest};
 use crate::basics::files::safe_name;
 use crate::basics::machine::{Build, Machine, first_difference};
 use crate::basics::number::plain;
-use crate::config::{Claim, Code, ConstraintName, External, Mode, Outline, Period, Sweep, X, is_one};
+use crate::config::{Claim, Code, Config, ConstraintName, External, Mode, Period, Sweep, X, is_one};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Header {
@@ -37,7 +37,7 @@ pub struct Header {
     /// What the command line changed, each as `KEY=VALUE`. `config` has them applied.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub changes: Vec<String>,
-    pub config: Outline,
+    pub config: Config,
     /// Absent in results that hold no files of their study.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub study: Option<Manifest>,

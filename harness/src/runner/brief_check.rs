@@ -9,7 +9,7 @@ use indet_algorithms::Pattern;
 use crate::basics::terminal;
 use crate::case::Case;
 use crate::check::{Checker, Letters, Trap};
-use crate::config::Outline;
+use crate::config::Config;
 use crate::contestants::{Guard, Identified};
 use crate::results::Status;
 
@@ -43,18 +43,18 @@ pub struct Failures {
 
 /// It warns of them too. `material` has that of each panel.
 pub fn failed_checks(
-    outline: &Outline,
+    config: &Config,
     compiled: &BTreeMap<String, Identified>,
     material: &[Material],
-    config: &str,
+    config_name: &str,
 ) -> Failures {
     let mut failures = Failures::default();
-    let budget = Duration::from_secs_f64(outline.budget.clamp(1.0, 5.0));
-    for (external, constraint) in outline.external_contestants() {
+    let budget = Duration::from_secs_f64(config.budget.clamp(1.0, 5.0));
+    for (external, constraint) in config.external_contestants() {
         let (name, constraint) = (&external.name, constraint.into());
         let check = |(letters, lengths): (&Letters, BTreeSet<usize>)| {
             // Many published matchers take for granted that the pattern fits, and no study's times depend on that.
-            let traps = Trap::all(outline.seed, &some_of(&lengths)).into_iter().filter(Trap::has_room);
+            let traps = Trap::all(config.seed, &some_of(&lengths)).into_iter().filter(Trap::has_room);
             let traps = Vec::from_iter(traps.filter_map(|trap| letters.spell(trap)));
             let checker = Checker {
                 contestant: &*compiled[name].contestant,
@@ -65,14 +65,14 @@ pub fn failed_checks(
             checker.check(&traps, Guard::None).err()
         };
         // One that cannot be started says so in its results.
-        let fault = met_by(name, outline, material).into_iter().find_map(check);
+        let fault = met_by(name, config, material).into_iter().find_map(check);
         let Some(fault) = fault.filter(|fault| fault.status() != Status::Unavailable) else { continue };
         let (outcome, list) = match fault.status() {
             Status::Timeout => ("has a timeout in", &mut failures.timed_out),
             _ => ("fails", &mut failures.wrong),
         };
         terminal::warn(&format!(
-            "{config}: `{name}` {outcome} the check: {}. See `indet check`",
+            "{config_name}:  `{name}` {outcome} the check: {}. See `indet check`",
             fault.sentence()
         ));
         list.insert(name.clone(), fault.sentence());
@@ -81,13 +81,9 @@ pub fn failed_checks(
 }
 
 /// The letters of the panels in which it stands, each with the lengths of the patterns that are made of them.
-fn met_by<'a>(
-    name: &str,
-    outline: &Outline,
-    material: &'a [Material],
-) -> Vec<(&'a Letters, BTreeSet<usize>)> {
+fn met_by<'a>(name: &str, config: &Config, material: &'a [Material]) -> Vec<(&'a Letters, BTreeSet<usize>)> {
     let mut met: Vec<(&Letters, BTreeSet<usize>)> = Vec::new();
-    for (panel, Material { lengths, letters }) in outline.panels.iter().zip(material) {
+    for (panel, Material { lengths, letters }) in config.panels.iter().zip(material) {
         let stands_in_it = panel.entries.iter().any(|entry| entry.name() == name);
         let Some(letters) = letters.as_ref().filter(|_| stands_in_it) else { continue };
         match met.iter_mut().find(|(earlier, _)| *earlier == letters) {

@@ -7,7 +7,7 @@ use indet_algorithms::SimdLevel;
 use super::Options;
 use crate::basics::escape::shell;
 use crate::basics::files::{file_name, safe_name};
-use crate::config::Source;
+use crate::config::ConfigSource;
 use crate::results::{Folder, Header};
 use crate::study::Study;
 
@@ -29,14 +29,16 @@ pub fn repeating(study: &Study, header: &Header, options: &Options) -> String {
 }
 
 /// The words for a built-in config that is not changed, which needs no folder.
-fn built_in(Study { source, overrides, .. }: &Study) -> Option<Vec<String>> {
-    Source::built_in_named(Path::new(&source.experiment)).iter().find(|known| known.text == source.text)?;
+fn built_in(Study { source, sampling, .. }: &Study) -> Option<Vec<String>> {
+    ConfigSource::built_in_named(Path::new(&source.experiment))
+        .iter()
+        .find(|known| known.text == source.text)?;
     let words = [
         Some(shell(&source.experiment)),
-        overrides.quick.then(|| "--quick".into()),
-        overrides.repeats.map(|repeats| format!("--repeats {repeats}")),
-        overrides.trials.map(|trials| format!("--trials {trials}")),
-        overrides.seed.map(|seed| format!("--seed {seed}")),
+        sampling.quick.then(|| "--quick".into()),
+        sampling.repeats.map(|repeats| format!("--repeats {repeats}")),
+        sampling.trials.map(|trials| format!("--trials {trials}")),
+        sampling.seed.map(|seed| format!("--seed {seed}")),
     ];
     Some(words.into_iter().flatten().collect())
 }

@@ -9,7 +9,7 @@ use indet_algorithms::SimdLevel;
 
 use crate::basics::{Failure, Result, terminal};
 use crate::case::Case;
-use crate::config::Outline;
+use crate::config::Config;
 use crate::contestants::counting::{Counter, NotCounted, OwnCopy, valgrind_version};
 use crate::contestants::{Contestant, Countable};
 use crate::results::Explained;
@@ -44,11 +44,11 @@ impl Countables {
     pub fn of(
         valgrind: &Rc<Valgrind>,
         contestants: &[Rc<dyn Contestant>],
-        outline: &Outline,
+        config: &Config,
         simd: SimdLevel,
         experiment: &str,
     ) -> Self {
-        let counter = Counter { period: outline.period.as_ref(), patience: PATIENCE };
+        let counter = Counter { period: config.period.as_ref(), patience: PATIENCE };
         let contestants =
             BTreeMap::from_iter(contestants.iter().map(|contestant| (contestant.name(), contestant)));
         let has_algorithms =
@@ -57,8 +57,8 @@ impl Countables {
         let simulated = simulation.as_ref().and_then(|outcome| outcome.as_ref().ok());
         let mut explained = Explained {
             valgrind: valgrind.version.clone(),
-            sample: outline.count_limits,
-            period: outline.period.clone(),
+            sample: config.count_limits,
+            period: config.period.clone(),
             caches: simulated.map(|simulated| simulated.caches.clone()),
             simd: simulated.map(|simulated| simulated.simd.clone()).filter(|level| level != simd.name()),
             rebuilt: Vec::new(),

@@ -61,13 +61,13 @@ impl Experiment {
             }
             checked.push(inputs);
         }
-        let failures = failed_checks(&plan.outline, &external, &material, &source.shown);
+        let failures = failed_checks(&plan.config, &external, &material, &source.shown);
 
         let headers = Vec::from_iter(external.values().flat_map(|own| own.headers.clone()));
-        let bundle = Bundle::gather(source, plan.draft.clone(), &headers)?;
+        let bundle = Bundle::gather(source, plan.portable.clone(), &headers)?;
 
         let countables = valgrind.as_ref().map(|valgrind| {
-            Countables::of(valgrind, &by_panel.concat(), &plan.outline, options.simd, &source.experiment)
+            Countables::of(valgrind, &by_panel.concat(), &plan.config, options.simd, &source.experiment)
         });
 
         let mut header = Header {
@@ -76,7 +76,7 @@ impl Experiment {
             label: label.clone(),
             date: humantime::format_rfc3339_seconds(SystemTime::now()).to_string(),
             command: String::new(),
-            quick: study.overrides.quick,
+            quick: study.sampling.quick,
             shard: options.shard,
             machine: machine.clone(),
             build: build.clone(),
@@ -88,7 +88,7 @@ impl Experiment {
             failed_checks: failures.wrong,
             timed_out_checks: failures.timed_out,
             changes: study.changes(),
-            config: bundle.config.clone().outline(study.overrides).map_err(|fault| source.failure(&fault))?,
+            config: bundle.config.clone().check(study.sampling).map_err(|fault| source.failure(&fault))?,
             study: Some(bundle.manifest.clone()),
             inputs: checked.iter().map(|trials| Input::of_trials(&trials[0], &trials[1..])).collect(),
             explained: countables.as_ref().map(|countables| countables.explained.clone()),
@@ -123,7 +123,7 @@ struct Field {
 impl Field {
     fn gather(study: &Study, plan: &Plan, options: &Options) -> Result<Self> {
         let (source, mut field) = (&study.source, Self::default());
-        for (index, panel) in plan.outline.panels.iter().enumerate() {
+        for (index, panel) in plan.config.panels.iter().enumerate() {
             let mut contestants = Vec::new();
             for entry in &panel.entries {
                 let contestant = match entry {

@@ -16,9 +16,9 @@ const CHECKSUMS: &str = "SHA256SUMS";
 
 /// Writes `<out>/export/<experiment>`, and returns that path.
 pub fn export(study: &Study, strict: bool, out: &Path) -> Result<PathBuf> {
-    let (Study { source, overrides, .. }, plan) = (study, plan(study)?);
+    let (Study { source, sampling, .. }, plan) = (study, plan(study)?);
     let name = safe_name(&source.experiment);
-    let folder = out.join("export").join(if overrides.quick { name + "-quick" } else { name });
+    let folder = out.join("export").join(if sampling.quick { name + "-quick" } else { name });
     if folder.exists() && !folder.join(CHECKSUMS).exists() {
         return Err(Failure::Input(format!(
             "{} exists, and is no export; choose another --out",
@@ -27,7 +27,7 @@ pub fn export(study: &Study, strict: bool, out: &Path) -> Result<PathBuf> {
     }
 
     // The first trial, unless the user asks for more.
-    let trials = 1..=overrides.trials.unwrap_or(1);
+    let trials = 1..=sampling.trials.unwrap_or(1);
     // A fault in any input must show before an earlier export is touched.
     let mut maker = CaseMaker::new(strict);
     for (number, trial) in
@@ -59,7 +59,7 @@ pub fn export(study: &Study, strict: bool, out: &Path) -> Result<PathBuf> {
                 place,
                 number.to_string(),
                 trial.to_string(),
-                cell(&plan.outline.panels[point.panel].name),
+                cell(&plan.config.panels[point.panel].name),
                 cell(&input.x.to_string()),
                 cell(&input.y.as_ref().map_or_else(String::new, X::to_string)),
                 input.letters.to_string(),

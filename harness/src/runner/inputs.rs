@@ -7,11 +7,11 @@ use crate::contestants;
 use crate::results::Header;
 use crate::study::Study;
 
-pub fn plan(Study { source, overrides, .. }: &Study) -> Result<Plan> {
+pub fn plan(Study { source, sampling, .. }: &Study) -> Result<Plan> {
     let built_in = contestants::all();
     let plan =
-        source.plan(&Vec::from_iter(built_in.iter().map(|contestant| contestant.name())), *overrides)?;
-    if plan.outline.panels.iter().any(|panel| panel.workload.has_stray_patterns) {
+        source.plan(&Vec::from_iter(built_in.iter().map(|contestant| contestant.name())), *sampling)?;
+    if plan.config.panels.iter().any(|panel| panel.workload.has_stray_patterns) {
         terminal::warn(&format!(
             "{}: `text.random` is swept, but the patterns keep the letters of `patterns.random`; \
             write `random = true` there to draw them from the text's",

@@ -244,7 +244,7 @@ impl Runner {
     ) -> Result<Vec<Measurement>> {
         let Experiment { plan, header, .. } = experiment;
         let case = experiment.case(point, trial, &mut self.maker)?;
-        let task = Task::new(&case, self.options.simd, Duration::from_secs_f64(plan.outline.budget))
+        let task = Task::new(&case, self.options.simd, Duration::from_secs_f64(plan.config.budget))
             .with(Settings { is_probed: self.options.is_probed, layout: trial });
 
         let setup = plan.points[point].setup.of_trial(trial);
@@ -275,10 +275,10 @@ fn log_filters(task: &Task, contestants: &[Rc<dyn Contestant>]) {
 
 /// A quick run may be stored beside the full one, and one command cannot repeat both.
 fn without_quick_twins(mut studies: Vec<Study>) -> Vec<Study> {
-    let full = studies.iter().filter(|study| !study.overrides.quick);
+    let full = studies.iter().filter(|study| !study.sampling.quick);
     let full = Vec::from_iter(full.map(|study| study.source.experiment.clone()));
     for twin in
-        studies.extract_if(.., |study| study.overrides.quick && full.contains(&study.source.experiment))
+        studies.extract_if(.., |study| study.sampling.quick && full.contains(&study.source.experiment))
     {
         terminal::note(&format!(
             "{}: the full run is repeated, and not the quick one",

@@ -155,7 +155,7 @@ mod tests {
 
     use super::*;
     use crate::case::CaseMaker;
-    use crate::config::Source;
+    use crate::config::ConfigSource;
     use crate::contestants::BuiltIn;
     use crate::runner::clean::full_width::FullWidth;
     use crate::runner::clean::patience::Patience;
@@ -172,8 +172,9 @@ mod tests {
     /// Measures `algorithm` beside `bms`, where the pattern occurs at 1 and 4. `progress` follows each round.
     fn outcome(algorithm: Algorithm, progress: impl Fn()) -> Measurement {
         let source = "algorithms = ['bms']\ntext = { periodic = 'xab', length = 6 }\npatterns.list = ['ab']";
-        let plan =
-            Source::new(Path::new("test.toml"), source.into()).plan(&["bms"], Default::default()).unwrap();
+        let plan = ConfigSource::new(Path::new("test.toml"), source.into())
+            .plan(&["bms"], Default::default())
+            .unwrap();
         let case = CaseMaker::default().make(&plan.points[0].setup).unwrap();
         let task = Task::new(&case, SimdLevel::best(), Duration::from_millis(200));
         let contestants = [algorithm, *Algorithm::named("bms").unwrap()]

@@ -14,7 +14,7 @@ use super::mending::Mending;
 use super::progress::Progress;
 use super::rounds;
 use crate::case::CaseMaker;
-use crate::config::Source;
+use crate::config::ConfigSource;
 use crate::contestants::loops::{CHAIN_CYCLES, SPREAD_INSTRUCTIONS};
 use crate::contestants::probe::{Reading, turns_for};
 use crate::contestants::{Conditions, Contestant, NotTimed, Part, Ready, Settings, Task, Timer, Timing};
@@ -165,7 +165,8 @@ struct Outcome {
 fn run(script: Script, patience: f64, has_evidence: bool) -> Outcome {
     let source =
         "algorithms = ['bms']\ntext = { periodic = 'x', length = 6 }\npatterns.list = ['a', 'b', 'c', 'd']";
-    let plan = Source::new("test.toml".as_ref(), source.into()).plan(&["bms"], Default::default()).unwrap();
+    let plan =
+        ConfigSource::new("test.toml".as_ref(), source.into()).plan(&["bms"], Default::default()).unwrap();
     let case = CaseMaker::default().make(&plan.points[0].setup).unwrap();
     let task = Task::new(&case, SimdLevel::best(), Duration::from_secs(1))
         .with(Settings { is_probed: script.has_probes, layout: 0 });

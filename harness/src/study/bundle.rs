@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::places::{Place, Places, absolute};
 use crate::basics::files::{file_name, is_within, safe_name};
 use crate::basics::{Failure, Result, terminal};
-use crate::config::{Draft, Role, Source, books};
+use crate::config::{ConfigSource, PortableConfig, Role, books};
 use crate::results::{FileCopy, Manifest, STUDY, StudyFile};
 
 /// A larger input is only named. Code is copied whatever its size.
@@ -22,7 +22,7 @@ pub struct Bundle {
     pub manifest: Manifest,
     pub copies: Vec<FileCopy>,
     /// With the paths that it has in the folder.
-    pub config: Draft,
+    pub config: PortableConfig,
     /// What another machine must have of its own.
     lacking: Vec<String>,
 }
@@ -47,7 +47,7 @@ struct Needs<'a> {
 
 impl Bundle {
     /// `config` is that of the `source`, and `headers` are those of its contestants.
-    pub fn gather(source: &Source, mut config: Draft, headers: &[PathBuf]) -> Result<Self> {
+    pub fn gather(source: &ConfigSource, mut config: PortableConfig, headers: &[PathBuf]) -> Result<Self> {
         let folder = &source.folder;
         let mut needs = Needs {
             folder,

@@ -10,33 +10,33 @@ use std::path::Path;
 pub use self::bundle::Bundle;
 pub use self::original::Original;
 use crate::basics::{Failure, Result};
-use crate::config::{Change, Draft, Overrides, Role, Source};
+use crate::config::{Change, ConfigSource, PortableConfig, Role, Sampling};
 use crate::results::{Header, Stored, reference};
 
 /// What a command is asked to work on: a config, which may be that of a stored run.
 pub struct Study {
-    pub source: Source,
-    pub overrides: Overrides,
+    pub source: ConfigSource,
+    pub sampling: Sampling,
     pub original: Option<Original>,
 }
 
 impl Study {
-    /// Those that an argument stands for: as [`Source::find`] takes it, or a folder of results.
+    /// Those that an argument stands for: as [`ConfigSource::find`] takes it, or a folder of results.
     pub fn find(argument: &Path, commands: &[String]) -> Result<Vec<Self>> {
         if !Self::names_results(argument) {
-            let plain = |source| Self { source, overrides: Overrides::default(), original: None };
-            return Ok(Source::find(argument, commands)?.into_iter().map(plain).collect());
+            let plain = |source| Self { source, sampling: Sampling::default(), original: None };
+            return Ok(ConfigSource::find(argument, commands)?.into_iter().map(plain).collect());
         }
         let open = |stored| {
             let (original, source) = Original::open(stored)?;
-            Ok(Self { source, overrides: original.overrides(), original: Some(original) })
+            Ok(Self { source, sampling: original.sampling(), original: Some(original) })
         };
         Stored::under(argument)?.into_iter().map(open).collect()
     }
 
     /// Each once. Two different ones cannot have one name, since that names their folder.
     pub fn distinct(studies: Vec<Self>) -> Result<Vec<Self>> {
-        let name = |study: &Self| (study.source.experiment.clone(), study.overrides.quick);
+        let name = |study: &Self| (study.source.experiment.clone(), study.sampling.quick);
         let mut distinct: Vec<Self> = Vec::new();
         for study in studies {
             let Some(first) = distinct.iter().find(|first| name(first) == name(&study)) else {
@@ -66,20 +66,21 @@ impl Study {
             let path = folder.join(typed);
             path.canonicalize().unwrap_or(path).display().to_string()
         };
-        Ok(Draft::of(&self.source.outline()?).paths(folder).iter().map(place).collect())
+        Ok(PortableConfig::of(&self.source.config()?).paths(folder).iter().map(place).collect())
     }
 
     /// The name of a built-in config stands for that, even beside a folder of results that has it too.
     pub fn names_results(argument: &Path) -> bool {
-        (argument.is_dir() && Source::built_in_named(argument).is_empty()) || reference::is_named(argument)
+        (argument.is_dir() && ConfigSource::built_in_named(argument).is_empty())
+            || reference::is_named(argument)
     }
 
     /// As the command line wants it. All its files must then be at hand.
-    pub fn varied(self, changes: &[Change], overrides: Overrides) -> Result<Self> {
+    pub fn with_changes(self, changes: &[Change], sampling: Sampling) -> Result<Self> {
         let study =
-            Self { source: self.source.varied(changes)?, overrides: overrides.or(self.overrides), ..self };
+            Self { source: self.source.with_changes(changes)?, sampling: sampling.or(self.sampling), ..self };
         if let Some(original) = &study.original {
-            let paths = Draft::of(&study.source.outline()?).paths(&study.source.folder);
+            let paths = PortableConfig::of(&study.source.config()?).paths(&study.source.folder);
             let lacks = original.lacks_among(&paths);
             if !lacks.is_empty() {
                 return Err(Failure::Input(lacks.join("\n")));
@@ -92,8 +93,8 @@ impl Study {
     pub fn repeated(&self) -> Option<&Header> {
         let header = &self.original.as_ref()?.stored.run.header;
         let keeps_inputs = self.source.changes().is_empty()
-            && self.overrides.quick == header.quick
-            && self.overrides.seed.is_none_or(|seed| seed == header.config.seed);
+            && self.sampling.quick == header.quick
+            && self.sampling.seed.is_none_or(|seed| seed == header.config.seed);
         keeps_inputs.then_some(header)
     }
 

@@ -9,7 +9,7 @@ use super::restore;
 use crate::basics::files::{file_name, files_under, is_within, safe_name};
 use crate::basics::words::HIDDEN;
 use crate::basics::{Failure, Result, terminal};
-use crate::config::{Code, Draft, External, Overrides, Role, Source, books};
+use crate::config::{Code, ConfigSource, External, PortableConfig, Role, Sampling, books};
 use crate::results::{FileCopy, Manifest, STUDY, Stored, StudyFile, transit};
 
 /// A run whose study is taken up again.
@@ -30,7 +30,7 @@ impl Original {
     }
 
     /// With the config that runs it.
-    pub(super) fn open(stored: Stored) -> Result<(Self, Source)> {
+    pub(super) fn open(stored: Stored) -> Result<(Self, ConfigSource)> {
         let (study, manifest) = (stored.folder.join(STUDY), stored.run.header.study.clone());
         check_holds_only_files(&study)?;
         let mut copies = match &manifest {
@@ -39,13 +39,15 @@ impl Original {
         };
         copies.sort_by_key(|copy| manifest.as_ref().is_some_and(|manifest| copy.path != manifest.config));
 
-        let mut source =
-            Source::new(&study.join(&copies[0].path), String::from_utf8_lossy(&copies[0].content).into());
+        let mut source = ConfigSource::new(
+            &study.join(&copies[0].path),
+            String::from_utf8_lossy(&copies[0].content).into(),
+        );
         source.experiment.clone_from(&stored.run.header.experiment);
         if manifest.is_none() {
             source.shown = format!("the config of {}", stored.folder.display());
         }
-        let mut config = Draft::of(&source.outline()?);
+        let mut config = PortableConfig::of(&source.config()?);
         if let Some((_, path)) = config.paths(&source.folder).iter().find(|(_, path)| !is_within(path)) {
             return Err(Failure::Input(format!(
                 "{}: the path `{path}` leads out of the result folder",
@@ -80,14 +82,10 @@ impl Original {
     }
 
     /// What its command line had, and its config does not.
-    pub(super) fn overrides(&self) -> Overrides {
+    pub(super) fn sampling(&self) -> Sampling {
         let header = &self.stored.run.header;
         let (repeats, trials) = (Some(header.config.repeats), Some(header.config.trials));
-        if header.quick {
-            Overrides { quick: true, seed: None, repeats, trials }
-        } else {
-            Overrides::default()
-        }
+        if header.quick { Sampling { quick: true, seed: None, repeats, trials } } else { Sampling::default() }
     }
 
     pub fn is_whole(&self) -> bool {
@@ -102,7 +100,7 @@ impl Original {
     }
 
     /// What is named by checksum may lie in the study's `folder`, or in the current one.
-    fn find_named_files(&mut self, manifest: &Manifest, config: &mut Draft, folder: &Path) {
+    fn find_named_files(&mut self, manifest: &Manifest, config: &mut PortableConfig, folder: &Path) {
         let home = Path::new(&manifest.config).parent().unwrap_or(Path::new(""));
         config.change_paths(folder, |_, typed| {
             let path = spelled(&home.join(typed));
@@ -146,7 +144,7 @@ impl Original {
     }
 
     /// For results that hold no files: the user may supply them. Contestants that lack theirs are left out.
-    fn do_without_files(&mut self, config: &mut Draft, source: &Source) -> Result<()> {
+    fn do_without_files(&mut self, config: &mut PortableConfig, source: &ConfigSource) -> Result<()> {
         let (folder, header) = (self.stored.folder.display(), &self.stored.run.header);
         let advice = format!("Put what is lacking in {}", source.folder.display());
         let lack_of = |external: &External| {
@@ -164,15 +162,15 @@ impl Original {
                 }
             }
         };
-        let outline = source.outline()?;
+        let checked = source.config()?;
         let lacking =
-            BTreeSet::from_iter(outline.external_contestants().iter().filter_map(|(own, _)| lack_of(own)));
+            BTreeSet::from_iter(checked.external_contestants().iter().filter_map(|(own, _)| lack_of(own)));
         config.leave_out(|external| lack_of(external).is_some());
         if !lacking.is_empty() {
             let lack = format!("{folder} holds no sources, and lacks {}", Vec::from_iter(lacking).join(", "));
             config
                 .clone()
-                .outline(Overrides::default())
+                .check(Sampling::default())
                 .map_err(|_| Failure::Input(format!("{lack}. {advice}")))?;
             terminal::warn(&format!("{lack}, so the contestants that need this are left out. {advice}"));
         }
@@ -189,7 +187,7 @@ impl Original {
 
 fn config_in_header(stored: &Stored) -> FileCopy {
     let header = &stored.run.header;
-    let mut config = Draft::of(&header.config);
+    let mut config = PortableConfig::of(&header.config);
     if header.quick {
         config.keep_to_its_values();
     }

@@ -16,7 +16,7 @@ use self::text::TextPlan;
 pub use self::text::{Origin, StoredText, TextSource};
 use super::fault::plainly;
 use super::file::{ConfigFile, PatternSpec, TextSpec};
-use super::overrides::QUICK_LETTERS;
+use super::sampling::QUICK_LETTERS;
 use super::{AlphabetSpec, ConstraintName, Fault, SetSize, X, fault};
 use crate::input::alphabets::Base;
 

@@ -8,7 +8,7 @@ use super::checks::{SourceKey, check_ascii, check_one_amount, check_one_source, 
 use crate::basics::files::file_name;
 use crate::config::books::books;
 use crate::config::file::TextSpec;
-use crate::config::{Fault, Letters, Rate, Stretch, fault};
+use crate::config::{Fault, RandomLetters, Rate, Stretch, fault};
 use crate::input::notices::Layout;
 
 #[derive(Clone)]
@@ -24,7 +24,7 @@ pub struct TextPlan {
 #[derive(Clone)]
 pub enum TextSource {
     Stored(StoredText),
-    Random { letters: Letters, length: usize },
+    Random { letters: RandomLetters, length: usize },
     Periodic { unit: String, length: usize },
     Fibonacci { letters: [u8; 2], length: usize },
 }
@@ -67,20 +67,20 @@ impl TextPlan {
         within("text.length", spec.length, MAX_TEXT)?;
         within("text.copies", spec.copies, MAX_TEXT)?;
         within("text.wrap", spec.wrap, MAX_TEXT)?;
-        if let Some(Letters::Count(count @ (..2 | 257..))) = spec.random {
+        if let Some(RandomLetters::Count(count @ (..2 | 257..))) = spec.random {
             return Err(fault("text.random", format!("an alphabet has 2 to 256 letters, not {count}")));
         }
         let sources = [
             SourceKey::new("corpus", &spec.corpus),
             SourceKey::new("file", &spec.file),
             SourceKey::new("folder", &spec.folder),
-            SourceKey { name: "random", length: spec.random.as_ref().map(Letters::len) },
+            SourceKey { name: "random", length: spec.random.as_ref().map(RandomLetters::len) },
             SourceKey::new("periodic", &spec.periodic),
             SourceKey::new("fibonacci", &spec.fibonacci),
         ];
         check_one_source("text", &sources)?;
 
-        if let Some(Letters::Listed(letters)) = &spec.random {
+        if let Some(RandomLetters::Listed(letters)) = &spec.random {
             check_ascii("text.random", Some(letters))?;
         }
         check_ascii("text.periodic", spec.periodic.as_deref())?;
@@ -157,7 +157,7 @@ fn source(spec: &TextSpec, folder: &Path) -> Result<TextSource, Fault> {
     }
 }
 
-impl Letters {
+impl RandomLetters {
     fn len(&self) -> usize {
         match self {
             Self::Count(count) => *count,
@@ -189,8 +189,12 @@ impl TextSource {
                 Origin::File { typed, .. } => file_name(typed),
                 Origin::Books { folder, .. } | Origin::Book { folder, .. } => file_name(folder),
             },
-            Self::Random { letters: Letters::Listed(letters), .. } => format!("random {}", abridged(letters)),
-            Self::Random { letters: Letters::Count(count), .. } => format!("random over {count} letters"),
+            Self::Random { letters: RandomLetters::Listed(letters), .. } => {
+                format!("random {}", abridged(letters))
+            }
+            Self::Random { letters: RandomLetters::Count(count), .. } => {
+                format!("random over {count} letters")
+            }
             Self::Fibonacci { letters, .. } => format!("Fibonacci {}", letters.escape_ascii()),
             Self::Periodic { unit, .. } => format!("periodic {}", abridged(unit)),
         }

@@ -55,7 +55,7 @@ fn estimate(algorithm: &Algorithm, task: &Task, text: &Text) -> Option<f64> {
 #[test]
 fn a_use_that_is_unsuited_or_declines_is_passed_over() {
     use crate::case::CaseMaker;
-    use crate::config::Source;
+    use crate::config::ConfigSource;
 
     let one = |name, algorithm, suits| Use { name, algorithm: *Algorithm::named(algorithm).unwrap(), suits };
     let uses = [
@@ -64,7 +64,8 @@ fn a_use_that_is_unsuited_or_declines_is_passed_over() {
         one("serves", "naive", |_| true),
     ];
     let source = "algorithms = ['bms']\nalphabet.base = 'dna'\ntext = { periodic = 'AC', length = 6 }\npatterns.list = ['CN']";
-    let plan = Source::new("test.toml".as_ref(), source.into()).plan(&["bms"], Default::default()).unwrap();
+    let plan =
+        ConfigSource::new("test.toml".as_ref(), source.into()).plan(&["bms"], Default::default()).unwrap();
     let case = CaseMaker::default().make(&plan.points[0].setup).unwrap();
     let task = Task::new(&case, Default::default(), std::time::Duration::from_secs(1));
     assert_eq!(fastest(&uses, &task).map(|best| best.name), Some("serves"));

@@ -4,23 +4,23 @@ use super::options::{FigureOptions, Renaming};
 use crate::basics::escape::{TexNames, one_line};
 use crate::basics::{Failure, Result, unknown};
 use crate::catalog;
-use crate::config::Outline;
+use crate::config::Config;
 use crate::results::Run;
 
 #[derive(Clone, Copy)]
 pub struct Names<'a> {
-    config: &'a Outline,
+    config: &'a Config,
     renamings: &'a [Renaming],
     tex_names: &'a [Renaming],
 }
 
 impl<'a> Names<'a> {
-    pub fn new(config: &'a Outline, options: &'a FigureOptions) -> Self {
+    pub fn new(config: &'a Config, options: &'a FigureOptions) -> Self {
         Self { config, renamings: &options.renamings, tex_names: &options.tex_names }
     }
 
     /// With nothing renamed.
-    pub fn of(config: &'a Outline) -> Self {
+    pub fn of(config: &'a Config) -> Self {
         Self { config, renamings: &[], tex_names: &[] }
     }
 

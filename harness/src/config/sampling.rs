@@ -11,14 +11,14 @@ const QUICK_PATTERNS: usize = 10;
 const QUICK_PLACEMENTS: usize = 2;
 
 #[derive(Clone, Copy, Default)]
-pub struct Overrides {
+pub struct Sampling {
     pub quick: bool,
     pub seed: Option<u64>,
     pub repeats: Option<usize>,
     pub trials: Option<usize>,
 }
 
-impl Overrides {
+impl Sampling {
     /// These, and `others` where these are not set.
     pub fn or(self, others: Self) -> Self {
         Self {

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::file::{ConfigFile, ContestantSpec};
-use super::{Code, Entry, External, Fault, Outline, Overrides, variation};
+use super::{Code, Config, Entry, External, Fault, Sampling, variation};
 use crate::basics::words::{with_paths_in_flags, with_paths_in_word};
 
 /// What a path in a config leads to.
@@ -22,13 +22,13 @@ pub enum Role {
 }
 
 #[derive(Clone)]
-pub struct Draft(pub(super) ConfigFile);
+pub struct PortableConfig(pub(super) ConfigFile);
 
-impl Draft {
+impl PortableConfig {
     /// Without the files and contestants that no panel uses.
-    pub fn of(outline: &Outline) -> Self {
-        let mut file = outline.file.clone();
-        let own = outline.external_contestants();
+    pub fn of(config: &Config) -> Self {
+        let mut file = config.file.clone();
+        let own = config.external_contestants();
         let is_used = |typed: &String| {
             let is_in_a_panel = |entry: &Entry| match entry {
                 Entry::BuiltIn(_) => true,
@@ -36,7 +36,7 @@ impl Draft {
                     own.iter().any(|(used, _)| used.name.eq_ignore_ascii_case(&external.name))
                 }
             };
-            Entry::parse(typed, &outline.file).is_ok_and(|entries| entries.iter().any(is_in_a_panel))
+            Entry::parse(typed, &config.file).is_ok_and(|entries| entries.iter().any(is_in_a_panel))
         };
         file.contestants.retain(|name, _| is_used(name));
         file.best.values_mut().for_each(|members| members.retain(is_used));
@@ -117,8 +117,8 @@ impl Draft {
         variation::keep_to_the_values(&mut self.0);
     }
 
-    pub fn outline(self, overrides: Overrides) -> Result<Outline, Fault> {
-        overrides.apply(self.0).try_into()
+    pub fn check(self, sampling: Sampling) -> Result<Config, Fault> {
+        sampling.apply(self.0).try_into()
     }
 
     pub fn toml(&self) -> String {
@@ -133,8 +133,8 @@ impl Draft {
 #[test]
 fn every_built_in_config_is_read_back_as_it_was() {
     for source in super::built_in() {
-        let draft = Draft::of(&source.outline().unwrap());
-        let again = super::Source::new(Path::new("again.toml"), draft.toml()).outline().unwrap();
-        assert_eq!(again, draft.outline(Overrides::default()).unwrap(), "{}", source.experiment);
+        let portable = PortableConfig::of(&source.config().unwrap());
+        let again = super::ConfigSource::new(Path::new("again.toml"), portable.toml()).config().unwrap();
+        assert_eq!(again, portable.check(Sampling::default()).unwrap(), "{}", source.experiment);
     }
 }

@@ -19,7 +19,7 @@ const MAX_BUDGET_SECONDS: f64 = 1e6;
 /// It is stored as the file that it was made from, and checked again when it is read.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "ConfigFile", into = "ConfigFile")]
-pub struct Outline {
+pub struct Config {
     pub title: String,
     pub paper: Option<String>,
     pub note: Option<String>,
@@ -29,7 +29,7 @@ pub struct Outline {
     /// Seconds for one pass over a point's patterns.
     pub budget: f64,
     /// At least one.
-    pub panels: Vec<Panel>,
+    pub panels: Vec<PanelConfig>,
     pub bests: Vec<Best>,
     pub figure: FigureSpec,
     /// What figures and tables call an algorithm, in place of its usual name.
@@ -42,7 +42,7 @@ pub struct Outline {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Panel {
+pub struct PanelConfig {
     /// Empty in a config without `[[panels]]`.
     pub name: String,
     /// At least one, and each with a name of its own.
@@ -54,7 +54,7 @@ pub struct Panel {
     pub workload: Workload,
 }
 
-impl Outline {
+impl Config {
     /// Each contestant of the user's own, once for each constraint that it stands under.
     pub fn external_contestants(&self) -> Vec<(&External, ConstraintName)> {
         let mut all = Vec::new();
@@ -89,8 +89,8 @@ impl Outline {
         let ConfigFile { mut claims, mut variants, setting, .. } = later.file.clone();
         claims.retain(is_possible);
         variants::retain(&mut variants, &claims, is_possible);
-        if let Ok(outline) = (ConfigFile { claims, variants, setting, ..self.file.clone() }).try_into() {
-            *self = outline;
+        if let Ok(config) = (ConfigFile { claims, variants, setting, ..self.file.clone() }).try_into() {
+            *self = config;
         }
     }
 
@@ -102,8 +102,8 @@ impl Outline {
             table.series =
                 later.table(table.metric).map_or(table.series.take(), |theirs| theirs.series.clone());
         }
-        if let Ok(outline) = file.try_into() {
-            *self = outline;
+        if let Ok(config) = file.try_into() {
+            *self = config;
         }
     }
 
@@ -112,13 +112,13 @@ impl Outline {
     }
 }
 
-impl From<Outline> for ConfigFile {
-    fn from(outline: Outline) -> Self {
-        outline.file
+impl From<Config> for ConfigFile {
+    fn from(config: Config) -> Self {
+        config.file
     }
 }
 
-impl TryFrom<ConfigFile> for Outline {
+impl TryFrom<ConfigFile> for Config {
     type Error = Fault;
 
     fn try_from(file: ConfigFile) -> Result<Self, Fault> {
@@ -181,13 +181,13 @@ impl Contestants {
 }
 
 /// Those of the panels' entries, and of the `bests` that have a member among them.
-fn names(panels: &[Panel], bests: &[Best]) -> Vec<String> {
+fn names(panels: &[PanelConfig], bests: &[Best]) -> Vec<String> {
     let entries: Vec<_> = panels.iter().flat_map(|panel| &panel.entries).map(Entry::name).collect();
     let present = bests.iter().filter(|best| best.members.iter().any(|member| entries.contains(member)));
     [&entries[..], &Vec::from_iter(present.map(|best| best.name.clone()))].concat()
 }
 
-fn panel(file: &ConfigFile, index: usize, bests: &[Best]) -> Result<Panel, Fault> {
+fn panel(file: &ConfigFile, index: usize, bests: &[Best]) -> Result<PanelConfig, Fault> {
     let panel = file.panel(index);
     let is_name_taken = (0..index).any(|earlier| file.panel(earlier).name == panel.name);
     if !file.panels.is_empty() && (panel.name.is_empty() || is_name_taken) {
@@ -214,7 +214,7 @@ fn panel(file: &ConfigFile, index: usize, bests: &[Best]) -> Result<Panel, Fault
     }
 
     panel.sweep.map(Sweep::check).transpose()?;
-    Ok(Panel {
+    Ok(PanelConfig {
         name: panel.name.into(),
         entries,
         series,
@@ -224,7 +224,7 @@ fn panel(file: &ConfigFile, index: usize, bests: &[Best]) -> Result<Panel, Fault
     })
 }
 
-fn check_figure_panels(figure: &FigureSpec, panels: &[Panel]) -> Result<(), Fault> {
+fn check_figure_panels(figure: &FigureSpec, panels: &[PanelConfig]) -> Result<(), Fault> {
     let known = || panels.iter().map(|panel| panel.name.as_str());
     let Some(names) = &figure.panels else { return Ok(()) };
     match names.iter().find(|name| !known().any(|known| known.eq_ignore_ascii_case(name))) {
