@@ -131,7 +131,7 @@ fn installation() -> Option<String> {
 }
 
 /// The file of this program. On Linux it stays that after a new build has replaced it.
-pub fn own_program() -> io::Result<PathBuf> {
+pub fn current_executable() -> io::Result<PathBuf> {
     if let Some(held) = on_linux("/proc/self/exe").filter(|held| held.exists()) {
         return Ok(held);
     }
@@ -193,7 +193,8 @@ impl Build {
     pub fn this() -> Self {
         let features = [("hyperscan", cfg!(feature = "hyperscan")), ("sassy", cfg!(feature = "sassy"))];
         let features: Vec<_> = features.iter().filter(|feature| feature.1).map(|feature| feature.0).collect();
-        let binary = own_program().and_then(std::fs::read).map(|bytes| indet_corpora::checksum(&bytes));
+        let binary =
+            current_executable().and_then(std::fs::read).map(|bytes| indet_corpora::checksum(&bytes));
         Self {
             version: env!("CARGO_PKG_VERSION").into(),
             commit: env!("INDET_COMMIT").into(),

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use indet_algorithms::conformance::Trap;
 
 /// After this, the smallest so far will do.
-const PATIENCE: Duration = Duration::from_secs(8);
+const TIME_LIMIT: Duration = Duration::from_secs(8);
 
 struct Shrinker<F> {
     trap: Trap,
@@ -40,7 +40,7 @@ impl<F: FnMut(&Trap) -> bool> Shrinker<F> {
             && changed.patterns.iter().all(|pattern| !pattern.is_empty())
             && (changed.has_room() || !self.trap.has_room());
         let is_kept =
-            is_sound && changed != self.trap && self.start.elapsed() < PATIENCE && (self.fails)(&changed);
+            is_sound && changed != self.trap && self.start.elapsed() < TIME_LIMIT && (self.fails)(&changed);
         if is_kept {
             self.trap = changed;
         }

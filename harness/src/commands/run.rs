@@ -11,7 +11,7 @@ use crate::output::choices::selection::check_names;
 use crate::output::publish::experiment::{present, write_common_setup};
 use crate::output::sentences::claims::findings;
 use crate::results::{Header, Shard};
-use crate::runner::{Options, Runner};
+use crate::runner::{RunOptions, Runner};
 use crate::study::Study;
 
 const EXAMPLES: &str = "\
@@ -84,8 +84,8 @@ fn parse_patience(text: &str) -> Result<f64, &'static str> {
 }
 
 impl Arguments {
-    fn options(&self, studies: &[Study]) -> Options {
-        Options {
+    fn options(&self, studies: &[Study]) -> RunOptions {
+        RunOptions {
             out: self.out.out.clone(),
             label: self.label.clone(),
             resume: self.resume,
@@ -146,20 +146,20 @@ pub fn execute(arguments: &Arguments, commands: &[String]) -> Result<()> {
     let (mut runner, mut faults) = (Runner::new(arguments.options(&studies))?, Vec::new());
     studies.iter().for_each(|study| arguments.tell_of_other_flags(study));
     let (mut runs, mut originals) = (Vec::new(), Vec::new());
-    let jobs = runner.prepare(studies, |header| arguments.check_rival(header))?;
+    let pending_runs = runner.prepare(studies, |header| arguments.check_rival(header))?;
     let figure = FigureOptions { relative_to: arguments.relative_to.clone(), ..FigureOptions::default() };
-    for job in jobs {
-        let (run, earlier) = match runner.finished_earlier(&job) {
+    for pending in pending_runs {
+        let (run, earlier) = match runner.finished_earlier(&pending) {
             Some(run) => (run, None),
             None => {
-                let run = runner.measure(&job)?;
-                let earlier = job.finish(&run, &findings(&run))?;
+                let run = runner.measure(&pending)?;
+                let earlier = pending.finish(&run, &findings(&run))?;
                 (run, earlier)
             }
         };
-        arguments.out.tell_stored(job.folder.path(), earlier);
-        faults.extend(present(&run, job.folder.path(), &arguments.out.out, &figure)?);
-        originals.push(job.into_original().filter(|_| run.header.shard.is_none()));
+        arguments.out.tell_stored(pending.folder.path(), earlier);
+        faults.extend(present(&run, pending.folder.path(), &arguments.out.out, &figure)?);
+        originals.push(pending.into_original().filter(|_| run.header.shard.is_none()));
         runs.push(run);
     }
     write_common_setup(&runs, &arguments.out.out, &FigureOptions::default())?;

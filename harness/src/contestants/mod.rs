@@ -19,8 +19,8 @@ pub use contestant::{Contestant, Countable, Ready, Timer};
 pub use kinds::built_in::BuiltIn;
 pub use kinds::{Identified, all, external, named};
 pub use not_timed::{NotTimed, guarded};
-pub use task::{Settings, Task};
+pub use task::{Task, TimingOptions};
 pub use timing::pass::{Part, Timing};
-pub use timing::probe::Conditions;
+pub use timing::probe::CoreState;
 #[cfg(test)]
 pub use timing::{loops, probe};

@@ -20,7 +20,7 @@ pub struct Task<'a> {
     pub mode: Mode,
     /// For one pass over the patterns.
     pub budget: Duration,
-    pub settings: Settings,
+    pub timing: TimingOptions,
     /// What the naive search found, by pattern.
     pub expected: Vec<Digest>,
     /// In a worker, this tells the run how long the next step may take.
@@ -29,7 +29,7 @@ pub struct Task<'a> {
 
 /// How a task is timed.
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
-pub struct Settings {
+pub struct TimingOptions {
     pub is_probed: bool,
     /// Which copy of its code a contestant runs, if it has several. Any number will do.
     pub layout: usize,
@@ -71,7 +71,7 @@ impl<'a> Task<'a> {
             problem,
             mode,
             budget,
-            settings: Settings::default(),
+            timing: TimingOptions::default(),
             expected: Vec::new(),
             set_deadline: |_| (),
         };
@@ -89,8 +89,8 @@ impl<'a> Task<'a> {
         (self.set_deadline)(time);
     }
 
-    pub fn with(self, settings: Settings) -> Self {
-        Self { settings, ..self }
+    pub fn with(self, timing: TimingOptions) -> Self {
+        Self { timing, ..self }
     }
 
     /// The searches of one pass, for a contestant that takes `most` patterns at a time.
@@ -161,11 +161,11 @@ impl<'a> Task<'a> {
 
     /// For a step of an outside contestant that is more than searching, such as loading or listing.
     pub fn deadline(&self) -> Instant {
-        Instant::now() + self.patience()
+        Instant::now() + self.time_limit()
     }
 
     /// How long a step may take before its process is ended. The rest of twice the budget is for that.
-    pub fn patience(&self) -> Duration {
+    pub fn time_limit(&self) -> Duration {
         /// However small the budget, a process must get time to start.
         const LEAST: Duration = Duration::from_millis(250);
         self.budget.mul_f64(1.5).max(LEAST)

@@ -19,13 +19,13 @@ const LONGEST: usize = 4096;
 
 /// What the cases of a panel are made of. A contestant need not serve anything else.
 #[derive(Clone, Default)]
-pub struct Material {
+pub struct PanelInputs {
     lengths: BTreeSet<usize>,
     /// Those of the case that has the most different letters.
     letters: Option<Letters>,
 }
 
-impl Material {
+impl PanelInputs {
     pub fn add(&mut self, case: &Case) {
         self.lengths.extend(case.patterns.iter().map(Pattern::len));
         self.letters =
@@ -41,11 +41,11 @@ pub struct Failures {
     pub timed_out: BTreeMap<String, String>,
 }
 
-/// It warns of them too. `material` has that of each panel.
+/// It warns of them too. `inputs_by_panel` has that of each panel.
 pub fn failed_checks(
     config: &Config,
     compiled: &BTreeMap<String, Identified>,
-    material: &[Material],
+    inputs_by_panel: &[PanelInputs],
     config_name: &str,
 ) -> Failures {
     let mut failures = Failures::default();
@@ -65,7 +65,7 @@ pub fn failed_checks(
             checker.check(&traps, Guard::None).err()
         };
         // One that cannot be started says so in its results.
-        let fault = met_by(name, config, material).into_iter().find_map(check);
+        let fault = met_by(name, config, inputs_by_panel).into_iter().find_map(check);
         let Some(fault) = fault.filter(|fault| fault.status() != Status::Unavailable) else { continue };
         let (outcome, list) = match fault.status() {
             Status::Timeout => ("has a timeout in", &mut failures.timed_out),
@@ -81,9 +81,13 @@ pub fn failed_checks(
 }
 
 /// The letters of the panels in which it stands, each with the lengths of the patterns that are made of them.
-fn met_by<'a>(name: &str, config: &Config, material: &'a [Material]) -> Vec<(&'a Letters, BTreeSet<usize>)> {
+fn met_by<'a>(
+    name: &str,
+    config: &Config,
+    inputs_by_panel: &'a [PanelInputs],
+) -> Vec<(&'a Letters, BTreeSet<usize>)> {
     let mut met: Vec<(&Letters, BTreeSet<usize>)> = Vec::new();
-    for (panel, Material { lengths, letters }) in config.panels.iter().zip(material) {
+    for (panel, PanelInputs { lengths, letters }) in config.panels.iter().zip(inputs_by_panel) {
         let stands_in_it = panel.entries.iter().any(|entry| entry.name() == name);
         let Some(letters) = letters.as_ref().filter(|_| stands_in_it) else { continue };
         match met.iter_mut().find(|(earlier, _)| *earlier == letters) {

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use indet_algorithms::SimdLevel;
 
-use super::Options;
+use super::RunOptions;
 use crate::basics::escape::shell;
 use crate::basics::files::{file_name, safe_name};
 use crate::config::ConfigSource;
@@ -12,7 +12,7 @@ use crate::results::{Folder, Header};
 use crate::study::Study;
 
 /// It is to be given in the folder that holds `results`.
-pub fn repeating(study: &Study, header: &Header, options: &Options) -> String {
+pub fn repeating(study: &Study, header: &Header, options: &RunOptions) -> String {
     let program = if header.build.features == "hyperscan, sassy" { "cargo peers" } else { "indet" };
     let simd = options.simd.name();
     let flags = [

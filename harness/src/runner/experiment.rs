@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::time::SystemTime;
 
-use super::brief_check::{Material, failed_checks};
-use super::countables::{Countables, Valgrind};
+use super::brief_check::{PanelInputs, failed_checks};
+use super::counting::{CountingPlan, Valgrind};
 use super::inputs::{make_case, plan};
-use super::{Options, command};
+use super::{RunOptions, command};
 use crate::basics::machine::{Build, Machine};
 use crate::basics::{Failure, Result};
 use crate::case::{Case, CaseMaker};
@@ -30,7 +30,7 @@ pub struct Experiment {
     pub plan: Plan,
     pub header: Header,
     pub bundle: Bundle,
-    pub countables: Option<Countables>,
+    pub counting: Option<CountingPlan>,
     /// By point and trial: what its case was when it was checked.
     checked: Vec<Vec<Input>>,
     /// By panel.
@@ -41,33 +41,33 @@ impl Experiment {
     /// Makes every case once, so that no fault in any of them can come after timing has begun.
     pub fn prepare(
         study: Study,
-        options: &Options,
+        options: &RunOptions,
         maker: &mut CaseMaker,
         platform: &Platform,
     ) -> Result<Self> {
         let Platform { label, machine, build, valgrind } = platform;
         let (source, plan) = (&study.source, plan(&study)?);
-        let Field { by_panel, external } = Field::gather(&study, &plan, options)?;
+        let Contestants { by_panel, external } = Contestants::gather(&study, &plan, options)?;
 
-        let (mut checked, mut material) = (Vec::new(), vec![Material::default(); by_panel.len()]);
+        let (mut checked, mut inputs_by_panel) = (Vec::new(), vec![PanelInputs::default(); by_panel.len()]);
         for (index, point) in plan.points.iter().enumerate() {
             let mut inputs = Vec::new();
             for trial in 0..point.setup.trials {
                 let case = make_case(&study, &plan, index, trial, maker)?;
                 if !external.is_empty() {
-                    material[point.panel].add(&case);
+                    inputs_by_panel[point.panel].add(&case);
                 }
                 inputs.push(case.input(point));
             }
             checked.push(inputs);
         }
-        let failures = failed_checks(&plan.config, &external, &material, &source.shown);
+        let failures = failed_checks(&plan.config, &external, &inputs_by_panel, &source.shown);
 
         let headers = Vec::from_iter(external.values().flat_map(|own| own.headers.clone()));
         let bundle = Bundle::gather(source, plan.portable.clone(), &headers)?;
 
-        let countables = valgrind.as_ref().map(|valgrind| {
-            Countables::of(valgrind, &by_panel.concat(), &plan.config, options.simd, &source.experiment)
+        let counting = valgrind.as_ref().map(|valgrind| {
+            CountingPlan::of(valgrind, &by_panel.concat(), &plan.config, options.simd, &source.experiment)
         });
 
         let mut header = Header {
@@ -91,11 +91,11 @@ impl Experiment {
             config: bundle.config.clone().check(study.sampling).map_err(|fault| source.failure(&fault))?,
             study: Some(bundle.manifest.clone()),
             inputs: checked.iter().map(|trials| Input::of_trials(&trials[0], &trials[1..])).collect(),
-            explained: countables.as_ref().map(|countables| countables.explained.clone()),
+            explained: counting.as_ref().map(|counting| counting.explained.clone()),
             full_width: None,
         };
         header.command = command::repeating(&study, &header, options);
-        Ok(Self { study, plan, header, bundle, countables, checked, contestants: by_panel })
+        Ok(Self { study, plan, header, bundle, counting, checked, contestants: by_panel })
     }
 
     /// Makes the case of a trial again, and makes sure that it is still the one that was checked.
@@ -114,29 +114,29 @@ impl Experiment {
 
 /// The contestants of an experiment.
 #[derive(Default)]
-struct Field {
+struct Contestants {
     by_panel: Vec<Vec<Rc<dyn Contestant>>>,
     /// By name, so that each is compiled once.
     external: BTreeMap<String, Identified>,
 }
 
-impl Field {
-    fn gather(study: &Study, plan: &Plan, options: &Options) -> Result<Self> {
-        let (source, mut field) = (&study.source, Self::default());
+impl Contestants {
+    fn gather(study: &Study, plan: &Plan, options: &RunOptions) -> Result<Self> {
+        let (source, mut gathered) = (&study.source, Self::default());
         for (index, panel) in plan.config.panels.iter().enumerate() {
             let mut contestants = Vec::new();
             for entry in &panel.entries {
                 let contestant = match entry {
                     Entry::BuiltIn(name) => contestants::named(name),
-                    Entry::External(external) if options.allow_external => field.external(study, external),
+                    Entry::External(external) if options.allow_external => gathered.external(study, external),
                     Entry::External(external) => Err(external.lack_of_consent()),
                 };
                 let refuse = |message| source.failure(&plan.fault_in_entry(index, entry, message));
                 contestants.push(contestant.map_err(refuse)?);
             }
-            field.by_panel.push(contestants);
+            gathered.by_panel.push(contestants);
         }
-        Ok(field)
+        Ok(gathered)
     }
 
     /// That a file does not build is the user's to mend, unless it is this system's fault. So it is with a stored

@@ -8,7 +8,7 @@ use std::time::Duration;
 use indet_algorithms::{Algorithm, SimdLevel};
 
 use super::cores::Core;
-use super::countables::Countables;
+use super::counting::CountingPlan;
 use super::experiment::Experiment;
 use super::progress_bar::progress_bar;
 use crate::basics::{Result, terminal};
@@ -21,7 +21,7 @@ use crate::results::{Run, Status, Work};
 const SLOWDOWN: f64 = 200.0;
 
 /// The trials of a point that are counted.
-struct Samples {
+struct CountedCases {
     point: usize,
     cases: Vec<Case>,
     /// By trial: how many times as many patterns and letters the whole of it has.
@@ -29,18 +29,18 @@ struct Samples {
 }
 
 /// What one thread counts: a user's file, or all the algorithms of a point, which share a process.
-struct Job<'a> {
-    samples: &'a Samples,
+struct Batch<'a> {
+    counted: &'a CountedCases,
     /// With their indices at the point.
     contestants: Vec<(usize, &'a Countable)>,
 }
 
 /// A contestant's work in each counted trial.
-type Outcome = Result<Vec<Work>, NotCounted>;
+type CountedTrials = Result<Vec<Work>, NotCounted>;
 
 pub struct Explainer<'a> {
     pub experiment: &'a Experiment,
-    pub countables: &'a Countables,
+    pub counting: &'a CountingPlan,
     pub maker: &'a mut CaseMaker,
     pub simd: SimdLevel,
     /// Counts do not depend on what else runs, so these are used beside the one that this thread is pinned to.
@@ -52,51 +52,53 @@ impl Explainer<'_> {
     pub fn count(mut self, run: &mut Run) -> Result<()> {
         terminal::note(&format!("{}: counting under Callgrind", run.header.experiment));
         let points = (0..run.measurements.len()).filter(|&point| !run.measurements[point].is_empty());
-        let samples = points.map(|point| self.samples(point)).collect::<Result<Vec<_>>>()?;
-        let jobs = Vec::from_iter(samples.iter().flat_map(|samples| jobs(samples, self.countables, run)));
+        let counted = points.map(|point| self.counted(point)).collect::<Result<Vec<_>>>()?;
+        let batches = Vec::from_iter(counted.iter().flat_map(|counted| batches(counted, self.counting, run)));
 
-        let patience = Duration::from_secs_f64(SLOWDOWN * run.header.config.budget.max(1.0));
-        let counter = Counter { period: self.countables.explained.period.as_ref(), patience };
-        let (indet, simd) = (&self.countables.valgrind.indet.path, self.simd);
-        for (job, outcomes) in work_off(&jobs, self.other_cores, |job| job.count(&counter, indet, simd)) {
-            for (&(contestant, _), outcome) in job.contestants.iter().zip(outcomes) {
-                job.samples.store(contestant, outcome, run);
+        let time_limit = Duration::from_secs_f64(SLOWDOWN * run.header.config.budget.max(1.0));
+        let counter = Counter { period: self.counting.explained.period.as_ref(), time_limit };
+        let (indet, simd) = (&self.counting.valgrind.indet.path, self.simd);
+        for (batch, outcomes) in
+            work_off(&batches, self.other_cores, |batch| batch.count(&counter, indet, simd))
+        {
+            for (&(contestant, _), outcome) in batch.contestants.iter().zip(outcomes) {
+                batch.counted.store(contestant, outcome, run);
             }
         }
         Ok(())
     }
 
-    fn samples(&mut self, point: usize) -> Result<Samples> {
-        let (limits, mut samples) =
-            (self.countables.explained.sample, Samples { point, cases: Vec::new(), factors: Vec::new() });
+    fn counted(&mut self, point: usize) -> Result<CountedCases> {
+        let (limits, mut counted) =
+            (self.counting.explained.sample, CountedCases { point, cases: Vec::new(), factors: Vec::new() });
         for trial in 0..self.experiment.header.inputs[point].trials.min(limits.trials) {
             let case = self.experiment.case(point, trial, self.maker)?;
             let sample = case.sample(limits);
             let patterns = case.patterns.len() as f64 / sample.patterns.len() as f64;
-            samples
+            counted
                 .factors
                 .push((patterns, case.text.bytes().len() as f64 / sample.text.bytes().len() as f64));
-            samples.cases.push(sample);
+            counted.cases.push(sample);
         }
-        Ok(samples)
+        Ok(counted)
     }
 }
 
 /// For the contestants that were timed and can be counted.
-fn jobs<'a>(samples: &'a Samples, countables: &'a Countables, run: &Run) -> Vec<Job<'a>> {
+fn batches<'a>(counted: &'a CountedCases, counting: &'a CountingPlan, run: &Run) -> Vec<Batch<'a>> {
     let timed =
-        run.measurements[samples.point].iter().enumerate().filter(|(_, one)| one.status == Status::Ok);
-    let countable = timed.filter_map(|(index, one)| Some((index, countables.by_name.get(&one.algorithm)?)));
+        run.measurements[counted.point].iter().enumerate().filter(|(_, one)| one.status == Status::Ok);
+    let countable = timed.filter_map(|(index, one)| Some((index, counting.by_name.get(&one.algorithm)?)));
     let (files, algorithms): (Vec<_>, Vec<_>) =
         countable.partition(|(_, it)| matches!(it, Countable::File(_)));
     let groups = files.into_iter().map(|file| vec![file]).chain([algorithms]);
-    groups.filter(|group| !group.is_empty()).map(|contestants| Job { samples, contestants }).collect()
+    groups.filter(|group| !group.is_empty()).map(|contestants| Batch { counted, contestants }).collect()
 }
 
-impl Job<'_> {
+impl Batch<'_> {
     /// For each of its contestants.
-    fn count(&self, counter: &Counter, indet: &Path, simd: SimdLevel) -> Vec<Outcome> {
-        let (cases, mut algorithms) = (&self.samples.cases, Vec::new());
+    fn count(&self, counter: &Counter, indet: &Path, simd: SimdLevel) -> Vec<CountedTrials> {
+        let (cases, mut algorithms) = (&self.counted.cases, Vec::new());
         for (_, countable) in &self.contestants {
             match countable {
                 Countable::Algorithm(algorithm) => algorithms.push(*algorithm),
@@ -118,8 +120,8 @@ impl Job<'_> {
     }
 }
 
-impl Samples {
-    fn store(&self, contestant: usize, outcome: Outcome, run: &mut Run) {
+impl CountedCases {
+    fn store(&self, contestant: usize, outcome: CountedTrials, run: &mut Run) {
         let measurement = &mut run.measurements[self.point][contestant];
         match outcome {
             Ok(passes) => {
@@ -145,22 +147,23 @@ impl Samples {
 
 /// Each job with what `work` made of it, in no order.
 fn work_off<'a, 'b>(
-    jobs: &'a [Job<'b>],
+    batches: &'a [Batch<'b>],
     other_cores: &[Core],
-    work: impl Fn(&Job) -> Vec<Outcome> + Sync,
-) -> Vec<(&'a Job<'b>, Vec<Outcome>)> {
-    let (waiting, bar) = (Mutex::new(jobs.iter()), progress_bar(jobs.len()));
+    work: impl Fn(&Batch) -> Vec<CountedTrials> + Sync,
+) -> Vec<(&'a Batch<'b>, Vec<CountedTrials>)> {
+    let (waiting, bar) = (Mutex::new(batches.iter()), progress_bar(batches.len()));
     let next = || waiting.lock().ok()?.next();
     let take_turns =
-        || Vec::from_iter(std::iter::from_fn(next).map(|job| (job, work(job))).inspect(|_| bar.inc(1)));
+        || Vec::from_iter(std::iter::from_fn(next).map(|batch| (batch, work(batch))).inspect(|_| bar.inc(1)));
 
     let done = std::thread::scope(|scope| {
         let helper = |core: &'_ Core| {
             core.pin();
             take_turns()
         };
-        let helpers =
-            Vec::from_iter(other_cores.iter().take(jobs.len()).map(|core| scope.spawn(move || helper(core))));
+        let helpers = Vec::from_iter(
+            other_cores.iter().take(batches.len()).map(|core| scope.spawn(move || helper(core))),
+        );
         let own = take_turns();
         own.into_iter()
             .chain(

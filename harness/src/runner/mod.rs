@@ -4,23 +4,23 @@ mod brief_check;
 mod clean;
 mod command;
 mod cores;
-mod countables;
+mod counting;
 mod experiment;
 mod explain;
 mod export;
+mod host;
 mod inputs;
 mod interrupt;
-mod job;
 mod mending;
 mod options;
 mod pauses;
+mod pending;
 mod progress;
 mod progress_bar;
 mod rounds;
 #[cfg(test)]
 mod simulation;
-mod station;
-mod takes;
+mod timings;
 
 use std::rc::Rc;
 use std::time::Duration;
@@ -29,48 +29,48 @@ use indet_algorithms::Sink;
 use indet_corpora::generate::Stream;
 
 use self::clean::full_width::FullWidth;
-use self::clean::lookout::{Lookout, Surroundings};
+use self::clean::monitor::{Host, Monitor};
 use self::clean::patience::Patience;
 use self::clean::threads::has_one_thread;
 use self::cores::Core;
-use self::countables::Valgrind;
+use self::counting::Valgrind;
 use self::experiment::{Experiment, Platform};
 use self::explain::Explainer;
 pub use self::export::export;
+use self::host::RealHost;
 use self::interrupt::Interrupt;
-use self::job::Job;
 use self::mending::Mending;
-pub use self::options::Options;
-use self::progress::Progress;
+pub use self::options::RunOptions;
+use self::pending::PendingRun;
+use self::progress::PointProgress;
 use self::progress_bar::progress_bar;
-use self::station::Station;
 use crate::basics::escape::one_line;
 use crate::basics::machine::{Build, Machine};
 use crate::basics::{Result, terminal};
 use crate::case::CaseMaker;
-use crate::contestants::{Contestant, Settings, Task, worker};
+use crate::contestants::{Contestant, Task, TimingOptions, worker};
 use crate::results::{Folder, Header, Measurement, Run, free_label};
 use crate::study::Study;
 
 pub struct Runner {
-    options: Options,
+    options: RunOptions,
     maker: CaseMaker,
-    lookout: Lookout<Station>,
+    monitor: Monitor<RealHost>,
     interrupt: Interrupt,
 }
 
 impl Runner {
-    pub fn new(options: Options) -> Result<Self> {
+    pub fn new(options: RunOptions) -> Result<Self> {
         let cores = core_affinity::get_core_ids().unwrap_or_default();
         let core = Core::choose(&cores, options.cpu)?;
         let machine = Machine::this(options.simd, core.as_ref().map(|core| core.id));
         let has_one_thread = options.is_probed && has_one_thread(&machine);
-        let mut station = Station::new(core, options.is_probed);
-        let shows_width = !has_one_thread && (0..10).any(|_| station.look().is_some());
+        let mut host = RealHost::new(core, options.is_probed);
+        let shows_width = !has_one_thread && (0..10).any(|_| host.probe_width().is_some());
         let full_width = if shows_width { FullWidth::of(&machine) } else { FullWidth::unknown() };
-        let mut lookout = Lookout::new(station, full_width, Patience::new(options.patience));
-        lookout.has_one_thread = has_one_thread;
-        Ok(Self { maker: CaseMaker::new(options.strict), lookout, options, interrupt: Interrupt::default() })
+        let mut monitor = Monitor::new(host, full_width, Patience::new(options.patience));
+        monitor.has_one_thread = has_one_thread;
+        Ok(Self { maker: CaseMaker::new(options.strict), monitor, options, interrupt: Interrupt::default() })
     }
 
     /// Checks every config and input, takes the result folders, and readies the process for timing.
@@ -79,8 +79,8 @@ impl Runner {
         &mut self,
         studies: Vec<Study>,
         check: impl Fn(&Header) -> Result<()>,
-    ) -> Result<Vec<Job>> {
-        let core = self.lookout.surroundings.core.as_ref().filter(|core| core.pin()).map(|core| core.id);
+    ) -> Result<Vec<PendingRun>> {
+        let core = self.monitor.host.core.as_ref().filter(|core| core.pin()).map(|core| core.id);
         // macOS never allows it, so a warning there would be of no use.
         if core.is_none() && !cfg!(target_os = "macos") {
             terminal::warn("cannot pin the process to one core, so times may be noisier");
@@ -98,8 +98,9 @@ impl Runner {
             experiments.push(Experiment::prepare(study, &self.options, &mut self.maker, &platform)?);
         }
         experiments.iter().try_for_each(|experiment| check(&experiment.header))?;
-        let jobs = experiments.into_iter().map(|experiment| Job::new(experiment, &self.options));
-        let jobs = jobs.collect::<Result<_>>()?;
+        let pending_runs =
+            experiments.into_iter().map(|experiment| PendingRun::new(experiment, &self.options));
+        let pending_runs = pending_runs.collect::<Result<_>>()?;
 
         if !platform.build.is_optimised() {
             terminal::warn("this build is unoptimised, so its times mean nothing; build with --release");
@@ -107,11 +108,11 @@ impl Runner {
         let command = &self.options.continuation;
         self.interrupt
             .advise(format!("interrupted. The finished trials are stored; to continue, run\n  {command}"));
-        Ok(jobs)
+        Ok(pending_runs)
     }
 
     fn label(&self, machine: &Machine) -> String {
-        let Options { label, force, out, shard, .. } = &self.options;
+        let RunOptions { label, force, out, shard, .. } = &self.options;
         match label {
             Some(label) => label.clone(),
             None if *force => machine.slug(),
@@ -140,45 +141,43 @@ impl Runner {
     }
 
     /// When resuming: the job's finished run, if no trial of it could be bettered.
-    pub fn finished_earlier(&mut self, job: &Job) -> Option<Run> {
-        let run = job.finished_earlier()?;
-        self.lookout.survey();
-        let can_be_bettered = run.trials().any(|trial| self.lookout.can_better(trial));
+    pub fn finished_earlier(&mut self, pending: &PendingRun) -> Option<Run> {
+        let run = pending.finished_earlier()?;
+        self.monitor.calibrate();
+        let can_be_bettered = run.trials().any(|trial| self.monitor.can_improve(trial));
         (!can_be_bettered).then_some(run)
     }
 
     /// Measures the trials that the job's folder lacks or has unclean, and stores each as it is finished.
-    pub fn measure(&mut self, job: &Job) -> Result<Run> {
-        let (header, finished) = (&job.experiment.header, job.finished_earlier());
-        let mut points = job.start(finished.as_ref())?;
+    pub fn measure(&mut self, pending: &PendingRun) -> Result<Run> {
+        let (header, finished) = (&pending.experiment.header, pending.finished_earlier());
+        let mut points = pending.start(finished.as_ref())?;
         for point in &points {
-            self.lookout.patience.credit((0..point.trials_done()).map(|trial| point.usual_time(trial)).sum());
+            self.monitor.patience.credit((0..point.trials_done()).map(|trial| point.usual_time(trial)).sum());
         }
-        self.lookout.survey();
+        self.monitor.calibrate();
         if finished.is_none() {
-            self.measure_open_trials(job, &mut points)?;
+            self.measure_open_trials(pending, &mut points)?;
         }
-        self.mend(job, &mut points)?;
+        self.mend(pending, &mut points)?;
 
         let measurements = points.into_iter().map(|point| point.measurements).collect();
-        let full_width = self.lookout.full_width.known();
+        let full_width = self.monitor.full_width.known();
         let mut run = Run::new(Header { full_width, ..header.clone() }, measurements);
         if run.was_busy() {
-            self.lookout.full_width.tell_if_never_seen();
+            self.monitor.full_width.tell_if_never_seen();
         }
-        if let Some(countables) = job.experiment.countables.as_ref().filter(|_| finished.is_none()) {
-            let (experiment, simd) = (&job.experiment, self.options.simd);
-            let other_cores =
-                &self.lookout.surroundings.core.as_ref().map_or_else(Vec::new, Core::free_others);
-            Explainer { experiment, countables, maker: &mut self.maker, simd, other_cores }
-                .count(&mut run)?;
+        if let Some(counting) = pending.experiment.counting.as_ref().filter(|_| finished.is_none()) {
+            let (experiment, simd) = (&pending.experiment, self.options.simd);
+            let other_cores = &self.monitor.host.core.as_ref().map_or_else(Vec::new, Core::free_others);
+            Explainer { experiment, counting, maker: &mut self.maker, simd, other_cores }.count(&mut run)?;
         }
         self.interrupt.yield_to_signal();
         Ok(run)
     }
 
-    fn measure_open_trials(&mut self, job: &Job, points: &mut [Progress]) -> Result<()> {
-        let header = &job.experiment.header;
+    fn measure_open_trials(&mut self, pending: &PendingRun, points: &mut [PointProgress]) -> Result<()> {
+        let header = &pending.experiment.header;
         let open = points.iter().filter(|point| point.trials_left() > 0).count();
         let kept = match points.iter().filter(|point| point.is_finished()).count() {
             0 => String::new(),
@@ -188,22 +187,22 @@ impl Runner {
         let steps =
             points.iter().zip(&header.inputs).map(|(point, input)| point.trials_left() * (input.repeats + 1));
         let bar = progress_bar(steps.sum());
-        self.lookout.surroundings.bar = bar.clone();
+        self.monitor.host.bar = bar.clone();
 
         // One trial of every point, then the next, each time in another order. A slow spell of the machine or a
         // drift of its clock then widens the intervals, where it would otherwise bend the curve.
-        while let Some(trial) = points.iter().filter_map(Progress::next_trial).min() {
+        while let Some(trial) = points.iter().filter_map(PointProgress::next_trial).min() {
             let mut due = Vec::from_iter(
                 points.iter_mut().enumerate().filter(|(_, point)| point.next_trial() == Some(trial)),
             );
             Stream::new(header.config.seed, &format!("order in trial {trial}")).shuffle(&mut due, usize::MAX);
             for (index, point) in due {
                 bar.set_message(one_line(&format!("{} at {}", header.experiment, header.point_name(index))));
-                self.lookout.begin_trial(false);
+                self.monitor.begin_trial(false);
                 let outcomes =
-                    self.measure_trial(&job.experiment, index, trial, &point.running(), || bar.inc(1))?;
+                    self.measure_trial(&pending.experiment, index, trial, &point.running(), || bar.inc(1))?;
                 self.interrupt.yield_to_signal();
-                job.folder.store_trial(index, trial, &outcomes)?;
+                pending.folder.store_trial(index, trial, &outcomes)?;
                 point.add(outcomes);
             }
         }
@@ -212,22 +211,22 @@ impl Runner {
     }
 
     /// Measures again the trials that have too few clean samples, until none is left or patience ends.
-    fn mend(&mut self, job: &Job, points: &mut [Progress]) -> Result<()> {
-        let mut mending = Mending::of(points, &self.lookout);
-        let (name, unclean) = (&job.experiment.header.experiment, mending.left());
+    fn mend(&mut self, pending: &PendingRun, points: &mut [PointProgress]) -> Result<()> {
+        let mut mending = Mending::of(points, &self.monitor);
+        let (name, unclean) = (&pending.experiment.header.experiment, mending.left());
         if unclean == 0 {
             return Ok(());
         }
         terminal::note(&format!("{name}: mending {unclean} trial(s) that have too few clean samples"));
         let bar = progress_bar(unclean).with_message(one_line(&format!("mending {name}")));
-        self.lookout.surroundings.bar = bar.clone();
+        self.monitor.host.bar = bar.clone();
 
-        while let Some((point, trial)) = mending.next(points, &mut self.lookout) {
+        while let Some((point, trial)) = mending.next(points, &mut self.monitor) {
             let outcomes =
-                self.measure_trial(&job.experiment, point, trial, &points[point].running(), || ())?;
+                self.measure_trial(&pending.experiment, point, trial, &points[point].running(), || ())?;
             self.interrupt.yield_to_signal();
-            mending.add(points, (point, trial), outcomes, &self.lookout);
-            job.store(point, trial, &points[point].measurements)?;
+            mending.add(points, (point, trial), outcomes, &self.monitor);
+            pending.store(point, trial, &points[point].measurements)?;
             bar.set_position((unclean - mending.left()) as u64);
         }
         bar.finish_and_clear();
@@ -245,7 +244,7 @@ impl Runner {
         let Experiment { plan, header, .. } = experiment;
         let case = experiment.case(point, trial, &mut self.maker)?;
         let task = Task::new(&case, self.options.simd, Duration::from_secs_f64(plan.config.budget))
-            .with(Settings { is_probed: self.options.is_probed, layout: trial });
+            .with(TimingOptions { is_probed: self.options.is_probed, layout: trial });
 
         let setup = plan.points[point].setup.of_trial(trial);
         let mut order = Stream::new(setup.seed, &format!("order at {}", header.point_name(point)));
@@ -255,8 +254,8 @@ impl Runner {
         }
         let contestants = worker::isolate(contestants);
         let outcomes =
-            rounds::measure(&task, &contestants, setup.repeats, &mut order, &mut self.lookout, progress);
-        self.lookout.end_trial();
+            rounds::measure(&task, &contestants, setup.repeats, &mut order, &mut self.monitor, progress);
+        self.monitor.end_trial();
         Ok(outcomes)
     }
 }

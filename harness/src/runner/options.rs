@@ -6,7 +6,7 @@ use indet_algorithms::SimdLevel;
 
 use crate::results::Shard;
 
-pub struct Options {
+pub struct RunOptions {
     /// The folder that holds `results` and `figures`.
     pub out: PathBuf,
     pub label: Option<String>,

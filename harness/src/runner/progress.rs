@@ -8,7 +8,7 @@ use crate::results::{Measurement, Sample, Status, Trial};
 
 /// The default is that of another shard's point, which needs nothing.
 #[derive(Default)]
-pub struct Progress {
+pub struct PointProgress {
     contestants: Vec<Rc<dyn Contestant>>,
     /// One for each contestant.
     pub measurements: Vec<Measurement>,
@@ -16,7 +16,7 @@ pub struct Progress {
     trials: usize,
 }
 
-impl Progress {
+impl PointProgress {
     pub fn new(contestants: &[Rc<dyn Contestant>], trials: usize) -> Self {
         let measurements = contestants.iter().map(|contestant| Measurement::new(contestant.name())).collect();
         Self { contestants: contestants.to_vec(), measurements, done: 0, trials }

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use indet_corpora::generate::Stream;
 
-use super::clean::lookout::{Lookout, Surroundings};
-use super::takes::{Take, Takes};
+use super::clean::monitor::{Host, Monitor};
+use super::timings::{JudgedTiming, Timings};
 use crate::contestants::{Contestant, NotTimed, Ready, Task, Timer, guarded};
 use crate::results::{Measurement, Status};
 
@@ -21,7 +21,7 @@ struct Running<'a> {
     index: usize,
     contestant: &'a dyn Contestant,
     timer: Box<dyn Timer + 'a>,
-    takes: Takes,
+    timings: Timings,
 }
 
 /// `order` shuffles each round. Calls `progress` after the verification and after each round.
@@ -30,17 +30,17 @@ pub fn measure(
     contestants: &[Rc<dyn Contestant>],
     repeats: usize,
     order: &mut Stream,
-    lookout: &mut Lookout<impl Surroundings>,
+    monitor: &mut Monitor<impl Host>,
     progress: impl Fn(),
 ) -> Vec<Measurement> {
     let (mut measurements, mut running) = (Vec::new(), Vec::new());
     for (index, contestant) in contestants.iter().enumerate() {
         let mut measurement = Measurement::new(contestant.name());
-        match without_pause(&lookout.surroundings, |_| contestant.verify(task)) {
+        match without_pause(&monitor.host, |_| contestant.verify(task)) {
             Ok(Ready { timer, verified, detail, trial }) => {
                 measurement = Measurement { verified, detail, trials: vec![trial], ..measurement };
-                let takes = Takes::new(task.whole().len(), timer.is_divisible(), repeats);
-                running.push(Running { index, contestant: &**contestant, timer, takes });
+                let timings = Timings::new(task.whole().len(), timer.is_divisible(), repeats);
+                running.push(Running { index, contestant: &**contestant, timer, timings });
             }
             Err(failure) => failure.record(&mut measurement),
         }
@@ -51,39 +51,39 @@ pub fn measure(
     for _ in 0..repeats {
         order.shuffle(&mut running, usize::MAX);
         running.retain_mut(|one| {
-            lookout.wait_for_pass();
-            let outcome = one.pass(task, &Vec::from_iter(0..one.takes.parts.len()), lookout);
+            monitor.wait_for_pass();
+            let outcome = one.pass(task, &Vec::from_iter(0..one.timings.parts.len()), monitor);
             outcome.map_err(|failure| failure.record(&mut measurements[one.index])).is_ok()
         });
         progress();
     }
 
     // In the order of the last round, so that a whole round lies between two takes of a search.
-    while !running.iter().all(|one| one.takes.is_complete()) && lookout.is_patient() {
+    while !running.iter().all(|one| one.timings.is_complete()) && monitor.is_patient() {
         let mut passes = retakes(&running).into_iter();
         running.retain_mut(|one| {
             let parts = passes.next().unwrap_or_default();
-            if parts.is_empty() || !lookout.wait_for_pass() || !lookout.is_patient() {
+            if parts.is_empty() || !monitor.wait_for_pass() || !monitor.is_patient() {
                 return true;
             }
-            let outcome = lookout.as_extra(|lookout| one.pass(task, &parts, lookout));
+            let outcome = monitor.as_extra(|monitor| one.pass(task, &parts, monitor));
             outcome.map_err(|failure| failure.record(&mut measurements[one.index])).is_ok()
         });
     }
 
-    for Running { index, takes, .. } in running {
+    for Running { index, timings, .. } in running {
         let trial = &mut measurements[index].trials[0];
         (trial.matches, trial.samples) =
-            (takes.matches(), takes.into_samples(|conditions| lookout.vouches_for(conditions)));
+            (timings.matches(), timings.into_samples(|core| monitor.vouches_for(core)));
     }
     measurements
 }
 
 /// For each contestant, the parts that it times in the next round of retakes.
 fn retakes(running: &[Running]) -> Vec<Vec<usize>> {
-    let mut passes: Vec<_> = running.iter().map(|one| one.takes.retake(LEAST_RETAKE_NS)).collect();
+    let mut passes: Vec<_> = running.iter().map(|one| one.timings.retake(LEAST_RETAKE_NS)).collect();
     let mut total_ns: f64 = passes.iter().map(|(_, time)| time).sum();
-    let complete = passes.iter_mut().zip(running).filter(|(_, one)| one.takes.is_complete());
+    let complete = passes.iter_mut().zip(running).filter(|(_, one)| one.timings.is_complete());
     let mut fillers: Vec<_> = complete.map(|(pass, _)| pass).collect();
     fillers.sort_by(|(_, one), (_, other)| other.total_cmp(one));
     for (parts, time) in fillers {
@@ -98,16 +98,16 @@ fn retakes(running: &[Running]) -> Vec<Vec<usize>> {
 /// Tries `step` again if the run was stopped in it, since its time or its timeout then means nothing. It is told
 /// whether the try before has failed.
 fn without_pause<T>(
-    surroundings: &impl Surroundings,
+    host: &impl Host,
     mut step: impl FnMut(bool) -> Result<T, NotTimed>,
 ) -> Result<T, NotTimed> {
     let (mut tries, mut has_failed) = (0, false);
     loop {
-        let before = surroundings.paused();
+        let before = host.paused();
         let outcome = guarded(|| step(has_failed));
         tries += 1;
         let is_at_fault = outcome.as_ref().is_err_and(|failure| failure.status != Status::Timeout);
-        if surroundings.paused() == before || is_at_fault || tries == TRIES_ACROSS_PAUSES {
+        if host.paused() == before || is_at_fault || tries == TRIES_ACROSS_PAUSES {
             return outcome;
         }
         has_failed = outcome.is_err();
@@ -120,10 +120,10 @@ impl<'a> Running<'a> {
         &mut self,
         task: &'a Task,
         indices: &[usize],
-        lookout: &mut Lookout<impl Surroundings>,
+        monitor: &mut Monitor<impl Host>,
     ) -> Result<(), NotTimed> {
-        let parts: Vec<_> = indices.iter().map(|&index| self.takes.parts[index].clone()).collect();
-        let timings = without_pause(&lookout.surroundings, |has_failed| {
+        let parts: Vec<_> = indices.iter().map(|&index| self.timings.parts[index].clone()).collect();
+        let timings = without_pause(&monitor.host, |has_failed| {
             // Its process may have been ended, or be in the middle of an answer.
             if has_failed {
                 self.timer = self.contestant.verify(task)?.timer;
@@ -137,9 +137,11 @@ impl<'a> Running<'a> {
                 return Err(NotTimed::new(Status::Wrong, detail));
             }
             // With neither probes nor patience, every sample is taken as it comes.
-            let is_judged = task.settings.is_probed || lookout.patience.is_any();
-            self.takes
-                .add(index, Take { timing, clean: lookout.judge(&timing.conditions).filter(|_| is_judged) });
+            let is_judged = task.timing.is_probed || monitor.patience.is_any();
+            self.timings.add(
+                index,
+                JudgedTiming { timing, clean: monitor.judge(&timing.core).filter(|_| is_judged) },
+            );
         }
         Ok(())
     }
@@ -159,7 +161,7 @@ mod tests {
     use crate::contestants::BuiltIn;
     use crate::runner::clean::full_width::FullWidth;
     use crate::runner::clean::patience::Patience;
-    use crate::runner::station::Station;
+    use crate::runner::host::RealHost;
 
     struct Fake(fn(&mut Sink));
 
@@ -179,10 +181,10 @@ mod tests {
         let task = Task::new(&case, SimdLevel::best(), Duration::from_millis(200));
         let contestants = [algorithm, *Algorithm::named("bms").unwrap()]
             .map(|algorithm| Rc::new(BuiltIn::new(algorithm)) as _);
-        let station = Station::new(None, false);
-        let lookout = &mut Lookout::new(station, FullWidth::unknown(), Patience::new(1.0));
+        let host = RealHost::new(None, false);
+        let monitor = &mut Monitor::new(host, FullWidth::unknown(), Patience::new(1.0));
         let mut measurements =
-            measure(&task, &contestants, 3, &mut Stream::new(1, "order"), lookout, progress);
+            measure(&task, &contestants, 3, &mut Stream::new(1, "order"), monitor, progress);
         assert_eq!(
             (
                 measurements[1].status,

@@ -8,16 +8,16 @@ use indet_algorithms::SimdLevel;
 use indet_corpora::generate::Stream;
 
 use super::clean::full_width::FullWidth;
-use super::clean::lookout::{Lookout, Surroundings};
+use super::clean::monitor::{Host, Monitor};
 use super::clean::patience::Patience;
 use super::mending::Mending;
-use super::progress::Progress;
+use super::progress::PointProgress;
 use super::rounds;
 use crate::case::CaseMaker;
 use crate::config::ConfigSource;
 use crate::contestants::loops::{CHAIN_CYCLES, SPREAD_INSTRUCTIONS};
 use crate::contestants::probe::{Reading, turns_for};
-use crate::contestants::{Conditions, Contestant, NotTimed, Part, Ready, Settings, Task, Timer, Timing};
+use crate::contestants::{Contestant, CoreState, NotTimed, Part, Ready, Task, Timer, Timing, TimingOptions};
 use crate::results::{Measurement, Sample, Status, Trial, Verified};
 
 const TRIALS: usize = 40;
@@ -25,9 +25,9 @@ const PATTERNS: u64 = 4;
 const REPEATS: usize = 5;
 const FULL: f64 = 8.0;
 /// The cycles of one search by each contestant, and how much a neighbour slows it.
-const FIELD: [(f64, f64); 2] = [(3e6, 1.1), (6e6, 1.5)];
+const COSTS: [(f64, f64); 2] = [(3e6, 1.1), (6e6, 1.5)];
 /// In seconds, at 3 GHz.
-const USUAL: f64 = (TRIALS * REPEATS) as f64 * PATTERNS as f64 * (FIELD[0].0 + FIELD[1].0) / 3e9;
+const USUAL: f64 = (TRIALS * REPEATS) as f64 * PATTERNS as f64 * (COSTS[0].0 + COSTS[1].0) / 3e9;
 
 /// The functions take the time in seconds.
 struct Script {
@@ -60,14 +60,14 @@ const QUIET: Script = Script {
     pause: f64::INFINITY,
 };
 
-struct Machine {
+struct SimulatedHost {
     script: Script,
     seconds: Cell<f64>,
     core: Cell<usize>,
     has_shown_waiting: Cell<bool>,
 }
 
-impl Machine {
+impl SimulatedHost {
     fn is_shared(&self) -> bool {
         (self.script.has_neighbour)(self.seconds.get(), self.core.get())
     }
@@ -96,13 +96,13 @@ impl Machine {
         let waited_ns = if (self.script.is_put_aside)(start) { 2e6 } else { 0.0 };
         self.seconds.set(self.seconds.get() + waited_ns / 1e9);
         let total_ns = 1e9 * (self.seconds.get() - start);
-        let probed = Conditions::between(&before, &self.reading());
-        let conditions = Conditions { span_ns: total_ns, waited_ns: Some(waited_ns), ..probed };
-        Timing { total_ns, conditions, ..Timing::default() }
+        let probed = CoreState::between(&before, &self.reading());
+        let core = CoreState { span_ns: total_ns, waited_ns: Some(waited_ns), ..probed };
+        Timing { total_ns, core, ..Timing::default() }
     }
 }
 
-impl Surroundings for Rc<Machine> {
+impl Host for Rc<SimulatedHost> {
     fn now(&self) -> Duration {
         Duration::from_secs_f64(self.seconds.get())
     }
@@ -111,12 +111,12 @@ impl Surroundings for Rc<Machine> {
         Duration::from_secs(if self.seconds.get() > self.script.pause { 60 } else { 0 })
     }
 
-    fn look(&mut self) -> Option<f64> {
+    fn probe_width(&mut self) -> Option<f64> {
         self.seconds.set(self.seconds.get() + 1.0037e-5);
-        Conditions::between(&self.reading(), &self.reading()).width
+        CoreState::between(&self.reading(), &self.reading()).width
     }
 
-    fn move_on(&mut self) {
+    fn change_core(&mut self) {
         self.core.set((self.core.get() + 1) % 2);
     }
 
@@ -126,7 +126,7 @@ impl Surroundings for Rc<Machine> {
 }
 
 #[derive(Clone)]
-struct Simulated(Rc<Machine>, (f64, f64));
+struct Simulated(Rc<SimulatedHost>, (f64, f64));
 
 impl Contestant for Simulated {
     fn name(&self) -> &str {
@@ -169,39 +169,44 @@ fn run(script: Script, patience: f64, has_evidence: bool) -> Outcome {
         ConfigSource::new("test.toml".as_ref(), source.into()).plan(&["bms"], Default::default()).unwrap();
     let case = CaseMaker::default().make(&plan.points[0].setup).unwrap();
     let task = Task::new(&case, SimdLevel::best(), Duration::from_secs(1))
-        .with(Settings { is_probed: script.has_probes, layout: 0 });
+        .with(TimingOptions { is_probed: script.has_probes, layout: 0 });
 
     let mut full_width = FullWidth::kept_in(None, 4.5);
     (0..100).filter(|_| has_evidence).for_each(|_| full_width.observe(FULL));
     // Only its outcome outlasts that run.
     full_width.learn();
     full_width.forget_readings();
-    let machine =
-        Rc::new(Machine { script, seconds: 0.0.into(), core: 0.into(), has_shown_waiting: false.into() });
-    let mut lookout = Lookout::new(Rc::clone(&machine), full_width, Patience::new(patience));
-    lookout.has_one_thread = machine.script.has_one_thread;
-    lookout.survey();
+    let host = Rc::new(SimulatedHost {
+        script,
+        seconds: 0.0.into(),
+        core: 0.into(),
+        has_shown_waiting: false.into(),
+    });
+    let mut monitor = Monitor::new(Rc::clone(&host), full_width, Patience::new(patience));
+    monitor.has_one_thread = host.script.has_one_thread;
+    monitor.calibrate();
 
-    let field = FIELD.map(|costs| Rc::new(Simulated(Rc::clone(&machine), costs)) as Rc<dyn Contestant>);
-    let measure = |lookout: &mut Lookout<_>| {
-        let outcomes = rounds::measure(&task, &field, REPEATS, &mut Stream::new(1, "order"), lookout, || ());
-        lookout.end_trial();
+    let contestants = COSTS.map(|costs| Rc::new(Simulated(Rc::clone(&host), costs)) as Rc<dyn Contestant>);
+    let measure = |monitor: &mut Monitor<_>| {
+        let outcomes =
+            rounds::measure(&task, &contestants, REPEATS, &mut Stream::new(1, "order"), monitor, || ());
+        monitor.end_trial();
         outcomes
     };
-    let mut points = [Progress::new(&field, TRIALS)];
+    let mut points = [PointProgress::new(&contestants, TRIALS)];
     for _ in 0..TRIALS {
-        lookout.begin_trial(false);
-        points[0].add(measure(&mut lookout));
+        monitor.begin_trial(false);
+        points[0].add(measure(&mut monitor));
     }
-    let mut mending = Mending::of(&mut points, &lookout);
-    while let Some(place) = mending.next(&points, &mut lookout) {
-        let outcomes = measure(&mut lookout);
-        mending.add(&mut points, place, outcomes, &lookout);
+    let mut mending = Mending::of(&mut points, &monitor);
+    while let Some(place) = mending.next(&points, &mut monitor) {
+        let outcomes = measure(&mut monitor);
+        mending.add(&mut points, place, outcomes, &monitor);
     }
 
     let measurements = std::mem::take(&mut points[0].measurements);
-    let duration = machine.seconds.get() / (USUAL * machine.script.scale);
-    Outcome { measurements, duration, has_shown_waiting: machine.has_shown_waiting.get() }
+    let duration = host.seconds.get() / (USUAL * host.script.scale);
+    Outcome { measurements, duration, has_shown_waiting: host.has_shown_waiting.get() }
 }
 
 impl Outcome {
@@ -209,12 +214,12 @@ impl Outcome {
     fn is_all(&self, clean: Option<bool>) -> bool {
         let trials = self.measurements.iter().flat_map(|measurement| &measurement.trials);
         let samples: Vec<_> = trials.flat_map(|trial| &trial.samples).collect();
-        samples.len() == FIELD.len() * TRIALS * REPEATS && samples.iter().all(|sample| sample.clean == clean)
+        samples.len() == COSTS.len() * TRIALS * REPEATS && samples.iter().all(|sample| sample.clean == clean)
     }
 
     /// How far the worst trial's `cycles` are from the truth.
     fn error(&self, cycles: fn(&Trial) -> Option<u64>) -> f64 {
-        let errors = self.measurements.iter().zip(FIELD).flat_map(|(measurement, (truth, _))| {
+        let errors = self.measurements.iter().zip(COSTS).flat_map(|(measurement, (truth, _))| {
             measurement
                 .by_trial(cycles)
                 .unwrap()
@@ -353,21 +358,21 @@ fn trials_are_mended_in_no_order_of_their_points() {
         samples: vec![Sample { clean: Some(false), total_ns: 1, ..Sample::default() }],
         ..Trial::default()
     };
-    let machine = Rc::new(Machine {
+    let host = Rc::new(SimulatedHost {
         script: QUIET,
         seconds: 0.0.into(),
         core: 0.into(),
         has_shown_waiting: false.into(),
     });
-    let field = [Rc::new(Simulated(Rc::clone(&machine), FIELD[0])) as Rc<dyn Contestant>];
-    let mut points = Vec::from_iter((0..100).map(|_| Progress::new(&field, 1)));
+    let contestants = [Rc::new(Simulated(Rc::clone(&host), COSTS[0])) as Rc<dyn Contestant>];
+    let mut points = Vec::from_iter((0..100).map(|_| PointProgress::new(&contestants, 1)));
     for point in &mut points {
         point.add(vec![Measurement { trials: vec![disturbed.clone()], ..Measurement::new("simulated") }]);
     }
-    let mut lookout = Lookout::new(machine, FullWidth::unknown(), Patience::new(2.0));
-    lookout.patience.credit(Duration::from_secs(9));
-    let mut mending = Mending::of(&mut points, &lookout);
-    let order = Vec::from_iter(std::iter::from_fn(|| Some(mending.next(&points, &mut lookout)?.0)));
+    let mut monitor = Monitor::new(host, FullWidth::unknown(), Patience::new(2.0));
+    monitor.patience.credit(Duration::from_secs(9));
+    let mut mending = Mending::of(&mut points, &monitor);
+    let order = Vec::from_iter(std::iter::from_fn(|| Some(mending.next(&points, &mut monitor)?.0)));
     let early_of_first_half = order[..50].iter().filter(|&&point| point < 50).count();
     assert!(order.len() == 100 && (15..=35).contains(&early_of_first_half), "{order:?}");
 }

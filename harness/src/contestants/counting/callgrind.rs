@@ -83,7 +83,7 @@ pub fn run(
     executable: &Path,
     argument: &str,
     period: Option<&Period>,
-    patience: Duration,
+    time_limit: Duration,
 ) -> Result<Counted, NotCounted> {
     let mut command = Command::new("valgrind");
     command.args(["--tool=callgrind", "--quiet", "--command-line-only=yes", "--vgdb=no"]);
@@ -109,12 +109,12 @@ pub fn run(
         .stderr(File::create(folder.join(COMPLAINTS))?);
     let group = ProcessGroup::new()?;
     group.admit(&mut command);
-    match wait(command.spawn()?, patience)? {
+    match wait(command.spawn()?, time_limit)? {
         Some(status) if status.success() => parse(&fs::read_to_string(folder.join(OUTPUT))?),
         Some(status) => Err(cause(status, folder)),
         None => Err(NotCounted::Other(format!(
             "under Valgrind it took over {} s; lower the limits in [explain]",
-            patience.as_secs()
+            time_limit.as_secs()
         ))),
     }
 }
@@ -134,10 +134,10 @@ fn cause(status: ExitStatus, folder: &Path) -> NotCounted {
     NotCounted::Other(format!("under Valgrind it ended with {status}{words}"))
 }
 
-/// Kills the process if it outlasts `patience`. That is counted in naps, so a pause of the run costs only one.
-fn wait(mut child: Child, patience: Duration) -> io::Result<Option<ExitStatus>> {
+/// Kills the process if it outlasts `time_limit`. That is counted in naps, so a pause of the run costs only one.
+fn wait(mut child: Child, time_limit: Duration) -> io::Result<Option<ExitStatus>> {
     const NAP: Duration = Duration::from_millis(20);
-    for _ in 0..patience.as_millis() / NAP.as_millis() {
+    for _ in 0..time_limit.as_millis() / NAP.as_millis() {
         if let Some(status) = child.try_wait()? {
             return Ok(Some(status));
         }

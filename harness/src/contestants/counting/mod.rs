@@ -16,23 +16,23 @@ use tempfile::TempDir;
 use self::callgrind::{Counted, Dump, Phase};
 pub use self::callgrind::{NotCounted, valgrind_version};
 use super::kinds::external_file;
-use crate::basics::machine::own_program;
+use crate::basics::machine::current_executable;
 use crate::basics::scratch;
 use crate::case::Case;
 use crate::config::{Mode, Period};
 use crate::results::Work;
 
 /// A copy of indet. Valgrind reads a program's symbols by its name, and a new build may take that.
-pub struct OwnCopy {
+pub struct ExecutableCopy {
     _folder: TempDir,
     pub path: PathBuf,
 }
 
-impl OwnCopy {
+impl ExecutableCopy {
     pub fn new() -> io::Result<Self> {
         let folder = scratch::folder()?;
         let copy = folder.path().join("indet");
-        fs::copy(own_program()?, &copy)?;
+        fs::copy(current_executable()?, &copy)?;
         Ok(Self {
             path: if scratch::may_run(&copy) { copy } else { std::env::current_exe()? },
             _folder: folder,
@@ -43,7 +43,7 @@ impl OwnCopy {
 pub struct Counter<'a> {
     pub period: Option<&'a Period>,
     /// For one pass.
-    pub patience: Duration,
+    pub time_limit: Duration,
 }
 
 /// What Valgrind makes of this machine.
@@ -59,7 +59,7 @@ impl Counter<'_> {
         let (folder, first) = (scratch::folder()?, &Algorithm::all()[..1]);
         serve::write_request(folder.path(), first, &[Case::tiny()], simd)?;
         let Counted { caches, .. } =
-            callgrind::run(folder.path(), indet, serve::ARGUMENT, self.period, self.patience)?;
+            callgrind::run(folder.path(), indet, serve::ARGUMENT, self.period, self.time_limit)?;
         Ok(Simulation { caches, simd: fs::read_to_string(folder.path().join(serve::LEVEL))? })
     }
 
@@ -80,8 +80,8 @@ impl Counter<'_> {
                 Mode::Set => case.patterns.len().div_ceil(algorithm.patterns_per_search()),
             }));
         }
-        let patience = self.patience.saturating_mul(searches.len() as u32);
-        let dumps = callgrind::run(folder.path(), indet, serve::ARGUMENT, self.period, patience)?.dumps;
+        let time_limit = self.time_limit.saturating_mul(searches.len() as u32);
+        let dumps = callgrind::run(folder.path(), indet, serve::ARGUMENT, self.period, time_limit)?.dumps;
 
         // Each search gives two.
         if dumps.len() != 2 * searches.iter().sum::<usize>() {
@@ -99,7 +99,7 @@ impl Counter<'_> {
         input.extend(external_file::request(&[whole], false));
         fs::write(folder.path().join(callgrind::INPUT), input)?;
         let Counted { dumps, caches } =
-            callgrind::run(folder.path(), executable, "count", self.period, self.patience)?;
+            callgrind::run(folder.path(), executable, "count", self.period, self.time_limit)?;
         Ok((work(&dumps), caches))
     }
 }

@@ -41,10 +41,10 @@ fn estimate(algorithm: &Algorithm, task: &Task, text: &Text) -> Option<f64> {
     let (tried, mut haystack) = (&searches[..searches.len().min(SEARCHES)], algorithm.prepare_text(text));
     let mut total = 0.0;
     for search in tried {
-        task.allow(task.patience());
+        task.allow(task.time_limit());
         let matcher = algorithm.prepare(&search.problem).ok()?;
         let times = (0..TRIES).map(|_| {
-            task.allow(task.patience());
+            task.allow(task.time_limit());
             timed(1, || count(&*matcher, &mut haystack)).nanoseconds
         });
         total += times.fold(f64::INFINITY, f64::min);

@@ -8,7 +8,7 @@ use indet_algorithms::{Algorithm, Haystack, Problem, Sink, Text};
 use super::best_use::{self, Use};
 use crate::basics::allocations::Meter;
 use crate::contestants::task::Search;
-use crate::contestants::timing::allowance::Allowance;
+use crate::contestants::timing::budget::PassBudget;
 use crate::contestants::timing::clock::{batch_for, count, timed};
 use crate::contestants::timing::pass::{Part, Searcher, Timing, probed};
 use crate::contestants::{Contestant, Countable, NotTimed, Ready, Task, Timer};
@@ -99,27 +99,27 @@ impl Contestant for BuiltIn {
         let searches = task.searches(algorithm.patterns_per_search());
         pilot(algorithm, task, searches[0].problem)?;
 
-        task.allow(task.patience());
-        let haystack = algorithm.prepare_text(task.problem.text).with_layout(task.settings.layout);
+        task.allow(task.time_limit());
+        let haystack = algorithm.prepare_text(task.problem.text).with_layout(task.timing.layout);
         let mut timer = BuiltInTimer { algorithm, task, searches, haystack, prep_batch: 1, search_batch: 1 };
         timer.check_positions()?;
 
         let mut trial = Trial { reads: Some(0), ..Trial::default() };
         if timer.haystack.is_prepared() {
             let tries = (0..3).map(|_| {
-                task.allow(task.patience());
+                task.allow(task.time_limit());
                 timed(1, || algorithm.prepare_text(task.problem.text)).nanoseconds
             });
             trial.text_prep_ns = tries.map(|time| time.ceil() as u64).min();
         }
-        let mut allowance = Allowance::renewed(task);
+        let mut budget = PassBudget::renewed(task);
         for search in &timer.searches {
             let Work { reads, memory_bytes } =
                 self.count_work(algorithm, &search.problem, &mut timer.haystack)?;
             trial.reads = trial.reads.zip(reads).map(|(before, more)| before + more);
             trial.memory_bytes = trial.memory_bytes.max(memory_bytes);
             // Counting is slower than searching, and the budget is not for that.
-            allowance.charge(Duration::ZERO)?;
+            budget.charge(Duration::ZERO)?;
         }
 
         timer.calibrate()?;
@@ -142,7 +142,7 @@ fn pilot(algorithm: &Algorithm, task: &Task, whole: Problem) -> Result<(), NotTi
         Problem::new(&prefix, whole.patterns).with_constraint(whole.constraint).with_simd(whole.simd);
     let start = Instant::now();
     let matcher = algorithm.prepare(&problem).map_err(NotTimed::unsupported)?;
-    Allowance::new(task).charge(start.elapsed())?;
+    PassBudget::new(task).charge(start.elapsed())?;
     let mut haystack = algorithm.prepare_text(&prefix);
 
     let most_ns = MARGIN * task.budget.as_nanos() as f64 / PARTS as f64;
@@ -167,12 +167,12 @@ struct BuiltInTimer<'a> {
 
 impl BuiltInTimer<'_> {
     fn check_positions(&mut self) -> Result<(), NotTimed> {
-        let (task, mut allowance) = (self.task, Allowance::renewed(self.task));
+        let (task, mut budget) = (self.task, PassBudget::renewed(self.task));
         for search in &self.searches {
             let (start, mut sink) = (Instant::now(), Sink::collecting());
             let matcher = self.algorithm.prepare(&search.problem).map_err(NotTimed::unsupported)?;
             matcher.search(&mut self.haystack, &mut sink);
-            allowance.charge(start.elapsed())?;
+            budget.charge(start.elapsed())?;
             task.check(search, &sink.into_hits())?;
         }
         Ok(())
@@ -180,11 +180,11 @@ impl BuiltInTimer<'_> {
 
     fn calibrate(&mut self) -> Result<(), NotTimed> {
         let prepare = || self.algorithm.prepare(&self.searches[0].problem);
-        self.task.allow(self.task.patience());
+        self.task.allow(self.task.time_limit());
         let matcher = prepare().map_err(NotTimed::unsupported)?;
-        self.task.allow(self.task.patience());
+        self.task.allow(self.task.time_limit());
         self.prep_batch = batch_for(prepare);
-        self.task.allow(self.task.patience());
+        self.task.allow(self.task.time_limit());
         self.search_batch = batch_for(|| count(&*matcher, &mut self.haystack));
         Ok(())
     }
@@ -196,7 +196,7 @@ impl Timer for BuiltInTimer<'_> {
     }
 
     fn pass(&mut self, parts: &[Part]) -> Result<Vec<Timing>, NotTimed> {
-        let mut allowance = Allowance::new(self.task);
+        let mut budget = PassBudget::new(self.task);
         probed(self.task, Searcher::ThisThread, parts, |part| {
             let (mut prep_ns, mut total_ns, mut matches) = (0.0, 0.0, 0);
             let searches = if self.is_divisible() { &self.searches[part.clone()] } else { &self.searches };
@@ -211,7 +211,7 @@ impl Timer for BuiltInTimer<'_> {
                 prep_ns += prepared.nanoseconds;
                 total_ns += prepared.nanoseconds + searched.nanoseconds;
                 matches += searched.result;
-                allowance
+                budget
                     .charge(Duration::from_secs_f64((prepared.nanoseconds + searched.nanoseconds) / 1e9))?;
             }
             Ok(Timing { prep_ns: Some(prep_ns), total_ns, matches: Some(matches), ..Timing::default() })

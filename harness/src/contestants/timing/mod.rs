@@ -1,6 +1,6 @@
 //! Times the searches of a pass, probes the core around them, and keeps them to its budget.
 
-pub mod allowance;
+pub mod budget;
 pub mod clock;
 pub mod loops;
 pub mod pass;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::probe::{Conditions, Reading};
+use super::probe::{CoreState, Reading};
 use crate::contestants::{NotTimed, Task};
 
 /// The indices of the patterns that are searched for between two probes.
@@ -19,7 +19,7 @@ pub struct Timing {
     pub is_whole_process: bool,
     /// The occurrences that it counted, if it counts them.
     pub matches: Option<u64>,
-    pub conditions: Conditions,
+    pub core: CoreState,
 }
 
 /// Who searches while this thread probes.
@@ -38,7 +38,7 @@ pub fn probed(
     mut time: impl FnMut(&Part) -> Result<Timing, NotTimed>,
 ) -> Result<Vec<Timing>, NotTimed> {
     let read = || {
-        let reading = Reading::take(task.settings.is_probed);
+        let reading = Reading::take(task.timing.is_probed);
         Reading { run: reading.run.filter(|_| searcher == Searcher::ThisThread), ..reading }
     };
     let mut timings = Vec::with_capacity(parts.len());
@@ -46,7 +46,7 @@ pub fn probed(
     for part in parts {
         let timing = time(part)?;
         let after = read();
-        timings.push(Timing { conditions: Conditions::between(&before, &after), ..timing });
+        timings.push(Timing { core: CoreState::between(&before, &after), ..timing });
         before = after;
     }
     Ok(timings)

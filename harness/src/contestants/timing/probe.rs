@@ -31,7 +31,7 @@ pub struct Reading {
 
 /// The state of the core between two readings.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
-pub struct Conditions {
+pub struct CoreState {
     pub megahertz: Option<f64>,
     /// The lower of the two.
     pub width: Option<f64>,
@@ -77,7 +77,7 @@ impl Reading {
     }
 }
 
-impl Conditions {
+impl CoreState {
     /// An interrupt can only lengthen a time. So the lesser overhead and the faster clock are the right ones, and the
     /// lower width is the safe one.
     pub fn between(before: &Reading, after: &Reading) -> Self {
@@ -114,25 +114,25 @@ fn time_run() -> Option<Duration> {
 fn a_thread_that_does_not_run_has_waited() {
     let before = Reading::take(false);
     std::thread::sleep(Duration::from_millis(50));
-    let conditions = Conditions::between(&before, &Reading::take(false));
-    assert!(conditions.waited_ns.unwrap() > 0.5 * conditions.span_ns);
-    assert_eq!((conditions.megahertz, conditions.width), (None, None));
+    let core = CoreState::between(&before, &Reading::take(false));
+    assert!(core.waited_ns.unwrap() > 0.5 * core.span_ns);
+    assert_eq!((core.megahertz, core.width), (None, None));
 }
 
 #[test]
 fn an_interrupt_in_a_probe_changes_neither_the_clock_nor_the_width() {
     let shared = Reading { turns: 1000, overhead: 30, chain: 4030, spread: 4780, ..Reading::default() };
-    let conditions = Conditions::between(&Reading { chain: 9000, ..shared }, &shared);
-    assert_eq!(conditions.megahertz, Some(3000.0));
-    assert!((conditions.width.unwrap() - 4.0).abs() < 1e-9);
+    let core = CoreState::between(&Reading { chain: 9000, ..shared }, &shared);
+    assert_eq!(core.megahertz, Some(3000.0));
+    assert!((core.width.unwrap() - 4.0).abs() < 1e-9);
     for overhead in [900, 9000] {
-        assert_eq!(Conditions::between(&Reading { overhead, ..shared }, &shared).megahertz, Some(3000.0));
+        assert_eq!(CoreState::between(&Reading { overhead, ..shared }, &shared).megahertz, Some(3000.0));
     }
 }
 
 #[test]
 fn without_a_spread_there_is_still_a_clock() {
     let reading = Reading { turns: 1000, overhead: 0, chain: 4000, ..Reading::default() };
-    let conditions = Conditions::between(&reading, &reading);
-    assert_eq!((conditions.megahertz, conditions.width), (Some(3000.0), None));
+    let core = CoreState::between(&reading, &reading);
+    assert_eq!((core.megahertz, core.width), (Some(3000.0), None));
 }

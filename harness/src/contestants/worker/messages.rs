@@ -5,7 +5,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use crate::contestants::task::Digest;
-use crate::contestants::{NotTimed, Part, Settings, Timing};
+use crate::contestants::{NotTimed, Part, Timing, TimingOptions};
 use crate::results::Trial;
 
 /// The first message. The case follows it.
@@ -13,7 +13,7 @@ use crate::results::Trial;
 pub struct Load {
     pub simd: String,
     pub budget: Duration,
-    pub settings: Settings,
+    pub timing: TimingOptions,
     pub expected: Vec<Digest>,
 }
 

@@ -21,7 +21,7 @@ use super::supervision::case_transfer::{self, write_message};
 use super::supervision::process::Process;
 use super::task::NO_HURRY;
 use super::{Contestant, NotTimed, Part, Ready, Task, Timer, Timing};
-use crate::basics::machine::own_program;
+use crate::basics::machine::current_executable;
 use crate::results::{Status, Verified};
 
 /// The `contestants` of one task, with those that would run in this process moved into a worker.
@@ -60,7 +60,7 @@ impl Worker {
     /// A worker that gives no answer is ended.
     fn ask(&self, task: &Task, request: &Request) -> Result<Reply, NotTimed> {
         let mut alive = self.alive.take().map_or_else(|| Alive::start(task), Ok)?;
-        let reply = alive.ask(request, task.patience())?;
+        let reply = alive.ask(request, task.time_limit())?;
         self.alive.replace(Some(alive));
         match reply {
             Reply::Failed(failure) => Err(failure),
@@ -72,7 +72,7 @@ impl Worker {
 impl Alive {
     fn start(task: &Task) -> Result<Self, NotTimed> {
         const LONGEST_REPLY: u64 = 1 << 20;
-        let process = own_program()
+        let process = current_executable()
             .and_then(|path| Process::start(Command::new(path).arg(ARGUMENT), LONGEST_REPLY, task.timeout()))
             .map_err(|error| {
                 NotTimed::new(Status::Crashed, format!("cannot start its process: {}", error.kind()))
@@ -86,7 +86,7 @@ impl Alive {
         let request = Load {
             simd: problem.simd.name().into(),
             budget: task.budget,
-            settings: task.settings,
+            timing: task.timing,
             expected: task.expected.clone(),
         };
         self.process.feed(Instant::now() + NO_HURRY, |input| {
@@ -95,17 +95,17 @@ impl Alive {
         self.reply(NO_HURRY).map(drop)
     }
 
-    fn ask(&mut self, request: &Request, patience: Duration) -> Result<Reply, NotTimed> {
+    fn ask(&mut self, request: &Request, time_limit: Duration) -> Result<Reply, NotTimed> {
         let mut line = Vec::new();
         write_message(&mut line, request).map_err(|_| out_of_step())?;
         self.process.send(&line);
-        self.reply(patience)
+        self.reply(time_limit)
     }
 
-    fn reply(&mut self, mut patience: Duration) -> Result<Reply, NotTimed> {
+    fn reply(&mut self, mut time_limit: Duration) -> Result<Reply, NotTimed> {
         loop {
-            match serde_json::from_str(&self.process.line(Instant::now() + patience)?) {
-                Ok(Reply::Allow(time)) => patience = time,
+            match serde_json::from_str(&self.process.line(Instant::now() + time_limit)?) {
+                Ok(Reply::Allow(time)) => time_limit = time,
                 Ok(reply) => return Ok(reply),
                 Err(_) => return Err(out_of_step()),
             }

@@ -23,11 +23,11 @@ pub fn serve() -> Result<(), Box<dyn Error>> {
     let registered = Algorithm::all().iter().copied().map(BuiltIn::new);
     let libraries: Vec<_> = registered.chain(peers::BUILT.iter().copied()).collect();
 
-    let Load { simd, budget, settings, expected } = read_message(input)?;
+    let Load { simd, budget, timing, expected } = read_message(input)?;
     let case = ReceivedCase::receive(input)?;
     let simd = SimdLevel::available().find(|level| level.name() == simd).ok_or("no such vector level")?;
     let problem = case.problem().with_simd(simd);
-    let task = &Task { problem, mode: case.mode, budget, settings, expected, set_deadline: allow };
+    let task = &Task { problem, mode: case.mode, budget, timing, expected, set_deadline: allow };
     reply(&Reply::Loaded)?;
 
     let mut timers = HashMap::new();

@@ -11,7 +11,7 @@ use crate::contestants::task::Search;
 use crate::contestants::timing::clock::{shortest_interval_ns, step_ns};
 use crate::contestants::timing::loops::{CHAIN, SPREAD};
 use crate::contestants::timing::pass::{Part, Timing};
-use crate::contestants::timing::probe::{Conditions, Reading, turns_for};
+use crate::contestants::timing::probe::{CoreState, Reading, turns_for};
 use crate::contestants::{Answer, NotTimed, Task, Timer};
 use crate::results::Status;
 
@@ -114,11 +114,11 @@ impl Timer for Driver<'_> {
 
     fn pass(&mut self, parts: &[Part]) -> Result<Vec<Timing>, NotTimed> {
         let deadline = Instant::now() + self.task.budget;
-        self.process.send(&request(parts, self.task.settings.is_probed));
+        self.process.send(&request(parts, self.task.timing.is_probed));
         let (mut before, mut timings) = (self.reading(deadline)?, Vec::new());
         for part in parts {
             let (timing, after) = (self.timing(part, deadline)?, self.reading(deadline)?);
-            timings.push(Timing { conditions: Conditions::between(&before, &after), ..timing });
+            timings.push(Timing { core: CoreState::between(&before, &after), ..timing });
             before = after;
         }
         Ok(timings)

@@ -119,7 +119,7 @@ impl Contestant for ExternalFile {
     fn verify<'a>(&'a self, task: &'a Task) -> Result<Ready<'a>, NotTimed> {
         self.check_range(task)?;
         in_a_process_that_suits(|lifetime| {
-            let driver = Driver::verified(&self.build.timed(task.settings.layout), task, lifetime)?;
+            let driver = Driver::verified(&self.build.timed(task.timing.layout), task, lifetime)?;
             let verified = self.verified(task, lifetime)?;
             let detail = match (verified, lifetime) {
                 (Verified::Counts, Lifetime::Reused) => "only counts are verified".into(),

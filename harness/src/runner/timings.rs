@@ -1,6 +1,6 @@
 //! The timings of one contestant in one trial, and the samples that are made of them.
 
-use crate::contestants::{Conditions, Part, Timing};
+use crate::contestants::{CoreState, Part, Timing};
 use crate::results::Sample;
 
 /// Up to so many patterns, each has probes of its own.
@@ -8,18 +8,18 @@ const MOST_PARTS: usize = 256;
 
 /// One timing of one part.
 #[derive(Clone, Copy)]
-pub struct Take {
+pub struct JudgedTiming {
     pub timing: Timing,
     pub clean: Option<bool>,
 }
 
-pub struct Takes {
+pub struct Timings {
     pub parts: Vec<Part>,
-    by_part: Vec<Vec<Take>>,
+    by_part: Vec<Vec<JudgedTiming>>,
     repeats: usize,
 }
 
-impl Takes {
+impl Timings {
     pub fn new(patterns: usize, is_divisible: bool, repeats: usize) -> Self {
         let size = if is_divisible { patterns.div_ceil(MOST_PARTS) } else { patterns };
         let parts: Vec<_> =
@@ -27,12 +27,12 @@ impl Takes {
         Self { by_part: vec![Vec::new(); parts.len()], parts, repeats }
     }
 
-    pub fn add(&mut self, part: usize, take: Take) {
-        self.by_part[part].push(take);
+    pub fn add(&mut self, part: usize, timing: JudgedTiming) {
+        self.by_part[part].push(timing);
     }
 
     fn lacks(&self, part: usize) -> bool {
-        self.by_part[part].iter().filter(|take| take.clean != Some(false)).count() < self.repeats
+        self.by_part[part].iter().filter(|one| one.clean != Some(false)).count() < self.repeats
     }
 
     pub fn is_complete(&self) -> bool {
@@ -42,7 +42,7 @@ impl Takes {
     /// The parts that lack clean takes, and others until the pass takes `least_ns` or is whole; and its time.
     pub fn retake(&self, least_ns: f64) -> (Vec<usize>, f64) {
         let time = |part: usize| {
-            self.by_part[part].iter().map(|take| take.timing.conditions.span_ns).fold(f64::MAX, f64::min)
+            self.by_part[part].iter().map(|one| one.timing.core.span_ns).fold(f64::MAX, f64::min)
         };
         let (mut chosen, others): (Vec<_>, Vec<_>) =
             (0..self.parts.len()).partition(|&part| self.lacks(part));
@@ -59,45 +59,46 @@ impl Takes {
 
     /// The occurrences that a whole pass counts, if it counts them.
     pub fn matches(&self) -> Option<u64> {
-        self.by_part.iter().map(|takes| takes.first()?.timing.matches).sum()
+        self.by_part.iter().map(|timings| timings.first()?.timing.matches).sum()
     }
 
     /// Each has one take of every part. The clean takes come first, in the order in which they were made.
     /// One that is not `vouched` for may have had a neighbour between its probes.
-    pub fn into_samples(mut self, vouched: impl Fn(&Conditions) -> bool) -> Vec<Sample> {
-        for takes in &mut self.by_part {
-            for take in takes.iter_mut() {
-                take.clean.take_if(|is_clean| *is_clean && !vouched(&take.timing.conditions));
+    pub fn into_samples(mut self, vouched: impl Fn(&CoreState) -> bool) -> Vec<Sample> {
+        for timings in &mut self.by_part {
+            for one in timings.iter_mut() {
+                one.clean.take_if(|is_clean| *is_clean && !vouched(&one.timing.core));
             }
-            takes.sort_by_key(|take| take.clean == Some(false));
+            timings.sort_by_key(|one| one.clean == Some(false));
         }
-        let of_round = |round: usize| sample(&Vec::from_iter(self.by_part.iter().map(|takes| takes[round])));
+        let of_round =
+            |round: usize| sample(&Vec::from_iter(self.by_part.iter().map(|timings| timings[round])));
         (0..self.repeats).map(of_round).collect()
     }
 }
 
-fn sample(takes: &[Take]) -> Sample {
+fn sample(timings: &[JudgedTiming]) -> Sample {
     let sum =
-        |value: fn(&Timing) -> Option<f64>| takes.iter().map(|take| value(&take.timing)).sum::<Option<f64>>();
-    let total_ns = takes.iter().map(|take| take.timing.total_ns).sum::<f64>().max(1.0);
+        |value: fn(&Timing) -> Option<f64>| timings.iter().map(|one| value(&one.timing)).sum::<Option<f64>>();
+    let total_ns = timings.iter().map(|one| one.timing.total_ns).sum::<f64>().max(1.0);
     let prep_ns = sum(|timing| timing.prep_ns);
-    let times = if takes[0].timing.is_whole_process {
+    let times = if timings[0].timing.is_whole_process {
         Sample { total_ns: total_ns as u64, ..Sample::default() }
     } else {
         Sample::of_phases(prep_ns, total_ns - prep_ns.unwrap_or(0.0))
     };
 
     let rounded = |value: f64| Some((1e3 * value).round() / 1e3).filter(|value| value.is_finite());
-    let waited = sum(|timing| timing.conditions.waited_ns).zip(sum(|timing| Some(timing.conditions.span_ns)));
-    let weighted_clock = sum(|timing| Some(timing.conditions.megahertz? * timing.total_ns));
-    let widths = takes.iter().map(|take| take.timing.conditions.width);
-    let is_disturbed = takes.iter().any(|take| take.clean == Some(false));
+    let waited = sum(|timing| timing.core.waited_ns).zip(sum(|timing| Some(timing.core.span_ns)));
+    let weighted_clock = sum(|timing| Some(timing.core.megahertz? * timing.total_ns));
+    let widths = timings.iter().map(|one| one.timing.core.width);
+    let is_disturbed = timings.iter().any(|one| one.clean == Some(false));
     Sample {
         waited: waited.and_then(|(waited, span)| rounded(waited / span)),
         clean: if is_disturbed {
             Some(false)
         } else {
-            takes.iter().all(|take| take.clean.is_some()).then_some(true)
+            timings.iter().all(|one| one.clean.is_some()).then_some(true)
         },
         megahertz: weighted_clock.map(|sum| (sum / total_ns).round() as u32).filter(|&rate| rate > 0),
         width: widths.reduce(|one, other| Some(one?.min(other?))).flatten().and_then(rounded),

@@ -10,17 +10,17 @@ use indet_algorithms::SimdLevel;
 use crate::basics::{Failure, Result, terminal};
 use crate::case::Case;
 use crate::config::Config;
-use crate::contestants::counting::{Counter, NotCounted, OwnCopy, valgrind_version};
+use crate::contestants::counting::{Counter, ExecutableCopy, NotCounted, valgrind_version};
 use crate::contestants::{Contestant, Countable};
 use crate::results::Explained;
 
 /// For one tiny search, with Valgrind's start.
-const PATIENCE: Duration = Duration::from_secs(120);
+const TIME_LIMIT: Duration = Duration::from_secs(120);
 
 /// What all the experiments of a command count with.
 pub struct Valgrind {
     version: String,
-    pub indet: OwnCopy,
+    pub indet: ExecutableCopy,
 }
 
 impl Valgrind {
@@ -28,18 +28,18 @@ impl Valgrind {
         let no_room = |error| Failure::Run(format!("cannot copy indet for Valgrind: {error}"));
         Ok(Self {
             version: valgrind_version().map_err(Failure::Input)?,
-            indet: OwnCopy::new().map_err(no_room)?,
+            indet: ExecutableCopy::new().map_err(no_room)?,
         })
     }
 }
 
-pub struct Countables {
+pub struct CountingPlan {
     pub valgrind: Rc<Valgrind>,
     pub by_name: BTreeMap<String, Countable>,
     pub explained: Explained,
 }
 
-impl Countables {
+impl CountingPlan {
     /// Tries Valgrind on the `contestants`, and tells of those that it cannot count as they are timed.
     pub fn of(
         valgrind: &Rc<Valgrind>,
@@ -48,7 +48,7 @@ impl Countables {
         simd: SimdLevel,
         experiment: &str,
     ) -> Self {
-        let counter = Counter { period: config.period.as_ref(), patience: PATIENCE };
+        let counter = Counter { period: config.period.as_ref(), time_limit: TIME_LIMIT };
         let contestants =
             BTreeMap::from_iter(contestants.iter().map(|contestant| (contestant.name(), contestant)));
         let has_algorithms =

@@ -5,15 +5,15 @@ use std::time::{Duration, Instant};
 
 use indicatif::ProgressBar;
 
-use super::clean::lookout::Surroundings;
+use super::clean::monitor::Host;
 use super::cores::Core;
 use super::pauses::Pauses;
-use crate::contestants::Conditions;
+use crate::contestants::CoreState;
 
 /// A shorter wait would only make the bar flicker.
 const NOTICEABLE: Duration = Duration::from_millis(100);
 
-pub struct Station {
+pub struct RealHost {
     pub core: Option<Core>,
     pub bar: ProgressBar,
     is_probed: bool,
@@ -22,14 +22,14 @@ pub struct Station {
     waiting_since: Cell<Option<Instant>>,
 }
 
-impl Station {
+impl RealHost {
     pub fn new(core: Option<Core>, is_probed: bool) -> Self {
         let (bar, start, pauses) = (ProgressBar::hidden(), Instant::now(), Pauses::watch());
         Self { core, bar, is_probed, start, pauses, waiting_since: Cell::new(None) }
     }
 }
 
-impl Surroundings for Station {
+impl Host for RealHost {
     fn now(&self) -> Duration {
         self.start.elapsed().saturating_sub(self.paused())
     }
@@ -38,11 +38,11 @@ impl Surroundings for Station {
         self.pauses.lost()
     }
 
-    fn look(&mut self) -> Option<f64> {
-        self.is_probed.then(Conditions::now)?.width
+    fn probe_width(&mut self) -> Option<f64> {
+        self.is_probed.then(CoreState::now)?.width
     }
 
-    fn move_on(&mut self) {
+    fn change_core(&mut self) {
         let next = self.core.as_ref().and_then(Core::next_free);
         if let Some(next) = next.filter(Core::pin) {
             self.core = Some(next);

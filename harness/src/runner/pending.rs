@@ -2,22 +2,22 @@
 
 use std::path::PathBuf;
 
-use super::Options;
+use super::RunOptions;
 use super::experiment::Experiment;
-use super::progress::Progress;
+use super::progress::PointProgress;
 use crate::basics::{Failure, Result, terminal};
 use crate::results::{self, Attempt, Findings, Folder, Header, Measurement, Run, check_owner};
 
-pub struct Job {
+pub struct PendingRun {
     pub(super) experiment: Experiment,
     pub folder: Folder,
     resumes: bool,
     continued: Option<Attempt>,
 }
 
-impl Job {
+impl PendingRun {
     /// Takes the experiment's result folder, and makes sure that the run can go ahead in it.
-    pub(super) fn new(experiment: Experiment, options: &Options) -> Result<Self> {
+    pub(super) fn new(experiment: Experiment, options: &RunOptions) -> Result<Self> {
         let (header, out) = (&experiment.header, &options.out);
         // An interrupted full run is what `--quick --resume` would continue, so it must be looked at and refused.
         let paths =
@@ -71,7 +71,7 @@ impl Job {
 
     /// Begins or continues the run. Returns each point as far as it is stored.
     /// A `finished` one is opened again, to be mended.
-    pub(super) fn start(&self, finished: Option<&Run>) -> Result<Vec<Progress>> {
+    pub(super) fn start(&self, finished: Option<&Run>) -> Result<Vec<PointProgress>> {
         let header = &self.experiment.header;
         self.folder.begin(header, self.continued.as_ref())?;
         for (point, measurements) in finished.iter().flat_map(|run| run.measurements.iter().enumerate()) {
@@ -92,13 +92,13 @@ impl Job {
         self.folder.store_trial(point, trial, &outcomes)
     }
 
-    fn stored(&self, point: usize) -> Progress {
+    fn stored(&self, point: usize) -> PointProgress {
         let header = &self.experiment.header;
         if !header.has_point(point) {
-            return Progress::default();
+            return PointProgress::default();
         }
         let input = &header.inputs[point];
-        let mut progress = Progress::new(&self.experiment.contestants[input.panel], input.trials);
+        let mut progress = PointProgress::new(&self.experiment.contestants[input.panel], input.trials);
         while let Some(trial) = progress.next_trial() {
             let running = progress.running();
             let names: Vec<_> = running.iter().map(|contestant| contestant.name()).collect();

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::full_width::FullWidth;
 use super::patience::{Patience, Spending};
-use crate::contestants::Conditions;
+use crate::contestants::CoreState;
 use crate::results::Trial;
 
 /// A search is disturbed if the system gave its core to other work for this share of it, and for more than
@@ -19,11 +19,11 @@ const LONG_SPELL: Duration = Duration::from_millis(500);
 /// A stored full width gives way to a lower one once the run has seen only that for so long.
 const LONG_DOUBT: Duration = Duration::from_secs(2);
 /// So many clean looks in a row make a spell. Before a whole trial it takes more.
-const LOOKS_BEFORE_A_PASS: usize = 2;
-const LOOKS_BEFORE_A_TRIAL: usize = 100;
+const PROBES_BEFORE_A_PASS: usize = 2;
+const PROBES_BEFORE_A_TRIAL: usize = 100;
 
 /// The machine as the lookout knows it. Tests simulate one.
-pub trait Surroundings {
+pub trait Host {
     /// The time since some start, without that for which the run was stopped.
     fn now(&self) -> Duration;
 
@@ -31,17 +31,17 @@ pub trait Surroundings {
     fn paused(&self) -> Duration;
 
     /// The width of the core at this moment.
-    fn look(&mut self) -> Option<f64>;
+    fn probe_width(&mut self) -> Option<f64>;
 
     /// Moves to another core that no run holds, if there is one.
-    fn move_on(&mut self);
+    fn change_core(&mut self);
 
     /// Tells the user whether the run is waiting.
     fn show_waiting(&self, is_waiting: bool);
 }
 
-pub struct Lookout<S> {
-    pub surroundings: S,
+pub struct Monitor<S> {
+    pub host: S,
     pub full_width: FullWidth,
     pub patience: Patience,
     /// Whether the core is known to have no second thread, so that only the system can disturb a search.
@@ -50,12 +50,12 @@ pub struct Lookout<S> {
     doubted_since: Option<Duration>,
     /// When the first of the latest readings was taken, if they all show a neighbour.
     shared_since: Option<Duration>,
-    trial: Watch,
+    trial: CurrentTrial,
 }
 
 /// The current trial so far.
 #[derive(Default)]
-struct Watch {
+struct CurrentTrial {
     start: Duration,
     extra: Duration,
     is_mending: bool,
@@ -63,11 +63,11 @@ struct Watch {
     shared_probes: usize,
 }
 
-impl<S: Surroundings> Lookout<S> {
-    pub fn new(surroundings: S, full_width: FullWidth, patience: Patience) -> Self {
-        let trial = Watch::default();
+impl<S: Host> Monitor<S> {
+    pub fn new(host: S, full_width: FullWidth, patience: Patience) -> Self {
+        let trial = CurrentTrial::default();
         Self {
-            surroundings,
+            host,
             full_width,
             patience,
             has_one_thread: false,
@@ -79,22 +79,22 @@ impl<S: Surroundings> Lookout<S> {
 
     /// Looks long enough to learn the full width, if the core is free. That takes a millisecond or two, unless the
     /// stored width is in doubt.
-    pub fn survey(&mut self) {
+    pub fn calibrate(&mut self) {
         loop {
-            for _ in 0..LOOKS_BEFORE_A_TRIAL {
+            for _ in 0..PROBES_BEFORE_A_TRIAL {
                 self.is_free(1);
             }
             self.learn();
             if self.doubted_since.is_none() || !self.patience.is_any() {
                 return;
             }
-            self.surroundings.move_on();
+            self.host.change_core();
         }
     }
 
     fn learn(&mut self) {
         self.full_width.learn();
-        let (lower, now) = (self.full_width.lower_level(), self.surroundings.now());
+        let (lower, now) = (self.full_width.lower_level(), self.host.now());
         self.doubted_since = lower.map(|_| self.doubted_since.unwrap_or(now));
         if let Some(level) = lower
             && self.doubted_since.take_if(|since| now >= *since + LONG_DOUBT).is_some()
@@ -109,29 +109,29 @@ impl<S: Surroundings> Lookout<S> {
     }
 
     /// Whether measuring `trial` again is allowed, and could give it better samples.
-    pub fn can_better(&self, trial: &Trial) -> bool {
+    pub fn can_improve(&self, trial: &Trial) -> bool {
         let can_tell_clean = self.has_one_thread || self.full_width.known().is_some();
         self.patience.is_any() && (trial.was_disturbed() || (can_tell_clean && !trial.is_clean()))
     }
 
-    fn is_free(&mut self, looks: usize) -> bool {
-        (0..looks).all(|_| self.surroundings.look().and_then(|width| self.observe(width)) != Some(false))
+    fn is_free(&mut self, probes: usize) -> bool {
+        (0..probes).all(|_| self.host.probe_width().and_then(|width| self.observe(width)) != Some(false))
     }
 
     fn observe(&mut self, width: f64) -> Option<bool> {
         self.full_width.observe(width);
         let is_free = self.full_width.admits(width);
         self.shared_since =
-            (is_free == Some(false)).then(|| self.shared_since.unwrap_or_else(|| self.surroundings.now()));
+            (is_free == Some(false)).then(|| self.shared_since.unwrap_or_else(|| self.host.now()));
         is_free
     }
 
     /// Leaves a core on which the trial before was mostly disturbed.
     pub fn begin_trial(&mut self, is_mending: bool) {
-        if self.can_wait() && self.spending().shared > 0.5 && !self.is_free(LOOKS_BEFORE_A_TRIAL) {
-            self.surroundings.move_on();
+        if self.can_wait() && self.spending().shared > 0.5 && !self.is_free(PROBES_BEFORE_A_TRIAL) {
+            self.host.change_core();
         }
-        self.trial = Watch { start: self.surroundings.now(), is_mending, ..Watch::default() };
+        self.trial = CurrentTrial { start: self.host.now(), is_mending, ..CurrentTrial::default() };
     }
 
     pub fn end_trial(&mut self) {
@@ -140,76 +140,72 @@ impl<S: Surroundings> Lookout<S> {
     }
 
     fn spending(&self) -> Spending {
-        let Watch { start, extra, is_mending, probes, shared_probes } = self.trial;
-        let total = self.surroundings.now().saturating_sub(start);
+        let CurrentTrial { start, extra, is_mending, probes, shared_probes } = self.trial;
+        let total = self.host.now().saturating_sub(start);
         Spending { total, extra, is_mending, shared: shared_probes as f64 / probes.max(1) as f64 }
     }
 
     /// Whether the trial may wait or retake any more.
     pub fn is_patient(&self) -> bool {
         self.patience.is_any()
-            && self.shared_since.is_none_or(|since| self.surroundings.now() < since + LONG_SPELL)
+            && self.shared_since.is_none_or(|since| self.host.now() < since + LONG_SPELL)
             && self.patience.allows(self.spending())
     }
 
     /// Charges all the time that `action` takes as beyond the usual.
     pub fn as_extra<T>(&mut self, action: impl FnOnce(&mut Self) -> T) -> T {
-        let (start, extra) = (self.surroundings.now(), self.trial.extra);
+        let (start, extra) = (self.host.now(), self.trial.extra);
         let outcome = action(self);
-        self.trial.extra = extra + self.surroundings.now().saturating_sub(start);
+        self.trial.extra = extra + self.host.now().saturating_sub(start);
         outcome
     }
 
     /// Returns whether the core is free, as far as is known. It spins, since a core that sleeps slows down.
     pub fn wait_for_pass(&mut self) -> bool {
-        if !self.can_wait() || self.is_free(LOOKS_BEFORE_A_PASS) {
+        if !self.can_wait() || self.is_free(PROBES_BEFORE_A_PASS) {
             return true;
         }
         let mut is_free = false;
         while !is_free && self.is_patient() {
-            self.surroundings.show_waiting(true);
-            is_free = self.as_extra(|lookout| lookout.is_free(LOOKS_BEFORE_A_PASS));
+            self.host.show_waiting(true);
+            is_free = self.as_extra(|monitor| monitor.is_free(PROBES_BEFORE_A_PASS));
         }
-        self.surroundings.show_waiting(false);
+        self.host.show_waiting(false);
         is_free
     }
 
     /// Waits on one core after another, for as long as patience would still cover a trial that takes `usual`.
     pub fn wait_for_trial(&mut self, usual: Duration) -> bool {
-        let (mut is_free, mut arrived) = (false, self.surroundings.now());
+        let (mut is_free, mut arrived) = (false, self.host.now());
         while !is_free && self.patience.covers(usual) {
-            let start = self.surroundings.now();
+            let start = self.host.now();
             if start.saturating_sub(arrived) > LONG_SPELL / 10 {
-                self.surroundings.move_on();
+                self.host.change_core();
                 arrived = start;
             }
-            is_free = self.is_free(LOOKS_BEFORE_A_TRIAL);
+            is_free = self.is_free(PROBES_BEFORE_A_TRIAL);
             self.learn();
-            self.surroundings.show_waiting(!is_free);
-            self.patience.spend(self.surroundings.now().saturating_sub(start));
+            self.host.show_waiting(!is_free);
+            self.patience.spend(self.host.now().saturating_sub(start));
         }
-        self.surroundings.show_waiting(false);
+        self.host.show_waiting(false);
         is_free
     }
 
     /// Whether a timing had the core to itself at both its ends, and was not put aside for other work.
-    pub fn judge(&mut self, conditions: &Conditions) -> Option<bool> {
-        let is_free = if self.has_one_thread {
-            Some(true)
-        } else {
-            conditions.width.and_then(|width| self.observe(width))
-        };
+    pub fn judge(&mut self, core: &CoreState) -> Option<bool> {
+        let is_free =
+            if self.has_one_thread { Some(true) } else { core.width.and_then(|width| self.observe(width)) };
         self.trial.probes += 1;
         self.trial.shared_probes += usize::from(is_free == Some(false));
-        let has_waited = conditions
-            .waited_ns
-            .is_some_and(|waited| waited > LEAST_WAIT_NS + MOST_WAITED * conditions.span_ns);
+        let has_waited =
+            core.waited_ns.is_some_and(|waited| waited > LEAST_WAIT_NS + MOST_WAITED * core.span_ns);
         if has_waited { Some(false) } else { is_free }
     }
 
     /// At the end of a trial: whether clean ends vouch for all of a timing.
-    pub fn vouches_for(&self, conditions: &Conditions) -> bool {
-        conditions.span_ns < LONG_SEARCH_NS || 1.0 - self.spending().shared >= NEARLY_ALL
+    pub fn vouches_for(&self, core: &CoreState) -> bool {
+        core.span_ns < LONG_SEARCH_NS || 1.0 - self.spending().shared >= NEARLY_ALL
     }
 
     /// Marks the samples that better evidence of the full width has since shown to be disturbed.

@@ -6,13 +6,13 @@ use crate::contestants::{NotTimed, Task};
 
 /// Only the contestant's own time is charged. The harness's work between two searches is not, so a worker's
 /// deadline is moved on from time to time.
-pub struct Allowance<'a> {
+pub struct PassBudget<'a> {
     task: &'a Task<'a>,
     spent: Duration,
     renewed: Instant,
 }
 
-impl<'a> Allowance<'a> {
+impl<'a> PassBudget<'a> {
     /// The deadline must have been set just now.
     pub fn new(task: &'a Task) -> Self {
         Self { task, spent: Duration::ZERO, renewed: Instant::now() }
@@ -20,7 +20,7 @@ impl<'a> Allowance<'a> {
 
     /// Sets it.
     pub fn renewed(task: &'a Task) -> Self {
-        task.allow(task.patience());
+        task.allow(task.time_limit());
         Self::new(task)
     }
 
@@ -30,8 +30,8 @@ impl<'a> Allowance<'a> {
             return Err(self.task.timeout());
         }
         // Seldom, since it wakes the run.
-        if self.renewed.elapsed() > self.task.patience() / 8 {
-            self.task.allow(self.task.patience() - self.spent);
+        if self.renewed.elapsed() > self.task.time_limit() / 8 {
+            self.task.allow(self.task.time_limit() - self.spent);
             self.renewed = Instant::now();
         }
         Ok(())
