@@ -1,6 +1,6 @@
 //! The same experiment, from different machines or builds.
 
-use super::doubt::{Cause, Doubt};
+use super::disturbance::{Disturbance, Uncertainty};
 use super::verdict::Judgement;
 use super::{Estimate, estimate, judge_all};
 use crate::config::{Claim, Metric};
@@ -11,7 +11,7 @@ use crate::results::{Answer, Interval, READ_LIMIT, Run};
 const CYCLES_BETWEEN_RUNS: f64 = 1.02;
 const TIME_BETWEEN_RUNS: f64 = 1.05;
 
-pub struct Comparison<'a> {
+pub struct RunComparison<'a> {
     /// At least two. The others are measured against the first.
     pub runs: Vec<&'a Run>,
     /// For each run, the index of its side. A side need not have every experiment.
@@ -31,45 +31,49 @@ pub struct SpeedUp<'a> {
     /// By run, from 1; those that tie have the same. Means over different points cannot be ranked together, so it needs them all.
     pub ranks: Option<Vec<usize>>,
     /// By run: how far a neighbour may have moved that.
-    doubts: Vec<Doubt>,
+    disturbances: Vec<Disturbance>,
 }
 
 /// How many times faster something is in one run than in the first, and what that shows.
 #[derive(Clone, Copy)]
 pub struct Factor {
     pub interval: Interval,
-    pub change: Change,
+    pub change: SpeedChange,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Change {
+pub enum SpeedChange {
     Faster,
     Slower,
     /// Its interval holds 1.
     NoneShown,
     /// Its interval holds 1, and is as wide as it is for this cause.
-    Unknown(Cause),
+    Unknown(Uncertainty),
 }
 
 impl SpeedUp<'_> {
     /// That of the run at `side`.
     pub fn factor(&self, side: usize) -> Factor {
-        Factor::new(&self.means[0] / &self.means[side], self.metric, [self.doubts[0], self.doubts[side]])
+        Factor::new(
+            &self.means[0] / &self.means[side],
+            self.metric,
+            [self.disturbances[0], self.disturbances[side]],
+        )
     }
 }
 
 impl Factor {
     /// A neighbour can only have lengthened the two times, so the doubt about each widens one end.
-    fn new(ratio: Estimate, metric: Metric, [above, below]: [Doubt; 2]) -> Self {
+    fn new(ratio: Estimate, metric: Metric, [above, below]: [Disturbance; 2]) -> Self {
         let Interval { value, low, high } = ratio.interval();
         let least = if metric == Metric::Cycles { CYCLES_BETWEEN_RUNS } else { TIME_BETWEEN_RUNS };
         let (low, high) =
             (low.min(value / least) * above.least_share, high.max(value * least) / below.least_share);
         let change = match above.cause.max(below.cause) {
-            _ if low > 1.0 => Change::Faster,
-            _ if high < 1.0 => Change::Slower,
-            Some(cause) if above.least_share * below.least_share * least < 1.0 => Change::Unknown(cause),
-            _ => Change::NoneShown,
+            _ if low > 1.0 => SpeedChange::Faster,
+            _ if high < 1.0 => SpeedChange::Slower,
+            Some(cause) if above.least_share * below.least_share * least < 1.0 => SpeedChange::Unknown(cause),
+            _ => SpeedChange::NoneShown,
         };
         Self { interval: Interval { value, low, high }, change }
     }
@@ -79,8 +83,9 @@ impl Factor {
 pub fn overall(speed_ups: &[SpeedUp], side: usize) -> Option<Factor> {
     let matchers: Vec<_> = speed_ups.iter().filter(|one| one.algorithm != READ_LIMIT).collect();
     let mean = Estimate::geometric_mean(matchers.iter().map(|one| &one.means[0] / &one.means[side]))?;
-    let doubts = [0, side].map(|side| Doubt::of_mean(matchers.iter().map(|one| one.doubts[side])));
-    Some(Factor::new(mean, matchers[0].metric, doubts))
+    let disturbances =
+        [0, side].map(|side| Disturbance::of_mean(matchers.iter().map(|one| one.disturbances[side])));
+    Some(Factor::new(mean, matchers[0].metric, disturbances))
 }
 
 /// A speed-up in total time, as the product of one in cycles and the ratio of the clocks.
@@ -94,18 +99,18 @@ impl Causes {
     pub fn new(time: Factor, cycles: Factor) -> Self {
         // A neighbour does not slow the loop that gives the clock rate.
         let clock = Estimate::exact(time.interval.value / cycles.interval.value);
-        Self { cycles, clock: Factor::new(clock, Metric::Cycles, [Doubt::NONE; 2]) }
+        Self { cycles, clock: Factor::new(clock, Metric::Cycles, [Disturbance::NONE; 2]) }
     }
 }
 
 /// A claim of the first run.
-pub struct Answers<'a> {
+pub struct ClaimAnswers<'a> {
     pub claim: &'a Claim,
     /// By run; absent where its config does not make the claim.
     pub by_run: Vec<Option<Answer>>,
 }
 
-impl<'a> Comparison<'a> {
+impl<'a> RunComparison<'a> {
     pub(super) fn new(runs: Vec<&'a Run>, sides: Vec<usize>) -> Self {
         let in_every_run = |point| runs.iter().map(|run| same_point(runs[0], point, run)).collect();
         let shared = (0..runs[0].measurements.len()).filter_map(in_every_run).collect();
@@ -146,7 +151,7 @@ impl<'a> Comparison<'a> {
     }
 
     /// Answers can be compared only if every point is shared.
-    pub fn answers(&self) -> Option<Vec<Answers<'a>>> {
+    pub fn answers(&self) -> Option<Vec<ClaimAnswers<'a>>> {
         if self.runs.iter().any(|run| run.measurements.len() != self.shared.len()) {
             return None;
         }
@@ -156,7 +161,10 @@ impl<'a> Comparison<'a> {
             let is_same =
                 |other: &&Judgement| (&other.claim.text, &other.claim.form) == (&claim.text, &claim.form);
             let same = judged.iter().map(|judgements| judgements.iter().find(is_same));
-            all.push(Answers { claim, by_run: same.map(|judgement| Some(judgement?.answer())).collect() });
+            all.push(ClaimAnswers {
+                claim,
+                by_run: same.map(|judgement| Some(judgement?.answer())).collect(),
+            });
         }
         Some(all)
     }
@@ -167,20 +175,22 @@ impl<'a> Comparison<'a> {
         let mut all: Vec<_> = algorithms.into_iter().filter_map(|name| self.speed_up(metric, name)).collect();
 
         let is_ranked = |one: &SpeedUp| one.points == self.shared.len() && one.algorithm != READ_LIMIT;
-        let field: Vec<_> = all.iter().filter(|one| is_ranked(one)).map(|one| one.means.clone()).collect();
+        let candidates: Vec<_> =
+            all.iter().filter(|one| is_ranked(one)).map(|one| one.means.clone()).collect();
         for one in all.iter_mut().filter(|one| is_ranked(one)) {
             let leads = |ahead: &Estimate, behind: &Estimate| {
                 let Interval { value, high, .. } = (ahead / behind).interval();
                 high.max(value * CYCLES_BETWEEN_RUNS) < 1.0
             };
-            let rank =
-                |side: usize| 1 + field.iter().filter(|other| leads(&other[side], &one.means[side])).count();
+            let rank = |side: usize| {
+                1 + candidates.iter().filter(|other| leads(&other[side], &one.means[side])).count()
+            };
             // A lead that becomes a tie shows no change, so a rank moves only where two have traded places.
             let has_traded = |side: usize| {
                 let has_passed = |new: &[Estimate], old: &[Estimate]| {
                     leads(&old[0], &new[0]) && leads(&new[side], &old[side])
                 };
-                field.iter().any(|other| has_passed(other, &one.means) || has_passed(&one.means, other))
+                candidates.iter().any(|other| has_passed(other, &one.means) || has_passed(&one.means, other))
             };
             one.ranks = Some(
                 (0..self.runs.len()).map(|side| rank(if has_traded(side) { side } else { 0 })).collect(),
@@ -209,15 +219,15 @@ impl<'a> Comparison<'a> {
         };
         let shared: Vec<_> = self.shared.iter().filter(in_every_run).collect();
 
-        let (mut means, mut doubts) = (Vec::new(), Vec::new());
+        let (mut means, mut disturbances) = (Vec::new(), Vec::new());
         for (side, run) in self.runs.iter().enumerate() {
             let points = Vec::from_iter(shared.iter().map(|indices| indices[side]));
             let times =
                 Vec::from_iter(points.iter().filter_map(|&point| estimate(run, metric, point, algorithm)));
             means.push(Estimate::geometric_mean(times.into_iter())?);
-            doubts.push(Doubt::of(run, &points, algorithm));
+            disturbances.push(Disturbance::of(run, &points, algorithm));
         }
-        Some(SpeedUp { algorithm, metric, points: shared.len(), means, ranks: None, doubts })
+        Some(SpeedUp { algorithm, metric, points: shared.len(), means, ranks: None, disturbances })
     }
 }
 

@@ -45,7 +45,7 @@ fn coverage(claim: &str, trials: usize, truth: f64, interval: impl Fn(&Run) -> I
 
 /// The interval that the run's claim is judged on.
 fn judged(run: &Run) -> Interval {
-    judge_all(run)[0].conditions()[0].estimate
+    judge_all(run)[0].comparisons()[0].estimate
 }
 
 const RATIO: &str = "form = 'ratio'\nof = 'a'\nto = 'b'\nmax = 1";

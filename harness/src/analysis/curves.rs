@@ -4,11 +4,11 @@ use std::slice;
 
 use super::Estimate;
 use super::scope::Scope;
-use super::verdict::{Condition, Missing, Sides, verdict_on};
+use super::verdict::{Comparison, Missing, Sides, verdict_on};
 use crate::config::{Bounds, Direction, Group, Pair, TrendSeries};
 use crate::results::{Interval, Status};
 
-type Conditions = Result<Vec<Condition>, Missing>;
+type Comparisons = Result<Vec<Comparison>, Missing>;
 
 /// A point of a sweep, with the ratio of the claimed leader to its rival there.
 struct Step {
@@ -17,8 +17,8 @@ struct Step {
 }
 
 /// The place at which each pair's leader is caught, in each sweep. Only the first of a sweep gets a verdict.
-pub fn crossovers(scope: &Scope, pairs: &[Pair], bounds: Bounds) -> Conditions {
-    let mut conditions = Vec::new();
+pub fn crossovers(scope: &Scope, pairs: &[Pair], bounds: Bounds) -> Comparisons {
+    let mut comparisons = Vec::new();
     for points in &scope.sweeps {
         // A sweep that stops short of the claimed place cannot refute it, so this lies within what was measured.
         let mut earliest = Interval { value: f64::INFINITY, low: f64::INFINITY, high: f64::INFINITY };
@@ -34,13 +34,13 @@ pub fn crossovers(scope: &Scope, pairs: &[Pair], bounds: Bounds) -> Conditions {
             earliest.value = earliest.value.min(place.value);
             earliest.low = earliest.low.min(place.low).min(steps[steps.len() - 1].x);
             earliest.high = earliest.high.min(place.high.max(steps[0].x));
-            found.push(Condition { verdict: None, ..Condition::new(series, points, sides, place, bounds) });
+            found.push(Comparison { verdict: None, ..Comparison::new(series, points, sides, place, bounds) });
         }
         let first = found.iter().position(|one| one.estimate.value == earliest.value).unwrap_or(0);
         found[first].verdict = Some(verdict_on(earliest, bounds));
-        conditions.extend(found);
+        comparisons.extend(found);
     }
-    Ok(conditions)
+    Ok(comparisons)
 }
 
 /// In the order of their swept values, without the points at which a side has no value. There is at least one.
@@ -72,16 +72,16 @@ fn crossing(steps: &[Step], end: fn(Interval) -> f64) -> f64 {
 }
 
 /// The values of one series along one sweep.
-struct Curve<'a> {
+struct SeriesValues<'a> {
     series: usize,
     sides: Sides,
     points: &'a [usize],
     values: Vec<Estimate>,
 }
 
-impl Curve<'_> {
-    fn condition(&self, estimate: Interval, bounds: Bounds) -> Condition {
-        Condition::new(self.series, self.points, self.sides.clone(), estimate, bounds)
+impl SeriesValues<'_> {
+    fn comparison(&self, estimate: Interval, bounds: Bounds) -> Comparison {
+        Comparison::new(self.series, self.points, self.sides.clone(), estimate, bounds)
     }
 }
 
@@ -94,7 +94,7 @@ fn curves<'a>(
     scope: &'a Scope,
     all: &[TrendSeries],
     fewest_points: usize,
-) -> Result<Vec<Curve<'a>>, Missing> {
+) -> Result<Vec<SeriesValues<'a>>, Missing> {
     let mut curves = Vec::new();
     for points in &scope.sweeps {
         if points.len() < fewest_points {
@@ -108,7 +108,7 @@ fn curves<'a>(
             let values = points.iter().map(value).collect::<Result<_, _>>()?;
             let sides =
                 Sides { of: vec![of.clone()], to: to.clone().unwrap_or_default(), ..Sides::default() };
-            curves.push(Curve { series, sides, points, values });
+            curves.push(SeriesValues { series, sides, points, values });
         }
     }
     Ok(curves)
@@ -125,8 +125,8 @@ fn measured(scope: &Scope, group: &[String], point: usize) -> Result<Estimate, M
     }
 }
 
-pub fn linearity(scope: &Scope, of: &Group, within: f64) -> Conditions {
-    let mut conditions = Vec::new();
+pub fn linearity(scope: &Scope, of: &Group, within: f64) -> Comparisons {
+    let mut comparisons = Vec::new();
     for curve in curves(scope, &each_alone(of), 3)? {
         let xs: Vec<f64> = curve.points.iter().map(|&point| scope.x(point)).collect::<Result<_, _>>()?;
         let values: Vec<_> = curve.values.iter().collect();
@@ -135,9 +135,9 @@ pub fn linearity(scope: &Scope, of: &Group, within: f64) -> Conditions {
             distance_from_1((&on_line / value).interval())
         });
         let worst = greatest(departures);
-        conditions.push(curve.condition(worst, Bounds::at_most(within)));
+        comparisons.push(curve.comparison(worst, Bounds::at_most(within)));
     }
-    Ok(conditions)
+    Ok(comparisons)
 }
 
 fn distance_from_1(Interval { value, low, high }: Interval) -> Interval {
@@ -180,8 +180,8 @@ impl Line {
     }
 }
 
-pub fn flatness(scope: &Scope, of: &Group, max: f64) -> Conditions {
-    let mut conditions = Vec::new();
+pub fn flatness(scope: &Scope, of: &Group, max: f64) -> Comparisons {
+    let mut comparisons = Vec::new();
     for curve in curves(scope, &each_alone(of), 2)? {
         let mut values = curve.values.clone();
         values.sort_by(|a, b| a.value().total_cmp(&b.value()));
@@ -191,21 +191,21 @@ pub fn flatness(scope: &Scope, of: &Group, max: f64) -> Conditions {
         let over_lowest = values[1..].iter().map(|value| value / lowest);
         let under_highest = values[..values.len() - 1].iter().map(|value| highest / value);
         let spread = greatest(over_lowest.chain(under_highest).map(|ratio| ratio.interval()));
-        conditions.push(curve.condition(spread, Bounds::at_most(max)));
+        comparisons.push(curve.comparison(spread, Bounds::at_most(max)));
     }
-    Ok(conditions)
+    Ok(comparisons)
 }
 
-pub fn trend(scope: &Scope, series: &[TrendSeries], direction: Direction) -> Conditions {
+pub fn trend(scope: &Scope, series: &[TrendSeries], direction: Direction) -> Comparisons {
     let bounds = match direction {
         Direction::Rises => Bounds::at_least(1.0),
         Direction::Falls => Bounds::at_most(1.0),
     };
-    let mut conditions = Vec::new();
+    let mut comparisons = Vec::new();
     for curve in curves(scope, series, 2)? {
-        conditions.push(curve.condition(fitted_change(&curve.values).interval(), bounds));
+        comparisons.push(curve.comparison(fitted_change(&curve.values).interval(), bounds));
     }
-    Ok(conditions)
+    Ok(comparisons)
 }
 
 /// Fits a line to the logarithms of `values` against their places, by least squares, and returns the

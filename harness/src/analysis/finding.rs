@@ -1,7 +1,7 @@
 //! The claims of many runs, by paper. A finding is one claim in every setting in which it was judged.
 
 use super::verdict::Judgement;
-use super::{Source, judge};
+use super::{ValueSource, judge};
 use crate::config::{Basis, Claim};
 use crate::results::Run;
 
@@ -92,7 +92,7 @@ impl<'a> Paper<'a> {
 }
 
 fn with_variants<'a>(claim: &'a Claim, run: &'a Run) -> Vec<Judgement<'a>> {
-    [claim].into_iter().chain(&claim.variants).map(|claim| judge(claim, run, Source::Measured)).collect()
+    [claim].into_iter().chain(&claim.variants).map(|claim| judge(claim, run, ValueSource::Measured)).collect()
 }
 
 /// In the order in which each key first appears.

@@ -2,25 +2,25 @@
 //! of a sweep are in [`curves`].
 
 use super::scope::{Ratio, Scope};
-use super::verdict::{Condition, Judgement, Missing, Sides};
-use super::{Estimate, Source, curves};
+use super::verdict::{Comparison, Judgement, Missing, Sides};
+use super::{Estimate, ValueSource, curves};
 use crate::config::{Basis, Bounds, Claim, Form, Group, Over, Pair};
 use crate::results::{Interval, Run, Status, Verified};
 
 /// Each claim as the config sets it. A shard has too few points for any verdict, and gets none.
 pub fn judge_all(run: &Run) -> Vec<Judgement<'_>> {
     let claims = run.header.config.claims.iter().filter(|_| run.header.shard.is_none());
-    claims.map(|claim| judge(claim, run, Source::Measured)).collect()
+    claims.map(|claim| judge(claim, run, ValueSource::Measured)).collect()
 }
 
 /// On the values of `source`. The paper's tables are judged too, so that its values are of the same quantities.
-pub fn judge<'a>(claim: &'a Claim, run: &'a Run, source: Source) -> Judgement<'a> {
-    let mut outcome = conditions(claim, run, source);
-    let theirs = conditions(claim, run, Source::Published).unwrap_or_default();
-    for (index, condition) in outcome.iter_mut().flatten().enumerate() {
-        condition.published = match claim.form {
+pub fn judge<'a>(claim: &'a Claim, run: &'a Run, source: ValueSource) -> Judgement<'a> {
+    let mut outcome = comparisons(claim, run, source);
+    let theirs = comparisons(claim, run, ValueSource::Published).unwrap_or_default();
+    for (index, comparison) in outcome.iter_mut().flatten().enumerate() {
+        comparison.published = match claim.form {
             Form::Crossover { at, .. } if claim.basis != Basis::Ours => Some(at),
-            _ => theirs.get(index).and_then(Condition::value),
+            _ => theirs.get(index).and_then(Comparison::value),
         };
     }
     Judgement { claim, run, source, outcome }
@@ -32,14 +32,14 @@ pub fn ratios_along(
     Pair { of, to }: &Pair,
     claim: &Claim,
     run: &Run,
-    source: Source,
+    source: ValueSource,
 ) -> Vec<Option<Interval>> {
     let scope = Scope { run, metric: claim.metric, source, sweeps: Vec::new() };
     let ratio = |&point: &usize| Some(scope.ratio_at(of, to, point).ok()?.estimate().interval());
     points.iter().map(|point| ratio(point).filter(|ratio| ratio.value.is_finite())).collect()
 }
 
-fn conditions(claim: &Claim, run: &Run, source: Source) -> Result<Vec<Condition>, Missing> {
+fn comparisons(claim: &Claim, run: &Run, source: ValueSource) -> Result<Vec<Comparison>, Missing> {
     let scope = Scope::of(claim, run, source)?;
     match &claim.form {
         Form::Ratio { pairs, to_panel, bounds, over } => {
@@ -62,8 +62,8 @@ fn ratios(
     to_panel: Option<&str>,
     bounds: Bounds,
     over: Over,
-) -> Result<Vec<Condition>, Missing> {
-    let (all, mut conditions) = (scope.points(), Vec::new());
+) -> Result<Vec<Comparison>, Missing> {
+    let (all, mut comparisons) = (scope.points(), Vec::new());
     for (series, Pair { of, to }) in pairs.iter().enumerate() {
         let at_point = |&point: &usize| {
             let divisor_at = to_panel.map_or(Ok(point), |panel| scope.counterpart(point, panel))?;
@@ -73,10 +73,10 @@ fn ratios(
             let ratios: Vec<_> = points.iter().map(at_point).collect::<Result<_, _>>()?;
             let estimate = pooled(&ratios, over).ok_or(Missing::Points)?;
             let sides = Sides::joined(&Vec::from_iter(ratios.iter().map(Ratio::sides)));
-            conditions.push(Condition::new(series, points, sides, estimate.interval(), bounds));
+            comparisons.push(Comparison::new(series, points, sides, estimate.interval(), bounds));
         }
     }
-    Ok(conditions)
+    Ok(comparisons)
 }
 
 fn pooled(ratios: &[Ratio], over: Over) -> Option<Estimate> {
@@ -88,20 +88,20 @@ fn pooled(ratios: &[Ratio], over: Over) -> Option<Estimate> {
     Some(&above / &below)
 }
 
-fn winner(scope: &Scope, winners: &[Group], field: Option<&Group>) -> Result<Vec<Condition>, Missing> {
+fn winner(scope: &Scope, winners: &[Group], candidates: Option<&Group>) -> Result<Vec<Comparison>, Missing> {
     let points = scope.points();
     if winners.len() != points.len() {
         return Err(Missing::Winners { named: winners.len(), points: points.len() });
     }
 
-    let (bounds, mut conditions) = (Bounds::better_in(scope.metric), Vec::new());
+    let (bounds, mut comparisons) = (Bounds::better_in(scope.metric), Vec::new());
     for (point, claimed) in points.into_iter().zip(winners) {
-        let mut others = field.cloned().unwrap_or_else(|| verified_at(scope.run, point));
+        let mut others = candidates.cloned().unwrap_or_else(|| verified_at(scope.run, point));
         others.retain(|name| !claimed.iter().any(|winner| winner.eq_ignore_ascii_case(name)));
         let ratio = scope.ratio_at(claimed, &others, point)?;
-        conditions.push(Condition::new(0, &[point], ratio.sides(), ratio.estimate().interval(), bounds));
+        comparisons.push(Comparison::new(0, &[point], ratio.sides(), ratio.estimate().interval(), bounds));
     }
-    Ok(conditions)
+    Ok(comparisons)
 }
 
 /// With those that timed out, which might have won.

@@ -6,16 +6,16 @@ pub mod comparison;
 #[cfg(test)]
 mod coverage;
 mod curves;
-pub mod doubt;
+pub mod disturbance;
 mod estimate;
-pub mod fidelity;
 pub mod finding;
+pub mod fit;
 mod judge;
 pub mod model;
 pub mod pairing;
+pub mod ranking;
 pub mod relative;
 mod scope;
-pub mod standing;
 #[cfg(test)]
 mod tests;
 mod values;
@@ -23,4 +23,4 @@ pub mod verdict;
 
 pub use estimate::Estimate;
 pub use judge::{judge, judge_all, ratios_along};
-pub use values::{Source, counts_behind, derived, estimate, leaders};
+pub use values::{ValueSource, counts_behind, derived, estimate, leaders};

@@ -36,14 +36,14 @@ impl Cost {
 
 /// What events cost on one machine.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Model {
+pub struct PeriodModel {
     cycles: Cycles,
     megahertz: f64,
     /// The share by which a time may be off, if that is known.
     pub error: Option<f64>,
 }
 
-impl Model {
+impl PeriodModel {
     pub fn of(period: &Period) -> Self {
         Self { cycles: period.cycles, megahertz: period.megahertz, error: None }
     }

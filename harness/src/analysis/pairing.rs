@@ -2,14 +2,14 @@
 
 use indet_corpora::checksum;
 
-use super::comparison::Comparison;
+use super::comparison::RunComparison;
 use crate::basics::{Failure, Result};
 use crate::results::Run;
 
 /// The runs of one machine, one for each experiment.
-pub struct Side(Vec<Run>);
+pub struct MachineRuns(Vec<Run>);
 
-impl Side {
+impl MachineRuns {
     pub fn new(mut runs: Vec<Run>) -> Result<Self> {
         if runs.iter().any(|run| run.header.label != runs[0].header.label) {
             return Err(Failure::Input(
@@ -34,31 +34,32 @@ impl Side {
 /// The experiments of the first side, each with its counterparts on the others.
 #[derive(Default)]
 pub struct Pairing<'a> {
-    pub comparisons: Vec<Comparison<'a>>,
+    pub comparisons: Vec<RunComparison<'a>>,
     /// By side, its experiments that are compared with none.
     pub alone: Vec<Vec<&'a str>>,
 }
 
 impl<'a> Pairing<'a> {
     /// It cuts each run down to the trials that its counterparts have too.
-    pub fn of(sides: &'a mut [Side]) -> Self {
+    pub fn of(sides: &'a mut [MachineRuns]) -> Self {
         // Single runs were chosen by the user, so their names need not agree.
-        let are_single = sides.iter().all(|Side(runs)| runs.len() == 1);
+        let are_single = sides.iter().all(|MachineRuns(runs)| runs.len() == 1);
         keep_shared_trials(sides, are_single);
         let (sides, mut pairing) = (&*sides, Self::default());
-        for base in sides.iter().take(1).flat_map(|Side(runs)| runs) {
+        for base in sides.iter().take(1).flat_map(|MachineRuns(runs)| runs) {
             let experiment = &base.header.experiment;
             let is_counterpart = |run: &&Run| are_single || run.header.experiment == *experiment;
-            let found =
-                |(index, Side(runs)): (usize, &'a Side)| Some((index, runs.iter().find(is_counterpart)?));
+            let found = |(index, MachineRuns(runs)): (usize, &'a MachineRuns)| {
+                Some((index, runs.iter().find(is_counterpart)?))
+            };
             let (indices, runs): (Vec<_>, Vec<_>) = sides.iter().enumerate().filter_map(found).unzip();
             if runs.len() > 1 {
-                pairing.comparisons.push(Comparison::new(runs, indices));
+                pairing.comparisons.push(RunComparison::new(runs, indices));
             }
         }
         let compared =
             Vec::from_iter(pairing.comparisons.iter().flat_map(|comparison| comparison.runs.clone()));
-        for Side(runs) in sides {
+        for MachineRuns(runs) in sides {
             let alone = runs.iter().filter(|&run| !compared.iter().any(|&other| std::ptr::eq(run, other)));
             pairing.alone.push(alone.map(|run| run.header.experiment.as_str()).collect());
         }
@@ -66,17 +67,17 @@ impl<'a> Pairing<'a> {
     }
 }
 
-fn keep_shared_trials(sides: &mut [Side], are_single: bool) {
+fn keep_shared_trials(sides: &mut [MachineRuns], are_single: bool) {
     let place = |run: &Run, point| {
         ((!are_single).then(|| run.header.experiment.clone()), run.header.point_name(point))
     };
     let mut all = Vec::new();
-    for run in sides.iter().flat_map(|Side(runs)| runs) {
+    for run in sides.iter().flat_map(|MachineRuns(runs)| runs) {
         all.extend(
             run.header.inputs.iter().enumerate().map(|(point, input)| (place(run, point), input.trials)),
         );
     }
-    for run in sides.iter_mut().flat_map(|Side(runs)| runs) {
+    for run in sides.iter_mut().flat_map(|MachineRuns(runs)| runs) {
         for point in 0..run.header.inputs.len() {
             let own = place(run, point);
             let counts = || all.iter().filter(|(other, _)| *other == own).map(|&(_, trials)| trials);

@@ -12,14 +12,14 @@ fn ratio(run: &Run, metric: Metric, point: usize, [algorithm, rival]: [&str; 2])
 }
 
 /// An algorithm over its rival, at the points of one run.
-pub struct Race {
+pub struct RatiosToRival {
     /// Those at which both have a value. At least one.
     pub by_point: Vec<(usize, Interval)>,
     /// Their geometric mean.
     pub mean: Interval,
 }
 
-impl Race {
+impl RatiosToRival {
     pub fn of(
         run: &Run,
         metric: Metric,

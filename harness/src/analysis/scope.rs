@@ -1,14 +1,14 @@
 //! The points that a claim is about, and the best of a group of algorithms at each.
 
 use super::verdict::{Missing, Sides};
-use super::{Estimate, Source};
+use super::{Estimate, ValueSource};
 use crate::config::{Claim, Metric};
 use crate::results::{Measurement, Run, Status};
 
 pub struct Scope<'a> {
     pub run: &'a Run,
     pub metric: Metric,
-    pub source: Source,
+    pub source: ValueSource,
     /// The points, sweep by sweep. None is empty.
     pub sweeps: Vec<Vec<usize>>,
 }
@@ -40,7 +40,7 @@ impl Ratio {
 }
 
 impl<'a> Scope<'a> {
-    pub fn of(claim: &Claim, run: &'a Run, source: Source) -> Result<Self, Missing> {
+    pub fn of(claim: &Claim, run: &'a Run, source: ValueSource) -> Result<Self, Missing> {
         let is_in_range = |&point: &usize| {
             let x = &run.header.inputs[point].x;
             x.number().is_none_or(|x| claim.range.contains(x))
@@ -85,11 +85,11 @@ impl<'a> Scope<'a> {
             let (algorithm, status) = (measurement.algorithm.clone(), measurement.status);
             let estimate = match (self.source.estimate(self.run, self.metric, point, &algorithm), status) {
                 (Some(estimate), _) => estimate,
-                _ if self.source == Source::Published => Estimate::unknown(0.0),
+                _ if self.source == ValueSource::Published => Estimate::unknown(0.0),
                 (None, Status::Unavailable | Status::Crashed | Status::Wrong) => {
                     return Err(Missing::Contestant { algorithm, status, point });
                 }
-                (None, Status::Timeout | Status::Ok) if self.source != Source::Measured => {
+                (None, Status::Timeout | Status::Ok) if self.source != ValueSource::Measured => {
                     return Err(Missing::Counts { algorithm, point });
                 }
                 (None, Status::Timeout) => {

@@ -85,7 +85,7 @@ fn crossover() {
     assert_eq!(verdicts(claim, [[40, 60, 140, 160], [92, 97, 103, 108], [20, 30, 40, 160]]), ALL_THREE);
     assert_eq!(verdicts(claim, [[50; 4], [150; 4], [50, 200, 200, 200]]), [Fails; 3]);
     let run = run(claim, [40, 60, 160, 160], [100; 4]);
-    assert_eq!(judge_all(&run)[0].conditions()[0].value(), Some(1.4));
+    assert_eq!(judge_all(&run)[0].comparisons()[0].value(), Some(1.4));
 }
 
 #[test]
@@ -98,7 +98,7 @@ fn each_pair_has_its_own_crossover_and_the_claim_is_about_the_first_that_comes()
     let Form::Crossover { pairs, .. } = &mut run.header.config.claims[0].form else { panic!() };
     pairs[0].of = vec!["c".into()];
     let judgement = &judge_all(&run)[0];
-    let found = judgement.conditions().iter().map(|one| (one.estimate.value, one.verdict));
+    let found = judgement.comparisons().iter().map(|one| (one.estimate.value, one.verdict));
     assert_eq!(Vec::from_iter(found), [(f64::INFINITY, None), (1.4, Some(Holds))]);
     assert_eq!(judgement.answer(), Answer::Holds);
 }
@@ -171,7 +171,7 @@ fn a_timeout_loses_only_if_a_timed_pass_met_it_and_a_missing_contestant_decides_
         let mut run = run(claim, [80; 4], [100; 4]);
         run.measurements[2][1] = Measurement { status, over_budget, ..Measurement::new("b") };
         let judgement = &judge_all(&run)[0];
-        assert!(judgement.conditions().get(2).is_none_or(|condition| condition.value().is_none()));
+        assert!(judgement.comparisons().get(2).is_none_or(|comparison| comparison.value().is_none()));
         judgement.verdict()
     };
     let leads = "form = 'ordering'\norder = ['a', 'b']";

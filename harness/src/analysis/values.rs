@@ -3,7 +3,7 @@
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use super::Estimate;
-use super::model::Model;
+use super::model::PeriodModel;
 use crate::config::Metric;
 use crate::results::{Counts, Derived, Measurement, Phase, Run, Sample, Status, Trial, Work};
 
@@ -14,13 +14,13 @@ const UNKNOWN_NOISE: f64 = 1.25;
 
 /// Where values come from.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Source {
+pub enum ValueSource {
     Published,
-    Modelled(Model),
+    Modelled(PeriodModel),
     Measured,
 }
 
-impl Source {
+impl ValueSource {
     /// In nanoseconds and the like, or in the paper's own unit.
     pub fn estimate(self, run: &Run, metric: Metric, point: usize, algorithm: &str) -> Option<Estimate> {
         match self {
@@ -55,13 +55,19 @@ pub fn estimate(run: &Run, metric: Metric, point: usize, algorithm: &str) -> Opt
         Metric::L1Misses => events(measurement, |counts| counts.l1_misses),
         Metric::LlMisses => events(measurement, |counts| counts.ll_misses),
         Metric::PeriodPrep | Metric::PeriodSearch | Metric::PeriodTotal => {
-            modelled_time(measurement, metric, Model::of(run.header.period()?))
+            modelled_time(measurement, metric, PeriodModel::of(run.header.period()?))
         }
     }
 }
 
 /// Like [`estimate`], with the times of `model` in place of those that were measured.
-fn estimate_in(model: Model, run: &Run, metric: Metric, point: usize, algorithm: &str) -> Option<Estimate> {
+fn estimate_in(
+    model: PeriodModel,
+    run: &Run,
+    metric: Metric,
+    point: usize,
+    algorithm: &str,
+) -> Option<Estimate> {
     let time = || modelled_time(run.measurement(point, algorithm)?, metric, model);
     match metric {
         Metric::Total | Metric::Search | Metric::Prep => time(),
@@ -73,14 +79,15 @@ fn estimate_in(model: Model, run: &Run, metric: Metric, point: usize, algorithm:
     }
 }
 
-/// For each of the `field`, whether it is the best or ties with that: the interval of their ratio holds 1.
-pub fn leaders(metric: Metric, field: &[Option<Estimate>]) -> Vec<bool> {
+/// For each of the `candidates`, whether it is the best or ties with that: the interval of their ratio holds 1.
+pub fn leaders(metric: Metric, candidates: &[Option<Estimate>]) -> Vec<bool> {
     let better = |best: &Estimate, other: &Estimate| metric.is_better(other.value(), best.value());
-    let best = field.iter().flatten().reduce(|best, other| if better(best, other) { other } else { best });
+    let best =
+        candidates.iter().flatten().reduce(|best, other| if better(best, other) { other } else { best });
     let ties = |(one, best): (&Estimate, &Estimate)| {
         one.value() == best.value() || (one / best).interval().holds_one()
     };
-    field.iter().map(|one| one.as_ref().zip(best).is_some_and(ties)).collect()
+    candidates.iter().map(|one| one.as_ref().zip(best).is_some_and(ties)).collect()
 }
 
 /// The part of `work` that `metric` is about.
@@ -92,7 +99,7 @@ pub fn counts_behind(metric: Metric, work: &Work) -> Option<Counts> {
     }
 }
 
-fn modelled_time(measurement: &Measurement, metric: Metric, model: Model) -> Option<Estimate> {
+fn modelled_time(measurement: &Measurement, metric: Metric, model: PeriodModel) -> Option<Estimate> {
     let times =
         measurement.by_counted_trial(|work| Some(model.nanoseconds(&counts_behind(metric, work)?)))?;
     // The errors of two times are independent, so that of their ratio is √2 times as large, not twice.
@@ -108,7 +115,7 @@ fn events(measurement: &Measurement, events: fn(&Counts) -> u64) -> Option<Estim
 /// What the summary shows of a measurement besides its means.
 pub fn derived(run: &Run, measurement: &Measurement) -> Derived {
     let modelled =
-        |metric| Some(modelled_time(measurement, metric, Model::of(run.header.period()?))?.value());
+        |metric| Some(modelled_time(measurement, metric, PeriodModel::of(run.header.period()?))?.value());
     Derived {
         // One trial gives no interval.
         total_ns: time(measurement, Sample::TOTAL)

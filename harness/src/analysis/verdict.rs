@@ -3,7 +3,7 @@
 //! A claim is a set of conditions, each that some quantity lies within bounds. One holds if that is true over the
 //! quantity's whole interval, fails if it is true nowhere in it, and is otherwise inconclusive.
 
-use super::Source;
+use super::ValueSource;
 use crate::config::{Bounds, Claim, Group};
 use crate::results::{Answer, Interval, Run, Status, Verdict};
 
@@ -11,19 +11,19 @@ use crate::results::{Answer, Interval, Run, Status, Verdict};
 pub struct Judgement<'a> {
     pub claim: &'a Claim,
     pub run: &'a Run,
-    pub source: Source,
+    pub source: ValueSource,
     /// At least one of the conditions has a verdict.
-    pub outcome: Result<Vec<Condition>, Missing>,
+    pub outcome: Result<Vec<Comparison>, Missing>,
 }
 
 impl Judgement<'_> {
     /// None if the claim could not be judged.
-    pub fn conditions(&self) -> &[Condition] {
+    pub fn comparisons(&self) -> &[Comparison] {
         self.outcome.as_deref().unwrap_or_default()
     }
 
     pub fn count(&self, verdict: Verdict) -> usize {
-        self.conditions().iter().filter(|condition| condition.verdict == Some(verdict)).count()
+        self.comparisons().iter().filter(|comparison| comparison.verdict == Some(verdict)).count()
     }
 
     /// It fails once too many conditions fail, however many others hold.
@@ -75,7 +75,7 @@ pub enum Missing {
 
 /// That a quantity lies within bounds. The claim's form says which quantity: a ratio, the place of a crossover, or
 /// the shape of a curve.
-pub struct Condition {
+pub struct Comparison {
     /// Which of the claim's pairs or curves it is about.
     pub series: usize,
     /// One point, or all that the quantity takes together.
@@ -90,7 +90,7 @@ pub struct Condition {
     pub published: Option<f64>,
 }
 
-impl Condition {
+impl Comparison {
     pub(super) fn new(
         series: usize,
         points: &[usize],

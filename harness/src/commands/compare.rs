@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use super::{Out, runs_under};
-use crate::analysis::comparison::Comparison;
-use crate::analysis::pairing::{Pairing, Side};
+use crate::analysis::comparison::RunComparison;
+use crate::analysis::pairing::{MachineRuns, Pairing};
 use crate::basics::{Failure, Result, terminal};
 use crate::output::choices::names::check_renamings;
 use crate::output::choices::options::{FigureOptions, Renaming};
@@ -28,7 +28,7 @@ pub struct Arguments {
 }
 
 pub fn execute(arguments: &Arguments) -> Result<()> {
-    let sides = arguments.folders.iter().map(|folder| Side::new(runs_under(folder)?));
+    let sides = arguments.folders.iter().map(|folder| MachineRuns::new(runs_under(folder)?));
     let (mut sides, mut options) = (sides.collect::<Result<Vec<_>>>()?, arguments.options.clone());
     options.renamings = rename_machines(&mut sides, &arguments.folders, &arguments.options.renamings);
     let names = Vec::from_iter(arguments.folders.iter().map(|folder| folder.display().to_string()));
@@ -41,7 +41,7 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
 }
 
 /// A machine goes by its label, or by its folder as that was typed. Returns the `renamings` that are of no machine.
-fn rename_machines(sides: &mut [Side], folders: &[PathBuf], renamings: &[Renaming]) -> Vec<Renaming> {
+fn rename_machines(sides: &mut [MachineRuns], folders: &[PathBuf], renamings: &[Renaming]) -> Vec<Renaming> {
     let labels = Vec::from_iter(sides.iter().map(|side| side.label().to_owned()));
     let mut others = Vec::new();
     for renaming in renamings {
@@ -63,13 +63,18 @@ pub fn with_originals(pairs: Vec<(Run, Run)>, out: &Path) -> Result<()> {
     }
     for (originals, new) in by_machine.into_values() {
         let names = ["the original".into(), "the new run".into()];
-        show(&mut [Side::new(originals)?, Side::new(new)?], &names, out, &FigureOptions::default())?;
+        show(
+            &mut [MachineRuns::new(originals)?, MachineRuns::new(new)?],
+            &names,
+            out,
+            &FigureOptions::default(),
+        )?;
     }
     Ok(())
 }
 
 /// Returns whether anything was comparable.
-fn show(sides: &mut [Side], names: &[String], out: &Path, options: &FigureOptions) -> Result<bool> {
+fn show(sides: &mut [MachineRuns], names: &[String], out: &Path, options: &FigureOptions) -> Result<bool> {
     let labels = Vec::from_iter(sides.iter().map(|side| side.label().to_owned()));
     let Pairing { comparisons, alone } = Pairing::of(sides);
     check_renamings(comparisons.iter().flat_map(|comparison| comparison.runs.clone()), options)?;
@@ -81,5 +86,5 @@ fn show(sides: &mut [Side], names: &[String], out: &Path, options: &FigureOption
     for (name, alone) in names.iter().zip(alone).filter(|(_, alone)| !alone.is_empty()) {
         terminal::note(&format!("only in {name}: {}", alone.join(", ")));
     }
-    Ok(comparisons.iter().any(Comparison::has_shared_points))
+    Ok(comparisons.iter().any(RunComparison::has_shared_points))
 }

@@ -6,7 +6,7 @@ use super::{Out, fail_on};
 use crate::basics::Result;
 use crate::output::choices::options::FigureOptions;
 use crate::output::publish::experiment::present;
-use crate::output::sentences::claims::findings;
+use crate::output::sentences::claims::conclusions;
 use crate::results::{Folder, check_owner, shards};
 
 #[derive(clap::Args)]
@@ -31,7 +31,7 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
         if !arguments.force {
             check_owner(folder.path(), &run.header.machine)?;
         }
-        let earlier = folder.finish(&run, &findings(&run), &study, false)?;
+        let earlier = folder.finish(&run, &conclusions(&run), &study, false)?;
         arguments.out.tell_stored(folder.path(), earlier);
         faults.extend(present(&run, folder.path(), out, &FigureOptions::default())?);
     }

@@ -9,7 +9,7 @@ use crate::config::{Entry, MAX_REPEATS};
 use crate::output::choices::options::FigureOptions;
 use crate::output::choices::selection::check_names;
 use crate::output::publish::experiment::{present, write_common_setup};
-use crate::output::sentences::claims::findings;
+use crate::output::sentences::claims::conclusions;
 use crate::results::{Header, Shard};
 use crate::runner::{RunOptions, Runner};
 use crate::study::Study;
@@ -153,7 +153,7 @@ pub fn execute(arguments: &Arguments, commands: &[String]) -> Result<()> {
             Some(run) => (run, None),
             None => {
                 let run = runner.measure(&pending)?;
-                let earlier = pending.finish(&run, &findings(&run))?;
+                let earlier = pending.finish(&run, &conclusions(&run))?;
                 (run, earlier)
             }
         };

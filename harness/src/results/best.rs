@@ -40,14 +40,15 @@ fn luck_in_a_trial_does_not_choose_for_that_trial() {
         Measurement { trials: times.iter().map(trial).collect(), ..Measurement::new(name) }
     };
     let best = Best { name: "best".into(), members: vec!["a".into(), "b".into(), "c".into()] };
-    let times =
-        |field: &[Measurement]| of(&best, field, Metric::Total)?.by_trial(|trial| trial.least(Sample::TOTAL));
+    let times = |candidates: &[Measurement]| {
+        of(&best, candidates, Metric::Total)?.by_trial(|trial| trial.least(Sample::TOTAL))
+    };
 
     let declining = Measurement { status: Status::Unsupported, ..Measurement::new("c") };
-    let field =
+    let candidates =
         [member("a", &[10.0; 3]), member("b", &[1.0, 11.0, 11.0]), declining, member("other", &[2.0; 3])];
-    assert_eq!(times(&field).unwrap(), [10.0, 11.0, 11.0]);
+    assert_eq!(times(&candidates).unwrap(), [10.0, 11.0, 11.0]);
     assert_eq!(times(&[member("a", &[10.0]), member("b", &[7.0])]).unwrap(), [7.0]);
-    assert_eq!(of(&best, &field[2..], Metric::Total).unwrap().status, Status::Unsupported);
-    assert_eq!(of(&best, &field[3..], Metric::Total), None);
+    assert_eq!(of(&best, &candidates[2..], Metric::Total).unwrap().status, Status::Unsupported);
+    assert_eq!(of(&best, &candidates[3..], Metric::Total), None);
 }

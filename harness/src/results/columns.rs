@@ -7,8 +7,8 @@
 use serde::Deserialize;
 
 use super::{
-    ClaimRecord, Counts, FORMAT_VERSION, Findings, Measurement, Phase, Run, Sample, Status, Trial, Verified,
-    Work,
+    ClaimRecord, Conclusions, Counts, FORMAT_VERSION, Measurement, Phase, Run, Sample, Status, Trial,
+    Verified, Work,
 };
 use crate::basics::escape::{cell, uncell};
 
@@ -117,27 +117,27 @@ pub fn samples(run: &Run) -> Vec<u8> {
     file.into_bytes()
 }
 
-pub fn summary(run: &Run, findings: &Findings) -> Vec<u8> {
+pub fn summary(run: &Run, conclusions: &Conclusions) -> Vec<u8> {
     let mut file = CsvFile::new(SUMMARY, run);
-    summary_rows(run, findings).iter().for_each(|row| file.push(row));
+    summary_rows(run, conclusions).iter().for_each(|row| file.push(row));
     file.into_bytes()
 }
 
 /// The summaries of several runs as one file, with the columns of the newest version.
-pub fn measurements(runs: &[(&Run, Findings)]) -> Vec<u8> {
+pub fn measurements(runs: &[(&Run, Conclusions)]) -> Vec<u8> {
     let has_y = runs.iter().any(|(run, _)| run.header.has_second_axis());
     let mut file = CsvFile::with_columns(&[&["machine,experiment"], &SUMMARY[..]].concat(), has_y);
-    for (run, findings) in runs {
-        for row in summary_rows(run, findings) {
+    for (run, conclusions) in runs {
+        for row in summary_rows(run, conclusions) {
             file.push(&[vec![cell(&run.header.label), cell(&run.header.experiment)], row].concat());
         }
     }
     file.into_bytes()
 }
 
-fn summary_rows(run: &Run, findings: &Findings) -> Vec<Vec<String>> {
+fn summary_rows(run: &Run, conclusions: &Conclusions) -> Vec<Vec<String>> {
     let mut rows = Vec::new();
-    for ((point, measurement), derived) in run.all().zip(&findings.derived) {
+    for ((point, measurement), derived) in run.all().zip(&conclusions.derived) {
         let counted = |count: fn(&Counts) -> u64| {
             let counts = measurement.by_counted_trial(|work| Some(count(&work.search) as f64));
             optional(counts.map(|counts| rounded_mean(&counts)))
@@ -176,9 +176,9 @@ fn summary_rows(run: &Run, findings: &Findings) -> Vec<Vec<String>> {
     rows
 }
 
-pub fn claims(run: &Run, findings: &Findings) -> Vec<u8> {
+pub fn claims(run: &Run, conclusions: &Conclusions) -> Vec<u8> {
     let mut file = CsvFile::new(CLAIMS, run);
-    for record in &findings.claims {
+    for record in &conclusions.claims {
         let ClaimRecord { claim, verdict, answer, stretches, evidence, period } = record;
         let cells = [
             claim.text.as_str(),

@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::columns::{self, CountRow, SampleRow, SummaryRow};
-use super::{FORMAT_VERSION, Findings, Header, Measurement, Run, Status, transit};
+use super::{Conclusions, FORMAT_VERSION, Header, Measurement, Run, Status, transit};
 use crate::basics::escape::uncell;
 use crate::basics::{Failure, Result};
 use crate::config::Entry;
@@ -20,7 +20,7 @@ pub fn json(value: &impl Serialize) -> Vec<u8> {
 }
 
 /// The name and content of each file.
-pub fn contents(run: &Run, findings: &Findings) -> Vec<(&'static str, Vec<u8>)> {
+pub fn contents(run: &Run, conclusions: &Conclusions) -> Vec<(&'static str, Vec<u8>)> {
     #[derive(Serialize)]
     struct RunJson<'a> {
         #[serde(flatten)]
@@ -32,8 +32,8 @@ pub fn contents(run: &Run, findings: &Findings) -> Vec<(&'static str, Vec<u8>)> 
     let busy = (run.header.format_version > 1).then(|| run.was_busy());
     let mut files = vec![
         ("samples.csv", columns::samples(run)),
-        ("summary.csv", columns::summary(run, findings)),
-        ("claims.csv", columns::claims(run, findings)),
+        ("summary.csv", columns::summary(run, conclusions)),
+        ("claims.csv", columns::claims(run, conclusions)),
         ("run.json", json(&RunJson { header: &run.header, busy })),
     ];
     files.extend(run.header.explained.is_some().then(|| ("counts.csv", columns::counts(run))));

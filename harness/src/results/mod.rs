@@ -2,8 +2,8 @@
 
 mod best;
 mod columns;
+mod conclusions;
 mod files;
-mod findings;
 mod header;
 mod manifest;
 mod measurement;
@@ -18,8 +18,8 @@ mod work;
 use std::sync::OnceLock;
 
 pub use columns::{measurements as measurements_csv, summary as summary_csv};
+pub use conclusions::{Answer, ClaimRecord, Conclusions, Derived, Interval, PeriodRecord, Verdict};
 pub use files::read;
-pub use findings::{Answer, ClaimRecord, Derived, Findings, Interval, PeriodRecord, Verdict};
 pub use header::{Header, Input, Shard};
 pub use manifest::{FileCopy, Manifest, STUDY, StudyFile};
 pub use measurement::{FRESH_PROCESS, Measurement, Phase, Sample, Status, Trial, Verified};
@@ -53,8 +53,12 @@ impl Run {
 
     fn series_at(&self, point: usize) -> impl Iterator<Item = &Measurement> {
         let config = &self.header.config;
-        let bests_at = |field: &Vec<Measurement>| {
-            config.bests.iter().filter_map(|series| best::of(series, field, config.figure.metric)).collect()
+        let bests_at = |candidates: &Vec<Measurement>| {
+            config
+                .bests
+                .iter()
+                .filter_map(|series| best::of(series, candidates, config.figure.metric))
+                .collect()
         };
         let bests = self.bests.get_or_init(|| self.measurements.iter().map(bests_at).collect());
         self.measurements[point].iter().chain(bests.get(point).into_iter().flatten())

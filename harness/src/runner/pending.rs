@@ -6,7 +6,7 @@ use super::RunOptions;
 use super::experiment::Experiment;
 use super::progress::PointProgress;
 use crate::basics::{Failure, Result, terminal};
-use crate::results::{self, Attempt, Findings, Folder, Header, Measurement, Run, check_owner};
+use crate::results::{self, Attempt, Conclusions, Folder, Header, Measurement, Run, check_owner};
 
 pub struct PendingRun {
     pub(super) experiment: Experiment,
@@ -53,9 +53,9 @@ impl PendingRun {
     }
 
     /// Stores the `run` with the files of its study, and says which those are. Returns where the run before it is kept.
-    pub fn finish(&self, run: &Run, findings: &Findings) -> Result<Option<PathBuf>> {
+    pub fn finish(&self, run: &Run, conclusions: &Conclusions) -> Result<Option<PathBuf>> {
         let (folder, bundle) = (&self.folder, &self.experiment.bundle);
-        let earlier = folder.finish(run, findings, &bundle.copies, folder.is_being_mended())?;
+        let earlier = folder.finish(run, conclusions, &bundle.copies, folder.is_being_mended())?;
         bundle.tell(folder.path());
         Ok(earlier)
     }

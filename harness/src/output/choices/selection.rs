@@ -2,7 +2,7 @@
 
 use super::names::Names;
 use super::options::FigureOptions;
-use crate::analysis::relative::Race;
+use crate::analysis::relative::RatiosToRival;
 use crate::basics::escape::{TexNames, one_line};
 use crate::basics::{Failure, Result, unknown};
 use crate::config::{FigureKind, FigureSpec, Metric};
@@ -25,10 +25,10 @@ pub struct Selection<'a> {
 }
 
 /// Each other algorithm against the rival that `--relative-to` names.
-pub struct Races<'a> {
+pub struct RivalRatios<'a> {
     pub rival: &'a str,
     /// A race is absent if the two have no point in common.
-    pub by_algorithm: Vec<(&'a str, Option<Race>)>,
+    pub by_algorithm: Vec<(&'a str, Option<RatiosToRival>)>,
 }
 
 impl<'a> Selection<'a> {
@@ -127,12 +127,12 @@ impl<'a> Selection<'a> {
     }
 
     /// Absent without `--relative-to`.
-    pub fn races(&self) -> Option<Races<'a>> {
+    pub fn rival_ratios(&self) -> Option<RivalRatios<'a>> {
         let typed = self.options.relative_to.as_deref()?;
         let rival = self.run.every_algorithm().into_iter().find(|id| id.eq_ignore_ascii_case(typed))?;
         let others = self.algorithms().into_iter().filter(|&id| id != rival);
-        let race = |id| (id, Race::of(self.run, self.metric, self.points(), [id, rival]));
-        Some(Races { rival, by_algorithm: others.map(race).collect() })
+        let ratios = |id| (id, RatiosToRival::of(self.run, self.metric, self.points(), [id, rival]));
+        Some(RivalRatios { rival, by_algorithm: others.map(ratios).collect() })
     }
 
     pub fn tex_names(&self) -> TexNames {

@@ -1,10 +1,10 @@
 //! The plot of a finding: a row for each setting, with the value and interval of each of its conditions.
 
-use super::contest::style_of;
+use super::claim_ratio::style_of;
 use super::scales::{extent, ratio_axis};
 use crate::analysis::finding::Finding;
-use crate::analysis::verdict::{Condition, Judgement};
-use crate::analysis::{Estimate, Source};
+use crate::analysis::verdict::{Comparison, Judgement};
+use crate::analysis::{Estimate, ValueSource};
 use crate::basics::escape::one_line;
 use crate::config;
 use crate::output::drawing::{Axis, Chart, Form, Mark, Page, Panel, Rule, Series, SeriesStyle, Shape};
@@ -35,14 +35,16 @@ struct Row {
 
 /// Absent if the claim could not be judged.
 pub fn of(finding: &Finding, page: Page) -> Option<Chart> {
-    let (own, first) = (&finding.own, finding.own.conditions().first()?);
+    let (own, first) = (&finding.own, finding.own.comparisons().first()?);
     let mut rows = rows(finding);
     // The axis counts upwards, and the first row belongs at the top.
     rows.reverse();
     let (x, unit) = x_axis(own, first, rows.iter().flat_map(|row| row.dots.iter().map(|&(_, dot)| dot)));
 
-    let looks =
-        LOOKS.map(|(_, name, style)| (name, style)).into_iter().chain([("", style_of(Source::Published))]);
+    let looks = LOOKS
+        .map(|(_, name, style)| (name, style))
+        .into_iter()
+        .chain([("", style_of(ValueSource::Published))]);
     let mut series =
         Vec::from_iter(looks.map(|(name, style)| Series { name: name.into(), style, marks: Vec::new() }));
     for (place, Row { dots, .. }) in rows.iter().enumerate() {
@@ -76,27 +78,27 @@ pub fn of(finding: &Finding, page: Page) -> Option<Chart> {
 /// That of the paper, if it has values, and then one for each setting. A timeout has no dot.
 fn rows(finding: &Finding) -> Vec<Row> {
     let mut published =
-        Vec::from_iter(finding.own.conditions().iter().filter_map(|condition| condition.published));
+        Vec::from_iter(finding.own.comparisons().iter().filter_map(|comparison| comparison.published));
     published.dedup();
     let dots =
         Vec::from_iter(published.into_iter().map(|value| (PUBLISHED, Estimate::exact(value).interval())));
     let mut rows = Vec::from_iter((!dots.is_empty()).then(|| Row { name: "in the paper".into(), dots }));
 
     for judgement in finding.all() {
-        let dot = |condition: &Condition| {
-            let look = LOOKS.iter().position(|(verdict, ..)| *verdict == condition.verdict)?;
-            (!condition.estimate.value.is_nan()).then_some((look, condition.estimate))
+        let dot = |comparison: &Comparison| {
+            let look = LOOKS.iter().position(|(verdict, ..)| *verdict == comparison.verdict)?;
+            (!comparison.estimate.value.is_nan()).then_some((look, comparison.estimate))
         };
         rows.push(Row {
             name: format!("{}: {}", setting_and_machine(judgement, &finding.own), judgement.answer().name()),
-            dots: judgement.conditions().iter().filter_map(dot).collect(),
+            dots: judgement.comparisons().iter().filter_map(dot).collect(),
         });
     }
     rows
 }
 
 /// With the size of its unit.
-fn x_axis(own: &Judgement, first: &Condition, dots: impl Iterator<Item = Interval>) -> (Axis, f64) {
+fn x_axis(own: &Judgement, first: &Comparison, dots: impl Iterator<Item = Interval>) -> (Axis, f64) {
     let header = &own.run.header;
     let mut values = extent(&Vec::from_iter(dots.filter(|dot| dot.value.is_finite())), 1.0);
     values.extend(first.bounds.ends());

@@ -1,7 +1,7 @@
 //! The map of which algorithm wins where, or of how one fares against its best rival.
 
 use super::lineup::Lineup;
-use crate::analysis::standing::{Duel, Standing};
+use crate::analysis::ranking::{AgainstBest, Ranking};
 use crate::basics::escape::one_line;
 use crate::output::choices::selection::Selection;
 use crate::output::drawing::{Axis, ColourScale, Form, Map, Mark, Panel, Series, Tile};
@@ -107,13 +107,13 @@ impl<'a> Content<'a> {
     fn at(selection: &Selection, point: usize, ids: &[&'a str], lineup: &Lineup) -> Option<Self> {
         let Selection { run, metric, options, .. } = *selection;
         if let Some(name) = selection.relative_to {
-            let Duel { rival, margin } = Duel::at(run, metric, point, name, ids)?;
+            let AgainstBest { rival, margin } = AgainstBest::at(run, metric, point, name, ids)?;
             let step = STEPS.iter().rposition(|&(start, ..)| margin.value >= start).unwrap_or(0);
             let colour = if margin.holds_one() { [255; 3] } else { step_colour(step, options.greyscale) };
             return Some(Self { leaders: vec![rival], colour, text: times(margin.value) });
         }
 
-        let Standing { mut leaders, runner_up } = Standing::at(run, metric, point, ids)?;
+        let Ranking { mut leaders, runner_up } = Ranking::at(run, metric, point, ids)?;
         let tinted = |part: u8| (255.0 - TINT * f64::from(255 - part)) as u8;
         let (colour, text) = match leaders[..] {
             [winner] => (

@@ -1,11 +1,11 @@
 //! Turns results into charts, which [`drawing`](super::drawing) then draws.
 
 mod bars;
-mod contest;
+mod claim_ratio;
 pub mod evidence;
 pub mod factors;
-pub mod glance;
 mod lineup;
+pub mod main_claim;
 mod map;
 mod scales;
 pub mod sweeps;

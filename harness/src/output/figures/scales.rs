@@ -1,7 +1,7 @@
 //! The axes of a figure's panels: their units, their scales, and which of them are shared.
 
 use super::view::{View, XScale, YScale};
-use crate::analysis::Source;
+use crate::analysis::ValueSource;
 use crate::basics::escape::one_line;
 use crate::basics::{Failure, Result};
 use crate::config::Scale;
@@ -99,7 +99,7 @@ fn y_label(view: &View, values: &[Interval]) -> (String, f64) {
         let id = selection.run.measurement(view.points[0], base).map_or(base, |found| &found.algorithm);
         return (format!("{} ({} = 1)", metric_name(metric), selection.names.algorithm(id)), 1.0);
     }
-    if view.source == Source::Published {
+    if view.source == ValueSource::Published {
         let unit = selection.run.header.config.table(metric).and_then(|table| table.published_as.as_deref());
         let is_seconds =
             unit.is_some_and(|unit| unit.split([' ', ',']).take(2).any(|word| word == "seconds"));
@@ -113,7 +113,8 @@ fn y_label(view: &View, values: &[Interval]) -> (String, f64) {
 fn y_axis(view: &View, label: String, values: &[f64], suits_log: bool) -> Result<Axis> {
     let (options, figure) = (view.selection.options, view.selection.figure);
     // The user's range is in the unit of the measurements.
-    let range = options.y_range.filter(|_| view.source == Source::Measured || view.relative_to.is_some());
+    let range =
+        options.y_range.filter(|_| view.source == ValueSource::Measured || view.relative_to.is_some());
     let scale = options.y_scale.or(figure.and_then(|figure| figure.scale));
     if view.relative_to.is_some() && scale.is_none() && range.is_none() {
         return Ok(ratio_axis(label, values));

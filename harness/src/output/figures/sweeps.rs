@@ -4,7 +4,7 @@ use super::lineup::Lineup;
 use super::scales::{are_single_points, ratio_scale, x_scale, y_scales};
 use super::view::{View, YScale};
 use super::{bars, map};
-use crate::analysis::Source;
+use crate::analysis::ValueSource;
 use crate::basics::Result;
 use crate::basics::escape::one_line;
 use crate::output::choices::selection::Selection;
@@ -31,11 +31,11 @@ fn figure(selection: &Selection, title: &str, shows_published: bool) -> Result<C
 
     let mut views = Vec::new();
     for points in &selection.sweeps {
-        let published = View::new(selection, points, Source::Published, "Published");
+        let published = View::new(selection, points, ValueSource::Published, "Published");
         if !shows_published || published.values().is_empty() {
-            views.push(View::new(selection, points, Source::Measured, ""));
+            views.push(View::new(selection, points, ValueSource::Measured, ""));
         } else {
-            views.extend([View::new(selection, points, Source::Measured, "Measured"), published]);
+            views.extend([View::new(selection, points, ValueSource::Measured, "Measured"), published]);
         }
     }
     let lineup = Lineup::merged(&views);
@@ -49,7 +49,7 @@ fn figure(selection: &Selection, title: &str, shows_published: bool) -> Result<C
         }
     }
 
-    let has_published = views.iter().any(|view| view.source == Source::Published);
+    let has_published = views.iter().any(|view| view.source == ValueSource::Published);
     let published = if has_published { published_note(selection) } else { String::new() };
     let caption = caption(selection) + &lineup.note() + &published;
     // With its ratios a lone sweep still suits the narrow page, but a venue's larger letters do not suit two panels.

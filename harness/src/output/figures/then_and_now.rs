@@ -1,12 +1,12 @@
 //! What an explained run adds: the figure of then and now, the parts of the modelled times, and the
 //! model's error against the published tables.
 
-use super::contest::{self, Curve};
+use super::claim_ratio::{self, Curve};
 use super::sweeps;
 use super::view::View;
-use crate::analysis::fidelity::{Fidelity, checked_model};
-use crate::analysis::model::{Cost, Model};
-use crate::analysis::{Source, counts_behind, ratios_along};
+use crate::analysis::fit::{TableFit, checked_model};
+use crate::analysis::model::{Cost, PeriodModel};
+use crate::analysis::{ValueSource, counts_behind, ratios_along};
 use crate::basics::Result;
 use crate::basics::escape::one_line;
 use crate::basics::number::significant;
@@ -47,13 +47,13 @@ pub fn of(shown: &Selection) -> Result<Vec<NamedChart>> {
     // A range that suits today's times does not suit those of then.
     let options = FigureOptions { y_range: None, ..shown.options.clone() };
     let selection = Selection { metric, is_map: false, options: &options, ..shown.clone() };
-    let figures = PeriodFigures { period, model: Model::of(period), selection };
+    let figures = PeriodFigures { period, model: PeriodModel::of(period), selection };
     let is_checked = figures.model_for(metric).error.is_some();
     Ok(vec![
         NamedChart {
             suffix: "then-and-now",
             chart: match figures.contested() {
-                Some(claim) => figures.contest(claim)?,
+                Some(claim) => figures.claim_ratio(claim)?,
                 None => figures.side_by_side()?,
             },
             tables: figures.errors().into_iter().collect(),
@@ -65,7 +65,7 @@ pub fn of(shown: &Selection) -> Result<Vec<NamedChart>> {
 
 struct PeriodFigures<'a> {
     period: &'a Period,
-    model: Model,
+    model: PeriodModel,
     selection: Selection<'a>,
 }
 
@@ -81,14 +81,14 @@ impl PeriodFigures<'_> {
     }
 
     /// With its error in `metric`, if a published table shows that.
-    fn model_for(&self, metric: Metric) -> Model {
+    fn model_for(&self, metric: Metric) -> PeriodModel {
         checked_model(self.selection.run, metric).unwrap_or(self.model)
     }
 
-    fn sources(&self, metric: Metric) -> Vec<(Source, String)> {
+    fn sources(&self, metric: Metric) -> Vec<(ValueSource, String)> {
         vec![
-            (Source::Modelled(self.model_for(metric)), format!("Modelled {}", self.period.name)),
-            (Source::Measured, format!("Timed on {}", self.selection.run.header.machine.cpu)),
+            (ValueSource::Modelled(self.model_for(metric)), format!("Modelled {}", self.period.name)),
+            (ValueSource::Measured, format!("Timed on {}", self.selection.run.header.machine.cpu)),
         ]
     }
 
@@ -97,8 +97,13 @@ impl PeriodFigures<'_> {
         let Selection { run, options, .. } = self.selection;
         let is_modelled = |claim: &&Claim| {
             let [pair] = claim.pairs() else { return false };
-            let ratios =
-                ratios_along(&self.sweeps_of(claim).concat(), pair, claim, run, Source::Modelled(self.model));
+            let ratios = ratios_along(
+                &self.sweeps_of(claim).concat(),
+                pair,
+                claim,
+                run,
+                ValueSource::Modelled(self.model),
+            );
             claim.metric.is_timed() && ratios.iter().any(Option::is_some)
         };
         let has_chosen =
@@ -112,28 +117,28 @@ impl PeriodFigures<'_> {
     }
 
     /// A panel for each sweep, with the ratio of the two sides from each source.
-    fn contest(&self, claim: &Claim) -> Result<Chart> {
+    fn claim_ratio(&self, claim: &Claim) -> Result<Chart> {
         let (selection, mut sources) = (&self.selection, self.sources(claim.metric));
         if !selection.options.no_published {
-            sources.insert(0, (Source::Published, "Published".into()));
+            sources.insert(0, (ValueSource::Published, "Published".into()));
         }
         let curves = |points: &&[usize]| {
-            let curve = |(source, name): &(Source, String)| {
+            let curve = |(source, name): &(ValueSource, String)| {
                 let ratios = ratios_along(points, &claim.pairs()[0], claim, selection.run, *source);
-                let curve = Curve { name: name.clone(), style: contest::style_of(*source), ratios };
+                let curve = Curve { name: name.clone(), style: claim_ratio::style_of(*source), ratios };
                 if selection.draws_intervals() { curve } else { curve.without_intervals() }
             };
             Vec::from_iter(sources.iter().map(curve))
         };
         let sweeps = self.sweeps_of(claim);
         let curves: Vec<_> = sweeps.iter().map(curves).collect();
-        let label = format!("{}: {}", metric_name(claim.metric), contest::label(claim, selection.names));
-        let y = contest::y_axis(label, curves.iter().flatten());
+        let label = format!("{}: {}", metric_name(claim.metric), claim_ratio::label(claim, selection.names));
+        let y = claim_ratio::y_axis(label, curves.iter().flatten());
 
         let mut panels = Vec::new();
         for (points, curves) in sweeps.into_iter().zip(&curves) {
-            panels.push(contest::panel(
-                &View::new(selection, points, Source::Measured, ""),
+            panels.push(claim_ratio::panel(
+                &View::new(selection, points, ValueSource::Measured, ""),
                 curves,
                 y.clone(),
             )?);
@@ -155,13 +160,13 @@ impl PeriodFigures<'_> {
         let (selection, mut sources) = (&self.selection, self.sources(self.selection.metric));
         let is_published = |points: &&Vec<usize>| {
             !selection.options.no_published
-                && !View::new(selection, points, Source::Published, "").values().is_empty()
+                && !View::new(selection, points, ValueSource::Published, "").values().is_empty()
         };
         let (mut sweeps, mut caption) =
             (Vec::from_iter(&selection.sweeps), format!("Timed on {}", caption(selection)));
         if sweeps.iter().any(is_published) {
             sweeps.retain(is_published);
-            sources.insert(0, (Source::Published, "Published".into()));
+            sources.insert(0, (ValueSource::Published, "Published".into()));
             caption += &sweeps::published_note(selection);
         }
 
@@ -242,20 +247,20 @@ impl PeriodFigures<'_> {
     /// The model and this machine against each published table of times, on the cells that both have.
     fn errors(&self) -> Option<Table> {
         let (run, mut rows) = (self.selection.run, Vec::new());
-        let (header, modelled) = (&run.header, Source::Modelled(self.model));
+        let (header, modelled) = (&run.header, ValueSource::Modelled(self.model));
         for table in header
             .config
             .tables
             .iter()
             .filter(|table| matches!(table.metric, Metric::Total | Metric::Search | Metric::Prep))
         {
-            for (source, name) in [(modelled, "modelled"), (Source::Measured, "timed")] {
+            for (source, name) in [(modelled, "modelled"), (ValueSource::Measured, "timed")] {
                 let time = |point, name: &str| {
                     modelled.estimate(run, table.metric, point, name)?;
                     Some(source.estimate(run, table.metric, point, name)?.value())
                 };
-                let Some(fidelity) = Fidelity::of(table, header.inputs.len(), time) else { continue };
-                rows.push(error_row(table.title.as_deref().unwrap_or(table.metric.key()), name, &fidelity));
+                let Some(fit) = TableFit::of(table, header.inputs.len(), time) else { continue };
+                rows.push(error_row(table.title.as_deref().unwrap_or(table.metric.key()), name, &fit));
             }
         }
         let columns = ["table", "times", "cells", "same winner", "error by row", "error by table", "scale"];
@@ -274,7 +279,7 @@ impl PeriodFigures<'_> {
     }
 }
 
-fn error_row(table: &str, source: &str, Fidelity { cells, scale, error, rows }: &Fidelity) -> Vec<Cell> {
+fn error_row(table: &str, source: &str, TableFit { cells, scale, error, rows }: &TableFit) -> Vec<Cell> {
     let percent = |share: f64| format!("{:.0}%", 100.0 * share);
     vec![
         table.into(),

@@ -1,7 +1,7 @@
 //! One sweep of a run, as one panel shows it.
 
 use super::lineup::Lineup;
-use crate::analysis::{Estimate, Source};
+use crate::analysis::{Estimate, ValueSource};
 use crate::basics::escape::one_line;
 use crate::config::{self, Basis};
 use crate::output::choices::selection::Selection;
@@ -34,14 +34,14 @@ pub struct YScale {
 pub struct View<'a> {
     pub selection: &'a Selection<'a>,
     pub points: &'a [usize],
-    pub source: Source,
+    pub source: ValueSource,
     pub relative_to: Option<&'a str>,
     pub title: String,
 }
 
 impl<'a> View<'a> {
     /// Its title is the panel's name, followed by `origin` if that is not empty.
-    pub fn new(selection: &'a Selection<'a>, points: &'a [usize], source: Source, origin: &str) -> Self {
+    pub fn new(selection: &'a Selection<'a>, points: &'a [usize], source: ValueSource, origin: &str) -> Self {
         let name = match selection.is_one_chosen_panel() {
             true => one_line(&selection.run.header.row_name(points[0]).unwrap_or_default()),
             false => selection.sweep_name(points),
@@ -74,7 +74,7 @@ impl<'a> View<'a> {
 
     pub fn has_timed_out(&self, point: usize, id: &str) -> bool {
         let measurement = self.selection.run.measurement(point, id);
-        self.source == Source::Measured && measurement.is_some_and(|one| one.status == Status::Timeout)
+        self.source == ValueSource::Measured && measurement.is_some_and(|one| one.status == Status::Timeout)
     }
 
     pub fn has_timeouts(&self) -> bool {

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use super::experiment::warn_if_busy;
 use super::files::Publication;
-use crate::analysis::Source;
-use crate::analysis::comparison::{Comparison, overall};
+use crate::analysis::ValueSource;
+use crate::analysis::comparison::{RunComparison, overall};
 use crate::analysis::relative::Relative;
 use crate::basics::escape::one_line;
 use crate::basics::files::safe_name;
@@ -25,7 +25,7 @@ use crate::output::tables::{differences, speed_ups};
 
 /// Writes the figure and tables under `out`, and prints the tables. Where no point is shared, it only
 /// prints what differs.
-pub fn draw(comparison: &Comparison, out: &Path, options: &FigureOptions) -> Result<()> {
+pub fn draw(comparison: &RunComparison, out: &Path, options: &FigureOptions) -> Result<()> {
     let (runs, names) = (
         &comparison.runs,
         names::of_machines(&Vec::from_iter(comparison.runs.iter().map(|run| run.header.label.as_str()))),
@@ -73,7 +73,7 @@ pub fn draw(comparison: &Comparison, out: &Path, options: &FigureOptions) -> Res
 }
 
 /// The lines that come first: for each machine but the first, its speed and its winners.
-fn what_changed(comparison: &Comparison, sides: &[Selection], names: &[String]) -> String {
+fn what_changed(comparison: &RunComparison, sides: &[Selection], names: &[String]) -> String {
     let options = sides[0].options;
     let speed_ups =
         comparison.speed_ups(speed_ups::timed_metric(comparison, options), options.series.as_deref());
@@ -87,7 +87,7 @@ fn what_changed(comparison: &Comparison, sides: &[Selection], names: &[String]) 
 }
 
 /// A paragraph on each kind of thing that is not compared.
-fn left_out(comparison: &Comparison, names: &[String]) -> String {
+fn left_out(comparison: &RunComparison, names: &[String]) -> String {
     let mut paragraphs = Vec::new();
     let configs = || comparison.runs.iter().map(|run| run.header.config.trials);
     if let Some(fewest) = configs().min().filter(|&fewest| configs().any(|trials| trials > fewest)) {
@@ -130,7 +130,7 @@ fn relative_chart(ratios: &Ratios, base: &Selection, names: &[String]) -> Chart 
 }
 
 /// The shared points of each run.
-fn selections<'a>(comparison: &Comparison<'a>, options: &'a FigureOptions) -> Result<Vec<Selection<'a>>> {
+fn selections<'a>(comparison: &RunComparison<'a>, options: &'a FigureOptions) -> Result<Vec<Selection<'a>>> {
     let runs = &comparison.runs;
     let base = Selection::beside(runs[0], &runs[1..], options)?;
     let mut rows: Vec<_> = base.sweeps.iter().map(|points| comparison.shared_among(points)).collect();
@@ -150,7 +150,7 @@ fn side_by_side(sides: &[Selection], names: &[String]) -> Result<Chart> {
             sides
                 .iter()
                 .zip(names)
-                .map(|(side, name)| View::new(side, &side.sweeps[row], Source::Measured, name)),
+                .map(|(side, name)| View::new(side, &side.sweeps[row], ValueSource::Measured, name)),
         );
     }
     let mut sentences = workload::sentences(&sides[0]);

@@ -13,7 +13,7 @@ use crate::output::figures::sweeps;
 use crate::output::figures::then_and_now::{self, NamedChart};
 use crate::output::sentences::caption::warnings;
 use crate::output::sentences::claims::row_in_run;
-use crate::output::sentences::{races, setup};
+use crate::output::sentences::{rival_ratios, setup};
 use crate::output::tables::table::Table;
 use crate::output::tables::{points, relative};
 use crate::results::{Run, Status, Trial};
@@ -33,7 +33,7 @@ pub fn figure_name(run: &Run, all: &[Run]) -> String {
 /// Writes the figure and tables, and prints the answers and tables.
 pub fn draw(run: &Run, out: &Path, name: String, options: &FigureOptions) -> Result<()> {
     publish(run, out, name, options)?;
-    terminal::print(&races::lines(&Selection::new(run, options)?))
+    terminal::print(&rival_ratios::lines(&Selection::new(run, options)?))
 }
 
 /// Returns the ledger of what it has written.
@@ -139,7 +139,7 @@ pub fn present(run: &Run, path: &Path, out: &Path, options: &FigureOptions) -> R
     }
     let faults = tell_statuses(run);
     if run.header.shard.is_none() {
-        terminal::print(&races::lines(&Selection::new(run, options)?))?;
+        terminal::print(&rival_ratios::lines(&Selection::new(run, options)?))?;
     }
     Ok(faults)
 }

@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use super::files::Publication;
-use crate::analysis::comparison::{Causes, Change, Comparison, Factor, overall};
-use crate::analysis::doubt::Cause;
+use crate::analysis::comparison::{Causes, Factor, RunComparison, SpeedChange, overall};
+use crate::analysis::disturbance::Uncertainty;
 use crate::basics::Result;
 use crate::basics::escape::{TexNames, one_line};
 use crate::output::choices::names;
@@ -29,7 +29,7 @@ struct Row {
 /// Writes `figures/compare` and its table under `out`, and prints the table.
 pub fn draw(
     labels: &[String],
-    comparisons: &[Comparison],
+    comparisons: &[RunComparison],
     out: &Path,
     options: &FigureOptions,
 ) -> Result<()> {
@@ -72,7 +72,7 @@ pub fn draw(
     .write(out, options, &text)
 }
 
-fn row(comparison: &Comparison, sides: usize, options: &FigureOptions) -> Row {
+fn row(comparison: &RunComparison, sides: usize, options: &FigureOptions) -> Row {
     let speed_ups = comparison.speed_ups(timed_metric(comparison, options), options.series.as_deref());
     let run = |side: usize| comparison.sides.iter().position(|&other| other == side);
     let factor = |side| overall(&speed_ups, run(side)?);
@@ -85,7 +85,8 @@ fn row(comparison: &Comparison, sides: usize, options: &FigureOptions) -> Row {
 }
 
 fn dots(row: &Row) -> factors::Row {
-    let is_busy = row.factors.iter().flatten().any(|factor| factor.change == Change::Unknown(Cause::Busy));
+    let is_busy =
+        row.factors.iter().flatten().any(|factor| factor.change == SpeedChange::Unknown(Uncertainty::Busy));
     factors::Row {
         name: row.experiment.clone() + if is_busy { " (busy)" } else { "" },
         by_machine: row.factors.iter().map(|factor| Some(factor.as_ref()?.interval)).collect(),

@@ -1,14 +1,14 @@
 //! The files that go with the page: the evidence and the measurements as CSV, and the figure of each paper.
 
 use super::parts::{Report, name};
-use crate::analysis::verdict::{Condition, Judgement};
+use crate::analysis::verdict::{Comparison, Judgement};
 use crate::basics::escape::TexNames;
 use crate::basics::files::safe_name;
 use crate::basics::{Failure, Result};
 use crate::output::drawing::{self, LegendPlace, Page};
-use crate::output::figures::glance;
+use crate::output::figures::main_claim;
 use crate::output::sentences::answers::setting;
-use crate::output::sentences::claims::findings;
+use crate::output::sentences::claims::conclusions;
 use crate::output::sentences::stretches::sweep_name;
 use crate::output::tables::table::{Cell, Table};
 use crate::results::{Interval, Verdict, measurements_csv};
@@ -20,13 +20,13 @@ const FIGURE: Page =
 
 /// Each with its name in `figures`.
 pub fn files(report: &Report) -> Result<Vec<(String, Vec<u8>)>> {
-    let summaries = Vec::from_iter(report.runs.iter().map(|run| (run, findings(run))));
+    let summaries = Vec::from_iter(report.runs.iter().map(|run| (run, conclusions(run))));
     let mut files = vec![
         ("evidence.csv".into(), evidence(report).csv().into_bytes()),
         ("measurements.csv".into(), measurements_csv(&summaries)),
     ];
     for paper in &report.papers {
-        let Some((chart, own)) = glance::of_paper(paper, FIGURE)? else { continue };
+        let Some((chart, own)) = main_claim::of_paper(paper, FIGURE)? else { continue };
         let (name, drawn) = (
             safe_name(&own.run.header.experiment),
             drawing::files(&chart, &drawing::SANS, &TexNames::default()),
@@ -46,8 +46,8 @@ fn evidence(report: &Report) -> Table {
                 let words =
                     [name(paper).into(), judgement.claim.text.clone(), setting(judgement, &finding.own)];
                 let row =
-                    |condition| words.iter().chain(&cells(condition, judgement)).map(Cell::from).collect();
-                table.rows.extend(judgement.conditions().iter().map(row));
+                    |comparison| words.iter().chain(&cells(comparison, judgement)).map(Cell::from).collect();
+                table.rows.extend(judgement.comparisons().iter().map(row));
             }
         }
     }
@@ -55,20 +55,20 @@ fn evidence(report: &Report) -> Table {
 }
 
 /// Those from `machine` on. What was not measured, or has no end, is an empty cell.
-fn cells(condition: &Condition, judgement: &Judgement) -> [String; 11] {
-    let (header, Interval { value, low, high }) = (&judgement.run.header, condition.estimate);
+fn cells(comparison: &Comparison, judgement: &Judgement) -> [String; 11] {
+    let (header, Interval { value, low, high }) = (&judgement.run.header, comparison.estimate);
     let number = |number: f64| if number.is_finite() { format!("{number:.6}") } else { String::new() };
     [
         header.label.clone(),
         header.experiment.clone(),
-        sweep_name(&condition.points, header),
-        if let [point] = condition.points[..] { header.inputs[point].x.to_string() } else { String::new() },
-        condition.sides.of.join(" "),
-        condition.sides.to.join(" "),
+        sweep_name(&comparison.points, header),
+        if let [point] = comparison.points[..] { header.inputs[point].x.to_string() } else { String::new() },
+        comparison.sides.of.join(" "),
+        comparison.sides.to.join(" "),
         number(value),
         number(low),
         number(high),
-        condition.published.map(number).unwrap_or_default(),
-        condition.verdict.map_or("", Verdict::name).into(),
+        comparison.published.map(number).unwrap_or_default(),
+        comparison.verdict.map_or("", Verdict::name).into(),
     ]
 }

@@ -8,7 +8,7 @@ use crate::output::choices::selection::Selection;
 use crate::output::figures::sweeps;
 use crate::output::figures::then_and_now::{self, NamedChart};
 use crate::output::sentences::caption;
-use crate::output::sentences::claims::findings;
+use crate::output::sentences::claims::conclusions;
 use crate::output::tables::points;
 use crate::output::tables::table::Table;
 use crate::results::{Run, summary_csv};
@@ -46,7 +46,7 @@ pub fn experiment(run: &Run) -> Result<String> {
     Ok(format!(
         "{section}<p>Download the measurements: {}</p>\n<details><summary>Tables</summary>\n{}</details>\n\
         <details><summary>Machine and command</summary>\n<p class=\"note\">{}</p>\n<pre>{}</pre></details>\n",
-        download(&format!("{}-summary.csv", header.folder_name()), &summary_csv(run, &findings(run))),
+        download(&format!("{}-summary.csv", header.folder_name()), &summary_csv(run, &conclusions(run))),
         String::from_iter(tables.iter().map(Table::html)),
         html(&facts.join(" · ")),
         html(&header.command),

@@ -6,7 +6,7 @@ use super::parts::{MEANING, Report, anchor, image, name, run_name, short_name};
 use crate::basics::Result;
 use crate::basics::escape::html;
 use crate::output::drawing::{LegendPlace, Page};
-use crate::output::figures::glance;
+use crate::output::figures::main_claim;
 
 /// Low enough for five papers on one screen.
 const CARD: Page = Page { width: 340.0, most_height: 95.0, font_size: 7.8, legend: Some(LegendPlace::Right) };
@@ -61,7 +61,7 @@ fn first_screen(report: &Report) -> Result<String> {
             );
         }
         cards += "</div>";
-        if let Some((chart, own)) = glance::of_paper(paper, CARD)? {
+        if let Some((chart, own)) = main_claim::of_paper(paper, CARD)? {
             cards += &image(&chart, "glance", &own.claim.text)?;
         }
         cards += "</li>\n";

@@ -4,7 +4,7 @@ use super::caption::warnings;
 use super::stretches::{stretches, swept};
 use crate::analysis::finding::Finding;
 use crate::analysis::ratios_along;
-use crate::analysis::verdict::{Condition, Judgement, Sides};
+use crate::analysis::verdict::{Comparison, Judgement, Sides};
 use crate::basics::escape::one_line;
 use crate::basics::number::ratio;
 use crate::config::{Basis, Claim, Form, Metric};
@@ -115,9 +115,9 @@ pub fn setting_and_machine(judgement: &Judgement, own: &Judgement) -> String {
 
 /// The range of the quantity over all the conditions, or the value and interval of the only one.
 fn measured(judgement: &Judgement) -> String {
-    let (claim, conditions) = (judgement.claim, judgement.conditions());
+    let (claim, comparisons) = (judgement.claim, judgement.comparisons());
     let mut values = Vec::new();
-    for condition @ Condition { series, points, .. } in conditions {
+    for comparison @ Comparison { series, points, .. } in comparisons {
         // A crossover's own quantity is a place, which its stretches give.
         if let Form::Crossover { pairs, .. } = &claim.form {
             values.extend(
@@ -125,15 +125,15 @@ fn measured(judgement: &Judgement) -> String {
                     .into_iter()
                     .flatten(),
             );
-        } else if condition.value().is_some() {
-            values.push(condition.estimate);
+        } else if comparison.value().is_some() {
+            values.push(comparison.estimate);
         }
     }
     let show = |value| number(value, claim);
     let numbers = match values[..] {
         [] => return String::new(),
         [Interval { value, low, high }]
-            if conditions.len() == 1 && show(low) != show(high) && high.is_finite() =>
+            if comparisons.len() == 1 && show(low) != show(high) && high.is_finite() =>
         {
             format!("{} ({} to {})", show(value), show(low), show(high))
         }
@@ -144,14 +144,14 @@ fn measured(judgement: &Judgement) -> String {
 
 /// As the config states it, or else as the paper's table has the same quantities.
 fn published(judgement: &Judgement) -> String {
-    let (claim, conditions) = (judgement.claim, judgement.conditions());
+    let (claim, comparisons) = (judgement.claim, judgement.comparisons());
     let show = |value| match claim.form {
         Form::Crossover { .. } => {
-            format!("a crossover at {}", swept(value, conditions[0].points[0], &judgement.run.header))
+            format!("a crossover at {}", swept(value, comparisons[0].points[0], &judgement.run.header))
         }
         _ => number(value, claim),
     };
-    claim.published.clone().unwrap_or_else(|| range(conditions.iter().filter_map(|one| one.published), show))
+    claim.published.clone().unwrap_or_else(|| range(comparisons.iter().filter_map(|one| one.published), show))
 }
 
 fn number(value: f64, claim: &Claim) -> String {
@@ -168,13 +168,13 @@ fn range(values: impl Iterator<Item = f64> + Clone, show: impl Fn(f64) -> String
 
 /// What follows a number of the claim's, such as `times agrep's time`.
 pub fn quantity(judgement: &Judgement) -> String {
-    let (claim, conditions) = (judgement.claim, judgement.conditions());
+    let (claim, comparisons) = (judgement.claim, judgement.comparisons());
     let measure = match claim.metric {
         Metric::Total => "time".into(),
         Metric::Reads => "reads".into(),
         other => metric_name(other).to_lowercase(),
     };
-    let rivals = Sides::joined(conditions.iter().map(|condition| &condition.sides)).to;
+    let rivals = Sides::joined(comparisons.iter().map(|comparison| &comparison.sides)).to;
     let is_best_of_several =
         claim.pairs().iter().any(|pair| pair.to.len() > 1) || matches!(claim.form, Form::Winner { .. });
     let rival = match &rivals[..] {

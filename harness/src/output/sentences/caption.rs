@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::remarks::remarks;
 use super::words::span;
 use super::workload;
-use crate::analysis::standing::Standing;
+use crate::analysis::ranking::Ranking;
 use crate::basics::number::plain;
 use crate::config::Mode;
 use crate::output::choices::selection::Selection;
@@ -76,9 +76,9 @@ pub fn map_key(selection: &Selection) -> String {
     let key = format!("The margins are in {metric}. A tie is within {range}, and shows its first three");
 
     let mut losers = selection.algorithms();
-    let standing = |point| Standing::at(selection.run, selection.metric, point, &losers);
+    let ranking = |point| Ranking::at(selection.run, selection.metric, point, &losers);
     let leaders: Vec<_> =
-        selection.points().filter_map(standing).flat_map(|standing| standing.leaders).collect();
+        selection.points().filter_map(ranking).flat_map(|ranking| ranking.leaders).collect();
     losers.retain(|id| !leaders.contains(id) && *id != READ_LIMIT);
     if losers.is_empty() { key } else { format!("{key}. Winning nowhere: {}", selection.names.list(losers)) }
 }

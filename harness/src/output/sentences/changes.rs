@@ -1,8 +1,8 @@
 //! What changed from the first machine of a comparison to each other one: the speed, and the winners.
 
-use crate::analysis::comparison::{Change, Factor};
+use crate::analysis::comparison::{Factor, SpeedChange};
 use crate::analysis::finding::grouped;
-use crate::analysis::standing::Standing;
+use crate::analysis::ranking::Ranking;
 use crate::basics::number::ratio;
 use crate::basics::prose::listed;
 use crate::output::choices::selection::Selection;
@@ -20,14 +20,14 @@ pub fn speed(
         |[value, low, high]: [f64; 3]| format!("{} ({} to {})", ratio(value), ratio(low), ratio(high));
     let speed_up = ranged([value, low, high]);
     match change {
-        Change::Faster => format!("{new} is {speed_up} times as fast as {old}."),
-        Change::Slower => {
+        SpeedChange::Faster => format!("{new} is {speed_up} times as fast as {old}."),
+        SpeedChange::Slower => {
             format!("{new} takes {} times as long as {old}.", ranged([value, high, low].map(f64::recip)))
         }
-        Change::NoneShown => {
+        SpeedChange::NoneShown => {
             format!("No change in speed is shown: {new} is {speed_up} times as fast as {old}.")
         }
-        Change::Unknown(_) => {
+        SpeedChange::Unknown(_) => {
             format!("A neighbour may hide or cause a change: {new} is {speed_up} times as fast as {old}.")
         }
     }
@@ -42,10 +42,10 @@ pub fn winners([base, other]: [&Selection; 2], [old, new]: [&str; 2]) -> Vec<Str
         ids.retain(|id| {
             [(base, point), (other, counterpart)]
                 .iter()
-                .all(|(side, at)| Standing::at(side.run, base.metric, *at, &[id]).is_some())
+                .all(|(side, at)| Ranking::at(side.run, base.metric, *at, &[id]).is_some())
         });
         let leaders =
-            |side: &Selection, point| Some(Standing::at(side.run, base.metric, point, &ids)?.leaders);
+            |side: &Selection, point| Some(Ranking::at(side.run, base.metric, point, &ids)?.leaders);
         if let Some((before, after)) = leaders(base, point).zip(leaders(other, counterpart))
             && before.iter().all(|id| !after.contains(id))
         {

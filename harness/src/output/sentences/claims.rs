@@ -1,17 +1,17 @@
 //! Each claim of a run as it is stored: its verdict, its answer, and the same in the model of its paper's machine.
 
 use super::answers::{Row, setting};
-use crate::analysis::fidelity::checked_model;
 use crate::analysis::finding::Finding;
-use crate::analysis::{Source, derived, judge};
+use crate::analysis::fit::checked_model;
+use crate::analysis::{ValueSource, derived, judge};
 use crate::config::{Basis, Claim};
-use crate::results::{ClaimRecord, Findings, PeriodRecord, Run, Verdict};
+use crate::results::{ClaimRecord, Conclusions, PeriodRecord, Run, Verdict};
 
 /// What is stored with a run besides its measurements. A shard has too few points for any claim.
-pub fn findings(run: &Run) -> Findings {
+pub fn conclusions(run: &Run) -> Conclusions {
     let derived = run.all().map(|(_, measurement)| derived(run, measurement)).collect();
     let claims = run.header.config.claims.iter().filter(|_| run.header.shard.is_none());
-    Findings { derived, claims: claims.map(|claim| record(claim, run)).collect() }
+    Conclusions { derived, claims: claims.map(|claim| record(claim, run)).collect() }
 }
 
 /// The row of a claim in one run, which also names the variants that give another answer.
@@ -40,7 +40,7 @@ fn record(claim: &Claim, run: &Run) -> ClaimRecord {
 /// A claim of our own has no past.
 fn period_record(claim: &Claim, run: &Run) -> Option<PeriodRecord> {
     let model = checked_model(run, claim.metric).filter(|_| claim.basis != Basis::Ours)?;
-    let judgement = judge(claim, run, Source::Modelled(model));
+    let judgement = judge(claim, run, ValueSource::Modelled(model));
     let (verdict, accuracy) = match model.error {
         Some(error) => (
             judgement.verdict(),

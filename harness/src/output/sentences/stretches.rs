@@ -1,7 +1,7 @@
 //! Says where a claim holds, such as `100 to 5000 patterns; level at 10,000; not at 20,000`.
 
 use crate::analysis::finding::grouped;
-use crate::analysis::verdict::{Condition, Judgement, Missing, Sides};
+use crate::analysis::verdict::{Comparison, Judgement, Missing, Sides};
 use crate::basics::number::two_digits;
 use crate::basics::prose::listed;
 use crate::config::{Form, Group, Metric, Over, Sweep};
@@ -12,27 +12,28 @@ use crate::results::{Header, Interval, Verdict};
 /// A sentence for each series in each sweep. Those that would read alike share one.
 pub fn stretches(judgement: &Judgement) -> String {
     let (claim, header) = (judgement.claim, &judgement.run.header);
-    let conditions = match &judgement.outcome {
-        Ok(conditions) => conditions,
+    let comparisons = match &judgement.outcome {
+        Ok(comparisons) => comparisons,
         Err(lack) => return format!("not judged: {}", missing(lack, claim.metric, header)),
     };
 
-    let curves = grouped(conditions, |condition| (condition.series, sweep_name(&condition.points, header)));
-    let course = |curve: &Vec<&Condition>| match claim.form {
+    let curves =
+        grouped(comparisons, |comparison| (comparison.series, sweep_name(&comparison.points, header)));
+    let course = |curve: &Vec<&Comparison>| match claim.form {
         Form::Crossover { .. } => crossover(curve[0], header),
         Form::Ratio { over: Over::Sum, .. } => along(curve, header, "in the sum over"),
         Form::Ratio { over: Over::Mean, .. } => along(curve, header, "in the geometric mean over"),
         _ => along(curve, header, "over"),
     };
     let alike = grouped(&curves, |curve| course(curve));
-    let sentence = |curves: &Vec<&Vec<&Condition>>| {
+    let sentence = |curves: &Vec<&Vec<&Comparison>>| {
         let mut subjects = Vec::from_iter(curves.iter().map(|curve| subject(curve[0], judgement)));
         subjects.retain(|subject| !subject.is_empty() && alike.len() > 1);
         let colon = if subjects.is_empty() { "" } else { ": " };
         format!("{}{colon}{}", listed(&subjects, "and"), course(curves[0]))
     };
 
-    let tally = format!("{} of {} comparisons", judgement.count(Verdict::Holds), conditions.len());
+    let tally = format!("{} of {} comparisons", judgement.count(Verdict::Holds), comparisons.len());
     Vec::from_iter((claim.share < 1.0).then_some(tally).into_iter().chain(alike.iter().map(sentence)))
         .join(". ")
 }
@@ -47,8 +48,8 @@ fn is_one_sweep(points: &[usize], header: &Header) -> bool {
 }
 
 /// As much of a condition's algorithms and sweep as tells them from those of the claim's others.
-fn subject(own: &Condition, judgement: &Judgement) -> String {
-    let (header, all) = (&judgement.run.header, judgement.conditions());
+fn subject(own: &Comparison, judgement: &Judgement) -> String {
+    let (header, all) = (&judgement.run.header, judgement.comparisons());
     let (names, sweep) = (Names::of(&header.config), sweep_name(&own.points, header));
     // A crossover's sentence names its algorithms itself.
     let is_crossover = matches!(judgement.claim.form, Form::Crossover { .. });
@@ -64,12 +65,12 @@ fn subject(own: &Condition, judgement: &Judgement) -> String {
 }
 
 /// What is said before the points of a condition, by rank. A timeout has a clause of its own.
-fn outcome(condition: &Condition) -> Option<(u8, &'static str)> {
-    let Condition { estimate, bounds, .. } = condition;
+fn outcome(comparison: &Comparison) -> Option<(u8, &'static str)> {
+    let Comparison { estimate, bounds, .. } = comparison;
     let is_level = estimate.holds_one() && [bounds.min, bounds.max].contains(&1.0);
-    match condition.verdict? {
+    match comparison.verdict? {
         Verdict::Holds => Some((0, "")),
-        Verdict::Inconclusive if !condition.sides.timed_out.is_empty() => None,
+        Verdict::Inconclusive if !comparison.sides.timed_out.is_empty() => None,
         Verdict::Inconclusive if is_level => Some((1, "level")),
         Verdict::Inconclusive => Some((2, "too close to call")),
         Verdict::Fails => Some((3, "not")),
@@ -78,20 +79,20 @@ fn outcome(condition: &Condition) -> Option<(u8, &'static str)> {
 
 /// The stretches of one series in one sweep: first where it holds, last where it does not, and then its timeouts.
 /// `over` stands before the points of a condition that has several.
-fn along(curve: &[&Condition], header: &Header, over: &str) -> String {
+fn along(curve: &[&Comparison], header: &Header, over: &str) -> String {
     let mut clauses = Vec::new();
-    for &condition in curve {
-        let timed_out = &condition.sides.timed_out;
+    for &comparison in curve {
+        let timed_out = &comparison.sides.timed_out;
         let timeout = format!("{} timed out", Names::of(&header.config).list(timed_out));
-        clauses.extend(outcome(condition).map(|(rank, words)| (rank, words.to_owned(), condition)));
-        clauses.extend((!timed_out.is_empty()).then_some((u8::MAX, timeout, condition)));
+        clauses.extend(outcome(comparison).map(|(rank, words)| (rank, words.to_owned(), comparison)));
+        clauses.extend((!timed_out.is_empty()).then_some((u8::MAX, timeout, comparison)));
     }
     clauses.sort_by_key(|(rank, ..)| *rank);
 
     let mut parts = Vec::new();
     for same in grouped(clauses, |(_, words, _)| words.clone()) {
         let (_, words, first) = &same[0];
-        let points = Vec::from_iter(same.iter().flat_map(|(.., condition)| condition.points.clone()));
+        let points = Vec::from_iter(same.iter().flat_map(|(.., comparison)| comparison.points.clone()));
         let places = places(&points, header, parts.is_empty());
         let preposition = if first.points.len() > 1 {
             over
@@ -127,7 +128,7 @@ fn places(points: &[usize], header: &Header, has_unit: bool) -> String {
     }
 }
 
-fn crossover(Condition { points, sides, estimate, .. }: &Condition, header: &Header) -> String {
+fn crossover(Comparison { points, sides, estimate, .. }: &Comparison, header: &Header) -> String {
     let (Sides { of, to, timed_out }, Interval { value, low, high }) = (sides, *estimate);
     let either = |ids: &Group| {
         listed(&Vec::from_iter(ids.iter().map(|id| Names::of(&header.config).algorithm(id))), "or")

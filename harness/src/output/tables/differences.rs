@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::table::{Cell, Table};
-use crate::analysis::comparison::{Answers, Comparison};
+use crate::analysis::comparison::{ClaimAnswers, RunComparison};
 use crate::analysis::finding::grouped;
 use crate::results::{Answer, Run};
 
@@ -93,9 +93,9 @@ fn facts(run: &Run) -> Vec<(&'static str, String)> {
     header.facts().map(|(name, value)| (name, shortened(value))).chain(own).collect()
 }
 
-pub fn of_answers(comparison: &Comparison, names: &[String]) -> Table {
+pub fn of_answers(comparison: &RunComparison, names: &[String]) -> Table {
     let table = |rows| changes("verdicts", "Changes of answer", "claim", names, rows);
-    let row = |Answers { claim, by_run }: Answers| Row {
+    let row = |ClaimAnswers { claim, by_run }: ClaimAnswers| Row {
         subject: claim.text.clone(),
         by_run: by_run.iter().map(|answer| answer.map_or("not claimed", Answer::name).into()).collect(),
     };

@@ -2,7 +2,7 @@
 
 use super::speed_ups::factor_cells;
 use super::table::{Cell, DAGGER, Table};
-use crate::analysis::standing::{Duel, RunnerUp, Standing};
+use crate::analysis::ranking::{AgainstBest, Ranking, RunnerUp};
 use crate::analysis::{Estimate, estimate, leaders};
 use crate::basics::files::safe_name;
 use crate::basics::number::significant;
@@ -29,7 +29,7 @@ pub fn of(selection: &Selection) -> Vec<Table> {
     };
     let cells = RunTable { selection, spec: &shown, ids: Vec::new() };
     let of_map = |name: &dyn Fn(&[&str]) -> String| match selection.relative_to {
-        Some(own) => cells.duels(own, name),
+        Some(own) => cells.against_best(own, name),
         None => cells.winners(name),
     };
     let winners = selection.is_map.then(|| Table {
@@ -144,8 +144,8 @@ impl RunTable<'_> {
         let (selection, ids, mut table) = (self.selection, self.selection.algorithms(), self.blank());
         for (row, point) in table.rows.iter_mut().zip(selection.points()) {
             let mut cells = <[String; 5]>::default();
-            if let Some(Standing { leaders, runner_up }) =
-                Standing::at(selection.run, selection.metric, point, &ids)
+            if let Some(Ranking { leaders, runner_up }) =
+                Ranking::at(selection.run, selection.metric, point, &ids)
             {
                 (cells[0], cells[4]) = (name(&leaders[..1]), name(&leaders[1..]));
                 if let Some(RunnerUp { id, margin }) = runner_up {
@@ -162,14 +162,15 @@ impl RunTable<'_> {
     }
 
     /// The same for a map of one algorithm against its best rival.
-    fn duels(&self, own: &str, name: &dyn Fn(&[&str]) -> String) -> Table {
+    fn against_best(&self, own: &str, name: &dyn Fn(&[&str]) -> String) -> Table {
         let (selection, ids, mut table) = (self.selection, self.selection.algorithms(), self.blank());
         for (row, point) in table.rows.iter_mut().zip(selection.points()) {
-            let cells =
-                Duel::at(selection.run, selection.metric, point, own, &ids).map(|Duel { rival, margin }| {
+            let cells = AgainstBest::at(selection.run, selection.metric, point, own, &ids).map(
+                |AgainstBest { rival, margin }| {
                     let [value, range] = factor_cells(margin);
                     [name(&[rival]).into(), value, range]
-                });
+                },
+            );
             row.extend(cells.unwrap_or_default());
         }
         let (own, metric) = (selection.names.algorithm(own), metric_name(selection.metric).to_lowercase());
@@ -258,9 +259,9 @@ impl RunTable<'_> {
 
     fn marked(&self, texts: Vec<String>, estimates: Vec<Option<Estimate>>) -> Vec<Cell> {
         let competes = |id: &str| id != READ_LIMIT && self.spec.metric != Metric::Matches;
-        let field =
+        let candidates =
             estimates.into_iter().zip(&self.ids).map(|(estimate, id)| estimate.filter(|_| competes(id)));
-        let leaders = leaders(self.spec.metric, &Vec::from_iter(field));
+        let leaders = leaders(self.spec.metric, &Vec::from_iter(candidates));
         texts
             .into_iter()
             .zip(leaders)

@@ -2,9 +2,9 @@
 
 use super::points;
 use super::table::{Cell, Table};
-use crate::analysis::relative::{Race, Relative};
+use crate::analysis::relative::{RatiosToRival, Relative};
 use crate::basics::number::ratio;
-use crate::output::choices::selection::{Races, Selection};
+use crate::output::choices::selection::{RivalRatios, Selection};
 use crate::output::choices::units::metric_name;
 use crate::output::sentences::caption::warnings;
 use crate::results::Interval;
@@ -31,24 +31,25 @@ fn how_to_read(selection: &Selection, rival: &str) -> String {
 
 /// That of one run, if `--relative-to` asks for it.
 pub fn of_run(selection: &Selection) -> Option<Table> {
-    let Races { rival, by_algorithm } = selection.races()?;
-    let races = Vec::from_iter(by_algorithm.into_iter().filter_map(|(id, race)| Some((id, race?))));
-    let mut table = points::blank(selection, races.iter().map(|(id, _)| *id).collect());
+    let RivalRatios { rival, by_algorithm } = selection.rival_ratios()?;
+    let by_rival = Vec::from_iter(by_algorithm.into_iter().filter_map(|(id, ratios)| Some((id, ratios?))));
+    let mut table = points::blank(selection, by_rival.iter().map(|(id, _)| *id).collect());
     for (row, point) in table.rows.iter_mut().zip(selection.points()) {
-        let at_point =
-            |race: &Race| race.by_point.iter().find(|(own, _)| *own == point).map(|(_, ratio)| *ratio);
-        row.extend(races.iter().map(|(_, race)| for_people(at_point(race))));
+        let at_point = |ratios: &RatiosToRival| {
+            ratios.by_point.iter().find(|(own, _)| *own == point).map(|(_, ratio)| *ratio)
+        };
+        row.extend(by_rival.iter().map(|(_, ratios)| for_people(at_point(ratios))));
     }
     if table.rows.len() > 1 {
         let mut last = vec![Cell::default(); table.labels];
         last[0] = "Geometric mean".into();
-        last.extend(races.iter().map(|(_, race)| for_people(Some(race.mean))));
+        last.extend(by_rival.iter().map(|(_, ratios)| for_people(Some(ratios.mean))));
         table.rows.push(last);
     }
 
     let header = ["algorithm", "panel", "x", "ratio", "low", "high"].map(String::from).into();
     let mut for_programs = Table { header, labels: 3, ..Table::default() };
-    for (id, Race { by_point, mean }) in &races {
+    for (id, RatiosToRival { by_point, mean }) in &by_rival {
         for &(point, ratio) in by_point {
             let (panel, x) =
                 (selection.sweep_name(&[point]), selection.run.header.inputs[point].x.to_string());
@@ -60,7 +61,7 @@ pub fn of_run(selection: &Selection) -> Option<Table> {
     let rival = selection.names.algorithm(rival);
     let mut note = format!("Ratios, {}", how_to_read(selection, &rival));
     note.extend(warnings(selection.run).iter().map(|warning| format!(" {warning}.")));
-    (!races.is_empty()).then(|| Table {
+    (!by_rival.is_empty()).then(|| Table {
         key: "relative".into(),
         title: format!("{} relative to {rival}", metric_name(selection.metric)),
         note,

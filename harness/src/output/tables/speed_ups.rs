@@ -1,8 +1,8 @@
 //! Each algorithm's speed-up from one run to another.
 
 use super::table::{Cell, Table};
-use crate::analysis::comparison::{Causes, Change, Comparison, Factor, SpeedUp};
-use crate::analysis::doubt::Cause;
+use crate::analysis::comparison::{Causes, Factor, RunComparison, SpeedChange, SpeedUp};
+use crate::analysis::disturbance::Uncertainty;
 use crate::basics::number::significant;
 use crate::config::Metric;
 use crate::output::choices::names::Names;
@@ -12,7 +12,7 @@ use crate::output::sentences::caption::warnings;
 use crate::results::{Interval, Run};
 
 /// The time that the speed-ups are about.
-pub fn timed_metric(comparison: &Comparison, options: &FigureOptions) -> Metric {
+pub fn timed_metric(comparison: &RunComparison, options: &FigureOptions) -> Metric {
     match options.metric.unwrap_or(comparison.runs[0].header.config.figure.metric) {
         Metric::Throughput | Metric::Search => Metric::Search,
         Metric::Prep => Metric::Prep,
@@ -21,14 +21,14 @@ pub fn timed_metric(comparison: &Comparison, options: &FigureOptions) -> Metric 
     }
 }
 
-pub fn of(comparison: &Comparison, names: &[String], options: &FigureOptions) -> Table {
+pub fn of(comparison: &RunComparison, names: &[String], options: &FigureOptions) -> Table {
     let metric = timed_metric(comparison, options);
     let all = comparison.speed_ups(metric, options.series.as_deref());
     let in_cycles = comparison.speed_ups(Metric::Cycles, options.series.as_deref());
     let mut note = speed_up_note(&comparison.runs, names);
     for side in (1..names.len()).filter(|&side| comparison.is_alike(side)) {
         let mut changes = in_cycles.iter().map(|speed_up| speed_up.factor(side).change);
-        if changes.any(|change| matches!(change, Change::Faster | Change::Slower)) {
+        if changes.any(|change| matches!(change, SpeedChange::Faster | SpeedChange::Slower)) {
             note += &format!(
                 " Warning: {} and {} are described alike, so the cause may be a neighbour in the shared cache.",
                 names[0], names[side]
@@ -82,8 +82,8 @@ pub fn with_causes(mut table: Table, names: &[String], causes: &[Vec<Option<Caus
 
 fn cause_cells(Causes { cycles, clock }: Causes) -> [Cell; 4] {
     let word = |factor: Factor, better, worse| match factor.change {
-        Change::Faster => Some(better),
-        Change::Slower => Some(worse),
+        SpeedChange::Faster => Some(better),
+        SpeedChange::Slower => Some(worse),
         _ => None,
     };
     let words = [word(cycles, "fewer cycles", "more cycles"), word(clock, "faster clock", "slower clock")];
@@ -108,7 +108,7 @@ fn speed_up_note(runs: &[&Run], names: &[String]) -> String {
     note
 }
 
-fn speed_up_row(comparison: &Comparison, speed_up: &SpeedUp) -> Vec<Cell> {
+fn speed_up_row(comparison: &RunComparison, speed_up: &SpeedUp) -> Vec<Cell> {
     let mut row = vec![Cell::from(speed_up.algorithm), speed_up.points.into()];
     for side in 1..comparison.runs.len() {
         let factor = speed_up.factor(side);
@@ -128,13 +128,13 @@ pub fn factor_cells(Interval { value, low, high }: Interval) -> [Cell; 2] {
     [significant(value).into(), format!("{} to {}", significant(low), significant(high)).into()]
 }
 
-pub fn change_cell(change: Change) -> Cell {
+pub fn change_cell(change: SpeedChange) -> Cell {
     Cell::from(match change {
-        Change::Faster => "faster",
-        Change::Slower => "slower",
-        Change::NoneShown => "none shown",
-        Change::Unknown(Cause::Busy) => "unknown: busy",
-        Change::Unknown(Cause::NotClean) => "unknown: not clean",
-        Change::Unknown(Cause::NotProbed) => "unknown: not probed",
+        SpeedChange::Faster => "faster",
+        SpeedChange::Slower => "slower",
+        SpeedChange::NoneShown => "none shown",
+        SpeedChange::Unknown(Uncertainty::Busy) => "unknown: busy",
+        SpeedChange::Unknown(Uncertainty::NotClean) => "unknown: not clean",
+        SpeedChange::Unknown(Uncertainty::NotProbed) => "unknown: not probed",
     })
 }

@@ -17,7 +17,7 @@ pub use self::attempts::Attempt;
 use self::attempts::{HEADER, MENDS, TRIALS};
 use super::files::{NAMES, contents, is_whole, json, parse_header};
 use super::transit::GIT_ATTRIBUTES;
-use super::{FileCopy, Findings, Header, Manifest, Measurement, Run, STUDY};
+use super::{Conclusions, FileCopy, Header, Manifest, Measurement, Run, STUDY};
 use crate::basics::files::{behind_links, file_name, link_all_but, safe_name, write_atomically};
 use crate::basics::{Failure, Result, terminal};
 
@@ -165,13 +165,13 @@ impl Folder {
     pub fn finish(
         &self,
         run: &Run,
-        findings: &Findings,
+        conclusions: &Conclusions,
         study: &[FileCopy],
         is_mended: bool,
     ) -> Result<Option<PathBuf>> {
         let staged = self.partial.join("finished");
         remove(&staged).map_err(Failure::writing(&staged))?;
-        contents(run, findings)
+        contents(run, conclusions)
             .iter()
             .try_for_each(|(name, bytes)| write_atomically(&staged.join(name), bytes))?;
         study.iter().try_for_each(|file| file.write(&staged.join(STUDY)))?;

@@ -9,7 +9,7 @@ const MOST_TAKEN: f64 = 0.5;
 
 /// Why a neighbour, and not the machine, may have made a difference. The later ones weigh more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Cause {
+pub enum Uncertainty {
     /// The run has no probes, or they could tell nothing.
     NotProbed,
     /// Some trial has no clean sample.
@@ -19,14 +19,14 @@ pub enum Cause {
 
 /// That about a mean of times.
 #[derive(Clone, Copy)]
-pub struct Doubt {
+pub struct Disturbance {
     /// Absent if every trial has a clean sample.
-    pub cause: Option<Cause>,
+    pub cause: Option<Uncertainty>,
     /// Undisturbed, it would have been at least this share of what was measured.
     pub least_share: f64,
 }
 
-impl Doubt {
+impl Disturbance {
     pub const NONE: Self = Self { cause: None, least_share: 1.0 };
 
     /// About the geometric mean of an algorithm's times at some `points`.
@@ -40,17 +40,17 @@ impl Doubt {
     pub fn of_mean(all: impl Iterator<Item = Self>) -> Self {
         let all = Vec::from_iter(all);
         Self {
-            cause: all.iter().filter_map(|doubt| doubt.cause).max(),
-            least_share: all.iter().map(|doubt| doubt.least_share).geometric_mean(),
+            cause: all.iter().filter_map(|disturbance| disturbance.cause).max(),
+            least_share: all.iter().map(|disturbance| disturbance.least_share).geometric_mean(),
         }
     }
 
     fn at_point(measurement: &Measurement, is_busy: bool) -> Self {
         let cause = |trial: &Trial| match trial.clean_samples() {
             1.. => None,
-            0 if is_busy => Some(Cause::Busy),
-            0 if trial.was_disturbed() => Some(Cause::NotClean),
-            0 => Some(Cause::NotProbed),
+            0 if is_busy => Some(Uncertainty::Busy),
+            0 if trial.was_disturbed() => Some(Uncertainty::NotClean),
+            0 => Some(Uncertainty::NotProbed),
         };
         let (mut measured, mut least) = (0.0, 0.0);
         for trial in &measurement.trials {

@@ -4,7 +4,7 @@ use super::{Estimate, estimate, leaders};
 use crate::config::Metric;
 use crate::results::{Interval, READ_LIMIT, Run};
 
-pub struct Standing<'a> {
+pub struct Ranking<'a> {
     /// The best, and then all that tie with it.
     pub leaders: Vec<&'a str>,
     /// Absent where one ran alone.
@@ -17,37 +17,38 @@ pub struct RunnerUp<'a> {
     pub margin: Interval,
 }
 
-impl<'a> Standing<'a> {
+impl<'a> Ranking<'a> {
     /// Among the algorithms `ids`. Absent if none of them has a value.
     pub fn at(run: &Run, metric: Metric, point: usize, ids: &[&'a str]) -> Option<Self> {
         let matchers = ids.iter().filter(|&&id| id != READ_LIMIT);
-        let mut field: Vec<(&str, Estimate)> =
+        let mut candidates: Vec<(&str, Estimate)> =
             matchers.filter_map(|&id| Some((id, estimate(run, metric, point, id)?))).collect();
-        field.sort_by(|(_, one), (_, other)| one.value().total_cmp(&other.value()));
+        candidates.sort_by(|(_, one), (_, other)| one.value().total_cmp(&other.value()));
         if metric.is_higher_better() {
-            field.reverse();
+            candidates.reverse();
         }
 
-        let (_, best) = field.first()?;
-        let runner_up = field.get(1).map(|(id, next)| {
+        let (_, best) = candidates.first()?;
+        let runner_up = candidates.get(1).map(|(id, next)| {
             let margin = if metric.is_higher_better() { best / next } else { next / best };
             RunnerUp { id, margin: margin.interval() }
         });
         let leads =
-            leaders(metric, &Vec::from_iter(field.iter().map(|(_, estimate)| Some(estimate.clone()))));
-        let leaders = field.iter().zip(leads).filter_map(|(&(id, _), leads)| leads.then_some(id)).collect();
+            leaders(metric, &Vec::from_iter(candidates.iter().map(|(_, estimate)| Some(estimate.clone()))));
+        let leaders =
+            candidates.iter().zip(leads).filter_map(|(&(id, _), leads)| leads.then_some(id)).collect();
         Some(Self { leaders, runner_up })
     }
 }
 
 /// One algorithm against the best of the others.
-pub struct Duel<'a> {
+pub struct AgainstBest<'a> {
     pub rival: &'a str,
     /// How many times better it is than that.
     pub margin: Interval,
 }
 
-impl<'a> Duel<'a> {
+impl<'a> AgainstBest<'a> {
     /// Its own variants are no rivals. Absent if it, or all of `ids`, have no value.
     pub fn at(run: &Run, metric: Metric, point: usize, name: &str, ids: &[&'a str]) -> Option<Self> {
         let is_part_of = |part: &str, whole: &str| {
@@ -56,7 +57,7 @@ impl<'a> Duel<'a> {
         };
         let rivals: Vec<_> =
             ids.iter().copied().filter(|id| !is_part_of(id, name) && !is_part_of(name, id)).collect();
-        let rival = Standing::at(run, metric, point, &rivals)?.leaders[0];
+        let rival = Ranking::at(run, metric, point, &rivals)?.leaders[0];
         let (own, theirs) = (estimate(run, metric, point, name)?, estimate(run, metric, point, rival)?);
         let margin = if metric.is_higher_better() { &own / &theirs } else { &theirs / &own };
         Some(Self { rival, margin: margin.interval() })

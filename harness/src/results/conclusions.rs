@@ -2,7 +2,7 @@
 
 use crate::config::Claim;
 
-pub struct Findings {
+pub struct Conclusions {
     /// For each measurement in turn.
     pub derived: Vec<Derived>,
     pub claims: Vec<ClaimRecord>,

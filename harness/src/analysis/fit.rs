@@ -2,15 +2,15 @@
 
 use statrs::statistics::{Data, Median, Statistics};
 
-use super::Source;
-use super::model::Model;
+use super::ValueSource;
+use super::model::PeriodModel;
 use crate::config::{Metric, TableSpec};
 use crate::results::Run;
 
 /// The error is taken after scaling, which would hide most of it in a smaller table.
 const FEWEST_CELLS: usize = 8;
 
-pub struct Fidelity {
+pub struct TableFit {
     /// The published values that there is a time for.
     pub cells: usize,
     /// The geometric mean of the times, in seconds, over the published values.
@@ -26,26 +26,26 @@ pub struct Rows {
     pub count: usize,
     /// Those whose least time belongs to an algorithm with the least published value.
     pub same_winner: usize,
-    /// Like [`Fidelity::error`], with a scale for each row.
+    /// Like [`TableFit::error`], with a scale for each row.
     pub error: f64,
 }
 
-struct Cell {
+struct TimePair {
     published: f64,
     seconds: f64,
 }
 
-impl Fidelity {
+impl TableFit {
     /// `nanoseconds` gives the time of an algorithm at one of the `points`.
     pub fn of(
         table: &TableSpec,
         points: usize,
         nanoseconds: impl Fn(usize, &str) -> Option<f64>,
     ) -> Option<Self> {
-        let row = |point: usize| -> Vec<Cell> {
+        let row = |point: usize| -> Vec<TimePair> {
             let cell = |name: &String| {
                 let published = table.published_value(name, point).filter(|&value| value > 0.0)?;
-                Some(Cell { published, seconds: nanoseconds(point, name)? / 1e9 })
+                Some(TimePair { published, seconds: nanoseconds(point, name)? / 1e9 })
             };
             table.published.keys().filter_map(cell).collect()
         };
@@ -66,13 +66,13 @@ impl Fidelity {
 }
 
 /// The model of the run's period machine, with its error in `metric` if a published table shows that.
-pub fn checked_model(run: &Run, metric: Metric) -> Option<Model> {
-    let mut model = Model::of(run.header.period()?);
+pub fn checked_model(run: &Run, metric: Metric) -> Option<PeriodModel> {
+    let mut model = PeriodModel::of(run.header.period()?);
     model.error = model_error(model, metric, run);
     Some(model)
 }
 
-fn model_error(model: Model, metric: Metric, run: &Run) -> Option<f64> {
+fn model_error(model: PeriodModel, metric: Metric, run: &Run) -> Option<f64> {
     let time = match metric {
         Metric::Total | Metric::Cycles => Metric::Total,
         Metric::Search | Metric::Throughput => Metric::Search,
@@ -81,16 +81,16 @@ fn model_error(model: Model, metric: Metric, run: &Run) -> Option<f64> {
     };
     let table = run.header.config.table(time)?;
     let modelled =
-        |point, name: &str| Some(Source::Modelled(model).estimate(run, time, point, name)?.value());
-    let Fidelity { cells, error, .. } = Fidelity::of(table, run.header.inputs.len(), modelled)?;
+        |point, name: &str| Some(ValueSource::Modelled(model).estimate(run, time, point, name)?.value());
+    let TableFit { cells, error, .. } = TableFit::of(table, run.header.inputs.len(), modelled)?;
     (cells >= FEWEST_CELLS).then_some(error)
 }
 
-fn scale(cells: &[&Cell]) -> f64 {
+fn scale(cells: &[&TimePair]) -> f64 {
     cells.iter().map(|cell| cell.seconds / cell.published).geometric_mean()
 }
 
-fn errors(cells: &[&Cell]) -> Vec<f64> {
+fn errors(cells: &[&TimePair]) -> Vec<f64> {
     let scale = scale(cells);
     cells.iter().map(|cell| (cell.seconds / scale / cell.published).ln().abs().exp_m1()).collect()
 }
@@ -99,7 +99,7 @@ fn median(values: Vec<f64>) -> f64 {
     Data::new(values).median()
 }
 
-fn has_same_winner(row: &[&Cell]) -> bool {
+fn has_same_winner(row: &[&TimePair]) -> bool {
     let winner = row.iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds));
     winner.is_some_and(|winner| row.iter().all(|cell| winner.published <= cell.published))
 }
@@ -109,8 +109,8 @@ fn a_scale_is_no_error_but_another_winner_is() {
     let table: TableSpec = toml::from_str("published = { a = [1, 4, '-'], b = [4, 4.5, 9] }").unwrap();
     let seconds =
         |point: usize, name: &str| [[2.0, 8.0], [40.0, 20.0], [1.0, 18.0]][point][usize::from(name == "b")];
-    let Fidelity { cells, rows, .. } =
-        Fidelity::of(&table, 3, |point, name| Some(1e9 * seconds(point, name))).unwrap();
+    let TableFit { cells, rows, .. } =
+        TableFit::of(&table, 3, |point, name| Some(1e9 * seconds(point, name))).unwrap();
     let Rows { count, same_winner, error } = rows.unwrap();
     assert_eq!((cells, count, same_winner), (5, 2, 1));
     // The first row is exact, and each cell of the second is off by a factor of 1.5.

@@ -2,7 +2,7 @@
 
 use super::scales::{extent, ratio_axis, x_scale};
 use super::view::{View, XScale, YScale};
-use crate::analysis::Source;
+use crate::analysis::ValueSource;
 use crate::basics::Result;
 use crate::basics::escape::one_line;
 use crate::config::{Claim, Pair};
@@ -13,11 +13,11 @@ use crate::results::Interval;
 const LEVEL: SeriesStyle = SeriesStyle::new([0; 3], &[], None);
 
 /// For a figure whose series are the sources.
-pub fn style_of(source: Source) -> SeriesStyle {
+pub fn style_of(source: ValueSource) -> SeriesStyle {
     let (colour, dash, marker): (_, &[f64], _) = match source {
-        Source::Published => ([90; 3], &[1.0, 1.5], (Shape::Square, false)),
-        Source::Modelled(_) => ([213, 94, 0], &[4.0, 2.0], (Shape::Triangle, false)),
-        Source::Measured => ([0, 114, 178], &[], (Shape::Circle, true)),
+        ValueSource::Published => ([90; 3], &[1.0, 1.5], (Shape::Square, false)),
+        ValueSource::Modelled(_) => ([213, 94, 0], &[4.0, 2.0], (Shape::Triangle, false)),
+        ValueSource::Measured => ([0, 114, 178], &[], (Shape::Circle, true)),
     };
     SeriesStyle::new(colour, dash, Some(marker))
 }

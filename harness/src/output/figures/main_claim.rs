@@ -1,10 +1,10 @@
 //! The figure of a paper's main claim: the ratio of its sides along the whole sweep, today and in the paper.
 
-use super::contest::{self, Curve};
+use super::claim_ratio::{self, Curve};
 use super::view::View;
 use crate::analysis::finding::Paper;
 use crate::analysis::verdict::Judgement;
-use crate::analysis::{Estimate, Source, ratios_along};
+use crate::analysis::{Estimate, ValueSource, ratios_along};
 use crate::basics::Result;
 use crate::basics::number::plain;
 use crate::config;
@@ -39,7 +39,7 @@ fn of(Judgement { claim, run, .. }: &Judgement, page: Page) -> Result<Chart> {
     for points in &sweeps {
         for (pair, (colour, shape)) in claim.pairs().iter().zip(&mut looks) {
             let parts = [
-                (claim.pairs().len() > 1).then(|| contest::pair_name(pair, selection.names)),
+                (claim.pairs().len() > 1).then(|| claim_ratio::pair_name(pair, selection.names)),
                 (sweeps.len() > 1).then(|| selection.sweep_name(points)),
             ];
             let name = parts.into_iter().flatten().reduce(|pair, sweep| format!("{pair}, {sweep}"));
@@ -51,10 +51,10 @@ fn of(Judgement { claim, run, .. }: &Judgement, page: Page) -> Result<Chart> {
             let style = SeriesStyle::new(colour, &[], Some((shape, true)));
             curves.push(curve(
                 "In the paper".into(),
-                contest::style_of(Source::Published),
-                Source::Published,
+                claim_ratio::style_of(ValueSource::Published),
+                ValueSource::Published,
             ));
-            curves.push(curve(name.unwrap_or("Today".into()), style, Source::Measured));
+            curves.push(curve(name.unwrap_or("Today".into()), style, ValueSource::Measured));
         }
     }
 
@@ -70,10 +70,10 @@ fn of(Judgement { claim, run, .. }: &Judgement, page: Page) -> Result<Chart> {
     } else {
         metric_name(claim.metric)
     };
-    let y = contest::y_axis(format!("{measure} ratio"), curves.iter());
-    let view = View::new(&selection, &first, Source::Measured, "");
-    let (mut panel, x) = (contest::panel(&view, &curves, y)?, contest::x_axis(&view)?);
-    panel.title = contest::label(claim, selection.names);
+    let y = claim_ratio::y_axis(format!("{measure} ratio"), curves.iter());
+    let view = View::new(&selection, &first, ValueSource::Measured, "");
+    let (mut panel, x) = (claim_ratio::panel(&view, &curves, y)?, claim_ratio::x_axis(&view)?);
+    panel.title = claim_ratio::label(claim, selection.names);
     for (end, name) in [(claim.range.min, "Judged from here"), (claim.range.max, "Judged up to here")] {
         let is_within_the_sweep = end > 0.0 && end.is_finite() && !x.axis.has_categories;
         panel.rules.extend(is_within_the_sweep.then(|| Rule { name: name.into(), x: end / x.unit }));
