@@ -4,7 +4,7 @@ use indet_algorithms::{Algorithm, Alphabet, Finder, Problem, Text, reference_sea
 use indet_corpora::{Reader, read_pattern_entries};
 
 use crate::config::{ConfigSource, Sampling};
-use crate::input::notices::Settings;
+use crate::input::notices::Interface;
 use crate::input::patterns::{PatternReader, Wanted};
 use crate::output::report;
 use crate::results::Run;
@@ -41,7 +41,7 @@ pub fn sequences(bytes: &[u8]) {
     assert_eq!(records(3), whole);
     let Some(Ok(entries)) = whole.map(|_| open().and_then(read_pattern_entries)) else { return };
     for alphabet in &[Alphabet::text(), Alphabet::dna(), Alphabet::protein()] {
-        let _ = PatternReader::new(alphabet).listed("input", &entries, Wanted::default(), Settings::Flags);
+        let _ = PatternReader::new(alphabet).listed("input", &entries, Wanted::default(), Interface::Flags);
     }
 }
 

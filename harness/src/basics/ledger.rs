@@ -15,10 +15,10 @@ pub struct Ledger {
     folder: PathBuf,
     /// In the format of `sha256sum`.
     list: PathBuf,
-    entries: Vec<Entry>,
+    entries: Vec<WrittenFile>,
 }
 
-struct Entry {
+struct WrittenFile {
     /// From the folder.
     path: String,
     checksum: String,
@@ -32,8 +32,11 @@ impl Ledger {
         let list = folder.join(list);
         let text = fs::read_to_string(&list).unwrap_or_default();
         let lines = text.lines().filter_map(|line| line.split_once("  ")).filter(|(_, path)| is_within(path));
-        let entry =
-            |(sum, path): (&str, &str)| Entry { path: path.into(), checksum: sum.into(), is_new: false };
+        let entry = |(sum, path): (&str, &str)| WrittenFile {
+            path: path.into(),
+            checksum: sum.into(),
+            is_new: false,
+        };
         Self { folder: folder.into(), list, entries: lines.map(entry).collect() }
     }
 
@@ -55,24 +58,25 @@ impl Ledger {
         {
             keep_edited(&file, &there)?;
         }
-        self.entries.push(Entry { path: path.into(), checksum: new, is_new: true });
+        self.entries.push(WrittenFile { path: path.into(), checksum: new, is_new: true });
         write_atomically(&file, bytes)
     }
 
     /// Removes the files that were not written again since it was opened, unless the user has edited them.
     pub fn remove_outdated(&mut self) {
-        let is_untouched = |entry: &mut Entry| {
+        let is_untouched = |entry: &mut WrittenFile| {
             let there = (!entry.is_new).then(|| fs::read(self.folder.join(&entry.path)));
             there.is_some_and(|there| there.map_or(true, |bytes| checksum(&bytes) == entry.checksum))
         };
-        for Entry { path, .. } in self.entries.extract_if(.., is_untouched) {
+        for WrittenFile { path, .. } in self.entries.extract_if(.., is_untouched) {
             let file = self.folder.join(path);
             let _ = fs::remove_file(&file).and_then(|()| fs::remove_dir(file.with_file_name("")));
         }
     }
 
     pub fn save(&self) -> Result<()> {
-        let lines = self.entries.iter().map(|Entry { path, checksum, .. }| format!("{checksum}  {path}\n"));
+        let lines =
+            self.entries.iter().map(|WrittenFile { path, checksum, .. }| format!("{checksum}  {path}\n"));
         write_atomically(&self.list, String::from_iter(lines).as_bytes())
     }
 }

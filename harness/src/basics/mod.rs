@@ -7,9 +7,9 @@ pub mod files;
 pub mod ledger;
 pub mod machine;
 pub mod number;
+pub mod path_arguments;
 pub mod prose;
 pub mod scratch;
 pub mod terminal;
-pub mod words;
 
 pub use failure::{Failure, Result, unknown};

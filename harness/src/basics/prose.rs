@@ -1,9 +1,25 @@
 //! What sentences in every layer need.
 
+use std::collections::BTreeSet;
+
 /// With `conjunction` before the last.
 pub fn listed(items: &[String], conjunction: &str) -> String {
     match items {
         [others @ .., last] if !others.is_empty() => format!("{} {conjunction} {last}", others.join(", ")),
         _ => items.concat(),
     }
+}
+
+/// The least and the most of some numbers, or the one that all are.
+pub fn span(numbers: impl Iterator<Item = usize>, show: impl Fn(f64) -> String) -> String {
+    let numbers: BTreeSet<_> = numbers.collect();
+    let mut ends: Vec<_> =
+        numbers.first().into_iter().chain(numbers.last()).map(|&end| show(end as f64)).collect();
+    ends.dedup();
+    ends.join(" to ")
+}
+
+pub fn capitalised(fact: &str) -> String {
+    let mut letters = fact.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }

@@ -9,7 +9,7 @@ use indet_corpora::{MAX_PATTERN_LETTERS, MAX_PATTERNS, Reader, read_pattern_entr
 use super::text::RawText;
 use super::{CaseMaker, blur};
 use crate::config::{Fault, PatternList, PatternSource, Place, Rate, Setup, fault};
-use crate::input::notices::Settings;
+use crate::input::notices::Interface;
 use crate::input::patterns::{PatternReader, Wanted};
 
 /// Before any letter is made indeterminate.
@@ -67,7 +67,7 @@ fn read_list(maker: &mut CaseMaker, list: &PatternList, alphabet: &Alphabet) -> 
                 .and_then(read_pattern_entries)
                 .map_err(|error| fault("patterns.file", error))?;
             let listed =
-                reader.listed(typed, &entries, Wanted { sequences: columns, names: None }, Settings::Config);
+                reader.listed(typed, &entries, Wanted { sequences: columns, names: None }, Interface::Config);
             patterns.extend(
                 listed.map_err(|error| fault("patterns.file", error))?.into_iter().map(|named| named.pattern),
             );

@@ -8,7 +8,7 @@ use indet_corpora::{FileText, Format, MAX_TEXT, Strays, read_book, read_text_as,
 
 use super::CaseMaker;
 use crate::config::{Fault, Origin, RandomLetters, Rate, Setup, StoredText, Stretch, TextSource, fault};
-use crate::input::notices::Settings;
+use crate::input::notices::Interface;
 
 pub struct RawText {
     pub letters: Vec<u8>,
@@ -184,12 +184,12 @@ fn tell_of(maker: &mut CaseMaker, name: &str, file: &FileText, alphabet: &Alphab
         ));
     }
     if file.observations.has_sequences_among_text && setup.alphabet.base.is_none() {
-        maker.warn_once(Settings::Config.not_understood(name));
+        maker.warn_once(Interface::Config.not_understood(name));
     } else if let Some(sequences) = file.apparent_sequences.as_ref().filter(|_| setup.alphabet.base.is_none())
     {
-        maker.warn_once(Settings::Config.taken_literally(name, sequences));
+        maker.warn_once(Interface::Config.taken_literally(name, sequences));
     }
-    for remark in Settings::Config.remarks(name, file.format, alphabet, file.observations) {
+    for remark in Interface::Config.remarks(name, file.format, alphabet, file.observations) {
         maker.tell_once(remark);
     }
 }

@@ -9,14 +9,14 @@ use super::Trap;
 
 /// The letters that occur in a text or its patterns.
 #[derive(Clone)]
-pub struct Letters {
+pub struct StudyLetters {
     alphabet: Alphabet,
     /// At least one.
     pub(super) plain: Vec<u8>,
     indeterminate: Vec<u8>,
 }
 
-impl PartialEq for Letters {
+impl PartialEq for StudyLetters {
     fn eq(&self, other: &Self) -> bool {
         let has_same_set = |&letter: &u8| self.alphabet.set(letter) == other.alphabet.set(letter);
         (&self.plain, &self.indeterminate) == (&other.plain, &other.indeterminate)
@@ -24,7 +24,7 @@ impl PartialEq for Letters {
     }
 }
 
-impl Letters {
+impl StudyLetters {
     /// Absent if all are indeterminate.
     pub fn of(Problem { text, patterns, .. }: &Problem) -> Option<Self> {
         let alphabet = text.alphabet();
@@ -86,7 +86,7 @@ fn traps_keep_to_the_letters_that_occur() {
     let spelled = |text: &str| {
         let (text, patterns) =
             (Text::new(&Alphabet::dna(), text.into()), [Pattern::parse(&Alphabet::dna(), "T").unwrap()]);
-        let letters = Letters::of(&Problem::new(&text, &patterns)).unwrap();
+        let letters = StudyLetters::of(&Problem::new(&text, &patterns)).unwrap();
         let traps = Trap::all(1, &[9]).into_iter().filter_map(|trap| letters.spell(trap));
         String::from_iter(BTreeSet::from_iter(
             traps.flat_map(|trap| [trap.text, trap.patterns.concat()].concat()).map(char::from),

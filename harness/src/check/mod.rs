@@ -1,9 +1,9 @@
 //! Sets the conformance suite's traps for any contestant, and shrinks the first that it falls into.
 
 mod letters;
+mod messages;
 mod models;
 mod shrink;
-mod words;
 
 use std::time::Duration;
 
@@ -11,12 +11,12 @@ pub use indet_algorithms::conformance::Trap;
 use indet_algorithms::{Constraint, Problem, reference_search};
 use indet_corpora::generate::Stream;
 
-pub use self::letters::Letters;
-pub use self::models::Survey;
+pub use self::letters::StudyLetters;
+pub use self::messages::unescaped;
+pub use self::models::ModelReport;
 use self::shrink::shrink;
-pub use self::words::unescaped;
 use crate::config::Mode;
-use crate::contestants::{Answer, Answers, Contestant, Guard, NotTimed, Task, guarded};
+use crate::contestants::{Contestant, Guard, NotTimed, Response, Responses, Task, guarded};
 use crate::results::Status;
 
 /// The sanitizer is slow to start, so of many traps it gets about this many.
@@ -27,7 +27,7 @@ pub struct Checker<'a> {
     pub contestant: &'a dyn Contestant,
     pub constraint: Constraint,
     /// Those in which the traps are spelled, if they are not the traps' own.
-    pub letters: Option<&'a Letters>,
+    pub letters: Option<&'a StudyLetters>,
     /// For one trap.
     pub budget: Duration,
 }
@@ -43,7 +43,7 @@ pub struct Passed {
     pub sanitized: Option<Result<(), String>>,
 }
 
-pub struct Fault {
+pub struct Counterexample {
     pub trap: Trap,
     pub symptom: Symptom,
     guard: Guard,
@@ -52,8 +52,8 @@ pub struct Fault {
 pub enum Symptom {
     Wrong {
         pattern: usize,
-        expected: Answer,
-        found: Answer,
+        expected: Response,
+        found: Response,
     },
     /// It crashed, hung, or could not be started.
     Ended(NotTimed),
@@ -61,18 +61,18 @@ pub enum Symptom {
 
 impl Checker<'_> {
     /// Tries the `traps`, and then some of them again under the `guard`. A fault comes shrunk.
-    pub fn check(&self, traps: &[Trap], guard: Guard) -> Result<Passed, Box<Fault>> {
+    pub fn check(&self, traps: &[Trap], guard: Guard) -> Result<Passed, Box<Counterexample>> {
         let (mut passed, mut served) = (Passed::default(), Vec::new());
         for trap in traps {
-            let Answers { by_pattern: answers, needed_fresh_processes } =
+            let Responses { by_pattern: responses, needed_fresh_processes } =
                 self.try_one(trap, Guard::None).map_err(|fault| self.shrunk(fault))?;
             passed.needed_fresh_processes |= needed_fresh_processes;
-            let found = answers.iter().filter(|&answer| *answer != Answer::Declined).count();
+            let found = responses.iter().filter(|&response| *response != Response::Declined).count();
             served.extend((found > 0).then_some(trap));
             passed.searches += found;
-            passed.declined += answers.len() - found;
+            passed.declined += responses.len() - found;
             passed.has_positions |=
-                answers.iter().any(|answer| matches!(answer, Answer::Found { starts: Some(_), .. }));
+                responses.iter().any(|response| matches!(response, Response::Found { starts: Some(_), .. }));
         }
         if guard == Guard::Sanitizer && self.contestant.has_sanitizer() {
             passed.sanitized = Some(self.check_guarded(&served)?);
@@ -81,7 +81,7 @@ impl Checker<'_> {
     }
 
     /// The inner error is why there is no sanitizer.
-    fn check_guarded(&self, traps: &[&Trap]) -> Result<Result<(), String>, Box<Fault>> {
+    fn check_guarded(&self, traps: &[&Trap]) -> Result<Result<(), String>, Box<Counterexample>> {
         // The traps repeat their kinds with a short period, so a plain stride could leave a kind out.
         let mut traps = traps.to_vec();
         Stream::new(0, "sanitized traps").shuffle(&mut traps, SANITIZED_TRAPS);
@@ -95,8 +95,8 @@ impl Checker<'_> {
         Ok(Ok(()))
     }
 
-    fn try_one(&self, trap: &Trap, guard: Guard) -> Result<Answers, Box<Fault>> {
-        let fault = |symptom| Box::new(Fault { trap: trap.clone(), symptom, guard });
+    fn try_one(&self, trap: &Trap, guard: Guard) -> Result<Responses, Box<Counterexample>> {
+        let fault = |symptom| Box::new(Counterexample { trap: trap.clone(), symptom, guard });
         let (text, patterns) = match self.letters {
             Some(letters) => letters.strings(trap),
             None => {
@@ -106,22 +106,22 @@ impl Checker<'_> {
         };
         let problem = Problem::new(&text, &patterns).with_constraint(self.constraint);
         let task = Task::of(problem, if trap.is_one_search { Mode::Set } else { Mode::Each }, self.budget);
-        let answers = match guarded(|| self.contestant.answers(&task, guard)) {
+        let responses = match guarded(|| self.contestant.responses(&task, guard)) {
             Err(NotTimed { status: Status::Unsupported, .. }) => {
-                vec![Answer::Declined; trap.patterns.len()].into()
+                vec![Response::Declined; trap.patterns.len()].into()
             }
             outcome => outcome.map_err(|end| fault(Symptom::Ended(end)))?,
         };
-        for (search, found) in task.searches(1).iter().zip(&answers.by_pattern) {
-            if task.check_answer(search, found).is_err() {
-                let expected = Answer::of_hits(&reference_search(&search.problem), 1).remove(0);
+        for (search, found) in task.searches(1).iter().zip(&responses.by_pattern) {
+            if task.check_response(search, found).is_err() {
+                let expected = Response::of_hits(&reference_search(&search.problem), 1).remove(0);
                 return Err(fault(Symptom::Wrong { pattern: search.first, expected, found: found.clone() }));
             }
         }
-        Ok(answers)
+        Ok(responses)
     }
 
-    fn shrunk(&self, fault: Box<Fault>) -> Box<Fault> {
+    fn shrunk(&self, fault: Box<Counterexample>) -> Box<Counterexample> {
         let (status, guard) = (fault.status(), fault.guard);
         let same_fault = |checker: &Self, trap: &Trap| {
             checker.try_one(trap, guard).err().filter(|other| other.status() == status)
@@ -150,7 +150,7 @@ impl Passed {
     }
 }
 
-impl Fault {
+impl Counterexample {
     pub fn status(&self) -> Status {
         match &self.symptom {
             Symptom::Wrong { .. } => Status::Wrong,

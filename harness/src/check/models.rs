@@ -2,16 +2,16 @@
 
 use indet_algorithms::{Model, Problem};
 
-use super::{Checker, Fault, Passed, Trap};
+use super::{Checker, Counterexample, Passed, Trap};
 use crate::contestants::Guard;
 
 /// Under which models a contestant is right, and how it fails under the others.
-pub struct Survey {
+pub struct ModelReport {
     /// Those that were asked for, from the narrowest.
     models: Vec<Model>,
     /// What it has been through under each model that has no fault, beyond the traps of the earlier ones.
     pub passed: Vec<(Model, Passed)>,
-    faults: Vec<Fault>,
+    faults: Vec<Counterexample>,
 }
 
 /// From the narrowest. M1 and M2 overlap, and neither holds the other.
@@ -28,37 +28,37 @@ fn is_within(trap: &Trap, model: Model) -> bool {
     model.check(&Problem::new(&case.text, &case.patterns)).is_ok()
 }
 
-impl Survey {
+impl ModelReport {
     /// Under the `widest` model, and each that lies within it.
     pub fn of(checker: &Checker, traps: &[Trap], widest: Model) -> Self {
-        let mut survey = Self { models: models_within(widest), passed: Vec::new(), faults: Vec::new() };
+        let mut report = Self { models: models_within(widest), passed: Vec::new(), faults: Vec::new() };
         let mut untried = traps.to_vec();
         for model in models_within(widest) {
             let (own, others): (Vec<_>, Vec<_>) =
                 untried.iter().cloned().partition(|trap| is_within(trap, model));
-            if own.is_empty() || survey.fault_under(model).is_some() {
+            if own.is_empty() || report.fault_under(model).is_some() {
                 continue;
             }
             match checker.check(&own, Guard::Sanitizer) {
                 Ok(passed) => {
-                    survey.passed.push((model, passed));
+                    report.passed.push((model, passed));
                     untried = others;
                 }
-                Err(fault) => survey.faults.push(*fault),
+                Err(fault) => report.faults.push(*fault),
             }
         }
         // Shrinking can take a fault into a narrower model than the one under which it was found.
-        let wrong = Vec::from_iter(survey.failures().map(|(model, _)| model));
-        survey.passed.retain(|(model, _)| !wrong.contains(model));
-        survey
+        let wrong = Vec::from_iter(report.failures().map(|(model, _)| model));
+        report.passed.retain(|(model, _)| !wrong.contains(model));
+        report
     }
 
-    fn fault_under(&self, model: Model) -> Option<&Fault> {
+    fn fault_under(&self, model: Model) -> Option<&Counterexample> {
         self.faults.iter().find(|fault| is_within(&fault.trap, model))
     }
 
     /// Each model under which it is not right, from the narrowest.
-    pub fn failures(&self) -> impl Iterator<Item = (Model, &Fault)> {
+    pub fn failures(&self) -> impl Iterator<Item = (Model, &Counterexample)> {
         self.models.iter().filter_map(|&model| Some((model, self.fault_under(model)?)))
     }
 

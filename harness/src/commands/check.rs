@@ -9,7 +9,7 @@ use indet_algorithms::{Constraint, Model, Pattern};
 use super::fail_on;
 use crate::basics::escape::shell;
 use crate::basics::{Failure, Result, terminal, unknown};
-use crate::check::{Checker, Survey, Trap, unescaped};
+use crate::check::{Checker, ModelReport, Trap, unescaped};
 use crate::config::{self, ConfigSource, ConstraintName, Entry, External, ModelName};
 use crate::contestants::{self, Contestant};
 use crate::study::Study;
@@ -27,7 +27,7 @@ under every model, and its status is that of the exact one.";
 const BUDGET: Duration = Duration::from_secs(5);
 
 /// Clap would take a `Vec` for a list of values.
-type Letters = Box<[u8]>;
+type Bytes = Box<[u8]>;
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -52,10 +52,10 @@ pub struct Arguments {
     only: Option<String>,
     /// Try just this pattern, in which \xNN is a byte; may be repeated
     #[arg(long = "pattern", value_name = "LETTERS", requires = "text", value_parser = pattern, help_heading = "One case")]
-    patterns: Vec<Letters>,
+    patterns: Vec<Bytes>,
     /// In this text
     #[arg(long, value_name = "LETTERS", requires = "patterns", value_parser = letters, help_heading = "One case")]
-    text: Option<Letters>,
+    text: Option<Bytes>,
     /// U to Z, and *, are the indeterminate letters that a failure lists
     #[arg(long, requires = "text", help_heading = "One case")]
     sets: bool,
@@ -64,11 +64,11 @@ pub struct Arguments {
     together: bool,
 }
 
-fn letters(typed: &str) -> Result<Letters, &'static str> {
-    unescaped(typed).map(Letters::from)
+fn letters(typed: &str) -> Result<Bytes, &'static str> {
+    unescaped(typed).map(Bytes::from)
 }
 
-fn pattern(typed: &str) -> Result<Letters, &'static str> {
+fn pattern(typed: &str) -> Result<Bytes, &'static str> {
     Some(letters(typed)?)
         .filter(|letters| (1..=Pattern::MAX_LENGTH).contains(&letters.len()))
         .ok_or("it is empty, or too long")
@@ -109,15 +109,15 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
         let checker =
             Checker { contestant: &**contestant, constraint: *constraint, letters: None, budget: BUDGET };
         let (name, model) = (contestant.name(), declared.or(arguments.model.map(Model::from)));
-        let survey = Survey::of(&checker, &traps, model.unwrap_or(Model::M3));
-        terminal::print(&survey.lines(name, |failed| match declared {
+        let report = ModelReport::of(&checker, &traps, model.unwrap_or(Model::M3));
+        terminal::print(&report.lines(name, |failed| match declared {
             None if failed != Model::Exact => format!("indet check {words} --model {failed}"),
             _ => format!("indet check {words}"),
         }))?;
 
-        if !survey.is_right_under(model.unwrap_or(Model::Exact)) {
+        if !report.is_right_under(model.unwrap_or(Model::Exact)) {
             faults.push(format!("`{name}` does not pass"));
-        } else if survey.failures().next().is_some() {
+        } else if report.failures().next().is_some() {
             terminal::note(&format!(
                 "`{name}` passes as an exact matcher; --model M3 would demand more of it"
             ));

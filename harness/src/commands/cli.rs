@@ -49,7 +49,7 @@ enum Command {
     List(list::Arguments),
     /// Install the real corpora
     #[command(subcommand)]
-    Corpora(corpora::Command),
+    Corpora(corpora::Action),
     /// Find patterns in files, and print the occurrences as BED
     Search(search::Arguments),
     /// Write a commented config to start from, or a matcher in Rust, C or C++

@@ -7,7 +7,7 @@ use indet_corpora::Corpus;
 use crate::basics::{Failure, Result, terminal, unknown};
 
 #[derive(clap::Subcommand)]
-pub enum Command {
+pub enum Action {
     /// Download corpora with apt-get and pip; needs no root
     Fetch {
         /// See `indet list corpora` [default: all]
@@ -30,13 +30,13 @@ fn named(name: &str) -> Result<&'static Corpus> {
     })
 }
 
-pub fn execute(command: &Command) -> Result<()> {
+pub fn execute(action: &Action) -> Result<()> {
     let installed = |corpus: &Corpus| terminal::print(&format!("{} is installed\n", corpus.name));
-    match command {
-        Command::Add { name, files } => {
+    match action {
+        Action::Add { name, files } => {
             named(name).and_then(|corpus| Ok(corpus.add(files).map(|()| corpus)?)).and_then(installed)
         }
-        Command::Fetch { names } => {
+        Action::Fetch { names } => {
             let is_all = names.is_empty() || names == &["all"];
             let corpora = if is_all {
                 Corpus::all().iter().collect()

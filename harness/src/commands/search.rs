@@ -8,8 +8,8 @@ use super::simd::Simd;
 use crate::basics::{Failure, Result};
 use crate::contestants;
 use crate::input::alphabets::Base;
-use crate::input::notices::Layout;
-use crate::search::{self, Constraint, Options, PatternSource, Rule, Strand};
+use crate::input::notices::FormatName;
+use crate::search::{self, Constraint, MatchRule, PatternInput, SearchOptions, Strand};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -69,13 +69,13 @@ pub struct Arguments {
     strand: Strand,
     /// When a text letter matches a pattern letter
     #[arg(long = "match", default_value = "intersect", ignore_case = true)]
-    rule: Rule,
+    rule: MatchRule,
     /// Print only the total number of occurrences
     #[arg(short, long)]
     count: bool,
     /// The format of the files [default: told by their first lines]
     #[arg(long, ignore_case = true)]
-    format: Option<Layout>,
+    format: Option<FormatName>,
     /// [default: all cores]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
@@ -90,10 +90,10 @@ pub fn execute(arguments: Arguments) -> Result<()> {
     let algorithm = contestants::named(&arguments.algorithm).and_then(|contestant| contestant.algorithm());
     let all_cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
 
-    search::run(&Options {
+    search::run(&SearchOptions {
         patterns: match arguments.pattern_file {
-            Some(path) => PatternSource::File(path),
-            None => PatternSource::Typed(arguments.patterns),
+            Some(path) => PatternInput::File(path),
+            None => PatternInput::Typed(arguments.patterns),
         },
         columns: arguments.columns,
         name_column: arguments.name_column,
@@ -106,7 +106,7 @@ pub fn execute(arguments: Arguments) -> Result<()> {
         strand: arguments.strand,
         rule: arguments.rule,
         only_counts: arguments.count,
-        layout: arguments.format,
+        format: arguments.format,
         threads: arguments.threads.map_or_else(all_cores, usize::from),
         chunk_letters: arguments.buffer_size as usize,
         simd: arguments.simd.level(),

@@ -7,7 +7,7 @@ use toml_edit::{Array, DocumentMut, InlineTable, Item, Key, Value};
 
 use super::ModelName;
 use crate::basics::files::without_place;
-use crate::basics::words::with_paths_in_flags;
+use crate::basics::path_arguments::with_paths_in_flags;
 
 /// A panel replaces these whole, so a change must reach into those that have their own.
 const PANEL_KEYS: [&str; 6] = ["algorithms", "constraint", "alphabet", "text", "patterns", "sweep"];

@@ -13,7 +13,7 @@ use super::period::PeriodSpec;
 use super::variants::Variants;
 use super::{CountLimits, Metric, Rate, Scale, SetSize, Setting, Sweep, X};
 use crate::input::alphabets::Base;
-use crate::input::notices::Layout;
+use crate::input::notices::FormatName;
 
 /// A parsed config that has not been checked. Only this layer can look inside it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -193,7 +193,7 @@ pub(super) struct TextSpec {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub fibonacci: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub format: Option<Layout>,
+    pub format: Option<FormatName>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub indeterminate_letters: Option<usize>,
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::file::{ConfigFile, ContestantSpec};
 use super::{Code, Config, Entry, External, Fault, Sampling, variation};
-use crate::basics::words::{with_paths_in_flags, with_paths_in_word};
+use crate::basics::path_arguments::{with_paths_in_flags, with_paths_in_word};
 
 /// What a path in a config leads to.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use indet_algorithms::Algorithm;
 
 use super::timing::pass::{Part, Timing};
-use super::{Answer, Answers, Guard, NotTimed, Task};
+use super::{Guard, NotTimed, Response, Responses, Task};
 use crate::results::{Status, Trial, Verified};
 
 pub trait Contestant {
@@ -31,20 +31,18 @@ pub trait Contestant {
     }
 
     /// What it finds of each pattern, right or wrong.
-    fn answers(&self, task: &Task, _: Guard) -> Result<Answers, NotTimed> {
+    fn responses(&self, task: &Task, _: Guard) -> Result<Responses, NotTimed> {
         let algorithm = self.algorithm().map_err(|reason| NotTimed::new(Status::Unavailable, reason))?;
-        let mut answers = Vec::new();
+        let mut responses = Vec::new();
         for search in task.searches(usize::MAX) {
             let patterns = search.problem.patterns.len();
             let hits = algorithm.find(&search.problem);
-            answers.extend(
-                hits.map_or_else(
-                    |_| vec![Answer::Declined; patterns],
-                    |hits| Answer::of_hits(&hits, patterns),
-                ),
-            );
+            responses.extend(hits.map_or_else(
+                |_| vec![Response::Declined; patterns],
+                |hits| Response::of_hits(&hits, patterns),
+            ));
         }
-        Ok(answers.into())
+        Ok(responses.into())
     }
 
     /// Whether [`Guard::Sanitizer`] makes a difference to it.

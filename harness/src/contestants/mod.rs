@@ -3,22 +3,22 @@
 //! The [`kinds`] implement [`Contestant`], with the help of [`timing`] and [`supervision`]. Above them, the
 //! [`worker`] times the built-in ones in a process of their own, and [`counting`] runs them under Callgrind.
 
-mod answer;
 mod contestant;
 pub mod counting;
 mod kinds;
 mod not_timed;
+mod response;
 mod supervision;
 mod task;
 mod timing;
 pub mod worker;
 
-pub use answer::{Answer, Answers, Guard};
 pub use contestant::{Contestant, Countable, Ready, Timer};
 #[cfg(test)]
 pub use kinds::built_in::BuiltIn;
 pub use kinds::{Identified, all, external, named};
 pub use not_timed::{NotTimed, guarded};
+pub use response::{Guard, Response, Responses};
 pub use task::{Task, TimingOptions};
 pub use timing::pass::{Part, Timing};
 pub use timing::probe::CoreState;

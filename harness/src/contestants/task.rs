@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use indet_algorithms::{Hit, Problem, SimdLevel, reference_search};
 use serde::{Deserialize, Serialize};
 
-use super::{Answer, NotTimed};
+use super::{NotTimed, Response};
 use crate::case::Case;
 use crate::config::Mode;
 use crate::results::Status;
@@ -111,16 +111,16 @@ impl<'a> Task<'a> {
     }
 
     /// Checks an answer for each pattern. One that declines is not wrong.
-    pub fn check_answers(&self, answers: &[Answer]) -> Result<(), NotTimed> {
+    pub fn check_responses(&self, responses: &[Response]) -> Result<(), NotTimed> {
         self.searches(1)
             .iter()
-            .zip(answers)
-            .try_for_each(|(search, answer)| self.check_answer(search, answer))
+            .zip(responses)
+            .try_for_each(|(search, response)| self.check_response(search, response))
     }
 
     /// For a `search` of one pattern.
-    pub fn check_answer(&self, search: &Search, answer: &Answer) -> Result<(), NotTimed> {
-        let Answer::Found { count, starts } = answer else { return Ok(()) };
+    pub fn check_response(&self, search: &Search, response: &Response) -> Result<(), NotTimed> {
+        let Response::Found { count, starts } = response else { return Ok(()) };
         let (number, expected) = (search.first + 1, self.expected[search.first].count);
         if let Some(starts) = starts {
             let Ok(hits) = starts

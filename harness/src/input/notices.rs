@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 /// A format as users name it.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
-pub enum Layout {
+pub enum FormatName {
     Plain,
     Fasta,
     Fastq,
@@ -19,28 +19,28 @@ pub enum Layout {
     Raw,
 }
 
-impl From<Layout> for Format {
-    fn from(layout: Layout) -> Self {
-        match layout {
-            Layout::Plain => Self::Plain,
-            Layout::Fasta => Self::Fasta,
-            Layout::Fastq => Self::Fastq,
-            Layout::Genbank => Self::GenBank,
-            Layout::Embl => Self::Embl,
-            Layout::Gff => Self::Gff,
-            Layout::Raw => Self::Raw,
+impl From<FormatName> for Format {
+    fn from(format: FormatName) -> Self {
+        match format {
+            FormatName::Plain => Self::Plain,
+            FormatName::Fasta => Self::Fasta,
+            FormatName::Fastq => Self::Fastq,
+            FormatName::Genbank => Self::GenBank,
+            FormatName::Embl => Self::Embl,
+            FormatName::Gff => Self::Gff,
+            FormatName::Raw => Self::Raw,
         }
     }
 }
 
 /// Where the user gives settings.
 #[derive(Clone, Copy)]
-pub enum Settings {
+pub enum Interface {
     Flags,
     Config,
 }
 
-impl Settings {
+impl Interface {
     pub fn format(self, name: &str) -> String {
         match self {
             Self::Flags => format!("--format {name}"),

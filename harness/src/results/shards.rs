@@ -12,7 +12,7 @@ use crate::basics::{Failure, Result};
 const MOST_NAMED: usize = 20;
 
 /// A finished shard.
-struct Part {
+struct FinishedShard {
     path: PathBuf,
     shard: Shard,
     run: Run,
@@ -20,7 +20,7 @@ struct Part {
 
 /// One whole run for each experiment that has shards at, under or beside `folders`, with its study's files.
 pub fn merge(folders: &[PathBuf]) -> Result<Vec<(Run, Vec<FileCopy>)>> {
-    let mut experiments = BTreeMap::<String, Vec<Part>>::new();
+    let mut experiments = BTreeMap::<String, Vec<FinishedShard>>::new();
     // A shell's `NAME.shard-*` also names the earlier runs of those shards.
     let is_superseded =
         |folder: &Path| earlier::successor(folder).is_some_and(|newer| folders.contains(&newer));
@@ -29,7 +29,7 @@ pub fn merge(folders: &[PathBuf]) -> Result<Vec<(Run, Vec<FileCopy>)>> {
             experiments.entry(part.run.header.experiment.clone()).or_default().push(part);
         }
     }
-    let join = |(name, parts): (String, Vec<Part>)| {
+    let join = |(name, parts): (String, Vec<FinishedShard>)| {
         let run = join(&parts).map_err(|reason| Failure::Input(format!("cannot merge {name}: {reason}")))?;
         let first = parts.iter().find(|part| part.shard.index == 1).unwrap_or(&parts[0]);
         let study =
@@ -39,12 +39,12 @@ pub fn merge(folders: &[PathBuf]) -> Result<Vec<(Run, Vec<FileCopy>)>> {
     experiments.into_iter().map(join).collect()
 }
 
-fn parts(folder: &Path) -> Result<Vec<Part>> {
+fn parts(folder: &Path) -> Result<Vec<FinishedShard>> {
     let mut parts = Vec::new();
     for path in find(folder).into_iter().chain(shard_folders_beside(folder)) {
         let run = read(&path)?;
         if let Some(shard) = run.header.shard {
-            parts.push(Part { path, shard, run });
+            parts.push(FinishedShard { path, shard, run });
         }
     }
     if parts.is_empty() {
@@ -65,12 +65,12 @@ fn shard_folders_beside(folder: &Path) -> Vec<PathBuf> {
     siblings.flatten().map(|entry| entry.path()).filter(is_its).collect()
 }
 
-fn join(parts: &[Part]) -> Result<Run, String> {
+fn join(parts: &[FinishedShard]) -> Result<Run, String> {
     let first = &parts[0];
     let count = first.shard.of;
 
     let mut by_index = BTreeMap::new();
-    for Part { path, shard, run } in parts {
+    for FinishedShard { path, shard, run } in parts {
         let other_split = (shard.of != count).then(|| format!("a split into {}, not {count}", shard.of));
         let (path, index) = (path.display(), shard.index);
         if let Some(reason) = run.header.mismatch(&first.run.header).or(other_split) {

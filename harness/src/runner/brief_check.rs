@@ -8,7 +8,7 @@ use indet_algorithms::Pattern;
 
 use crate::basics::terminal;
 use crate::case::Case;
-use crate::check::{Checker, Letters, Trap};
+use crate::check::{Checker, StudyLetters, Trap};
 use crate::config::Config;
 use crate::contestants::{Guard, Identified};
 use crate::results::Status;
@@ -22,14 +22,18 @@ const LONGEST: usize = 4096;
 pub struct PanelInputs {
     lengths: BTreeSet<usize>,
     /// Those of the case that has the most different letters.
-    letters: Option<Letters>,
+    letters: Option<StudyLetters>,
 }
 
 impl PanelInputs {
     pub fn add(&mut self, case: &Case) {
         self.lengths.extend(case.patterns.iter().map(Pattern::len));
-        self.letters =
-            self.letters.take().into_iter().chain(Letters::of(&case.problem())).max_by_key(Letters::variety);
+        self.letters = self
+            .letters
+            .take()
+            .into_iter()
+            .chain(StudyLetters::of(&case.problem()))
+            .max_by_key(StudyLetters::variety);
     }
 }
 
@@ -52,7 +56,7 @@ pub fn failed_checks(
     let budget = Duration::from_secs_f64(config.budget.clamp(1.0, 5.0));
     for (external, constraint) in config.external_contestants() {
         let (name, constraint) = (&external.name, constraint.into());
-        let check = |(letters, lengths): (&Letters, BTreeSet<usize>)| {
+        let check = |(letters, lengths): (&StudyLetters, BTreeSet<usize>)| {
             // Many published matchers take for granted that the pattern fits, and no study's times depend on that.
             let traps = Trap::all(config.seed, &some_of(&lengths)).into_iter().filter(Trap::has_room);
             let traps = Vec::from_iter(traps.filter_map(|trap| letters.spell(trap)));
@@ -85,8 +89,8 @@ fn met_by<'a>(
     name: &str,
     config: &Config,
     inputs_by_panel: &'a [PanelInputs],
-) -> Vec<(&'a Letters, BTreeSet<usize>)> {
-    let mut met: Vec<(&Letters, BTreeSet<usize>)> = Vec::new();
+) -> Vec<(&'a StudyLetters, BTreeSet<usize>)> {
+    let mut met: Vec<(&StudyLetters, BTreeSet<usize>)> = Vec::new();
     for (panel, PanelInputs { lengths, letters }) in config.panels.iter().zip(inputs_by_panel) {
         let stands_in_it = panel.entries.iter().any(|entry| entry.name() == name);
         let Some(letters) = letters.as_ref().filter(|_| stands_in_it) else { continue };

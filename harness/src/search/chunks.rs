@@ -6,11 +6,11 @@ use std::sync::Arc;
 use indet_corpora::Reader;
 
 use super::query::{Query, column};
-use super::shared_file::Stretch;
+use super::shared_file::Block;
 use crate::basics::Result;
 
 /// A record, or a part of one.
-pub struct Part {
+pub struct Segment {
     /// In the chunk's names.
     pub name: Range<usize>,
     /// The position in the record of its first letter.
@@ -24,11 +24,11 @@ pub struct Chunk {
     pub file: Arc<str>,
     pub letters: Vec<u8>,
     pub names: Vec<u8>,
-    pub parts: Vec<Part>,
+    pub segments: Vec<Segment>,
     /// Occurrences from here on belong to the next chunk, which repeats these letters.
     pub owned: usize,
     /// What the thread that searches it should find ready at its next turn.
-    pub to_fetch: Option<Stretch>,
+    pub to_fetch: Option<Block>,
 }
 
 /// The chunks of one file.
@@ -64,15 +64,16 @@ impl Chunks {
         letters.clear();
         let (query, file) = (Arc::clone(&self.query), Arc::clone(&self.file));
         let mut chunk =
-            Chunk { query, file, letters, names: Vec::new(), parts: Vec::new(), owned: 0, to_fetch: None };
+            Chunk { query, file, letters, names: Vec::new(), segments: Vec::new(), owned: 0, to_fetch: None };
         while let Some(record) = self.next_record()? {
-            self.unfinished = self.read_part(record, &mut chunk)?;
-            if self.unfinished.is_some() || chunk.names.len() + size_of_val(&*chunk.parts) > 4 * self.capacity
+            self.unfinished = self.read_segment(record, &mut chunk)?;
+            if self.unfinished.is_some()
+                || chunk.names.len() + size_of_val(&*chunk.segments) > 4 * self.capacity
             {
                 break;
             }
         }
-        Ok((!chunk.parts.is_empty()).then_some(chunk))
+        Ok((!chunk.segments.is_empty()).then_some(chunk))
     }
 
     fn next_record(&mut self) -> Result<Option<Record>> {
@@ -89,7 +90,7 @@ impl Chunks {
     }
 
     /// Adds as much of `record` as fits, and returns it if it goes on.
-    fn read_part(&mut self, record: Record, chunk: &mut Chunk) -> Result<Option<Record>> {
+    fn read_segment(&mut self, record: Record, chunk: &mut Chunk) -> Result<Option<Record>> {
         let (Record { name, offset, repeated }, start) = (record, chunk.letters.len());
         chunk.letters.extend(repeated);
         let room = self.capacity - chunk.letters.len();
@@ -97,7 +98,7 @@ impl Chunks {
         let end = chunk.letters.len();
         if end > start {
             let names = chunk.names.len();
-            chunk.parts.push(Part { name: names..names + name.len(), offset, letters: start..end });
+            chunk.segments.push(Segment { name: names..names + name.len(), offset, letters: start..end });
             chunk.names.extend_from_slice(&name);
         }
         chunk.owned = if goes_on { start.max(end - (self.query.longest - 1)) } else { end };

@@ -15,17 +15,17 @@ use std::path::{Path, PathBuf};
 use indet_corpora::{Format, Reader};
 
 use self::chunks::{Chunk, Chunks};
-pub use self::options::{Constraint, Options, PatternSource, Rule, Strand};
+pub use self::options::{Constraint, MatchRule, PatternInput, SearchOptions, Strand};
 use self::pipeline::Emit;
 use self::query::Queries;
-use self::scan::Piece;
-use self::shared_file::{SharedFile, Stretch};
+use self::scan::Output;
+use self::shared_file::{Block, SharedFile};
 use self::tally::Tally;
 use crate::basics::{Failure, Result, terminal};
 use crate::input::alphabets::Base;
-use crate::input::notices::Settings;
+use crate::input::notices::Interface;
 
-pub fn run(options: &Options) -> Result<()> {
+pub fn run(options: &SearchOptions) -> Result<()> {
     let mut queries = Queries::new(options)?;
     for path in options.files.iter().filter(|path| *path != Path::new("-")) {
         path.metadata().map_err(|error| Failure::Input(format!("{}: {error}", path.display())))?;
@@ -33,20 +33,20 @@ pub fn run(options: &Options) -> Result<()> {
     // A fault in the patterns must show even if every file is empty.
     options.alphabet.map(|base| queries.for_alphabet(base)).transpose()?;
 
-    let (mut tally, mut output) = (Tally::default(), std::io::stdout());
+    let (mut tally, mut stdout) = (Tally::default(), std::io::stdout());
     let mut files = Files { options, queries, waiting: options.files.iter(), open: None, shared: None };
-    let work = |chunk: &Chunk, emit: Emit<Piece>| {
+    let work = |chunk: &Chunk, emit: Emit<Output>| {
         scan::search(chunk, emit)?;
-        chunk.to_fetch.iter().for_each(Stretch::fetch);
+        chunk.to_fetch.iter().for_each(Block::fetch);
         Ok(())
     };
     pipeline::run(
         options.threads,
         |done| files.next_chunk(done),
         work,
-        |piece| match piece {
-            Piece::Lines(lines) => output.write_all(&lines).map_err(Failure::printing),
-            Piece::Tally(more) => {
+        |output| match output {
+            Output::Lines(lines) => stdout.write_all(&lines).map_err(Failure::printing),
+            Output::Tally(more) => {
                 tally.add(more);
                 Ok(())
             }
@@ -55,7 +55,7 @@ pub fn run(options: &Options) -> Result<()> {
 
     let summary =
         if options.only_counts { format!("{}\n", tally.hits).into_bytes() } else { tally.assignment_lines() };
-    output.write_all(&summary).and_then(|()| output.flush()).map_err(Failure::printing)?;
+    stdout.write_all(&summary).and_then(|()| stdout.flush()).map_err(Failure::printing)?;
     if let Some(record) = &tally.of_other_kind {
         terminal::warn(&format!(
             "{record}, so the records are of two kinds; search them apart, or choose with --alphabet"
@@ -69,7 +69,7 @@ pub fn run(options: &Options) -> Result<()> {
 
 /// The files of a search, as one series of chunks.
 struct Files<'a> {
-    options: &'a Options,
+    options: &'a SearchOptions,
     queries: Queries<'a>,
     waiting: std::slice::Iter<'a, PathBuf>,
     open: Option<Chunks>,
@@ -84,7 +84,7 @@ impl Files<'_> {
                 match chunks.next(done.take())? {
                     Some(chunk) => {
                         let to_fetch =
-                            self.shared.as_ref().map(|file| file.stretch_due_in(self.options.threads));
+                            self.shared.as_ref().map(|file| file.block_due_in(self.options.threads));
                         return Ok(Some(Chunk { to_fetch, ..chunk }));
                     }
                     None => remark_on(chunks),
@@ -92,7 +92,7 @@ impl Files<'_> {
             }
             let Some(path) = self.waiting.next() else { return Ok(None) };
             self.shared = (self.options.threads > 1).then(|| SharedFile::open(path)).flatten();
-            let (name, format) = (path.display().to_string(), self.options.layout.map(Format::from));
+            let (name, format) = (path.display().to_string(), self.options.format.map(Format::from));
             let reader = match self.shared.clone() {
                 Some(file) => Reader::new_as(&name, file, format)?,
                 None => Reader::open_as(path, format)?,
@@ -106,16 +106,16 @@ impl Files<'_> {
 fn chunks_of(
     mut reader: Reader,
     name: &str,
-    options: &Options,
+    options: &SearchOptions,
     queries: &mut Queries,
 ) -> Result<Option<Chunks>> {
-    if options.alphabet == Some(Base::Text) && options.layout.is_none() {
+    if options.alphabet == Some(Base::Text) && options.format.is_none() {
         reader.prefer_text();
     }
     if reader.is_at_end()? {
         return Ok(None);
     }
-    if options.alphabet == Some(Base::Text) && options.layout.is_none() && reader.format() != Format::Plain {
+    if options.alphabet == Some(Base::Text) && options.format.is_none() && reader.format() != Format::Plain {
         terminal::note(&format!(
             "{name} is read as records, without headers and white space; --format plain reads every byte"
         ));
@@ -128,7 +128,7 @@ fn chunks_of(
 }
 
 fn remark_on(Chunks { reader, file: name, query, .. }: &Chunks) {
-    for remark in Settings::Flags.remarks(name, reader.format(), &query.alphabet, reader.observations()) {
+    for remark in Interface::Flags.remarks(name, reader.format(), &query.alphabet, reader.observations()) {
         terminal::note(&remark);
     }
     if let lines @ 1.. = reader.title_lines() {
@@ -145,9 +145,9 @@ fn guess_alphabet(reader: &mut Reader, file: &str) -> Result<Base> {
         "protein" => Base::Protein,
         _ => {
             if reader.observations().has_sequences_among_text {
-                terminal::warn(&Settings::Flags.not_understood(file));
+                terminal::warn(&Interface::Flags.not_understood(file));
             } else if let Some(sequences) = reader.apparent_sequences()? {
-                terminal::note(&Settings::Flags.taken_literally(file, &sequences));
+                terminal::note(&Interface::Flags.taken_literally(file, &sequences));
             }
             return Ok(Base::Text);
         }

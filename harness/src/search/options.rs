@@ -6,10 +6,10 @@ use std::path::PathBuf;
 use indet_algorithms::{Algorithm, SimdLevel};
 
 use crate::input::alphabets::Base;
-use crate::input::notices::Layout;
+use crate::input::notices::FormatName;
 
-pub struct Options {
-    pub patterns: PatternSource,
+pub struct SearchOptions {
+    pub patterns: PatternInput,
     /// Those of a table of patterns that hold the sequences, by number or heading.
     pub columns: Vec<String>,
     /// The one that holds their names.
@@ -24,17 +24,17 @@ pub struct Options {
     pub dont_care: Option<String>,
     pub constraint: Constraint,
     pub strand: Strand,
-    pub rule: Rule,
+    pub rule: MatchRule,
     pub only_counts: bool,
     /// By default each file's first lines decide.
-    pub layout: Option<Layout>,
+    pub format: Option<FormatName>,
     pub threads: usize,
     /// How many letters a thread takes at a time.
     pub chunk_letters: usize,
     pub simd: SimdLevel,
 }
 
-pub enum PatternSource {
+pub enum PatternInput {
     Typed(Vec<OsString>),
     File(PathBuf),
 }
@@ -56,7 +56,7 @@ pub enum Strand {
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-pub enum Rule {
+pub enum MatchRule {
     /// Two letters match if their sets intersect
     Intersect,
     /// The text letter's set must lie inside the pattern letter's

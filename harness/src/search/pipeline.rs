@@ -16,35 +16,35 @@ const AHEAD: usize = 8;
 /// A thread that sleeps wakes up too late for a wait that is shorter than this.
 const SHORT_WAIT: Duration = Duration::from_micros(200);
 
-pub type Emit<'a, Piece> = &'a mut dyn FnMut(Piece) -> Result<()>;
+pub type Emit<'a, Output> = &'a mut dyn FnMut(Output) -> Result<()>;
 
 /// `next` makes the jobs, `work` turns each into pieces, and `consume` takes the pieces. The first error in that
 /// order ends everything. `next` is given a job that is done, if there is one, for its memory.
-pub fn run<Job, Piece: Send>(
+pub fn run<Job, Output: Send>(
     threads: usize,
     mut next: impl FnMut(Option<Job>) -> Result<Option<Job>> + Send,
-    work: impl Fn(&Job, Emit<Piece>) -> Result<()> + Sync,
-    consume: impl FnMut(Piece) -> Result<()> + Send,
+    work: impl Fn(&Job, Emit<Output>) -> Result<()> + Sync,
+    consume: impl FnMut(Output) -> Result<()> + Send,
 ) -> Result<()> {
-    let source = Mutex::new(Source { next: &mut next, number: Some(0) });
-    let pipeline = Pipeline { source, work: &work, output: InOrder::new(threads, consume) };
+    let producer = Mutex::new(Producer { next: &mut next, number: Some(0) });
+    let pipeline = Pipeline { producer, work: &work, output: InOrder::new(threads, consume) };
     thread::scope(|scope| pipeline.take_part(scope, threads - 1));
     pipeline.output.outcome()
 }
 
-struct Pipeline<'a, Job, Piece, Consume> {
-    source: Mutex<Source<'a, Job>>,
-    work: &'a (dyn Fn(&Job, Emit<Piece>) -> Result<()> + Sync),
-    output: InOrder<Piece, Consume>,
+struct Pipeline<'a, Job, Output, Consume> {
+    producer: Mutex<Producer<'a, Job>>,
+    work: &'a (dyn Fn(&Job, Emit<Output>) -> Result<()> + Sync),
+    output: InOrder<Output, Consume>,
 }
 
-struct Source<'a, Job> {
+struct Producer<'a, Job> {
     next: &'a mut (dyn FnMut(Option<Job>) -> Result<Option<Job>> + Send),
     /// That of the next job, unless the last is made.
     number: Option<usize>,
 }
 
-impl<Job> Source<'_, Job> {
+impl<Job> Producer<'_, Job> {
     fn take(&mut self, done: Option<Job>) -> Option<(usize, Result<Job>)> {
         let (number, job) = (self.number.take()?, (self.next)(done).transpose()?);
         self.number = job.is_ok().then_some(number + 1);
@@ -52,13 +52,13 @@ impl<Job> Source<'_, Job> {
     }
 }
 
-impl<Job, Piece: Send, Consume: FnMut(Piece) -> Result<()> + Send> Pipeline<'_, Job, Piece, Consume> {
+impl<Job, Output: Send, Consume: FnMut(Output) -> Result<()> + Send> Pipeline<'_, Job, Output, Consume> {
     /// Does jobs until none is left. With its first, it starts the next of the `helpers`, if the system allows.
     fn take_part<'scope>(&'scope self, scope: &'scope Scope<'scope, '_>, helpers: usize) {
         let (mut done, mut further_helpers) = (None, helpers.checked_sub(1));
         let do_jobs = || {
             while let Some((number, job)) =
-                lock_soon(&self.source).and_then(|mut source| source.take(done.take()))
+                lock_soon(&self.producer).and_then(|mut producer| producer.take(done.take()))
             {
                 if let Some(helpers) = further_helpers.take() {
                     let _ =
@@ -78,8 +78,8 @@ impl<Job, Piece: Send, Consume: FnMut(Piece) -> Result<()> + Send> Pipeline<'_, 
 
     fn carry_out(&self, number: usize, job: Result<&Job>) -> Result<()> {
         let mut held = Vec::new();
-        let mut emit = |piece| {
-            held.push(piece);
+        let mut emit = |output| {
+            held.push(output);
             if held.len() < AHEAD { Ok(()) } else { self.output.pass(number, std::mem::take(&mut held)) }
         };
         let outcome = job.and_then(|job| (self.work)(job, &mut emit));
@@ -113,13 +113,13 @@ mod tests {
         let work = |&job: &usize, emit: Emit<usize>| {
             thread::sleep(SHORT_WAIT * if job % 7 == 0 { 3 } else { 0 });
             fault("work", job)?;
-            (0..pieces(job)).try_for_each(|_| emit(job))
+            (0..outputs(job)).try_for_each(|_| emit(job))
         };
         let outcome = run(threads, next, work, |job| fault("consume", job).map(|()| seen.push(job)));
         (seen, outcome)
     }
 
-    fn pieces(job: usize) -> usize {
+    fn outputs(job: usize) -> usize {
         if job.is_multiple_of(5) { 3 * AHEAD } else { 1 }
     }
 
@@ -135,7 +135,7 @@ mod tests {
                     false => Ok(()),
                 };
                 let (seen, outcome) = consumed(threads, fault);
-                assert!(seen.into_iter().eq((0..failing).flat_map(|job| vec![job; pieces(job)])));
+                assert!(seen.into_iter().eq((0..failing).flat_map(|job| vec![job; outputs(job)])));
                 assert_eq!(
                     format!("{outcome:?}"),
                     format!("{:?}", (0..200).try_for_each(|job| fault(stage, job)))

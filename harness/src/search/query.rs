@@ -6,15 +6,15 @@ use std::sync::Arc;
 use indet_algorithms::{Algorithm, Alphabet, Finder, FinderOptions, Pattern, SimdLevel};
 use indet_corpora::{ListedPattern, Reader, read_pattern_entries};
 
-use super::options::{Constraint, Options, PatternSource, Rule, Strand};
+use super::options::{Constraint, MatchRule, PatternInput, SearchOptions, Strand};
 use crate::basics::{Failure, Result, terminal};
 use crate::input::alphabets::Base;
-use crate::input::notices::{EncodingRisk, Settings};
+use crate::input::notices::{EncodingRisk, Interface};
 use crate::input::patterns::{NamedPattern, PatternReader, Wanted};
 
 /// The patterns as they were given, and as prepared for each alphabet so far.
 pub struct Queries<'a> {
-    options: &'a Options,
+    options: &'a SearchOptions,
     /// The members of each declared letter.
     letters: BTreeMap<String, String>,
     /// What the file of patterns holds, if there is one.
@@ -59,16 +59,16 @@ pub fn column(text: &[u8]) -> Vec<u8> {
 }
 
 impl<'a> Queries<'a> {
-    pub fn new(options: &'a Options) -> Result<Self> {
+    pub fn new(options: &'a SearchOptions) -> Result<Self> {
         let letters = declared_letters(&options.letters)?;
         let listed = match &options.patterns {
-            PatternSource::Typed(_) => Vec::new(),
-            PatternSource::File(path) if path.as_os_str() == "-" && options.files.contains(path) => {
+            PatternInput::Typed(_) => Vec::new(),
+            PatternInput::File(path) if path.as_os_str() == "-" && options.files.contains(path) => {
                 return Err(Failure::Input(
                     "standard input cannot bring both the patterns and the text".into(),
                 ));
             }
-            PatternSource::File(path) => read_pattern_entries(Reader::open(path)?)?,
+            PatternInput::File(path) => read_pattern_entries(Reader::open(path)?)?,
         };
 
         let queries = Self { options, letters, listed, prepared: HashMap::new() };
@@ -89,7 +89,7 @@ impl<'a> Queries<'a> {
 
     fn parse(&self, reader: &mut PatternReader) -> Result<Vec<NamedPattern>> {
         let patterns = match &self.options.patterns {
-            PatternSource::Typed(sources) => {
+            PatternInput::Typed(sources) => {
                 let read = |source: &[u8]| {
                     let refuse =
                         |error| format!("pattern `{:.60}`: {error}", String::from_utf8_lossy(source));
@@ -97,11 +97,11 @@ impl<'a> Queries<'a> {
                 };
                 sources.iter().map(|source| source.as_encoded_bytes()).map(read).collect()
             }
-            PatternSource::File(path) => {
+            PatternInput::File(path) => {
                 let file = path.display().to_string();
                 let wanted =
                     Wanted { sequences: &self.options.columns, names: self.options.name_column.as_deref() };
-                let listed = reader.listed(&file, &self.listed, wanted, Settings::Flags);
+                let listed = reader.listed(&file, &self.listed, wanted, Interface::Flags);
                 listed.and_then(|all| {
                     if all.is_empty() { Err(format!("{file} holds no pattern")) } else { Ok(all) }
                 })
@@ -137,7 +137,7 @@ impl<'a> Queries<'a> {
             Constraint::None => indet_algorithms::Constraint::None,
             Constraint::Local | Constraint::Global => indet_algorithms::Constraint::Local,
         };
-        let is_within = options.rule == Rule::Within;
+        let is_within = options.rule == MatchRule::Within;
         let engine = if options.algorithm.name() == "auto" {
             let rules = FinderOptions::default().constraint(constraint).within(is_within).simd(options.simd);
             Engine::Finder(Box::new(Finder::with_options(&patterns, rules)))

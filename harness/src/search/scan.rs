@@ -3,14 +3,14 @@
 use indet_algorithms::{Hit, Pattern, Problem, Text};
 use indet_corpora::{Strays, likely_alphabet};
 
-use super::chunks::{Chunk, Part};
+use super::chunks::{Chunk, Segment};
 use super::query::{Engine, Query};
 use super::tally::{Assignment, Tally};
 use crate::basics::{Failure, Result};
 
-const PIECE_BYTES: usize = 1 << 16;
+const OUTPUT_BYTES: usize = 1 << 16;
 
-pub enum Piece {
+pub enum Output {
     Lines(Vec<u8>),
     Tally(Tally),
 }
@@ -18,10 +18,10 @@ pub enum Piece {
 impl Chunk {
     /// Names the letter at `index` and its place.
     fn describe(&self, index: usize) -> String {
-        let part = &self.parts[self.parts.partition_point(|part| part.letters.end <= index)];
+        let segment = &self.segments[self.segments.partition_point(|segment| segment.letters.end <= index)];
         let (record, position) = (
-            String::from_utf8_lossy(&self.names[part.name.clone()]),
-            part.offset + (index - part.letters.start) as u64 + 1,
+            String::from_utf8_lossy(&self.names[segment.name.clone()]),
+            segment.offset + (index - segment.letters.start) as u64 + 1,
         );
         format!("{}: `{}`, letter {position} of `{record}`,", self.file, self.letters[index].escape_ascii())
     }
@@ -31,8 +31,8 @@ impl Chunk {
         /// A few letters of a protein may all be bases too.
         const LEAST_DNA: usize = 20;
         let taken = self.query.alphabet.name();
-        let is_other = |part: &&Part| {
-            let letters = &self.letters[part.letters.clone()];
+        let is_other = |segment: &&Segment| {
+            let letters = &self.letters[segment.letters.clone()];
             match taken {
                 "dna" => likely_alphabet(letters).name() == "protein",
                 _ => {
@@ -41,9 +41,9 @@ impl Chunk {
                 }
             }
         };
-        let part = self.parts.iter().filter(|part| part.offset == 0).find(is_other)?;
+        let segment = self.segments.iter().filter(|segment| segment.offset == 0).find(is_other)?;
         let (record, other) = (
-            String::from_utf8_lossy(&self.names[part.name.clone()]),
+            String::from_utf8_lossy(&self.names[segment.name.clone()]),
             if taken == "dna" { "protein" } else { "DNA" },
         );
         Some(format!("{} is taken as {taken}, but `{record}` looks like {other}", self.file))
@@ -108,10 +108,10 @@ impl Chunk {
             .try_for_each(&mut take)
     }
 
-    fn write_bed(&self, part: &Part, hit: Hit, lines: &mut Vec<u8>) {
+    fn write_bed(&self, segment: &Segment, hit: Hit, lines: &mut Vec<u8>) {
         let (label, start) =
-            (&self.query.labels[hit.pattern], part.offset + (hit.start - part.letters.start) as u64);
-        lines.extend_from_slice(&self.names[part.name.clone()]);
+            (&self.query.labels[hit.pattern], segment.offset + (hit.start - segment.letters.start) as u64);
+        lines.extend_from_slice(&self.names[segment.name.clone()]);
         for position in [start, start + self.query.patterns[hit.pattern].len() as u64] {
             lines.push(b'\t');
             lines.extend_from_slice(itoa::Buffer::new().format(position).as_bytes());
@@ -130,15 +130,17 @@ fn spelled(query: &Query, window: &[u8], is_reversed: bool) -> Vec<u8> {
     pattern.as_ref().and_then(Pattern::as_bytes).unwrap_or(window).to_vec()
 }
 
-pub fn search(chunk: &Chunk, emit: &mut dyn FnMut(Piece) -> Result<()>) -> Result<()> {
+pub fn search(chunk: &Chunk, emit: &mut dyn FnMut(Output) -> Result<()>) -> Result<()> {
     let (query, mut tally, mut lines) = (&*chunk.query, Tally::default(), Vec::new());
     chunk.check_letters(&mut tally)?;
     let dont_care = query.alphabet.dont_care().filter(|_| query.alphabet.is_sequence() && !query.is_within);
-    let mut parts = chunk.parts.iter().peekable();
+    let mut segments = chunk.segments.iter().peekable();
     chunk.each_hit(|hit| {
-        while parts.next_if(|part| part.letters.end <= hit.start).is_some() {}
+        while segments.next_if(|segment| segment.letters.end <= hit.start).is_some() {}
         let end = hit.start + query.patterns[hit.pattern].len();
-        let Some(part) = parts.peek().filter(|part| end <= part.letters.end) else { return Ok(()) };
+        let Some(segment) = segments.peek().filter(|segment| end <= segment.letters.end) else {
+            return Ok(());
+        };
         let (window, label) = (&chunk.letters[hit.start..end], &query.labels[hit.pattern]);
         let is_blank = |index: usize| Some(query.alphabet.canonical(window[index])) == dont_care;
         tally.in_runs += u64::from(is_blank(window.len() / 2) && (is_blank(0) || is_blank(window.len() - 1)));
@@ -150,17 +152,17 @@ pub fn search(chunk: &Chunk, emit: &mut dyn FnMut(Piece) -> Result<()>) -> Resul
                 spelling: spelled(query, window, label.is_reversed),
             });
         } else if !query.only_counts {
-            chunk.write_bed(part, hit, &mut lines);
+            chunk.write_bed(segment, hit, &mut lines);
         }
 
-        if lines.len() < PIECE_BYTES {
+        if lines.len() < OUTPUT_BYTES {
             Ok(())
         } else {
-            emit(Piece::Lines(std::mem::replace(&mut lines, Vec::with_capacity(PIECE_BYTES + 256))))
+            emit(Output::Lines(std::mem::replace(&mut lines, Vec::with_capacity(OUTPUT_BYTES + 256))))
         }
     })?;
     if !lines.is_empty() {
-        emit(Piece::Lines(lines))?;
+        emit(Output::Lines(lines))?;
     }
-    emit(Piece::Tally(tally))
+    emit(Output::Tally(tally))
 }

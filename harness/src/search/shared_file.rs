@@ -21,7 +21,7 @@ pub struct SharedFile {
 #[derive(Default)]
 struct State {
     position: u64,
-    /// Where that was at the last call of `stretch_due_in`.
+    /// Where that was at the last call of `block_due_in`.
     earlier_position: u64,
     /// The end of the last stretch that was given out.
     given_out: u64,
@@ -30,7 +30,7 @@ struct State {
 }
 
 /// Bytes that will be read soon.
-pub struct Stretch(SharedFile, Range<u64>);
+pub struct Block(SharedFile, Range<u64>);
 
 impl SharedFile {
     /// Absent for what can only be read in order, and for what cannot be read.
@@ -41,13 +41,13 @@ impl SharedFile {
     }
 
     /// What will be read last in so many more `turns`, if each reads as much as was read since the last call.
-    pub fn stretch_due_in(&self, turns: usize) -> Stretch {
+    pub fn block_due_in(&self, turns: usize) -> Block {
         let state = &mut *self.state();
         let step = state.position - std::mem::replace(&mut state.earlier_position, state.position);
         let start = state.given_out.max(state.position + (turns as u64 - 1) * step / 2);
         let end = (state.position + turns as u64 * step).clamp(start, start + LONGEST_STRETCH);
         state.given_out = end;
-        Stretch(self.clone(), start..end)
+        Block(self.clone(), start..end)
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
@@ -55,7 +55,7 @@ impl SharedFile {
     }
 }
 
-impl Stretch {
+impl Block {
     /// An error is left for the reader to meet, in its place.
     pub fn fetch(&self) {
         let Self(shared, Range { start, end }) = self;
@@ -106,8 +106,8 @@ fn the_bytes_are_the_same_whichever_stretches_are_fetched_and_when() -> io::Resu
         let mut shared = SharedFile::open(file.path()).ok_or(io::ErrorKind::NotFound)?;
         let (mut read, mut stretches, mut most_held) = (Vec::new(), Vec::new(), 0);
         while shared.by_ref().take(1 + random.below(40_000) as u64).read_to_end(&mut read)? > 0 {
-            stretches.push(shared.stretch_due_in(turns));
-            stretches.extract_if(.., |_| random.below(2) == 0).for_each(|stretch| stretch.fetch());
+            stretches.push(shared.block_due_in(turns));
+            stretches.extract_if(.., |_| random.below(2) == 0).for_each(|block| block.fetch());
             most_held = most_held.max(shared.state().fetched.values().map(Vec::len).sum());
         }
         assert!(read == bytes);

@@ -4,7 +4,7 @@ use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use super::places::{Place, Places, absolute};
+use super::locations::{Location, Locations, absolute};
 use crate::basics::files::{file_name, is_within, safe_name};
 use crate::basics::{Failure, Result, terminal};
 use crate::config::{ConfigSource, PortableConfig, Role, books};
@@ -30,7 +30,7 @@ pub struct Bundle {
 /// A file of the study, where it is now.
 struct Need {
     file: PathBuf,
-    place: Place,
+    location: Location,
     is_copied: bool,
 }
 
@@ -38,10 +38,10 @@ struct Need {
 struct Needs<'a> {
     /// That of the config.
     folder: &'a Path,
-    places: Places,
+    locations: Locations,
     files: Vec<Need>,
     /// Those in which the compiler looks for headers.
-    searched: Vec<Place>,
+    searched: Vec<Location>,
     lacking: Vec<String>,
 }
 
@@ -51,7 +51,7 @@ impl Bundle {
         let folder = &source.folder;
         let mut needs = Needs {
             folder,
-            places: Places::new(folder),
+            locations: Locations::new(folder),
             files: Vec::new(),
             searched: Vec::new(),
             lacking: Vec::new(),
@@ -60,10 +60,10 @@ impl Bundle {
         headers.iter().for_each(|header| needs.add_header(header));
         config.change_paths(folder, |role, typed| needs.moved(role, typed));
 
-        let Needs { places, files, lacking, .. } = needs;
-        let path_of = |name: &str| places.in_study(&Place::beside_config(&format!("{name}.toml")));
+        let Needs { locations, files, lacking, .. } = needs;
+        let path_of = |name: &str| locations.in_study(&Location::beside_config(&format!("{name}.toml")));
         let mut name = safe_name(&source.original().experiment);
-        while files.iter().any(|need| places.in_study(&need.place) == path_of(&name)) {
+        while files.iter().any(|need| locations.in_study(&need.location) == path_of(&name)) {
             name += "-config";
         }
         let own =
@@ -71,10 +71,10 @@ impl Bundle {
         let manifest = Manifest { config: own.path.clone(), files: vec![own.record()] };
 
         let mut bundle = Self { manifest, copies: vec![own], config, lacking };
-        for Need { file, place, is_copied } in files {
+        for Need { file, location, is_copied } in files {
             let unreadable =
                 |error| Failure::Input(format!("cannot store {} with the results: {error}", file.display()));
-            bundle.add(&file, &places.in_study(&place), is_copied).map_err(unreadable)?;
+            bundle.add(&file, &locations.in_study(&location), is_copied).map_err(unreadable)?;
         }
         Ok(bundle)
     }
@@ -122,9 +122,9 @@ impl Needs<'_> {
         if role == Role::Flag { typed.into() } else { self.folder.join(typed) }
     }
 
-    fn place(&mut self, role: Role, typed: &str) -> Place {
+    fn location(&mut self, role: Role, typed: &str) -> Location {
         let path = self.path(role, typed);
-        self.places.of(&path, !matches!(role, Role::Flag | Role::Argument) || path.is_file())
+        self.locations.of(&path, !matches!(role, Role::Flag | Role::Argument) || path.is_file())
     }
 
     /// Whether it is a compiled program from elsewhere, such as an interpreter, which a copy could not replace.
@@ -142,19 +142,19 @@ impl Needs<'_> {
                 .lacking
                 .push(format!("the program `{}`, which a new run looks for on the PATH", file_name(typed)));
         }
-        let (path, place) = (self.path(role, typed), self.place(role, typed));
+        let (path, location) = (self.path(role, typed), self.location(role, typed));
         if matches!(role, Role::Code | Role::Flag) {
-            self.searched.push(if path.is_dir() { place.clone() } else { place.parent() });
+            self.searched.push(if path.is_dir() { location.clone() } else { location.parent() });
         }
         match fs::metadata(&path) {
             Ok(facts) if facts.is_file() => {
                 let is_copied =
                     (role == Role::Code || facts.len() <= MOST_COPIED_BYTES) && !is_of_the_system(&path);
-                self.files.push(Need { file: path, place, is_copied });
+                self.files.push(Need { file: path, location, is_copied });
             }
             Ok(_) if role == Role::Input => {
                 let named = |book: PathBuf| Need {
-                    place: place.join(file_name(&book)),
+                    location: location.join(file_name(&book)),
                     file: book,
                     is_copied: false,
                 };
@@ -167,10 +167,10 @@ impl Needs<'_> {
     }
 
     fn add_header(&mut self, header: &Path) {
-        let place =
-            if is_of_the_system(header) { None } else { self.places.of_header(header, &self.searched) };
-        match place {
-            Some(place) => self.files.push(Need { file: header.into(), place, is_copied: true }),
+        let location =
+            if is_of_the_system(header) { None } else { self.locations.of_header(header, &self.searched) };
+        match location {
+            Some(location) => self.files.push(Need { file: header.into(), location, is_copied: true }),
             None if self.lacking.len() < MOST_TOLD => {
                 self.lacking.push(format!(
                     "the header {}, which a new run must find through CPATH",
@@ -186,8 +186,8 @@ impl Needs<'_> {
         if self.is_installed(role, typed) {
             return file_name(typed);
         }
-        let place = self.place(role, typed);
-        match self.places.in_config(&place) {
+        let location = self.location(role, typed);
+        match self.locations.in_config(&location) {
             path if is_within(typed) && Path::new(".").join(typed) == Path::new(".").join(&path) => {
                 typed.into()
             }

@@ -1,8 +1,8 @@
 //! A study as one artifact: all that it needs goes into its result folder, and it can be run again from there.
 
 mod bundle;
+mod locations;
 mod original;
-mod places;
 mod restore;
 
 use std::path::Path;
@@ -62,11 +62,11 @@ impl Study {
             return Ok(files.map(|file| file.sha256.clone()).collect());
         }
         let folder = &self.source.folder;
-        let place = |(_, typed): &(Role, String)| {
+        let location = |(_, typed): &(Role, String)| {
             let path = folder.join(typed);
             path.canonicalize().unwrap_or(path).display().to_string()
         };
-        Ok(PortableConfig::of(&self.source.config()?).paths(folder).iter().map(place).collect())
+        Ok(PortableConfig::of(&self.source.config()?).paths(folder).iter().map(location).collect())
     }
 
     /// The name of a built-in config stands for that, even beside a folder of results that has it too.

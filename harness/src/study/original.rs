@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::places::{absolute, spelled};
+use super::locations::{absolute, spelled};
 use super::restore;
 use crate::basics::files::{file_name, files_under, is_within, safe_name};
-use crate::basics::words::HIDDEN;
+use crate::basics::path_arguments::HIDDEN;
 use crate::basics::{Failure, Result, terminal};
 use crate::config::{Code, ConfigSource, External, PortableConfig, Role, Sampling, books};
 use crate::results::{FileCopy, Manifest, STUDY, Stored, StudyFile, transit};

@@ -9,7 +9,7 @@ use crate::basics::files::file_name;
 use crate::config::books::books;
 use crate::config::file::TextSpec;
 use crate::config::{Fault, RandomLetters, Rate, Stretch, fault};
-use crate::input::notices::Layout;
+use crate::input::notices::FormatName;
 
 #[derive(Clone)]
 pub struct TextPlan {
@@ -48,7 +48,7 @@ pub enum Origin {
         typed: String,
         path: PathBuf,
         /// By default its first lines decide.
-        format: Option<Layout>,
+        format: Option<FormatName>,
     },
     /// All the books of a folder, joined.
     Books {

@@ -24,7 +24,7 @@ pub const ARGUMENT: &str = "--count-under-callgrind";
 pub const LEVEL: &str = "level";
 
 #[derive(Serialize, Deserialize)]
-struct Request {
+struct CountRequest {
     algorithms: Vec<String>,
     simd: String,
     /// How many follow it.
@@ -39,7 +39,7 @@ pub fn write_request(
 ) -> io::Result<()> {
     let mut file = BufWriter::new(File::create(folder.join(INPUT))?);
     let algorithms = algorithms.iter().map(|algorithm| algorithm.name().into()).collect();
-    write_message(&mut file, &Request { algorithms, simd: simd.name().into(), cases: cases.len() })?;
+    write_message(&mut file, &CountRequest { algorithms, simd: simd.name().into(), cases: cases.len() })?;
     cases.iter().try_for_each(|case| case_transfer::send(&mut file, &case.problem(), case.mode))?;
     file.flush()
 }
@@ -47,7 +47,7 @@ pub fn write_request(
 /// Makes the passes that the request on standard input asks for.
 pub fn serve() -> Result<(), Box<dyn Error>> {
     let input = &mut io::stdin().lock();
-    let request: Request = read_message(input)?;
+    let request: CountRequest = read_message(input)?;
     let algorithms =
         request.algorithms.iter().map(|name| named(name)?.algorithm()).collect::<Result<Vec<_>, _>>()?;
     let simd = SimdLevel::available().find(|level| level.name() == request.simd);

@@ -38,18 +38,18 @@ impl BuiltIn {
     }
 
     /// Searches once more, to count the letters that it reads and the bytes that it holds meanwhile.
-    fn count_work(
+    fn footprint(
         &self,
         algorithm: &Algorithm,
         problem: &Problem,
         haystack: &mut Haystack,
-    ) -> Result<Work, NotTimed> {
+    ) -> Result<Footprint, NotTimed> {
         let meter = Meter::start();
         let matcher = algorithm.prepare(problem).map_err(NotTimed::unsupported)?;
         meter.reset_peak();
         let reads = matcher.search_counting_reads(haystack, &mut Sink::counting());
         let memory = if self.tells_its_memory { matcher.memory() } else { Some(meter.peak()) };
-        Ok(Work { reads, memory_bytes: memory.map(|bytes| bytes as u64) })
+        Ok(Footprint { reads, memory_bytes: memory.map(|bytes| bytes as u64) })
     }
 
     #[cfg(test)]
@@ -61,7 +61,7 @@ impl BuiltIn {
     }
 }
 
-struct Work {
+struct Footprint {
     reads: Option<u64>,
     memory_bytes: Option<u64>,
 }
@@ -114,8 +114,8 @@ impl Contestant for BuiltIn {
         }
         let mut budget = PassBudget::renewed(task);
         for search in &timer.searches {
-            let Work { reads, memory_bytes } =
-                self.count_work(algorithm, &search.problem, &mut timer.haystack)?;
+            let Footprint { reads, memory_bytes } =
+                self.footprint(algorithm, &search.problem, &mut timer.haystack)?;
             trial.reads = trial.reads.zip(reads).map(|(before, more)| before + more);
             trial.memory_bytes = trial.memory_bytes.max(memory_bytes);
             // Counting is slower than searching, and the budget is not for that.

@@ -9,13 +9,13 @@ use tempfile::TempDir;
 
 use super::range;
 use crate::basics::files::{file_name, without_place};
+use crate::basics::path_arguments::with_paths_in_word;
 use crate::basics::scratch;
-use crate::basics::words::with_paths_in_word;
 use crate::case::files::write_problem;
 use crate::config::External;
 use crate::contestants::supervision::process::Process;
 use crate::contestants::timing::pass::{Part, Searcher, Timing, probed};
-use crate::contestants::{Answer, Answers, Contestant, Guard, NotTimed, Ready, Task, Timer};
+use crate::contestants::{Contestant, Guard, NotTimed, Ready, Response, Responses, Task, Timer};
 use crate::results::{Status, Verified};
 
 pub struct ExternalProgram {
@@ -46,7 +46,7 @@ impl ExternalProgram {
         Vec::from_iter(variables.chain(words)).join(" ")
     }
 
-    fn loaded<'a>(&self, task: &'a Task) -> Result<Dialogue<'a>, NotTimed> {
+    fn loaded<'a>(&self, task: &'a Task) -> Result<Session<'a>, NotTimed> {
         range::check(&self.declared, &task.problem)?;
         let unavailable = |what: String| {
             move |error: io::Error| NotTimed::new(Status::Unavailable, format!("{what}: {}", error.kind()))
@@ -56,9 +56,9 @@ impl ExternalProgram {
             .start(task)
             .map_err(unavailable(format!("cannot start `{}`", without_place(&self.words[0]))))?;
 
-        let mut dialogue = Dialogue { task, process, case };
-        dialogue.load()?;
-        Ok(dialogue)
+        let mut session = Session { task, process, case };
+        session.load()?;
+        Ok(session)
     }
 
     fn start(&self, task: &Task) -> io::Result<Process> {
@@ -90,13 +90,13 @@ impl Contestant for ExternalProgram {
     }
 
     fn verify<'a>(&'a self, task: &'a Task) -> Result<Ready<'a>, NotTimed> {
-        let mut dialogue = self.loaded(task)?;
-        task.check_answers(&dialogue.positions()?)?;
-        Ok(Ready::new(dialogue, Verified::Positions, "it times itself"))
+        let mut session = self.loaded(task)?;
+        task.check_responses(&session.positions()?)?;
+        Ok(Ready::new(session, Verified::Positions, "it times itself"))
     }
 
-    fn answers(&self, task: &Task, _: Guard) -> Result<Answers, NotTimed> {
-        self.loaded(task)?.positions().map(Answers::from)
+    fn responses(&self, task: &Task, _: Guard) -> Result<Responses, NotTimed> {
+        self.loaded(task)?.positions().map(Responses::from)
     }
 }
 
@@ -106,52 +106,54 @@ fn write_case(task: &Task) -> io::Result<TempDir> {
     Ok(folder)
 }
 
-struct Dialogue<'a> {
+struct Session<'a> {
     task: &'a Task<'a>,
     process: Process,
     case: TempDir,
 }
 
-fn nonsense(request: &str, answer: &str, wanted: &str) -> NotTimed {
-    NotTimed::new(Status::Crashed, format!("it answers `{request}` with `{answer:.60}`, not with {wanted}"))
+fn nonsense(request: &str, response: &str, wanted: &str) -> NotTimed {
+    NotTimed::new(Status::Crashed, format!("it answers `{request}` with `{response:.60}`, not with {wanted}"))
 }
 
-impl Dialogue<'_> {
+impl Session<'_> {
     fn load(&mut self) -> Result<(), NotTimed> {
         self.process.send(format!("load {}\n", self.case.path().display()).as_bytes());
-        let answer = self.process.line(self.task.deadline()).map_err(silence("load"))?;
-        match answer.strip_prefix("unsupported").map(str::trim) {
+        let response = self.process.line(self.task.deadline()).map_err(silence("load"))?;
+        match response.strip_prefix("unsupported").map(str::trim) {
             Some("") => Err(NotTimed::unsupported("it declines the case")),
             Some(reason) => Err(NotTimed::unsupported(format!("it says: {reason:.200}"))),
-            None if answer == "ready" => Ok(()),
-            None => Err(nonsense("load", &answer, "`ready`")),
+            None if response == "ready" => Ok(()),
+            None => Err(nonsense("load", &response, "`ready`")),
         }
     }
 
-    fn positions(&mut self) -> Result<Vec<Answer>, NotTimed> {
-        let (mut answers, deadline) = (Vec::new(), self.task.deadline());
+    fn positions(&mut self) -> Result<Vec<Response>, NotTimed> {
+        let (mut responses, deadline) = (Vec::new(), self.task.deadline());
         self.process.send(b"positions\n");
         for _ in self.task.whole() {
             let line = self.process.line(deadline).map_err(silence("positions"))?;
             let starts: Option<Vec<_>> = line.split_whitespace().map(|start| start.parse().ok()).collect();
-            answers.push(Answer::at(starts.ok_or_else(|| nonsense("positions", &line, "whole numbers"))?));
+            responses
+                .push(Response::at(starts.ok_or_else(|| nonsense("positions", &line, "whole numbers"))?));
         }
-        Ok(answers)
+        Ok(responses)
     }
 
     fn time(&mut self) -> Result<Timing, NotTimed> {
         let start = Instant::now();
         self.process.send(b"time\n");
-        let answer = self.process.line(self.task.deadline())?;
-        let numbers: Option<Vec<u64>> = answer.split_whitespace().map(|number| number.parse().ok()).collect();
+        let response = self.process.line(self.task.deadline())?;
+        let numbers: Option<Vec<u64>> =
+            response.split_whitespace().map(|number| number.parse().ok()).collect();
         let Some(&[matches, prep_ns, search_ns]) = numbers.as_deref() else {
-            return Err(nonsense("time", &answer, "a count and two times in whole nanoseconds"));
+            return Err(nonsense("time", &response, "a count and two times in whole nanoseconds"));
         };
 
         // Twice, since its clock may be a coarse one.
         let claimed = Duration::from_nanos(prep_ns.saturating_add(search_ns));
         if claimed.is_zero() || claimed > 2 * start.elapsed() {
-            return Err(nonsense("time", &answer, "times that the answer can have taken"));
+            return Err(nonsense("time", &response, "times that the answer can have taken"));
         } else if claimed > self.task.budget {
             return Err(self.task.timeout());
         }
@@ -171,7 +173,7 @@ fn silence(request: &str) -> impl Fn(NotTimed) -> NotTimed {
     }
 }
 
-impl Timer for Dialogue<'_> {
+impl Timer for Session<'_> {
     fn is_divisible(&self) -> bool {
         false
     }

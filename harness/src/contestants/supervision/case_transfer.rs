@@ -11,7 +11,7 @@ use crate::config::Mode;
 
 /// It is followed by the text, and then by a line for each pattern.
 #[derive(Serialize, Deserialize)]
-struct Manifest {
+struct CaseHeader {
     alphabet: String,
     /// The letters that were added to that alphabet, with their members.
     declared: Vec<(u8, Vec<u8>)>,
@@ -68,7 +68,7 @@ pub fn send(output: &mut dyn Write, problem: &Problem, mode: Mode) -> io::Result
         alphabet.indeterminate().iter().position(|letter| letter == byte).unwrap_or(usize::MAX)
     });
 
-    let manifest = Manifest {
+    let header = CaseHeader {
         alphabet: alphabet.name().into(),
         declared,
         letters: problem.text.bytes().len(),
@@ -76,7 +76,7 @@ pub fn send(output: &mut dyn Write, problem: &Problem, mode: Mode) -> io::Result
         is_local: problem.constraint == Constraint::Local,
         mode,
     };
-    write_message(output, &manifest)?;
+    write_message(output, &header)?;
     output.write_all(problem.text.bytes())?;
     for pattern in problem.patterns {
         let sets = || PlainPattern::Sets(pattern.sets().map(members).collect());
@@ -90,15 +90,14 @@ pub fn send(output: &mut dyn Write, problem: &Problem, mode: Mode) -> io::Result
 
 impl ReceivedCase {
     pub fn receive(input: &mut impl BufRead) -> Result<Self, Box<dyn Error>> {
-        let manifest: Manifest = read_message(input)?;
-        let base = base_alphabet(&manifest.alphabet);
-        let alphabet =
-            if manifest.declared.is_empty() { base } else { base.with_letters(manifest.declared)? };
-        let mut letters = indet_corpora::reserve(manifest.letters)?;
-        input.take(manifest.letters as u64).read_to_end(&mut letters)?;
+        let header: CaseHeader = read_message(input)?;
+        let base = base_alphabet(&header.alphabet);
+        let alphabet = if header.declared.is_empty() { base } else { base.with_letters(header.declared)? };
+        let mut letters = indet_corpora::reserve(header.letters)?;
+        input.take(header.letters as u64).read_to_end(&mut letters)?;
 
         let mut patterns = Vec::new();
-        for _ in 0..manifest.patterns {
+        for _ in 0..header.patterns {
             patterns.push(match read_message(input)? {
                 PlainPattern::Letters(letters) => Pattern::from_letters(&alphabet, &letters),
                 PlainPattern::Sets(sets) => {
@@ -106,8 +105,8 @@ impl ReceivedCase {
                 }
             }?);
         }
-        let constraint = if manifest.is_local { Constraint::Local } else { Constraint::None };
-        Ok(Self { text: Text::new(&alphabet, letters), patterns, constraint, mode: manifest.mode })
+        let constraint = if header.is_local { Constraint::Local } else { Constraint::None };
+        Ok(Self { text: Text::new(&alphabet, letters), patterns, constraint, mode: header.mode })
     }
 
     pub fn problem(&self) -> Problem<'_> {

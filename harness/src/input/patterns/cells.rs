@@ -2,13 +2,13 @@
 
 use std::borrow::Cow;
 
-pub struct Row {
+pub struct SplitLine {
     pub line: u64,
     pub cells: Vec<String>,
 }
 
 pub struct Split {
-    pub rows: Vec<Row>,
+    pub rows: Vec<SplitLine>,
     /// The line of a quote that would have swallowed other rows. Quotes then bind no cell.
     pub stray_quote: Option<u64>,
 }
@@ -56,14 +56,14 @@ pub fn split(lines: &[(u64, Cow<str>)], letters: impl Fn(&str) -> Option<usize>)
             }
         }
     }
-    let rows = lines.iter().zip(rows).map(|(&(line, _), cells)| Row { line, cells });
+    let rows = lines.iter().zip(rows).map(|(&(line, _), cells)| SplitLine { line, cells });
     Split { rows: rows.collect(), stray_quote: None }
 }
 
 /// A line after the last. A quote that is never closed takes it in.
 const END: &str = "\u{1}";
 
-fn delimited(lines: &[(u64, Cow<str>)], delimiter: char, heeds_quotes: bool) -> Vec<Row> {
+fn delimited(lines: &[(u64, Cow<str>)], delimiter: char, heeds_quotes: bool) -> Vec<SplitLine> {
     // People put a space after the delimiter, also before a quote.
     let tidy = |line: &str| {
         line.trim_start_matches(' ').replace(&format!("{delimiter} \""), &format!("{delimiter}\""))
@@ -86,10 +86,10 @@ fn delimited(lines: &[(u64, Cow<str>)], delimiter: char, heeds_quotes: bool) -> 
                 None => cells.push(cell.into()),
             }
         }
-        rows.push(Row { line, cells });
+        rows.push(SplitLine { line, cells });
     }
     if delimiter == '\t' && are_aligned(&rows) {
-        for Row { cells, .. } in &mut rows {
+        for SplitLine { cells, .. } in &mut rows {
             cells.dedup_by(|cell, _| cell.is_empty());
         }
     }
@@ -98,7 +98,7 @@ fn delimited(lines: &[(u64, Cow<str>)], delimiter: char, heeds_quotes: bool) -> 
 
 /// Whether several tabs stand for one, to line the columns up. The rows then differ in length, and one reaches further
 /// than any row has values.
-fn are_aligned(rows: &[Row]) -> bool {
+fn are_aligned(rows: &[SplitLine]) -> bool {
     let rows = Vec::from_iter(rows.iter().map(|row| &row.cells).filter(|cells| cells.len() > 1));
     let reach = rows.iter().filter_map(|cells| cells.iter().rposition(|cell| !cell.is_empty())).max();
     // The first cell counts even when it is empty, as for a row without a name.

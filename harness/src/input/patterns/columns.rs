@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::content::{Content, NAME_WORDS, SEQUENCE_WORDS, has_word};
-use super::table::Table;
+use super::table::PatternTable;
 
 /// Those that the user has chosen, each by its heading or number.
 #[derive(Clone, Copy, Default)]
@@ -12,7 +12,7 @@ pub struct Wanted<'a> {
     pub names: Option<&'a str>,
 }
 
-pub fn sequences(table: &Table, wanted: &[String]) -> Result<Vec<usize>, String> {
+pub fn sequences(table: &PatternTable, wanted: &[String]) -> Result<Vec<usize>, String> {
     if !wanted.is_empty() {
         return wanted.iter().map(|name| find(table, name)).collect();
     }
@@ -58,7 +58,11 @@ pub fn sequences(table: &Table, wanted: &[String]) -> Result<Vec<usize>, String>
     }
 }
 
-pub fn names(table: &Table, sequences: &[usize], wanted: Option<&str>) -> Result<Option<usize>, String> {
+pub fn names(
+    table: &PatternTable,
+    sequences: &[usize],
+    wanted: Option<&str>,
+) -> Result<Option<usize>, String> {
     const NAME_IN_BED: usize = 3;
     if let Some(name) = wanted {
         return find(table, name).map(Some);
@@ -93,7 +97,7 @@ pub fn names(table: &Table, sequences: &[usize], wanted: Option<&str>) -> Result
     })
 }
 
-fn find(table: &Table, name: &str) -> Result<usize, String> {
+fn find(table: &PatternTable, name: &str) -> Result<usize, String> {
     let by_heading = (0..table.width)
         .find(|&column| table.heading(column).is_some_and(|heading| heading.eq_ignore_ascii_case(name)));
     let by_number = name

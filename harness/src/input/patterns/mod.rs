@@ -17,8 +17,8 @@ use indet_corpora::ListedPattern;
 
 pub use self::columns::Wanted;
 use self::content::Content;
-use self::table::Table;
-use super::notices::Settings;
+use self::table::PatternTable;
+use super::notices::Interface;
 
 pub struct NamedPattern {
     pub name: Vec<u8>,
@@ -74,22 +74,22 @@ impl<'a> PatternReader<'a> {
         file: &str,
         entries: &[ListedPattern],
         wanted: Wanted,
-        settings: Settings,
+        interface: Interface,
     ) -> Result<Vec<NamedPattern>, String> {
         let at = |line: u64, message: String| format!("{file}, line {line}: {message}");
         self.tell_of_entries(file, entries);
 
         let mut patterns = Vec::new();
-        if let Some(table) = Table::of(entries, self.alphabet) {
+        if let Some(table) = PatternTable::of(entries, self.alphabet) {
             if let Some(entry) = entries.iter().find(|entry| str::from_utf8(&entry.source).is_err()) {
                 let message = "it is not UTF-8, so its names lose some letters; save the table as UTF-8";
                 self.warnings.insert("encoding", at(entry.line, message.into()));
             }
-            return self.tabulated(file, &table, wanted, settings);
+            return self.tabulated(file, &table, wanted, interface);
         } else if !wanted.sequences.is_empty() || wanted.names.is_some() {
             return Err(format!(
                 "{} needs a table of DNA or protein, and {file} is not read as one",
-                if wanted.sequences.is_empty() { "--name-column" } else { settings.column() }
+                if wanted.sequences.is_empty() { "--name-column" } else { interface.column() }
             ));
         }
 

@@ -85,12 +85,12 @@ impl Reader<'_> {
                         }
                     } else {
                         sets.extend(self.bracketed(letter, &inside)?);
-                        last = Some(Unit { start, is_group: letter == '(' });
+                        last = Some(Repeatable { start, is_group: letter == '(' });
                     }
                 }
                 _ => {
                     sets.push(self.set(letter)?);
-                    last = Some(Unit { start, is_group: false });
+                    last = Some(Repeatable { start, is_group: false });
                 }
             }
             if sets.len() > Pattern::MAX_LENGTH {
@@ -101,7 +101,7 @@ impl Reader<'_> {
     }
 
     /// A bare number is a count only after `N` or a group. Elsewhere it is more likely part of a name.
-    fn is_counted(&self, sets: &[ByteSet], last: Option<Unit>) -> bool {
+    fn is_counted(&self, sets: &[ByteSet], last: Option<Repeatable>) -> bool {
         last.is_some_and(|unit| unit.is_group || sets[unit.start] == *self.alphabet.base())
     }
 
@@ -145,12 +145,12 @@ impl Reader<'_> {
 
 /// The letter or group that came last.
 #[derive(Clone, Copy)]
-struct Unit {
+struct Repeatable {
     start: usize,
     is_group: bool,
 }
 
-fn repeat(sets: &mut Vec<ByteSet>, unit: Option<Unit>, count: &str) -> Result<(), Refusal> {
+fn repeat(sets: &mut Vec<ByteSet>, unit: Option<Repeatable>, count: &str) -> Result<(), Refusal> {
     let start = unit.ok_or(None)?.start;
     let (least, most) = count.split_once([',', '-']).unwrap_or((count, count));
     if least != most {

@@ -2,19 +2,19 @@
 
 use super::columns::{self, Wanted};
 use super::content::{Content, SEQUENCE_WORDS, has_bases, has_word};
-use super::table::{Row, Table};
+use super::table::{PatternRow, PatternTable};
 use super::{NamedPattern, PatternReader, lines};
-use crate::input::notices::Settings;
+use crate::input::notices::Interface;
 
 impl PatternReader<'_> {
     pub(super) fn tabulated(
         &mut self,
         file: &str,
-        table: &Table,
+        table: &PatternTable,
         wanted: Wanted,
-        settings: Settings,
+        interface: Interface,
     ) -> Result<Vec<NamedPattern>, String> {
-        let flag = settings.column();
+        let flag = interface.column();
         if let Some(line) = table.header_without_rows().filter(|_| wanted.sequences.is_empty()) {
             return Err(format!(
                 "{file}, line {line}: this looks like a header, and no row follows it. If it is a row, {flag} chooses its sequence"
@@ -53,7 +53,7 @@ impl PatternReader<'_> {
             "{file} is a table, with {header}its sequences in {}; {flag} chooses others",
             table.titles(&chosen)
         );
-        if let (Some(names), Settings::Flags) = (names, settings) {
+        if let (Some(names), Interface::Flags) = (names, interface) {
             note +=
                 &format!(". The names are from {}; --name-column chooses another", table.titles(&[names]));
         }
@@ -62,7 +62,7 @@ impl PatternReader<'_> {
         Ok(patterns)
     }
 
-    fn tell_of_losses(&mut self, file: &str, table: &Table, chosen: &[usize], are_guessed: bool) {
+    fn tell_of_losses(&mut self, file: &str, table: &PatternTable, chosen: &[usize], are_guessed: bool) {
         let mut warn = |kind, message: String| self.warnings.insert(kind, format!("{file}, {message}"));
         let is_titled =
             |&column: &usize| table.heading(column).is_some_and(|heading| has_word(heading, &SEQUENCE_WORDS));
@@ -80,7 +80,7 @@ impl PatternReader<'_> {
             );
         }
 
-        let is_searched = |row: &&Row| {
+        let is_searched = |row: &&PatternRow| {
             if row.len() == 1 {
                 has_value(row, 0)
             } else {
@@ -103,7 +103,7 @@ impl PatternReader<'_> {
             );
         }
         // A bad cell can hide its column, and a name with a delimiter in it shifts the cells of its row.
-        let is_stray = |row: &Row, column: usize| {
+        let is_stray = |row: &PatternRow, column: usize| {
             let (text, content) = (row.text(column), row.content(column));
             let is_sequence = content.is_long()
                 || has_bases(text, 5)
@@ -121,17 +121,17 @@ impl PatternReader<'_> {
     }
 }
 
-fn has_value(row: &Row, column: usize) -> bool {
+fn has_value(row: &PatternRow, column: usize) -> bool {
     !matches!(row.content(column), Content::Empty | Content::Missing)
 }
 
-fn lines_of<'a>(rows: impl Iterator<Item = &'a Row>) -> String {
+fn lines_of<'a>(rows: impl Iterator<Item = &'a PatternRow>) -> String {
     lines(rows.map(|row| row.line))
 }
 
 /// The lines with a cell that `is_so`, and the first such cell.
-fn cells(table: &Table, is_so: impl Fn(&Row, usize) -> bool) -> Option<(String, &str)> {
-    let found = |row| Some((row, (0..Row::len(row)).find(|&column| is_so(row, column))?));
+fn cells(table: &PatternTable, is_so: impl Fn(&PatternRow, usize) -> bool) -> Option<(String, &str)> {
+    let found = |row| Some((row, (0..PatternRow::len(row)).find(|&column| is_so(row, column))?));
     let all = Vec::from_iter(table.head.iter().chain(&table.rows).filter_map(found));
     let &(row, column) = all.first()?;
     Some((lines_of(all.iter().map(|&(row, _)| row)), row.text(column)))

@@ -6,22 +6,22 @@ use indet_corpora::ListedPattern;
 use super::cells::{self, Split};
 use super::content::{Content, NAME_WORDS, SEQUENCE_WORDS, has_bases, has_word};
 
-pub struct Row {
+pub struct PatternRow {
     pub line: u64,
     cells: Vec<(String, Content)>,
 }
 
-pub struct Table {
+pub struct PatternTable {
     pub is_dna: bool,
     pub width: usize,
     /// The header, with any title above it and any units below.
-    pub head: Vec<Row>,
+    pub head: Vec<PatternRow>,
     header: Option<usize>,
-    pub rows: Vec<Row>,
+    pub rows: Vec<PatternRow>,
     pub stray_quote: Option<u64>,
 }
 
-impl Row {
+impl PatternRow {
     pub fn len(&self) -> usize {
         self.cells.len()
     }
@@ -45,7 +45,7 @@ impl Row {
     }
 }
 
-impl Table {
+impl PatternTable {
     /// Absent if `entries` are records, text, or just a sequence to a line.
     pub fn of(entries: &[ListedPattern], alphabet: &Alphabet) -> Option<Self> {
         if !alphabet.is_sequence() || entries.iter().any(|entry| entry.name.is_some()) {
@@ -73,7 +73,7 @@ impl Table {
         };
         let rows = rows
             .into_iter()
-            .map(|row| Row { line: row.line, cells: row.cells.into_iter().map(judged).collect() });
+            .map(|row| PatternRow { line: row.line, cells: row.cells.into_iter().map(judged).collect() });
         let is_dna = alphabet.name() == "dna";
         let mut table =
             Self { is_dna, width, head: Vec::new(), header: None, rows: rows.collect(), stray_quote };
@@ -90,7 +90,7 @@ impl Table {
             contents.any(Content::could_be_meant) || self.rows[0].content(column).is_long()
         };
         let filled = Vec::from_iter((0..self.width).filter(is_filled));
-        let is_data = |row: &Row| match row.len() {
+        let is_data = |row: &PatternRow| match row.len() {
             1 if self.width == 1 => !is_lone_heading(row.text(0)),
             1 => row.content(0).could_be_meant() && !is_heading(row.text(0)),
             _ if filled.is_empty() => {
@@ -120,7 +120,7 @@ impl Table {
     }
 
     /// Whether the cell makes data of its row. A mistyped one does, or its row would be lost.
-    fn is_data(&self, row: &Row, column: usize) -> bool {
+    fn is_data(&self, row: &PatternRow, column: usize) -> bool {
         let (text, content) = (row.text(column), row.content(column));
         let is_named = is_heading(text) && !(self.is_dna && content.is_long());
         (content.could_be_meant() || content == Content::Missing) && !is_named

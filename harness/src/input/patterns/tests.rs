@@ -7,7 +7,7 @@ use indet_corpora::generate::Stream;
 use indet_corpora::{Reader, read_pattern_entries};
 
 use super::{PatternReader, Wanted};
-use crate::input::notices::Settings;
+use crate::input::notices::Interface;
 
 /// `$` stands for a valid sequence.
 const BAD: [&str; 14] = [
@@ -27,7 +27,7 @@ const BAD: [&str; 14] = [
     "see below",
 ];
 
-struct Sample {
+struct Generated {
     text: String,
     /// With its line, each sequence that is not the bad cell.
     good: Vec<(usize, String)>,
@@ -36,7 +36,7 @@ struct Sample {
     must_be_told: bool,
 }
 
-fn sample(stream: &mut Stream) -> Sample {
+fn sample(stream: &mut Stream) -> Generated {
     let (delimiter, sequences, rows) =
         (*stream.pick(&["\t", ",", ";", " ", ", "]), 1 + stream.below(2), 1 + stream.below(5));
     let mut columns = [&["sequence"][..], &["fwd", "rev"]][sequences - 1].to_vec();
@@ -79,7 +79,7 @@ fn sample(stream: &mut Stream) -> Sample {
     }
     let must_be_told =
         is_sequence(bad_column) && !bad.starts_with('"') && (sequences == 1 || bad.contains('$'));
-    Sample { text: lines.join(*stream.pick(&["\n", "\r\n"])), good, bad_line, must_be_told }
+    Generated { text: lines.join(*stream.pick(&["\n", "\r\n"])), good, bad_line, must_be_told }
 }
 
 /// Whether `message` is about `line`.
@@ -98,10 +98,10 @@ fn no_row_is_lost_in_silence() {
     const TABLES: usize = 20_000;
     let (alphabet, mut stream, mut read) = (Alphabet::dna(), Stream::new(1, "tables"), 0);
     for _ in 0..TABLES {
-        let Sample { text, good, bad_line, must_be_told } = sample(&mut stream);
+        let Generated { text, good, bad_line, must_be_told } = sample(&mut stream);
         let entries = Reader::new("table", Cursor::new(text.clone())).and_then(read_pattern_entries).unwrap();
         let mut reader = PatternReader::new(&alphabet);
-        let Ok(patterns) = reader.listed("table", &entries, Wanted::default(), Settings::Flags) else {
+        let Ok(patterns) = reader.listed("table", &entries, Wanted::default(), Interface::Flags) else {
             continue;
         };
         read += 1;

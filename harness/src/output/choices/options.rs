@@ -4,7 +4,7 @@ use std::io::Read;
 
 use super::venue::Venue;
 use crate::config::{FigureKind, Metric, Scale};
-use crate::output::drawing::{Font, LegendPlace, Page, SANS, SERIF};
+use crate::output::drawing::{Font, LegendPosition, Page, SANS, SERIF};
 
 /// The width and the font size, in points, of a figure of one sweep and of one of several.
 const NARROW: f64 = 340.0;
@@ -39,7 +39,7 @@ pub struct FigureOptions {
     pub height: Option<f64>,
     /// Where the legend goes [default: right, if one column of panels leaves room]
     #[arg(long)]
-    pub legend: Option<LegendPlace>,
+    pub legend: Option<LegendPosition>,
     /// Font size in points [default: 8, or 7 for several panels]
     #[arg(long, value_name = "POINTS", value_parser = parse_font_size)]
     pub font_size: Option<f64>,

@@ -5,7 +5,7 @@ use super::marker::Shape;
 use super::series_style::SeriesStyle;
 
 /// x and y.
-pub type Point = (f64, f64);
+pub type Xy = (f64, f64);
 
 pub struct Chart {
     pub title: Option<String>,
@@ -24,11 +24,11 @@ pub struct Page {
     pub most_height: f64,
     pub font_size: f64,
     /// By default, where there is room.
-    pub legend: Option<LegendPlace>,
+    pub legend: Option<LegendPosition>,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-pub enum LegendPlace {
+pub enum LegendPosition {
     Right,
     Below,
 }
@@ -37,7 +37,7 @@ pub struct Panel {
     pub title: String,
     pub x: Axis,
     pub y: Axis,
-    pub form: Form,
+    pub form: PlotType,
     /// In the order of the legend.
     pub series: Vec<Series>,
     pub rules: Vec<Rule>,
@@ -62,7 +62,7 @@ pub struct ColourScale {
 
 /// A cell between two axes of categories. The series' dots stand in its upper half, and its text below them.
 pub struct Tile {
-    pub at: Point,
+    pub at: Xy,
     pub colour: [u8; 3],
     pub text: String,
 }
@@ -71,11 +71,11 @@ impl Tile {
     /// From the middle of the cell to that of its dots, and to that of its text.
     pub const OFFSET: f64 = 0.2;
     /// The least width and height, in font sizes.
-    pub(super) const SIZE: Point = (2.8, 2.4);
+    pub(super) const SIZE: Xy = (2.8, 2.4);
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Form {
+pub enum PlotType {
     Lines,
     /// For categories, between which a line would mean nothing.
     Dots,
@@ -83,7 +83,7 @@ pub enum Form {
     Bars,
 }
 
-impl Form {
+impl PlotType {
     /// The shape, and whether it is filled. A dot must have one.
     pub(super) fn marker(self, style: &SeriesStyle) -> Option<(Shape, bool)> {
         style.marker.or((self == Self::Dots).then_some((Shape::Dash, true)))
@@ -99,9 +99,9 @@ pub struct Series {
 
 #[derive(Clone, Copy)]
 pub struct Mark {
-    pub at: Point,
+    pub at: Xy,
     /// Its two ends, along either axis.
-    pub interval: Option<[Point; 2]>,
+    pub interval: Option<[Xy; 2]>,
 }
 
 /// An upright line across a panel.
@@ -133,7 +133,7 @@ impl Panel {
     }
 
     pub(super) fn has_grid(&self) -> bool {
-        self.form != Form::Bars && self.map.is_none()
+        self.form != PlotType::Bars && self.map.is_none()
     }
 
     /// The width that its tiles need, in font sizes.
@@ -142,14 +142,14 @@ impl Panel {
     }
 
     /// Where `point` lies: from 0 to 1 along each axis, if it is in the panel.
-    pub(super) fn share(&self, (x, y): Point) -> Point {
+    pub(super) fn share(&self, (x, y): Xy) -> Xy {
         (self.x.share(x), self.y.share(y))
     }
 
     /// Its series from the lowest to the topmost. An open marker is white inside, and would hide a filled one below it.
     pub(super) fn layers(&self) -> Vec<&Series> {
         let mut layers = Vec::from_iter(&self.series);
-        if self.form == Form::Bars {
+        if self.form == PlotType::Bars {
             layers.reverse();
         }
         layers.sort_by_key(|series| {

@@ -1,16 +1,16 @@
 //! Cuts lines off at the edges of a panel. Points are given as shares of its axes, so the panel is the unit square.
 
-use super::chart::Point;
+use super::chart::Xy;
 
 /// A point that lies on an edge must survive rounding.
 pub const EDGE: f64 = 1e-6;
 
-pub fn between(from: Point, to: Point, share: f64) -> Point {
+pub fn between(from: Xy, to: Xy, share: f64) -> Xy {
     (from.0 + (to.0 - from.0) * share, from.1 + (to.1 - from.1) * share)
 }
 
 /// The part of a segment that lies in the panel, or within a `margin` around it.
-pub fn clip(from: Point, to: Point, margin: f64) -> Option<[Point; 2]> {
+pub fn clip(from: Xy, to: Xy, margin: f64) -> Option<[Xy; 2]> {
     let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
     for (start, end) in [(from.0, to.0), (from.1, to.1)] {
         let (a, b) = ((-margin - start) / (end - start), (1.0 + margin - start) / (end - start));
@@ -19,6 +19,6 @@ pub fn clip(from: Point, to: Point, margin: f64) -> Option<[Point; 2]> {
     (enter <= leave).then(|| [between(from, to, enter), between(from, to, leave)])
 }
 
-pub fn is_within(point: Point, margin: f64) -> bool {
+pub fn is_within(point: Xy, margin: f64) -> bool {
     clip(point, point, margin).is_some()
 }

@@ -1,7 +1,7 @@
 //! One panel in its place: its plotting area, and the lettering around it.
 
 use super::axis::{Axis, Tick};
-use super::chart::{Panel, Point, Tile};
+use super::chart::{Panel, Tile, Xy};
 use super::lettering::{Lettering, Lines, ROW, height};
 
 /// In font sizes: the way from an axis to its tick labels, and the least distance between bars.
@@ -37,8 +37,8 @@ pub struct AxisText {
 
 /// The sign of a cropped axis: a gap between two strokes.
 pub struct Break {
-    pub gap: [Point; 2],
-    pub strokes: [[Point; 2]; 2],
+    pub gap: [Xy; 2],
+    pub strokes: [[Xy; 2]; 2],
 }
 
 impl AxisText {
@@ -48,12 +48,7 @@ impl AxisText {
     }
 
     /// That of the y axis of a panel of about this size. It does not repeat what the axis to its left says.
-    pub fn of_y(
-        axis: &Axis,
-        to_the_left: Option<&Axis>,
-        (width, length): Point,
-        lettering: Lettering,
-    ) -> Self {
+    pub fn of_y(axis: &Axis, to_the_left: Option<&Axis>, (width, length): Xy, lettering: Lettering) -> Self {
         let em = lettering.em;
         let (has_ticks, has_label) =
             (to_the_left != Some(axis), to_the_left.is_none_or(|other| other.label != axis.label));
@@ -136,12 +131,12 @@ impl Frame {
     }
 
     /// The place of a point that lies so far along each axis.
-    pub fn place(&self, (x, y): Point) -> Point {
+    pub fn place(&self, (x, y): Xy) -> Xy {
         (self.left + x * self.width, self.top + (1.0 - y) * self.height)
     }
 
     /// Its top left and bottom right corners, the middle of its text, and the size of that.
-    pub fn tile(&self, panel: &Panel, tile: &Tile, em: f64) -> ([Point; 2], Point, f64) {
+    pub fn tile(&self, panel: &Panel, tile: &Tile, em: f64) -> ([Xy; 2], Xy, f64) {
         /// Half of a cell, less the gap between tiles.
         const HALF: f64 = 0.485;
         let near = |right: f64, up: f64| self.place(panel.share((tile.at.0 + right, tile.at.1 + up)));

@@ -1,9 +1,9 @@
 //! Where everything in a figure goes, in points from its top left. The SVG and the TeX share it.
 
-use super::chart::{Chart, LegendPlace, Panel};
+use super::chart::{Chart, LegendPosition, Panel};
 use super::font::Font;
 use super::frame::{AxisText, Frame, height_of_categories, overhang};
-use super::legend::{self, Group, Legend};
+use super::legend::{self, KeyGroup, Legend};
 use super::lettering::{Lettering, Lines, height};
 
 /// In font sizes: the thickness of a bar, the caption's and the title's letters, and the margin at the top.
@@ -28,7 +28,7 @@ const BESIDE_STACK: f64 = 33.0;
 /// A longer name wraps there.
 const WIDEST_KEY: f64 = 12.5;
 
-pub struct Layout<'a> {
+pub struct PageLayout<'a> {
     pub width: f64,
     pub height: f64,
     pub title: Lines,
@@ -38,7 +38,7 @@ pub struct Layout<'a> {
     pub legend: Legend<'a>,
 }
 
-impl<'a> Layout<'a> {
+impl<'a> PageLayout<'a> {
     /// The roomiest that fits the page: panels first get flatter, and then narrower. Or else the lowest.
     pub fn of(chart: &'a Chart, font: &'static Font) -> Self {
         let (lettering, mut lowest) = (Lettering { font, em: chart.page.font_size }, None::<Self>);
@@ -68,7 +68,7 @@ impl<'a> Layout<'a> {
         let room_beside = page.width - beside.width - 0.5 * em;
         let least = if chart.panels.len() > 1 { BESIDE_STACK } else { BESIDE_LEGEND };
         let has_room = columns == 1 && room_beside >= least * em;
-        let is_beside = page.legend.map_or(has_room, |place| place == LegendPlace::Right);
+        let is_beside = page.legend.map_or(has_room, |place| place == LegendPosition::Right);
 
         let room = if is_beside { room_beside } else { page.width };
         let Grid { frames, right, bottom } = Grid::new(&chart.panels, columns, shape, room, top, lettering);
@@ -92,7 +92,7 @@ impl<'a> Layout<'a> {
 
 /// The legend in the gap that the last row of `frames` leaves, if there is one and it fits there.
 fn in_gap<'a>(
-    groups: &[Group<'a>],
+    groups: &[KeyGroup<'a>],
     frames: &[Frame],
     columns: usize,
     lettering: Lettering,

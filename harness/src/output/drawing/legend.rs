@@ -1,6 +1,6 @@
 //! The one legend of a figure.
 
-use super::chart::{Chart, ColourScale, Form, Point, Rule};
+use super::chart::{Chart, ColourScale, PlotType, Rule, Xy};
 use super::lettering::{Lettering, Lines, ROW, height};
 use super::series_style::SeriesStyle;
 
@@ -13,21 +13,21 @@ const GAP: f64 = 1.0;
 pub struct Key<'a> {
     pub name: &'a str,
     pub style: SeriesStyle,
-    pub form: Form,
+    pub form: PlotType,
 }
 
-pub struct Entry<'a> {
+pub struct PlacedKey<'a> {
     pub key: Key<'a>,
     pub name: Lines,
     /// The start of its sample, at the middle of its first line.
-    pub at: Point,
+    pub at: Xy,
 }
 
 #[derive(Default)]
 pub struct Legend<'a> {
-    pub entries: Vec<Entry<'a>>,
+    pub entries: Vec<PlacedKey<'a>>,
     /// Each line with its start, at its middle.
-    pub headings: Vec<(String, Point)>,
+    pub headings: Vec<(String, Xy)>,
     pub width: f64,
     pub height: f64,
 }
@@ -43,13 +43,13 @@ pub fn keys(chart: &Chart) -> Vec<Key<'_>> {
         }));
     }
     let rules = chart.panels.iter().flat_map(|panel| &panel.rules);
-    all.extend(rules.map(|rule| Key { name: &rule.name, style: Rule::STYLE, form: Form::Lines }));
+    all.extend(rules.map(|rule| Key { name: &rule.name, style: Rule::STYLE, form: PlotType::Lines }));
 
     let mut keys: Vec<Key> = Vec::new();
     for key in all.into_iter().filter(|key| !key.name.is_empty()) {
         match keys.iter_mut().find(|other| (other.name, other.style) == (key.name, key.style)) {
             // A line's sample shows its dot too.
-            Some(same) if key.form == Form::Lines => same.form = Form::Lines,
+            Some(same) if key.form == PlotType::Lines => same.form = PlotType::Lines,
             Some(_) => {}
             None => keys.push(key),
         }
@@ -58,23 +58,23 @@ pub fn keys(chart: &Chart) -> Vec<Key<'_>> {
 }
 
 /// Keys that belong together.
-pub struct Group<'a> {
+pub struct KeyGroup<'a> {
     /// It may be empty.
     heading: &'a str,
     keys: Vec<Key<'a>>,
 }
 
 /// The [`keys`], and below them the scale of a map.
-pub fn groups(chart: &Chart) -> Vec<Group<'_>> {
+pub fn groups(chart: &Chart) -> Vec<KeyGroup<'_>> {
     let map = chart.panels.iter().find_map(|panel| panel.map.as_ref());
-    let mut groups = vec![Group { heading: map.map_or("", |map| &map.dots_heading), keys: keys(chart) }];
+    let mut groups = vec![KeyGroup { heading: map.map_or("", |map| &map.dots_heading), keys: keys(chart) }];
     for ColourScale { heading, steps } in map.iter().flat_map(|map| &map.scale) {
         let keys = steps.iter().map(|(name, colour)| Key {
             name,
             style: SeriesStyle::new(*colour, &[], None),
-            form: Form::Bars,
+            form: PlotType::Bars,
         });
-        groups.push(Group { heading, keys: keys.collect() });
+        groups.push(KeyGroup { heading, keys: keys.collect() });
     }
     groups.retain(|group| !group.keys.is_empty());
     groups
@@ -82,23 +82,23 @@ pub fn groups(chart: &Chart) -> Vec<Group<'_>> {
 
 impl<'a> Legend<'a> {
     /// The `groups` one below the other, each in as few rows as fit the `room`.
-    pub fn wide(groups: &[Group<'a>], lettering: Lettering, room: f64) -> Self {
+    pub fn wide(groups: &[KeyGroup<'a>], lettering: Lettering, room: f64) -> Self {
         Self::stacked(groups, lettering, room, |keys| Self::in_rows(keys, lettering, room))
     }
 
     /// The same with a row for each key.
-    pub fn tall(groups: &[Group<'a>], lettering: Lettering, room: f64) -> Self {
+    pub fn tall(groups: &[KeyGroup<'a>], lettering: Lettering, room: f64) -> Self {
         Self::stacked(groups, lettering, room, |keys| Self::in_columns(keys, 1, lettering, room))
     }
 
     fn stacked(
-        groups: &[Group<'a>],
+        groups: &[KeyGroup<'a>],
         lettering: Lettering,
         room: f64,
         arrange: impl Fn(&[Key<'a>]) -> Self,
     ) -> Self {
         let (em, mut legend) = (lettering.em, Self::default());
-        for (index, Group { heading, keys }) in groups.iter().enumerate() {
+        for (index, KeyGroup { heading, keys }) in groups.iter().enumerate() {
             legend.height += if index > 0 { 0.4 * em } else { 0.0 };
             for line in lettering.wrap(heading, room) {
                 legend.width = legend.width.max(lettering.width(&line));
@@ -132,7 +132,7 @@ impl<'a> Legend<'a> {
         let mut legend = Self { width: lefts[columns] - GAP * em, ..Self::default() };
         for (keys, names) in keys.chunks(columns).zip(names.chunks(columns)) {
             for ((&key, name), &left) in keys.iter().zip(names).zip(&lefts) {
-                legend.entries.push(Entry {
+                legend.entries.push(PlacedKey {
                     key,
                     name: name.clone(),
                     at: (left, legend.height + ROW * em / 2.0),
@@ -143,7 +143,7 @@ impl<'a> Legend<'a> {
         legend
     }
 
-    pub fn moved(mut self, (right, down): Point) -> Self {
+    pub fn moved(mut self, (right, down): Xy) -> Self {
         let places = self.entries.iter_mut().map(|entry| &mut entry.at);
         places
             .chain(self.headings.iter_mut().map(|(_, at)| at))

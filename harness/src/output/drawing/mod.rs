@@ -16,13 +16,13 @@ mod series_style;
 pub mod svg;
 
 pub use axis::Axis;
-pub use chart::{Chart, ColourScale, Form, LegendPlace, Map, Mark, Page, Panel, Rule, Series, Tile};
+pub use chart::{Chart, ColourScale, LegendPosition, Map, Mark, Page, Panel, PlotType, Rule, Series, Tile};
 pub use font::{Font, SANS, SERIF};
 pub use looks::precedence;
 pub use marker::Shape;
 pub use series_style::{SeriesStyle, distinct_styles};
 
-use self::layout::Layout;
+use self::layout::PageLayout;
 use crate::basics::escape::{TexNames, is_in_plain_tex};
 
 /// The extension and the content of each of the figure's files.
@@ -49,7 +49,7 @@ pub fn flaws(chart: &Chart, font: &'static Font) -> Vec<String> {
         let named: Vec<_> = named.map(|letter| format!("`{letter}` (U+{:04X})", letter as u32)).collect();
         (!named.is_empty()).then(|| named.join(", "))
     };
-    let (keys, layout) = (legend::keys(chart), Layout::of(chart, font));
+    let (keys, layout) = (legend::keys(chart), PageLayout::of(chart, font));
     let has_twin = |(index, key): (usize, &legend::Key)| {
         key.style.marker.is_some() && keys[..index].iter().any(|other| other.style.marker == key.style.marker)
     };

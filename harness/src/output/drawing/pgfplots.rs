@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 
 use super::axis::{Axis, BEYOND, Tick};
-use super::chart::{Chart, Form, Mark, Panel, Point, Rule, Series};
+use super::chart::{Chart, Mark, Panel, PlotType, Rule, Series, Xy};
 use super::clip::{clip, is_within};
 use super::font::SERIF;
 use super::frame::{AxisText, Break, Frame, TICK_GAP};
-use super::layout::{BAR, LARGE, Layout, MARGIN, SMALL};
-use super::legend::{Entry, INDENT, SAMPLE};
+use super::layout::{BAR, LARGE, MARGIN, PageLayout, SMALL};
+use super::legend::{INDENT, PlacedKey, SAMPLE};
 use super::lettering::{Lines, ROW};
 use super::marker::Shape;
 use super::series_style::SeriesStyle;
@@ -44,7 +44,7 @@ fn list(items: impl IntoIterator<Item = String>) -> String {
 }
 
 /// A place in the layout, whose y runs downwards.
-fn place((x, y): Point) -> String {
+fn place((x, y): Xy) -> String {
     format!("({x:.2}pt,{:.2}pt)", -y)
 }
 
@@ -55,13 +55,13 @@ fn broken(lines: &Lines) -> String {
 
 pub fn write(chart: &Chart, names: &TexNames) -> String {
     // The document chooses the font. Computer Modern is the widest of the usual ones, and about as wide as our serif.
-    let (layout, em) = (Layout::of(chart, &SERIF), chart.page.font_size);
+    let (layout, em) = (PageLayout::of(chart, &SERIF), chart.page.font_size);
     let mut lines = vec![
         "% Needs \\usepackage{pgfplots}, which warns unless you add \\pgfplotsset{compat=newest}.".into(),
         format!("\\begin{{tikzpicture}}[{}]", font(em)),
         format!("\\useasboundingbox (0,0) rectangle {};", place((layout.width, layout.height))),
     ];
-    let markers = layout.legend.entries.iter().flat_map(|entry| Form::Dots.marker(&entry.key.style));
+    let markers = layout.legend.entries.iter().flat_map(|entry| PlotType::Dots.marker(&entry.key.style));
     lines.extend(markers.map(declaration).collect::<BTreeSet<_>>());
 
     let texts = [
@@ -103,12 +103,12 @@ fn environment(panel: &Panel, frame: &Frame, em: f64, names: &TexNames) -> Vec<S
     for rule in panel.rules.iter().filter(|rule| (0.0..=1.0).contains(&panel.x.share(rule.x))) {
         let end = |y| format!("(axis cs:{},{})", number(along(&panel.x, rule.x)), number(along(&panel.y, y)));
         let [from, to] = <[f64; 2]>::from(panel.y.range).map(end);
-        lines.push(format!("\\draw[{}] {from} -- {to};", style(&Rule::STYLE, Form::Lines, em)));
+        lines.push(format!("\\draw[{}] {from} -- {to};", style(&Rule::STYLE, PlotType::Lines, em)));
     }
     lines.extend(panel.layers().into_iter().map(|series| plot(series, panel, em)));
     lines.push("\\end{axis}".into());
 
-    let segment = |[from, to]: [Point; 2]| format!("{} -- {}", place(from), place(to));
+    let segment = |[from, to]: [Xy; 2]| format!("{} -- {}", place(from), place(to));
     for Break { gap, strokes } in frame.breaks(panel, em) {
         lines.push(format!("\\draw[white, line width=1.2pt] {};", segment(gap)));
         lines.push(format!("\\draw {};", strokes.map(segment).join(" ")));
@@ -172,7 +172,7 @@ fn axis(name: char, axis: &Axis, text: &AxisText, label_place: &str, names: &Tex
     ]
 }
 
-fn style(style: &SeriesStyle, form: Form, em: f64) -> String {
+fn style(style: &SeriesStyle, form: PlotType, em: f64) -> String {
     let ([red, green, blue], size) = (style.colour, em / 8.0);
     let mut options = vec![format!(
         "color={{rgb,255:red,{red};green,{green};blue,{blue}}}, line width={:.2}pt",
@@ -181,10 +181,10 @@ fn style(style: &SeriesStyle, form: Form, em: f64) -> String {
     let dashes =
         style.dash.chunks(2).map(|pair| format!("on {:.2}pt off {:.2}pt", pair[0] * size, pair[1] * size));
     match form {
-        Form::Lines if style.dash.is_empty() => {}
-        Form::Lines => options.push(format!("dash pattern={}", Vec::from_iter(dashes).join(" "))),
-        Form::Dots => options.push("only marks".into()),
-        Form::Bars => options.push("fill, draw=none".into()),
+        PlotType::Lines if style.dash.is_empty() => {}
+        PlotType::Lines => options.push(format!("dash pattern={}", Vec::from_iter(dashes).join(" "))),
+        PlotType::Dots => options.push("only marks".into()),
+        PlotType::Bars => options.push("fill, draw=none".into()),
     }
     if let Some((shape, is_filled)) = form.marker(style) {
         let fill = if is_filled { "" } else { ", fill=white" };
@@ -200,12 +200,12 @@ fn style(style: &SeriesStyle, form: Form, em: f64) -> String {
 
 fn plot(series: &Series, panel: &Panel, em: f64) -> String {
     let mut options = style(&series.style, panel.form, em);
-    if panel.form == Form::Bars {
+    if panel.form == PlotType::Bars {
         options += &format!(", xbar, bar shift=0pt, bar width={:.2}pt", BAR * em);
     }
     if series.marks.iter().flatten().any(|mark| mark.interval.is_some()) {
         let along = if panel.y.has_categories { 'x' } else { 'y' };
-        let ink = if panel.form == Form::Bars { "draw=black, " } else { "" };
+        let ink = if panel.form == PlotType::Bars { "draw=black, " } else { "" };
         let (line, cap) = (format!("{ink}solid, line width={:.2}pt", 0.06 * em), 0.2 * em);
         options += &format!(
             ",\n  error bars/.cd, {along} dir=both, {along} explicit, error bar style={{{line}}}, \
@@ -220,12 +220,12 @@ fn plot(series: &Series, panel: &Panel, em: f64) -> String {
 /// TeX's lengths end at a few metres. So a line to a far mark ends just outside the panel, and a bar does too.
 fn near_marks(series: &Series, panel: &Panel) -> Vec<Option<Mark>> {
     let share = |index: usize| Some(panel.share((*series.marks.get(index)?)?.at));
-    let bare = |(x, y): Point| Mark { at: (panel.x.at(x), panel.y.at(y)), interval: None };
+    let bare = |(x, y): Xy| Mark { at: (panel.x.at(x), panel.y.at(y)), interval: None };
     let mut marks = Vec::new();
     for (index, &mark) in series.marks.iter().enumerate() {
         match share(index).filter(|&far| !is_within(far, BEYOND)) {
             None => marks.push(mark),
-            Some((x, y)) if panel.form != Form::Lines => {
+            Some((x, y)) if panel.form != PlotType::Lines => {
                 marks.push(Some(bare((x.clamp(-BEYOND, 1.0 + BEYOND), y.clamp(-BEYOND, 1.0 + BEYOND)))));
             }
             Some(far) => {
@@ -240,7 +240,7 @@ fn near_marks(series: &Series, panel: &Panel) -> Vec<Option<Mark>> {
 
 fn coordinate(Mark { at, interval }: Mark, panel: &Panel) -> String {
     let pair = |x: f64, y: f64| format!("({},{})", number(x), number(y));
-    let placed = |(x, y): Point| (along(&panel.x, panel.x.near(x)), along(&panel.y, panel.y.near(y)));
+    let placed = |(x, y): Xy| (along(&panel.x, panel.x.near(x)), along(&panel.y, panel.y.near(y)));
     let (x, y) = placed(at);
     match interval.map(|ends| ends.map(placed)) {
         Some([low, high]) => {
@@ -250,15 +250,15 @@ fn coordinate(Mark { at, interval }: Mark, panel: &Panel) -> String {
     }
 }
 
-fn legend_entry(Entry { key, name, at: (x, y) }: &Entry, em: f64, names: &TexNames) -> Vec<String> {
+fn legend_entry(PlacedKey { key, name, at: (x, y) }: &PlacedKey, em: f64, names: &TexNames) -> Vec<String> {
     let (options, length, half) = (style(&key.style, key.form, em), SAMPLE * em, BAR * em / 2.0);
     let [start, middle, end] = [0.0, 0.5, 1.0].map(|share| place((x + share * length, *y)));
     let mut lines = vec![match key.form {
-        Form::Lines => {
+        PlotType::Lines => {
             format!("\\draw[{options}] plot[mark indices=2] coordinates {{{start} {middle} {end}}};")
         }
-        Form::Dots => format!("\\draw[{options}] plot coordinates {{{middle}}};"),
-        Form::Bars => format!(
+        PlotType::Dots => format!("\\draw[{options}] plot coordinates {{{middle}}};"),
+        PlotType::Bars => format!(
             "\\path[{options}] {} rectangle {};",
             place((*x, y - half)),
             place((x + length, y + half))
@@ -272,7 +272,7 @@ fn legend_entry(Entry { key, name, at: (x, y) }: &Entry, em: f64, names: &TexNam
 }
 
 /// From its start, at the middle of its line.
-fn legend_text(tex: &str, (x, y): Point, em: f64) -> String {
+fn legend_text(tex: &str, (x, y): Xy, em: f64) -> String {
     format!("\\node[anchor=base west, inner sep=0] at {} {{{tex}}};", place((x, y + 0.3 * em)))
 }
 

@@ -7,12 +7,12 @@ use plotters::prelude::*;
 use plotters::style::register_font;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::chart::{Chart, Form, Panel, Point, Rule};
+use super::chart::{Chart, Panel, PlotType, Rule, Xy};
 use super::clip::{EDGE, between, clip, is_within};
 use super::font::Font;
 use super::frame::{Break, Frame, TICK_GAP};
-use super::layout::{BAR, LARGE, Layout, MARGIN, SMALL};
-use super::legend::{Entry, INDENT, SAMPLE};
+use super::layout::{BAR, LARGE, MARGIN, PageLayout, SMALL};
+use super::legend::{INDENT, PlacedKey, SAMPLE};
 use super::lettering::{Lines, ROW, height};
 use super::series_style::SeriesStyle;
 
@@ -29,7 +29,7 @@ const SMALL_PRINT: RGBColor = RGBColor(70, 70, 70);
 type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
 
 pub fn draw(chart: &Chart, font: &'static Font) -> Result<String, String> {
-    let (layout, mut svg) = (Layout::of(chart, font), String::new());
+    let (layout, mut svg) = (PageLayout::of(chart, font), String::new());
     let (width, height) = pixel((layout.width, layout.height));
     let area = SVGBackend::with_string(&mut svg, (width as u32, height as u32)).into_drawing_area();
     Pen { area, em: chart.page.font_size }.figure(chart, &layout).map_err(|error| error.to_string())?;
@@ -75,7 +75,7 @@ fn font(size: f64) -> FontDesc<'static> {
     FontDesc::new(FontFamily::Name(FONT), size * SCALE * 1.24, FontStyle::Normal)
 }
 
-fn pixel((x, y): Point) -> (i32, i32) {
+fn pixel((x, y): Xy) -> (i32, i32) {
     ((x * SCALE).round() as i32, (y * SCALE).round() as i32)
 }
 
@@ -85,7 +85,7 @@ struct Pen<'a> {
 }
 
 impl Pen<'_> {
-    fn figure(self, chart: &Chart, layout: &Layout) -> Drawn {
+    fn figure(self, chart: &Chart, layout: &PageLayout) -> Drawn {
         let em = self.em;
         self.area.fill(&WHITE)?;
         self.text(&layout.title, (layout.width / 2.0, MARGIN * em), HPos::Center, LARGE * em, BLACK)?;
@@ -95,7 +95,7 @@ impl Pen<'_> {
             self.y_axis(panel, frame)?;
             self.x_axis(panel, frame)?;
             self.outline(panel, frame)?;
-            if panel.form == Form::Bars { self.bars(panel, frame) } else { self.curves(panel, frame) }?;
+            if panel.form == PlotType::Bars { self.bars(panel, frame) } else { self.curves(panel, frame) }?;
         }
         layout.legend.entries.iter().try_for_each(|entry| self.legend_entry(entry))?;
         for (line, (x, y)) in &layout.legend.headings {
@@ -105,7 +105,7 @@ impl Pen<'_> {
     }
 
     /// Downwards from `top`.
-    fn text(&self, lines: &Lines, (x, top): Point, side: HPos, size: f64, colour: RGBColor) -> Drawn {
+    fn text(&self, lines: &Lines, (x, top): Xy, side: HPos, size: f64, colour: RGBColor) -> Drawn {
         let style = font(size).color(&colour).pos(Pos::new(side, VPos::Center));
         for (index, line) in lines.iter().enumerate() {
             self.area.draw(&Text::new(
@@ -117,12 +117,12 @@ impl Pen<'_> {
         Ok(())
     }
 
-    fn label(&self, lines: &Lines, at: Point, side: HPos) -> Drawn {
+    fn label(&self, lines: &Lines, at: Xy, side: HPos) -> Drawn {
         self.text(lines, at, side, self.em, BLACK)
     }
 
     /// Reading upwards, with `x` at the middle of its lines.
-    fn upright(&self, lines: &Lines, (x, y): Point, side: HPos, size: f64) -> Drawn {
+    fn upright(&self, lines: &Lines, (x, y): Xy, side: HPos, size: f64) -> Drawn {
         let style =
             TextStyle::from(font(size).transform(FontTransform::Rotate270)).pos(Pos::new(side, VPos::Center));
         let left = x - height(lines, size) / 2.0;
@@ -136,7 +136,7 @@ impl Pen<'_> {
         Ok(())
     }
 
-    fn line(&self, points: &[Point], colour: RGBColor, width: f64) -> Drawn {
+    fn line(&self, points: &[Xy], colour: RGBColor, width: f64) -> Drawn {
         self.area.draw(&PathElement::new(
             points.iter().copied().map(pixel).collect::<Vec<_>>(),
             colour.stroke_width((width * SCALE) as u32),
@@ -223,7 +223,7 @@ impl Pen<'_> {
                 self.interval(ends, panel, frame, series.style.colour)?;
             }
         }
-        for series in all.iter().filter(|_| panel.form == Form::Lines) {
+        for series in all.iter().filter(|_| panel.form == PlotType::Lines) {
             let segments = series.marks.windows(2);
             let visible =
                 segments.filter_map(|pair| clip(panel.share(pair[0]?.at), panel.share(pair[1]?.at), EDGE));
@@ -239,7 +239,7 @@ impl Pen<'_> {
     }
 
     /// An end that lies outside the panel has no cap.
-    fn interval(&self, ends: [Point; 2], panel: &Panel, frame: &Frame, colour: [u8; 3]) -> Drawn {
+    fn interval(&self, ends: [Xy; 2], panel: &Panel, frame: &Frame, colour: [u8; 3]) -> Drawn {
         let [low, high] = ends.map(|(x, y)| panel.share((panel.x.near(x), panel.y.near(y))));
         let Some(visible) = clip(low, high, EDGE) else { return Ok(()) };
         let ([red, green, blue], width, cap) = (colour, 0.06 * self.em, 0.2 * self.em);
@@ -267,25 +267,25 @@ impl Pen<'_> {
     }
 
     /// From the middle of its left side.
-    fn bar(&self, (x, y): Point, length: f64, style: &SeriesStyle) -> Drawn {
+    fn bar(&self, (x, y): Xy, length: f64, style: &SeriesStyle) -> Drawn {
         let ([red, green, blue], half) = (style.colour, BAR * self.em / 2.0);
         let corners = [pixel((x, y - half)), pixel((x + length, y + half))];
         self.area.draw(&Rectangle::new(corners, RGBColor(red, green, blue).filled()))
     }
 
-    fn legend_entry(&self, Entry { key, name, at: (x, y) }: &Entry) -> Drawn {
+    fn legend_entry(&self, PlacedKey { key, name, at: (x, y) }: &PlacedKey) -> Drawn {
         let (em, length) = (self.em, SAMPLE * self.em);
         match key.form {
-            Form::Bars => self.bar((*x, *y), length, &key.style)?,
-            Form::Lines => self.dashed([[(*x, *y), (x + length, *y)]], &key.style)?,
-            Form::Dots => {}
+            PlotType::Bars => self.bar((*x, *y), length, &key.style)?,
+            PlotType::Lines => self.dashed([[(*x, *y), (x + length, *y)]], &key.style)?,
+            PlotType::Dots => {}
         }
         self.marker((x + length / 2.0, *y), &key.style, key.form)?;
         self.label(name, (x + INDENT * em, y - ROW * em / 2.0), HPos::Left)
     }
 
     /// The dash pattern runs on from one segment into the next.
-    fn dashed(&self, segments: impl IntoIterator<Item = [Point; 2]>, style: &SeriesStyle) -> Drawn {
+    fn dashed(&self, segments: impl IntoIterator<Item = [Xy; 2]>, style: &SeriesStyle) -> Drawn {
         let ([red, green, blue], size) = (style.colour, self.em / 8.0);
         let dash = if style.dash.is_empty() { &[f64::MAX] } else { style.dash };
         let (mut piece, mut left) = (0, dash[0] * size);
@@ -310,7 +310,7 @@ impl Pen<'_> {
         Ok(())
     }
 
-    fn marker(&self, (x, y): Point, style: &SeriesStyle, form: Form) -> Drawn {
+    fn marker(&self, (x, y): Xy, style: &SeriesStyle, form: PlotType) -> Drawn {
         let Some((shape, is_filled)) = form.marker(style) else { return Ok(()) };
         let ([red, green, blue], radius) = (style.colour, style.marker_radius() * self.em);
         let mut corners: Vec<_> =

@@ -1,25 +1,25 @@
 //! The panel of a single point, which has no curve: a named row for each algorithm.
 
-use super::lineup::Lineup;
+use super::curves::Curves;
 use super::view::{View, YScale};
 use crate::basics::escape::one_line;
-use crate::output::drawing::{Axis, Form, Mark, Panel, Rule, Series};
+use crate::output::drawing::{Axis, Mark, Panel, PlotType, Rule, Series};
 use crate::output::sentences::workload::x_label;
 use crate::results::Interval;
 
 /// The values run along `scale`, from left to right.
-pub fn panel(view: &View, scale: YScale, lineup: &Lineup) -> Panel {
+pub fn panel(view: &View, scale: YScale, curves: &Curves) -> Panel {
     let (selection, point) = (view.selection, view.points[0]);
     let (mut names, mut series) = (Vec::new(), Vec::new());
     // The axis counts upwards, and the first algorithm belongs at the top.
-    for entry in lineup.entries.iter().rev() {
-        let (name, row) = (entry.name(selection), names.len() as f64);
-        if let Some(Interval { value, low, high }) = view.value(point, entry.id) {
+    for curve in curves.all.iter().rev() {
+        let (name, row) = (curve.name(selection), names.len() as f64);
+        if let Some(Interval { value, low, high }) = view.value(point, curve.id) {
             let at = |value: f64| (value / scale.unit, row);
             let mark = Mark { at: at(value), interval: (low < high).then(|| [at(low), at(high)]) };
-            series.push(Series { name: String::new(), style: entry.style, marks: vec![Some(mark)] });
+            series.push(Series { name: String::new(), style: curve.style, marks: vec![Some(mark)] });
             names.push(name);
-        } else if view.has_timed_out(point, entry.id) {
+        } else if view.has_timed_out(point, curve.id) {
             names.push(format!("{name} (timeout)"));
         }
     }
@@ -30,7 +30,7 @@ pub fn panel(view: &View, scale: YScale, lineup: &Lineup) -> Panel {
     Panel {
         title: one_line(&Vec::from_iter(title).join(". ")),
         // A bar's length means something only if it starts at 0.
-        form: if scale.axis.is_log || scale.axis.skips_zero() { Form::Dots } else { Form::Bars },
+        form: if scale.axis.is_log || scale.axis.skips_zero() { PlotType::Dots } else { PlotType::Bars },
         x: scale.axis,
         y: Axis::categories(String::new(), names),
         series,

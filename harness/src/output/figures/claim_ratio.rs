@@ -7,7 +7,7 @@ use crate::basics::Result;
 use crate::basics::escape::one_line;
 use crate::config::{Claim, Pair};
 use crate::output::choices::names::Names;
-use crate::output::drawing::{Axis, Form, Mark, Panel, Series, SeriesStyle, Shape};
+use crate::output::drawing::{Axis, Mark, Panel, PlotType, Series, SeriesStyle, Shape};
 use crate::results::Interval;
 
 const LEVEL: SeriesStyle = SeriesStyle::new([0; 3], &[], None);
@@ -23,14 +23,14 @@ pub fn style_of(source: ValueSource) -> SeriesStyle {
 }
 
 /// The ratios along one sweep.
-pub struct Curve {
+pub struct RatioCurve {
     pub name: String,
     pub style: SeriesStyle,
     /// At each point, if both sides have a value there.
     pub ratios: Vec<Option<Interval>>,
 }
 
-impl Curve {
+impl RatioCurve {
     pub fn values(&self) -> impl Iterator<Item = Interval> {
         self.ratios.iter().flatten().copied()
     }
@@ -67,8 +67,8 @@ pub fn pair_name(Pair { of, to }: &Pair, names: Names) -> String {
 }
 
 /// One that covers the `curves`, and 1.
-pub fn y_axis<'a>(label: String, curves: impl Iterator<Item = &'a Curve>) -> Axis {
-    let mut values = extent(&Vec::from_iter(curves.flat_map(Curve::values)), 1.0);
+pub fn y_axis<'a>(label: String, curves: impl Iterator<Item = &'a RatioCurve>) -> Axis {
+    let mut values = extent(&Vec::from_iter(curves.flat_map(RatioCurve::values)), 1.0);
     values.push(1.0);
     ratio_axis(label, &values)
 }
@@ -79,10 +79,10 @@ pub fn x_axis(view: &View) -> Result<XScale> {
 }
 
 /// On the x axis of `view`, with a line at 1. Later curves lie on top.
-pub fn panel(view: &View, curves: &[Curve], y: Axis) -> Result<Panel> {
+pub fn panel(view: &View, curves: &[RatioCurve], y: Axis) -> Result<Panel> {
     let x = x_axis(view)?;
-    let form = if x.axis.has_categories { Form::Dots } else { Form::Lines };
-    let ends = if form == Form::Dots { x.places.clone() } else { vec![x.axis.range.0, x.axis.range.1] };
+    let form = if x.axis.has_categories { PlotType::Dots } else { PlotType::Lines };
+    let ends = if form == PlotType::Dots { x.places.clone() } else { vec![x.axis.range.0, x.axis.range.1] };
     let marks = ends.into_iter().map(|place| Some(Mark { at: (place, 1.0), interval: None })).collect();
 
     let mut series = vec![Series { name: String::new(), style: LEVEL, marks }];

@@ -7,7 +7,7 @@ use crate::analysis::verdict::{Comparison, Judgement};
 use crate::analysis::{Estimate, ValueSource};
 use crate::basics::escape::one_line;
 use crate::config;
-use crate::output::drawing::{Axis, Chart, Form, Mark, Page, Panel, Rule, Series, SeriesStyle, Shape};
+use crate::output::drawing::{Axis, Chart, Mark, Page, Panel, PlotType, Rule, Series, SeriesStyle, Shape};
 use crate::output::sentences::answers::{quantity, setting_and_machine};
 use crate::output::sentences::workload::x_label;
 use crate::results::{Interval, Verdict};
@@ -27,7 +27,7 @@ const fn dot(colour: [u8; 3], shape: Shape, is_filled: bool) -> SeriesStyle {
     SeriesStyle::new(colour, &[], Some((shape, is_filled)))
 }
 
-struct Row {
+struct SettingRow {
     name: String,
     /// Each with the index of its look.
     dots: Vec<(usize, Interval)>,
@@ -47,7 +47,7 @@ pub fn of(finding: &Finding, page: Page) -> Option<Chart> {
         .chain([("", style_of(ValueSource::Published))]);
     let mut series =
         Vec::from_iter(looks.map(|(name, style)| Series { name: name.into(), style, marks: Vec::new() }));
-    for (place, Row { dots, .. }) in rows.iter().enumerate() {
+    for (place, SettingRow { dots, .. }) in rows.iter().enumerate() {
         for (index, &(look, Interval { value, low, high })) in dots.iter().enumerate() {
             let y = place as f64 + SPREAD * (0.5 - (index as f64 + 0.5) / dots.len() as f64);
             // A crossover that lies outside the sweep stands at its edge.
@@ -64,7 +64,7 @@ pub fn of(finding: &Finding, page: Page) -> Option<Chart> {
     let rules =
         first.bounds.ends().map(|end| Rule { name: "Bound of the claim".into(), x: end / unit }).collect();
     let y = Axis::categories(String::new(), rows.iter().map(|row| one_line(&row.name)).collect());
-    let panel = Panel { title: String::new(), x, y, form: Form::Dots, series, rules, map: None };
+    let panel = Panel { title: String::new(), x, y, form: PlotType::Dots, series, rules, map: None };
     Some(Chart {
         title: None,
         caption: None,
@@ -76,20 +76,21 @@ pub fn of(finding: &Finding, page: Page) -> Option<Chart> {
 }
 
 /// That of the paper, if it has values, and then one for each setting. A timeout has no dot.
-fn rows(finding: &Finding) -> Vec<Row> {
+fn rows(finding: &Finding) -> Vec<SettingRow> {
     let mut published =
         Vec::from_iter(finding.own.comparisons().iter().filter_map(|comparison| comparison.published));
     published.dedup();
     let dots =
         Vec::from_iter(published.into_iter().map(|value| (PUBLISHED, Estimate::exact(value).interval())));
-    let mut rows = Vec::from_iter((!dots.is_empty()).then(|| Row { name: "in the paper".into(), dots }));
+    let mut rows =
+        Vec::from_iter((!dots.is_empty()).then(|| SettingRow { name: "in the paper".into(), dots }));
 
     for judgement in finding.all() {
         let dot = |comparison: &Comparison| {
             let look = LOOKS.iter().position(|(verdict, ..)| *verdict == comparison.verdict)?;
             (!comparison.estimate.value.is_nan()).then_some((look, comparison.estimate))
         };
-        rows.push(Row {
+        rows.push(SettingRow {
             name: format!("{}: {}", setting_and_machine(judgement, &finding.own), judgement.answer().name()),
             dots: judgement.comparisons().iter().filter_map(dot).collect(),
         });

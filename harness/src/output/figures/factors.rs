@@ -2,24 +2,24 @@
 
 use crate::basics::escape::one_line;
 use crate::output::choices::options::FigureOptions;
-use crate::output::drawing::{Axis, Form, Mark, Panel, Rule, Series, distinct_styles};
+use crate::output::drawing::{Axis, Mark, Panel, PlotType, Rule, Series, distinct_styles};
 use crate::results::Interval;
 
 /// The dots of a row spread over this much of it.
 const SPREAD: f64 = 0.6;
 
-pub struct Row {
+pub struct FactorRow {
     pub name: String,
     pub by_machine: Vec<Option<Interval>>,
 }
 
-pub fn panel(rows: &[Row], machines: &[String], label: &str, options: &FigureOptions) -> Panel {
+pub fn panel(rows: &[FactorRow], machines: &[String], label: &str, options: &FigureOptions) -> Panel {
     let styles =
         distinct_styles(&Vec::from_iter(machines.iter().map(String::as_str)), &[], options.greyscale);
     let mut series = Vec::new();
     for (index, (name, style)) in machines.iter().zip(styles).enumerate() {
         let offset = SPREAD * (0.5 - (index as f64 + 0.5) / machines.len() as f64);
-        let mark = |(row, place): (&Row, u32)| {
+        let mark = |(row, place): (&FactorRow, u32)| {
             let Interval { value, low, high } = row.by_machine[index]?;
             let at = |factor| (factor, f64::from(place) + offset);
             Some(Mark { at: at(value), interval: Some([at(low), at(high)]) })
@@ -41,7 +41,7 @@ pub fn panel(rows: &[Row], machines: &[String], label: &str, options: &FigureOpt
         title: String::new(),
         x: Axis::log(one_line(label), &[], Some((least / 1.03, most * 1.03)), false),
         y: Axis::categories(String::new(), rows.iter().rev().map(|row| one_line(&row.name)).collect()),
-        form: Form::Dots,
+        form: PlotType::Dots,
         series,
         rules: vec![Rule { name: String::new(), x: 1.0 }],
         map: None,

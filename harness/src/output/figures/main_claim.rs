@@ -1,6 +1,6 @@
 //! The figure of a paper's main claim: the ratio of its sides along the whole sweep, today and in the paper.
 
-use super::claim_ratio::{self, Curve};
+use super::claim_ratio::{self, RatioCurve};
 use super::view::View;
 use crate::analysis::finding::Paper;
 use crate::analysis::verdict::Judgement;
@@ -43,7 +43,7 @@ fn of(Judgement { claim, run, .. }: &Judgement, page: Page) -> Result<Chart> {
                 (sweeps.len() > 1).then(|| selection.sweep_name(points)),
             ];
             let name = parts.into_iter().flatten().reduce(|pair, sweep| format!("{pair}, {sweep}"));
-            let curve = |name, style, source| Curve {
+            let curve = |name, style, source| RatioCurve {
                 name,
                 style,
                 ratios: ratios_along(points, pair, claim, run, source),
@@ -61,7 +61,11 @@ fn of(Judgement { claim, run, .. }: &Judgement, page: Page) -> Result<Chart> {
     if let config::Form::Ratio { bounds, .. } = claim.form {
         for end in bounds.ends().filter(|&end| end != 1.0) {
             let ratios = vec![Some(Estimate::exact(end).interval()); first.len()];
-            curves.push(Curve { name: format!("Our bound, {}", plain(end)), style: Rule::STYLE, ratios });
+            curves.push(RatioCurve {
+                name: format!("Our bound, {}", plain(end)),
+                style: Rule::STYLE,
+                ratios,
+            });
         }
     }
 

@@ -1,10 +1,10 @@
 //! The map of which algorithm wins where, or of how one fares against its best rival.
 
-use super::lineup::Lineup;
+use super::curves::Curves;
 use crate::analysis::ranking::{AgainstBest, Ranking};
 use crate::basics::escape::one_line;
 use crate::output::choices::selection::Selection;
-use crate::output::drawing::{Axis, ColourScale, Form, Map, Mark, Panel, Series, Tile};
+use crate::output::drawing::{Axis, ColourScale, Map, Mark, Panel, PlotType, Series, Tile};
 use crate::output::sentences::workload::x_label;
 
 /// A tile has this much of its winner's colour, so that the marker and the text stand out on it.
@@ -25,11 +25,11 @@ const MARKER_STEP: f64 = 0.28;
 const MOST_MARKERS: usize = 3;
 
 /// That of the `points` of one of the config's panels.
-pub fn panel(selection: &Selection, points: &[usize], title: String, lineup: &Lineup) -> Panel {
+pub fn panel(selection: &Selection, points: &[usize], title: String, curves: &Curves) -> Panel {
     let (header, ids) = (&selection.run.header, selection.algorithms());
     let (columns, rows) = (Categories::of(selection, points, 0), Categories::of(selection, points, 1));
     let blank = |id: &&str| {
-        let mut style = lineup.style(id);
+        let mut style = curves.style(id);
         // Where the tiles' colours are a scale, a marker of any colour would vanish on some step of it.
         if selection.relative_to.is_some() {
             style.colour = [0; 3];
@@ -40,7 +40,8 @@ pub fn panel(selection: &Selection, points: &[usize], title: String, lineup: &Li
 
     for &point in points {
         let (x, y) = (columns.place(selection, point), rows.place(selection, point));
-        let Some(Content { leaders, colour, text }) = Content::at(selection, point, &ids, lineup) else {
+        let Some(TileContent { leaders, colour, text }) = TileContent::at(selection, point, &ids, curves)
+        else {
             tiles.push(Tile { at: (x, y), colour: [255; 3], text: "–".into() });
             continue;
         };
@@ -58,7 +59,7 @@ pub fn panel(selection: &Selection, points: &[usize], title: String, lineup: &Li
         title,
         x: Axis::categories(one_line(&x_label(header, points[0])), columns.names),
         y: Axis::categories(one_line(y_label), rows.names),
-        form: Form::Dots,
+        form: PlotType::Dots,
         series,
         rules: Vec::new(),
         map: Some(with_legend(tiles, selection)),
@@ -96,15 +97,15 @@ fn step_colour(step: usize, greyscale: bool) -> [u8; 3] {
 }
 
 /// What a cell shows.
-struct Content<'a> {
+struct TileContent<'a> {
     /// Those whose markers it has.
     leaders: Vec<&'a str>,
     colour: [u8; 3],
     text: String,
 }
 
-impl<'a> Content<'a> {
-    fn at(selection: &Selection, point: usize, ids: &[&'a str], lineup: &Lineup) -> Option<Self> {
+impl<'a> TileContent<'a> {
+    fn at(selection: &Selection, point: usize, ids: &[&'a str], curves: &Curves) -> Option<Self> {
         let Selection { run, metric, options, .. } = *selection;
         if let Some(name) = selection.relative_to {
             let AgainstBest { rival, margin } = AgainstBest::at(run, metric, point, name, ids)?;
@@ -117,7 +118,7 @@ impl<'a> Content<'a> {
         let tinted = |part: u8| (255.0 - TINT * f64::from(255 - part)) as u8;
         let (colour, text) = match leaders[..] {
             [winner] => (
-                lineup.style(winner).colour.map(tinted),
+                curves.style(winner).colour.map(tinted),
                 runner_up.map_or("alone".into(), |next| times(next.margin.value)),
             ),
             _ if leaders.len() > MOST_MARKERS => (TIE, format!("{} tie", leaders.len())),

@@ -2,9 +2,9 @@
 
 mod bars;
 mod claim_ratio;
+mod curves;
 pub mod evidence;
 pub mod factors;
-mod lineup;
 pub mod main_claim;
 mod map;
 mod scales;

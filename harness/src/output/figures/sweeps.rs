@@ -1,6 +1,6 @@
 //! Makes the figure of a run's sweeps.
 
-use super::lineup::Lineup;
+use super::curves::Curves;
 use super::scales::{are_single_points, ratio_scale, x_scale, y_scales};
 use super::view::{View, YScale};
 use super::{bars, map};
@@ -8,7 +8,7 @@ use crate::analysis::ValueSource;
 use crate::basics::Result;
 use crate::basics::escape::one_line;
 use crate::output::choices::selection::Selection;
-use crate::output::drawing::{Chart, Form, Panel};
+use crate::output::drawing::{Chart, Panel, PlotType};
 use crate::output::sentences::caption::caption;
 
 /// Two markers overlap if they are nearer than this share of the axis.
@@ -38,10 +38,10 @@ fn figure(selection: &Selection, title: &str, shows_published: bool) -> Result<C
             views.extend([View::new(selection, points, ValueSource::Measured, "Measured"), published]);
         }
     }
-    let lineup = Lineup::merged(&views);
-    let mut panels = panels_of(&views, 1, &lineup)?;
+    let curves = Curves::merged(&views);
+    let mut panels = panels_of(&views, 1, &curves)?;
     if let ([view], [panel]) = (&views[..], &panels[..]) {
-        panels.extend(ratio_panel(view, panel, &lineup)?);
+        panels.extend(ratio_panel(view, panel, &curves)?);
         if let [first, _] = &mut panels[..]
             && first.title.is_empty()
         {
@@ -51,7 +51,7 @@ fn figure(selection: &Selection, title: &str, shows_published: bool) -> Result<C
 
     let has_published = views.iter().any(|view| view.source == ValueSource::Published);
     let published = if has_published { published_note(selection) } else { String::new() };
-    let caption = caption(selection) + &lineup.note() + &published;
+    let caption = caption(selection) + &curves.note() + &published;
     // With its ratios a lone sweep still suits the narrow page, but a venue's larger letters do not suit two panels.
     let page =
         selection.options.page(views.len() > 1 || (panels.len() > 1 && selection.options.style.is_some()));
@@ -72,13 +72,13 @@ pub fn published_note(selection: &Selection) -> String {
 
 /// One for each view. `group` of them at a time belong together.
 pub fn panels(views: &[View], group: usize) -> Result<Vec<Panel>> {
-    panels_of(views, group, &Lineup::merged(views))
+    panels_of(views, group, &Curves::merged(views))
 }
 
-fn panels_of(views: &[View], group: usize, lineup: &Lineup) -> Result<Vec<Panel>> {
+fn panels_of(views: &[View], group: usize, curves: &Curves) -> Result<Vec<Panel>> {
     let panel = |(view, y): (&View, YScale)| match are_single_points(views) {
-        true => Ok(bars::panel(view, y, lineup)),
-        false => Ok(view.panel(x_scale(view, &y)?, y, lineup)),
+        true => Ok(bars::panel(view, y, curves)),
+        false => Ok(view.panel(x_scale(view, &y)?, y, curves)),
     };
     views.iter().zip(y_scales(views, group)?).map(panel).collect()
 }
@@ -86,12 +86,12 @@ fn panels_of(views: &[View], group: usize, lineup: &Lineup) -> Result<Vec<Panel>
 /// One for each of the config's panels on each of the `sides`, which have names.
 pub fn maps(sides: &[(&Selection, &str)]) -> Vec<Panel> {
     let by_side: Vec<_> = sides.iter().map(|(side, _)| side.panels()).collect();
-    let lineup = Lineup::apart(sides.iter().map(|&(side, _)| side));
+    let curves = Curves::apart(sides.iter().map(|&(side, _)| side));
     let mut panels = Vec::new();
     for index in 0..by_side.iter().map(Vec::len).min().unwrap_or(0) {
         for (&(side, name), points) in sides.iter().zip(by_side.iter().map(|panels| &panels[index])) {
             let title = [side.panel_name(points), one_line(name)].into_iter().filter(|part| !part.is_empty());
-            panels.push(map::panel(side, points, Vec::from_iter(title).join(": "), &lineup));
+            panels.push(map::panel(side, points, Vec::from_iter(title).join(": "), &curves));
         }
     }
     panels
@@ -123,7 +123,7 @@ pub fn chart(
 }
 
 /// The same sweep, relative to the first algorithm that has every point.
-fn ratio_panel(view: &View, panel: &Panel, lineup: &Lineup) -> Result<Option<Panel>> {
+fn ratio_panel(view: &View, panel: &Panel, curves: &Curves) -> Result<Option<Panel>> {
     let options = view.selection.options;
     let is_wanted = options.ratios || (!options.no_ratios && view.relative_to.is_none() && is_crowded(panel));
     let is_whole = |id: &&str| view.points.iter().all(|&point| view.value(point, id).is_some());
@@ -133,10 +133,10 @@ fn ratio_panel(view: &View, panel: &Panel, lineup: &Lineup) -> Result<Option<Pan
     let title = format!("Relative to {}", view.selection.names.algorithm(base));
     let ratios = View { relative_to: Some(base), title, ..view.clone() };
     if view.points.len() == 1 {
-        return Ok(Some(bars::panel(&ratios, ratio_scale(&ratios), lineup)));
+        return Ok(Some(bars::panel(&ratios, ratio_scale(&ratios), curves)));
     }
     let x = x_scale(view, &y_scales(std::slice::from_ref(view), 1)?[0])?;
-    Ok(Some(ratios.panel(x, ratio_scale(&ratios), lineup)))
+    Ok(Some(ratios.panel(x, ratio_scale(&ratios), curves)))
 }
 
 /// Whether most markers overlap another.
@@ -151,5 +151,5 @@ fn is_crowded(panel: &Panel) -> bool {
     let overlaps = |&&(x, y): &&(f64, f64)| {
         shares.iter().filter(|&&(other_x, other_y)| other_x == x && (other_y - y).abs() < OVERLAP).count() > 1
     };
-    panel.form == Form::Lines && 3 * shares.iter().filter(overlaps).count() >= 2 * shares.len().max(1)
+    panel.form == PlotType::Lines && 3 * shares.iter().filter(overlaps).count() >= 2 * shares.len().max(1)
 }

@@ -1,7 +1,7 @@
 //! What an explained run adds: the figure of then and now, the parts of the modelled times, and the
 //! model's error against the published tables.
 
-use super::claim_ratio::{self, Curve};
+use super::claim_ratio::{self, RatioCurve};
 use super::sweeps;
 use super::view::View;
 use crate::analysis::fit::{TableFit, checked_model};
@@ -14,7 +14,7 @@ use crate::config::{Claim, Metric, Period};
 use crate::output::choices::options::FigureOptions;
 use crate::output::choices::selection::Selection;
 use crate::output::choices::units::{Unit, metric_name};
-use crate::output::drawing::{Axis, Chart, Form, Mark, Panel, Series, SeriesStyle};
+use crate::output::drawing::{Axis, Chart, Mark, Panel, PlotType, Series, SeriesStyle};
 use crate::output::sentences::caption::{caption, counting_note, warnings};
 use crate::output::sentences::workload::{self, x_label};
 use crate::output::tables::table::{Cell, Table};
@@ -125,7 +125,7 @@ impl PeriodFigures<'_> {
         let curves = |points: &&[usize]| {
             let curve = |(source, name): &(ValueSource, String)| {
                 let ratios = ratios_along(points, &claim.pairs()[0], claim, selection.run, *source);
-                let curve = Curve { name: name.clone(), style: claim_ratio::style_of(*source), ratios };
+                let curve = RatioCurve { name: name.clone(), style: claim_ratio::style_of(*source), ratios };
                 if selection.draws_intervals() { curve } else { curve.without_intervals() }
             };
             Vec::from_iter(sources.iter().map(curve))
@@ -225,7 +225,7 @@ impl PeriodFigures<'_> {
             title: one_line(&format!("{place}: {}", run.header.x_name(point))),
             x: Axis::linear(label, &[longest / unit.size], None, false),
             y: Axis::categories(String::new(), rows),
-            form: Form::Bars,
+            form: PlotType::Bars,
             series: COST_NAMES.into_iter().enumerate().map(series).collect(),
             rules: Vec::new(),
             map: None,

@@ -1,11 +1,11 @@
 //! One sweep of a run, as one panel shows it.
 
-use super::lineup::Lineup;
+use super::curves::Curves;
 use crate::analysis::{Estimate, ValueSource};
 use crate::basics::escape::one_line;
 use crate::config::{self, Basis};
 use crate::output::choices::selection::Selection;
-use crate::output::drawing::{Axis, Form, Mark, Panel, Rule, Series};
+use crate::output::drawing::{Axis, Mark, Panel, PlotType, Rule, Series};
 use crate::results::{Interval, Status};
 
 /// The dots of a category stand side by side: this far apart at most, and over this much of its width.
@@ -91,31 +91,31 @@ impl<'a> View<'a> {
         (numbers.len() > 1 && !is_named).then_some(numbers)
     }
 
-    pub fn panel(&self, x: XScale, y: YScale, lineup: &Lineup) -> Panel {
-        let mut entries = Vec::from_iter(&lineup.entries);
-        entries.retain(|entry| self.points.iter().any(|&point| self.value(point, entry.id).is_some()));
+    pub fn panel(&self, x: XScale, y: YScale, curves: &Curves) -> Panel {
+        let mut drawn = Vec::from_iter(&curves.all);
+        drawn.retain(|curve| self.points.iter().any(|&point| self.value(point, curve.id).is_some()));
         let mut order: Vec<_> = x.places.iter().copied().zip(self.points.iter().copied()).collect();
         order.sort_by(|(one, _), (other, _)| one.total_cmp(other));
 
-        let form = if x.axis.has_categories { Form::Dots } else { Form::Lines };
-        let step = if form == Form::Dots { DOT_STEP.min(DOTS_WIDTH / entries.len() as f64) } else { 0.0 };
+        let form = if x.axis.has_categories { PlotType::Dots } else { PlotType::Lines };
+        let step = if form == PlotType::Dots { DOT_STEP.min(DOTS_WIDTH / drawn.len() as f64) } else { 0.0 };
         let mut series = Vec::new();
-        for (index, entry) in entries.iter().enumerate() {
-            let offset = step * (index as f64 - (entries.len() - 1) as f64 / 2.0);
+        for (index, curve) in drawn.iter().enumerate() {
+            let offset = step * (index as f64 - (drawn.len() - 1) as f64 / 2.0);
             let mark = |&(place, point): &(f64, usize)| {
-                let Interval { value, low, high } = self.value(point, entry.id)?;
+                let Interval { value, low, high } = self.value(point, curve.id)?;
                 let at = |value: f64| (place + offset, value / y.unit);
                 Some(Mark { at: at(value), interval: (low < high).then(|| [at(low), at(high)]) })
             };
-            let name = entry.name(self.selection);
-            series.push(Series { name, style: entry.style, marks: order.iter().map(mark).collect() });
+            let name = curve.name(self.selection);
+            series.push(Series { name, style: curve.style, marks: order.iter().map(mark).collect() });
         }
         // As in the papers, the legend follows the ends of the curves.
-        if form == Form::Lines {
+        if form == PlotType::Lines {
             let end = |series: &Series| series.marks.iter().flatten().last().map_or(0.0, |mark| mark.at.1);
             series.sort_by(|one, other| end(other).total_cmp(&end(one)));
         }
-        series.splice(..0, y.timeouts.iter().flat_map(|&row| self.timeouts(&x, row, lineup)));
+        series.splice(..0, y.timeouts.iter().flat_map(|&row| self.timeouts(&x, row, curves)));
         Panel {
             title: self.title.clone(),
             rules: self.crossovers(&x.axis, x.unit),
@@ -128,20 +128,19 @@ impl<'a> View<'a> {
     }
 
     /// A lone marker for each, in their `row`.
-    fn timeouts(&self, x: &XScale, row: f64, lineup: &Lineup) -> Vec<Series> {
+    fn timeouts(&self, x: &XScale, row: f64, curves: &Curves) -> Vec<Series> {
         let mut all = Vec::new();
         for (&point, &place) in self.points.iter().zip(&x.places) {
-            let late =
-                Vec::from_iter(lineup.entries.iter().filter(|entry| self.has_timed_out(point, entry.id)));
+            let late = Vec::from_iter(curves.all.iter().filter(|curve| self.has_timed_out(point, curve.id)));
             let width = TIMEOUT_STEP * late.len().saturating_sub(1) as f64;
             let first = (x.axis.share(place) - width / 2.0).min(1.0 - width).max(0.0);
-            for (index, entry) in
+            for (index, curve) in
                 late.into_iter().enumerate().filter(|_| (0.0..=1.0).contains(&x.axis.share(place)))
             {
                 let mark = Mark { at: (x.axis.at(first + TIMEOUT_STEP * index as f64), row), interval: None };
                 all.push(Series {
-                    name: entry.name(self.selection),
-                    style: entry.style,
+                    name: curve.name(self.selection),
+                    style: curve.style,
                     marks: vec![Some(mark)],
                 });
             }

@@ -120,7 +120,7 @@ fn left_out(comparison: &RunComparison, names: &[String]) -> String {
 
 /// A row for each algorithm, with a dot for each machine.
 fn relative_chart(ratios: &Ratios, base: &Selection, names: &[String]) -> Chart {
-    let row = |(id, relative): &(&str, Relative)| factors::Row {
+    let row = |(id, relative): &(&str, Relative)| factors::FactorRow {
         name: base.names.algorithm(id),
         by_machine: relative.by_run.clone(),
     };

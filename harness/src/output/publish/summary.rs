@@ -19,7 +19,7 @@ const MEANING: &str = "Geometric means over each experiment's algorithms and poi
     the 95% interval, and at least what two runs on one machine differ by. Where samples are not known to be clean, it \
     also covers a neighbour that took half of the core.";
 
-struct Row {
+struct ExperimentRow {
     experiment: String,
     /// For each side but the first.
     factors: Vec<Option<Factor>>,
@@ -72,33 +72,33 @@ pub fn draw(
     .write(out, options, &text)
 }
 
-fn row(comparison: &RunComparison, sides: usize, options: &FigureOptions) -> Row {
+fn row(comparison: &RunComparison, sides: usize, options: &FigureOptions) -> ExperimentRow {
     let speed_ups = comparison.speed_ups(timed_metric(comparison, options), options.series.as_deref());
     let run = |side: usize| comparison.sides.iter().position(|&other| other == side);
     let factor = |side| overall(&speed_ups, run(side)?);
     let causes = |side| comparison.causes(options.series.as_deref(), |all| overall(all, run(side)?));
-    Row {
+    ExperimentRow {
         experiment: comparison.runs[0].header.experiment.clone(),
         factors: (1..sides).map(factor).collect(),
         causes: (1..sides).map(causes).collect(),
     }
 }
 
-fn dots(row: &Row) -> factors::Row {
+fn dots(row: &ExperimentRow) -> factors::FactorRow {
     let is_busy =
         row.factors.iter().flatten().any(|factor| factor.change == SpeedChange::Unknown(Uncertainty::Busy));
-    factors::Row {
+    factors::FactorRow {
         name: row.experiment.clone() + if is_busy { " (busy)" } else { "" },
         by_machine: row.factors.iter().map(|factor| Some(factor.as_ref()?.interval)).collect(),
     }
 }
 
-fn table(rows: &[Row], names: &[String]) -> Table {
+fn table(rows: &[ExperimentRow], names: &[String]) -> Table {
     let cells = |factor: &Option<Factor>| match *factor {
         Some(Factor { interval, change }) => [&factor_cells(interval)[..], &[change_cell(change)]].concat(),
         None => vec![Cell::default(); 3],
     };
-    let line = |row: &Row| {
+    let line = |row: &ExperimentRow| {
         [Cell::from(&row.experiment)].into_iter().chain(row.factors.iter().flat_map(cells)).collect()
     };
     let columns = names.iter().flat_map(|name| [name.as_str(), "range", "change"]);

@@ -5,7 +5,7 @@ use crate::analysis::verdict::{Comparison, Judgement};
 use crate::basics::escape::TexNames;
 use crate::basics::files::safe_name;
 use crate::basics::{Failure, Result};
-use crate::output::drawing::{self, LegendPlace, Page};
+use crate::output::drawing::{self, LegendPosition, Page};
 use crate::output::figures::main_claim;
 use crate::output::sentences::answers::setting;
 use crate::output::sentences::claims::conclusions;
@@ -16,7 +16,7 @@ use crate::results::{Interval, Verdict, measurements_csv};
 const EVIDENCE: &str =
     "paper,claim,setting,machine,experiment,panel,x,of,to,value,low,high,published,verdict";
 const FIGURE: Page =
-    Page { width: 340.0, most_height: 150.0, font_size: 8.0, legend: Some(LegendPlace::Right) };
+    Page { width: 340.0, most_height: 150.0, font_size: 8.0, legend: Some(LegendPosition::Right) };
 
 /// Each with its name in `figures`.
 pub fn files(report: &Report) -> Result<Vec<(String, Vec<u8>)>> {

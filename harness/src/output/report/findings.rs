@@ -4,14 +4,14 @@ use super::parts::{Report, anchor, download, drawn, name, run_name};
 use crate::analysis::finding::{Finding, Paper};
 use crate::basics::Result;
 use crate::basics::escape::html;
-use crate::output::drawing::{LegendPlace, Page};
+use crate::output::drawing::{LegendPosition, Page};
 use crate::output::figures::evidence;
-use crate::output::sentences::answers::{COLUMNS, Row, setting_and_machine};
+use crate::output::sentences::answers::{COLUMNS, FindingRow, setting_and_machine};
 use crate::output::tables::table::{Cell, Table};
 use crate::results::Answer;
 
 const PLOT: Page =
-    Page { width: 460.0, most_height: f64::INFINITY, font_size: 7.0, legend: Some(LegendPlace::Below) };
+    Page { width: 460.0, most_height: f64::INFINITY, font_size: 7.0, legend: Some(LegendPosition::Below) };
 
 pub fn badge(answer: Answer) -> String {
     format!("<span class=\"answer {0}\">{0}</span>", answer.name())
@@ -49,7 +49,7 @@ fn evidence(finding: &Finding, report: &Report) -> Result<String> {
     }
     part += "<ul>\n";
     for judgement in finding.all() {
-        let Row { answer, stretches, measured, .. } = Row::alone(judgement);
+        let FindingRow { answer, stretches, measured, .. } = FindingRow::alone(judgement);
         part += &format!(
             "<li>{}<strong>{}</strong>: {}. {} <a href=\"#{}\">{}</a></li>\n",
             badge(answer),
@@ -68,7 +68,7 @@ pub fn as_download(report: &Report) -> String {
     let mut table = Table { labels: 1, ..Table::default() };
     table.header.extend(["Paper"].into_iter().chain(COLUMNS).map(String::from));
     for paper in &report.papers {
-        let cells = |row: Row| [name(paper)].into_iter().chain(row.cells()).map(Cell::from).collect();
+        let cells = |row: FindingRow| [name(paper)].into_iter().chain(row.cells()).map(Cell::from).collect();
         table.rows.extend(paper.findings.iter().map(|finding| cells(report.row(finding))));
     }
     download("findings.csv", table.csv().as_bytes())

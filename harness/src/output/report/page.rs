@@ -5,11 +5,12 @@ use super::findings;
 use super::parts::{MEANING, Report, anchor, image, name, run_name, short_name};
 use crate::basics::Result;
 use crate::basics::escape::html;
-use crate::output::drawing::{LegendPlace, Page};
+use crate::output::drawing::{LegendPosition, Page};
 use crate::output::figures::main_claim;
 
 /// Low enough for five papers on one screen.
-const CARD: Page = Page { width: 340.0, most_height: 95.0, font_size: 7.8, legend: Some(LegendPlace::Right) };
+const CARD: Page =
+    Page { width: 340.0, most_height: 95.0, font_size: 7.8, legend: Some(LegendPosition::Right) };
 
 pub fn as_html(report: &Report) -> Result<String> {
     let runs = report.runs;

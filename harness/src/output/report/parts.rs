@@ -5,14 +5,14 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use crate::analysis::finding::{Finding, Paper, grouped};
 use crate::basics::escape::html;
 use crate::basics::{Failure, Result};
-use crate::output::drawing::{Chart, LegendPlace, Page, SANS, svg};
-use crate::output::sentences::answers::Row;
+use crate::output::drawing::{Chart, LegendPosition, Page, SANS, svg};
+use crate::output::sentences::answers::FindingRow;
 use crate::output::sentences::caption::warnings;
 use crate::results::{Header, Run};
 
 /// Each figure is drawn for a phone too, where this gives letters of 11 px.
 const PHONE: Page =
-    Page { width: 260.0, most_height: f64::INFINITY, font_size: 8.0, legend: Some(LegendPlace::Below) };
+    Page { width: 260.0, most_height: f64::INFINITY, font_size: 8.0, legend: Some(LegendPosition::Below) };
 
 pub const MEANING: &str = "A claim is a set of comparisons, each judged on its 95% interval. It holds if all of them \
     hold, holds partly if only some do, fails if none holds and some fail, and is inconclusive if all are too close to \
@@ -39,8 +39,8 @@ impl<'a> Report<'a> {
         Self { runs, machine: most.map_or("", |labels| labels[0]), papers }
     }
 
-    pub fn row(&self, finding: &Finding) -> Row {
-        Row::of(finding, self.machine)
+    pub fn row(&self, finding: &Finding) -> FindingRow {
+        FindingRow::of(finding, self.machine)
     }
 
     /// Which machines there are, and whose the answers are.

@@ -15,7 +15,7 @@ use crate::results::{Answer, Interval};
 pub const COLUMNS: [&str; 6] = ["Claim", "Answer", "Where", "Measured", "In the paper", "Other settings"];
 
 /// A cell with nothing to say is empty.
-pub struct Row {
+pub struct FindingRow {
     pub claim: String,
     pub answer: Answer,
     pub stretches: String,
@@ -24,7 +24,7 @@ pub struct Row {
     pub others: String,
 }
 
-impl Row {
+impl FindingRow {
     /// It names its machine, unless that has the label `usual_machine`.
     pub fn of(finding: &Finding, usual_machine: &str) -> Self {
         let (own, others) = (&finding.own, finding.others.len());

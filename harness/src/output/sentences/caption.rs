@@ -3,10 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::remarks::remarks;
-use super::words::span;
 use super::workload;
 use crate::analysis::ranking::Ranking;
 use crate::basics::number::plain;
+use crate::basics::prose::span;
 use crate::config::Mode;
 use crate::output::choices::selection::Selection;
 use crate::output::choices::units::metric_name;

@@ -1,6 +1,6 @@
 //! Each claim of a run as it is stored: its verdict, its answer, and the same in the model of its paper's machine.
 
-use super::answers::{Row, setting};
+use super::answers::{FindingRow, setting};
 use crate::analysis::finding::Finding;
 use crate::analysis::fit::checked_model;
 use crate::analysis::{ValueSource, derived, judge};
@@ -15,8 +15,8 @@ pub fn conclusions(run: &Run) -> Conclusions {
 }
 
 /// The row of a claim in one run, which also names the variants that give another answer.
-pub fn row_in_run(finding: &Finding) -> Row {
-    let (own, mut row) = (&finding.own, Row::of(finding, &finding.own.run.header.label));
+pub fn row_in_run(finding: &Finding) -> FindingRow {
+    let (own, mut row) = (&finding.own, FindingRow::of(finding, &finding.own.run.header.label));
     for other in finding.others.iter().filter(|other| other.answer() != own.answer()) {
         row.others += &format!("; {}: {}", setting(other, own), other.answer().name());
     }
@@ -51,8 +51,8 @@ fn period_record(claim: &Claim, run: &Run) -> Option<PeriodRecord> {
         }
         None => (judgement.verdict(), "It is not about time, so the model has the same values".into()),
     };
-    let (Row { answer, stretches, measured, .. }, machine) =
-        (Row::alone(&judgement), &run.header.period()?.name);
+    let (FindingRow { answer, stretches, measured, .. }, machine) =
+        (FindingRow::alone(&judgement), &run.header.period()?.name);
     let sentences = [format!("Modelled {machine}, {}: {stretches}", answer.name()), measured, accuracy];
     let evidence = Vec::from_iter(sentences.into_iter().filter(|sentence| !sentence.is_empty())).join(". ");
     Some(PeriodRecord { verdict, evidence })

@@ -3,12 +3,11 @@
 use super::caption::warnings;
 use super::citations::{self, cited};
 use super::remarks::Remark;
-use super::words::capitalised;
 use super::{texts, workload};
 use crate::analysis::finding::grouped;
 use crate::basics::escape::latex;
 use crate::basics::number::plain;
-use crate::basics::prose::listed;
+use crate::basics::prose::{capitalised, listed};
 use crate::config::{Code, ConstraintName, Mode, Place, Rate, Sweep, Workload};
 use crate::output::choices::selection::Selection;
 use crate::results::{Header, Input};

@@ -11,5 +11,5 @@ pub mod rival_ratios;
 pub mod setup;
 pub mod stretches;
 mod texts;
-mod words;
+
 pub mod workload;

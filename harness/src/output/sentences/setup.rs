@@ -4,10 +4,9 @@ use std::collections::BTreeSet;
 
 use super::caption::{counted_sample, is_clean};
 use super::experiment;
-use super::words::span;
 use crate::basics::escape::latex;
 use crate::basics::number::plain;
-use crate::basics::prose::listed;
+use crate::basics::prose::{listed, span};
 use crate::config::Metric;
 use crate::output::choices::selection::Selection;
 use crate::results::{Header, Input, READ_LIMIT, Status, Verified};

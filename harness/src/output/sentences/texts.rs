@@ -3,10 +3,9 @@
 use indet_corpora::Corpus;
 
 use super::citations::{self, cited};
-use super::words::span;
 use crate::basics::escape::latex;
 use crate::basics::number::plain;
-use crate::basics::prose::listed;
+use crate::basics::prose::{listed, span};
 use crate::results::{Header, Input};
 
 /// Each once, in the order of the points.

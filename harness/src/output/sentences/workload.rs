@@ -1,9 +1,9 @@
 //! Says what a figure's sweeps searched: what they hold fixed, and what changes by the way.
 
 use super::texts;
-use super::words::{capitalised, span};
 use crate::analysis::estimate;
 use crate::basics::number::plain;
+use crate::basics::prose::{capitalised, span};
 use crate::config::{ConstraintName, Metric, Mode, Place, Rate, Sweep, Workload};
 use crate::output::choices::selection::Selection;
 use crate::results::{Header, Input};

@@ -8,15 +8,15 @@ use crate::analysis::finding::grouped;
 use crate::results::{Answer, Run};
 
 /// Something that each run has a word for.
-struct Row {
+struct Difference {
     subject: String,
     by_run: Vec<String>,
 }
 
 /// A table with a column for each run, and only the rows in which they differ.
-fn changes(key: &str, title: &str, subjects: &str, names: &[String], rows: Vec<Row>) -> Table {
+fn changes(key: &str, title: &str, subjects: &str, names: &[String], rows: Vec<Difference>) -> Table {
     let mut cells: Vec<Vec<Cell>> = Vec::new();
-    for Row { subject, by_run } in rows {
+    for Difference { subject, by_run } in rows {
         if by_run.iter().any(|word| *word != by_run[0]) {
             cells.push([subject].into_iter().chain(by_run).map(Cell::from).collect());
         }
@@ -36,11 +36,11 @@ fn changes(key: &str, title: &str, subjects: &str, names: &[String], rows: Vec<R
 }
 
 pub fn of_machines(runs: &[&Run], names: &[String]) -> Table {
-    let mut rows: Vec<Row> = Vec::new();
+    let mut rows: Vec<Difference> = Vec::new();
     for (subject, word) in runs.iter().flat_map(|run| facts(run)) {
         match rows.iter_mut().find(|row| row.subject == subject) {
             Some(row) => row.by_run.push(word),
-            None => rows.push(Row { subject: subject.into(), by_run: vec![word] }),
+            None => rows.push(Difference { subject: subject.into(), by_run: vec![word] }),
         }
     }
     rows.extend(external_code(runs));
@@ -48,7 +48,7 @@ pub fn of_machines(runs: &[&Run], names: &[String]) -> Table {
 }
 
 /// What differs in the user's own contestants: a checksum, or a compiler. Those that differ alike have one row.
-fn external_code(runs: &[&Run]) -> Vec<Row> {
+fn external_code(runs: &[&Run]) -> Vec<Difference> {
     let difference = |name: &String| {
         let parts = |run: &&Run| match run.header.external.get(name) {
             Some(identity) => Vec::from_iter(identity.split(", ").map(shortened)),
@@ -63,7 +63,7 @@ fn external_code(runs: &[&Run]) -> Vec<Row> {
     let names = BTreeSet::from_iter(runs.iter().flat_map(|run| run.header.external.keys()));
     let row = |alike: Vec<&String>| {
         let more = if alike.len() > 1 { format!(" and {} more", alike.len() - 1) } else { String::new() };
-        Row { subject: format!("outside code: {}{more}", alike[0]), by_run: difference(alike[0]) }
+        Difference { subject: format!("outside code: {}{more}", alike[0]), by_run: difference(alike[0]) }
     };
     grouped(names, |name| difference(name)).into_iter().map(row).collect()
 }
@@ -95,7 +95,7 @@ fn facts(run: &Run) -> Vec<(&'static str, String)> {
 
 pub fn of_answers(comparison: &RunComparison, names: &[String]) -> Table {
     let table = |rows| changes("verdicts", "Changes of answer", "claim", names, rows);
-    let row = |ClaimAnswers { claim, by_run }: ClaimAnswers| Row {
+    let row = |ClaimAnswers { claim, by_run }: ClaimAnswers| Difference {
         subject: claim.text.clone(),
         by_run: by_run.iter().map(|answer| answer.map_or("not claimed", Answer::name).into()).collect(),
     };

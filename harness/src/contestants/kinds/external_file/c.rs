@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use super::compiler::Compiler;
-use super::source::{Compiled, Purpose, Source};
+use super::source_file::{Compiled, Purpose, SourceFile};
 use super::{includes, layouts};
 use crate::basics::files::file_name;
 use crate::config::Language;
@@ -83,7 +83,7 @@ impl CSource {
     }
 }
 
-impl Source for CSource {
+impl SourceFile for CSource {
     fn compiler(&self) -> &Compiler {
         &self.compiler
     }
@@ -100,7 +100,7 @@ impl Source for CSource {
 
     fn recompile(&self, purpose: Purpose) -> Result<PathBuf, String> {
         match purpose {
-            Purpose::Answering => self.make(&["-c", POSITIONS], "positions.o"),
+            Purpose::Responding => self.make(&["-c", POSITIONS], "positions.o"),
             Purpose::Sanitizing => self.make(&[SANITIZER, &["-c", POSITIONS]].concat(), "sanitized.o"),
             Purpose::Counting => self.make(&[PLAINER, &["-c"]].concat(), "plainer.o"),
             Purpose::Realigning if self.compiler.is_told_to_align() => Err("its flags align it".into()),

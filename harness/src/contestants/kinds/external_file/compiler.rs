@@ -5,11 +5,11 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
-use crate::basics::words::{HIDDEN, with_paths_in_flags};
+use crate::basics::path_arguments::{HIDDEN, with_paths_in_flags};
 use crate::config::{External, Language};
 
 /// How a language's compiler is called.
-struct Habits {
+struct Conventions {
     variable: &'static str,
     usual: &'static str,
     speed: &'static [&'static str],
@@ -20,7 +20,7 @@ struct Habits {
     dialect: &'static [&'static str],
 }
 
-const RUST: Habits = Habits {
+const RUST: Conventions = Conventions {
     variable: "RUSTC",
     usual: "rustc",
     speed: &["-Copt-level=3", "-Ccodegen-units=1", "-Ctarget-cpu=native"],
@@ -29,7 +29,7 @@ const RUST: Habits = Habits {
     trial: &["--print=file-names", "-"],
     dialect: &["--crate-type=staticlib", "-Cpanic=abort", "-Awarnings"],
 };
-const C: Habits = Habits {
+const C: Conventions = Conventions {
     variable: "CC",
     usual: "cc",
     speed: &["-O3", "-falign-functions=16"],
@@ -37,7 +37,7 @@ const C: Habits = Habits {
     trial: &["-E", "-x", "c", "-"],
     dialect: C_FLAGS,
 };
-const CPP: Habits = Habits {
+const CPP: Conventions = Conventions {
     variable: "CXX",
     usual: "c++",
     choices: &[NATIVE, &["-std=gnu++20", "-std=gnu++2a", "-std=gnu++17"]],
@@ -62,7 +62,7 @@ const C_FLAGS: &[&str] = &[
     "-Wno-return-mismatch",
 ];
 
-fn habits(language: Language) -> &'static Habits {
+fn conventions(language: Language) -> &'static Conventions {
     match language {
         Language::Rust => &RUST,
         Language::C => &C,
@@ -86,7 +86,7 @@ pub struct Compiler {
 impl Compiler {
     /// Such as `$CC`, split as a shell would; or else the usual one, such as `cc`.
     pub fn from_environment(language: Language, contestant: &str) -> Result<Self, String> {
-        let Habits { variable, usual, .. } = *habits(language);
+        let Conventions { variable, usual, .. } = *conventions(language);
         let typed = std::env::var_os(variable).filter(|typed| !typed.is_empty()).unwrap_or(usual.into());
         // A path may have spaces.
         if Path::new(&typed).is_file() {
@@ -108,7 +108,7 @@ impl Compiler {
 
     /// For those of our flags that not every compiler has: the one that was wanted, and the one that it has.
     fn choices(&self) -> &[(&'static str, Option<&'static str>)] {
-        let Habits { choices, trial, .. } = *habits(self.language);
+        let Conventions { choices, trial, .. } = *conventions(self.language);
         let accepts = |flag: &&str| {
             let output = self.run(|command| _ = command.arg(flag).args(&self.flags).args(trial));
             output.is_ok_and(|output| output.status.success())
@@ -146,7 +146,7 @@ impl Compiler {
 
     /// Runs it with all the flags, and what `add_arguments` adds. Returns the `output`, or else its messages.
     pub fn make(&self, output: PathBuf, add_arguments: impl FnOnce(&mut Command)) -> Result<PathBuf, String> {
-        let Habits { speed, dialect, .. } = *habits(self.language);
+        let Conventions { speed, dialect, .. } = *conventions(self.language);
         let chosen = self.choices().iter().filter_map(|&(_, chosen)| chosen);
         let Output { status, stderr, .. } = self.run(|command| {
             command.args(speed).args(chosen).args(dialect).args(&self.flags);
@@ -165,7 +165,7 @@ impl Compiler {
     /// The flags that decide how fast the code is: ours, and then the user's.
     pub fn published_flags(&self) -> String {
         let chosen = self.choices().iter().filter_map(|&(_, chosen)| chosen);
-        let ours = habits(self.language).speed.iter().copied().chain(chosen).map(String::from);
+        let ours = conventions(self.language).speed.iter().copied().chain(chosen).map(String::from);
         Vec::from_iter(ours.chain(with_paths_in_flags(&self.flags, |_| HIDDEN.into()))).join(" ")
     }
 

@@ -12,7 +12,7 @@ use crate::contestants::timing::clock::{shortest_interval_ns, step_ns};
 use crate::contestants::timing::loops::{CHAIN, SPREAD};
 use crate::contestants::timing::pass::{Part, Timing};
 use crate::contestants::timing::probe::{CoreState, Reading, turns_for};
-use crate::contestants::{Answer, NotTimed, Task, Timer};
+use crate::contestants::{NotTimed, Response, Task, Timer};
 use crate::results::Status;
 
 /// The driver's source, with the probes' loops, and with intervals that suit this machine's clock.
@@ -99,7 +99,7 @@ impl<'a> Driver<'a> {
             if count == -1 {
                 return Err(NotTimed::unsupported(format!("it declines pattern {}", index + 1)));
             }
-            self.task.check_answer(&self.searches[index], &Answer::Found { count, starts: None })?;
+            self.task.check_response(&self.searches[index], &Response::Found { count, starts: None })?;
             preparing = preparing.filter(|_| prep_ns >= 0).map(|time| time + prep_ns as f64);
             (total, matches) = (total + total_ns as f64, matches + count.unsigned_abs());
         }

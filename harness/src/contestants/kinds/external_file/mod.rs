@@ -1,17 +1,17 @@
 //! The user's own algorithm: a file in Rust, C or C++, run in a child process.
 //!
-//! Each language is a [`source::Source`] of one C function, `search`. The [`build`] links that with the programs
+//! Each language is a [`source_file::SourceFile`] of one C function, `search`. The [`executables`] links that with the programs
 //! in `smart`, which time it and ask for its answers.
 
-mod answers;
-mod build;
 mod c;
 mod compiler;
 mod driver;
+mod executables;
 mod includes;
 mod layouts;
+mod responses;
 mod rust;
-mod source;
+mod source_file;
 mod spelling;
 
 use std::cell::OnceCell;
@@ -19,21 +19,21 @@ use std::path::{Path, PathBuf};
 
 use indet_algorithms::Pattern;
 
-use self::build::Build;
 pub use self::driver::request;
 use self::driver::{Driver, Lifetime};
-use self::spelling::Spelling;
+use self::executables::Executables;
+use self::spelling::EncodedCase;
 pub use self::spelling::write_case;
 use super::range;
 use crate::config::{External, Language};
-use crate::contestants::{Answer, Answers, Contestant, Countable, Guard, NotTimed, Ready, Task};
+use crate::contestants::{Contestant, Countable, Guard, NotTimed, Ready, Response, Responses, Task};
 use crate::results::{FRESH_PROCESS, Status, Verified};
 
 /// A compiled file.
 pub struct ExternalFile {
     declared: External,
-    build: Build,
-    answering: PathBuf,
+    executables: Executables,
+    responding: PathBuf,
     /// Made when it is first needed. None where the compiler has no sanitizer.
     sanitized: OnceCell<Option<PathBuf>>,
 }
@@ -45,32 +45,32 @@ impl ExternalFile {
                 "Rust, C and C++ files need `fork`, which this system lacks; they run under WSL".into()
             );
         }
-        let build = Build::new(declared, path, language)?;
-        build.link_timed()?;
+        let executables = Executables::new(declared, path, language)?;
+        executables.link_timed()?;
         Ok(Self {
             declared: declared.clone(),
-            answering: build.link_answering()?,
-            build,
+            responding: executables.link_responding()?,
+            executables,
             sanitized: OnceCell::new(),
         })
     }
 
     pub fn identity(&self) -> String {
-        self.build.identity.clone()
+        self.executables.identity.clone()
     }
 
     pub fn flags(&self) -> String {
-        self.build.flags()
+        self.executables.flags()
     }
 
     pub fn headers(&self) -> Vec<PathBuf> {
-        self.build.headers.clone()
+        self.executables.headers.clone()
     }
 
     fn check_range(&self, task: &Task) -> Result<(), NotTimed> {
         let problem = &task.problem;
         range::check(&self.declared, problem)?;
-        if Spelling::of(problem).is_none() {
+        if EncodedCase::of(problem).is_none() {
             Err(NotTimed::unsupported("the patterns have more different sets than there are free bytes"))
         } else if i32::try_from(problem.text.bytes().len() + 4 * Pattern::MAX_LENGTH).is_err() {
             Err(NotTimed::unsupported("the text is too long for a C int"))
@@ -81,13 +81,13 @@ impl ExternalFile {
 
     /// Checks the positions too, if the file tells them.
     fn verified(&self, task: &Task, lifetime: Lifetime) -> Result<Verified, NotTimed> {
-        if !self.build.tells_positions {
+        if !self.executables.tells_positions {
             return Ok(Verified::Counts);
         }
-        let answers = answers::ask(&self.answering, true, Guard::None, task, lifetime)?;
-        task.check_answers(&answers)?;
-        let has_starts = |answer: &Answer| matches!(answer, Answer::Found { starts: Some(_), .. });
-        Ok(if answers.iter().all(has_starts) { Verified::Positions } else { Verified::Counts })
+        let responses = responses::ask(&self.responding, true, Guard::None, task, lifetime)?;
+        task.check_responses(&responses)?;
+        let has_starts = |response: &Response| matches!(response, Response::Found { starts: Some(_), .. });
+        Ok(if responses.iter().all(has_starts) { Verified::Positions } else { Verified::Counts })
     }
 }
 
@@ -105,21 +105,21 @@ impl Contestant for ExternalFile {
     }
 
     fn summary(&self) -> String {
-        format!("a source file, {}", self.build.identity)
+        format!("a source file, {}", self.executables.identity)
     }
 
     fn countable(&self) -> Option<Countable> {
-        Some(Countable::File(self.build.timed(0)))
+        Some(Countable::File(self.executables.timed(0)))
     }
 
     fn plainer_build(&self) -> Option<PathBuf> {
-        self.build.link_plainer().ok()
+        self.executables.link_plainer().ok()
     }
 
     fn verify<'a>(&'a self, task: &'a Task) -> Result<Ready<'a>, NotTimed> {
         self.check_range(task)?;
         in_a_process_that_suits(|lifetime| {
-            let driver = Driver::verified(&self.build.timed(task.timing.layout), task, lifetime)?;
+            let driver = Driver::verified(&self.executables.timed(task.timing.layout), task, lifetime)?;
             let verified = self.verified(task, lifetime)?;
             let detail = match (verified, lifetime) {
                 (Verified::Counts, Lifetime::Reused) => "only counts are verified".into(),
@@ -133,20 +133,23 @@ impl Contestant for ExternalFile {
         })
     }
 
-    fn answers(&self, task: &Task, guard: Guard) -> Result<Answers, NotTimed> {
+    fn responses(&self, task: &Task, guard: Guard) -> Result<Responses, NotTimed> {
         self.check_range(task)?;
         let executable = match guard {
-            Guard::None => Some(&self.answering),
-            Guard::Sanitizer => self.sanitized.get_or_init(|| self.build.link_sanitized().ok()).as_ref(),
+            Guard::None => Some(&self.responding),
+            Guard::Sanitizer => {
+                self.sanitized.get_or_init(|| self.executables.link_sanitized().ok()).as_ref()
+            }
         };
         let executable = executable
             .ok_or_else(|| NotTimed::new(Status::Unavailable, "its compiler has no AddressSanitizer"))?;
         in_a_process_that_suits(|lifetime| {
-            let answers = answers::ask(executable, self.build.tells_positions, guard, task, lifetime)?;
+            let responses =
+                responses::ask(executable, self.executables.tells_positions, guard, task, lifetime)?;
             if lifetime == Lifetime::Reused {
-                task.check_answers(&answers)?;
+                task.check_responses(&responses)?;
             }
-            Ok(Answers { by_pattern: answers, needed_fresh_processes: lifetime == Lifetime::OneSearch })
+            Ok(Responses { by_pattern: responses, needed_fresh_processes: lifetime == Lifetime::OneSearch })
         })
     }
 

@@ -6,7 +6,7 @@ use std::{fs, io};
 
 use super::compiler::Compiler;
 use super::includes;
-use super::source::{Compiled, Purpose, Source};
+use super::source_file::{Compiled, Purpose, SourceFile};
 
 /// Those that Rust's standard library needs.
 pub const LIBRARIES: [&str; 2] = ["-lpthread", "-ldl"];
@@ -55,7 +55,7 @@ impl RustSource {
     }
 }
 
-impl Source for RustSource {
+impl SourceFile for RustSource {
     fn compiler(&self) -> &Compiler {
         &self.compiler
     }
@@ -71,7 +71,7 @@ impl Source for RustSource {
 
     fn recompile(&self, purpose: Purpose) -> Result<PathBuf, String> {
         match purpose {
-            Purpose::Answering => Ok(self.folder.join("search.a")),
+            Purpose::Responding => Ok(self.folder.join("search.a")),
             // A stable rustc has the sanitizer, but takes its flag only with this variable.
             Purpose::Sanitizing => {
                 self.make("sanitized.a", |command| _ = command.args(SANITIZER).env("RUSTC_BOOTSTRAP", "1"))

@@ -9,12 +9,12 @@ use crate::case::in_use;
 use crate::config::Mode;
 
 /// The bytes that a file sees. A `[…]` set that the alphabet has no letter for gets a byte that is free.
-pub struct Spelling {
+pub struct EncodedCase {
     sets: [ByteSet; 256],
     patterns: Vec<Vec<u8>>,
 }
 
-impl Spelling {
+impl EncodedCase {
     /// Absent if too few bytes are free.
     pub fn of(problem: &Problem) -> Option<Self> {
         let alphabet = problem.text.alphabet();
@@ -45,7 +45,7 @@ impl Spelling {
 
 /// Writes a case in the form that `smart/case.h` describes.
 pub fn write_case(problem: &Problem, mode: Mode, output: &mut dyn Write) -> io::Result<()> {
-    let Spelling { sets, patterns } = Spelling::of(problem).ok_or(io::ErrorKind::InvalidInput)?;
+    let EncodedCase { sets, patterns } = EncodedCase::of(problem).ok_or(io::ErrorKind::InvalidInput)?;
     for set in sets {
         let mut words = [0_u64; 4];
         for member in set.iter() {

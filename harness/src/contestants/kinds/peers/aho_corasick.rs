@@ -3,7 +3,7 @@
 use aho_corasick::{AhoCorasick, AhoCorasickKind, Input, MatchKind};
 use indet_algorithms::{Algorithm, Haystack, Matcher, Problem, Sink, Unsupported};
 
-use super::spelling::{MOST_ADDED_LETTERS, Spelling, added_letters, spell_out};
+use super::spelling::{Expansion, MOST_ADDED_LETTERS, added_letters, spell_out};
 use crate::catalog::AHO_CORASICK;
 use crate::contestants::kinds::best_use::Use;
 use crate::contestants::kinds::built_in::BuiltIn;
@@ -39,7 +39,7 @@ struct Overlapping {
 }
 
 fn prepare_overlapping(problem: &Problem) -> Result<Box<dyn Matcher>, Unsupported> {
-    let Spelling { strings, owners } = spell_out(problem)?;
+    let Expansion { strings, owners } = spell_out(problem)?;
     Ok(Box::new(Overlapping { automaton: build(&strings, MatchKind::Standard)?, owners }))
 }
 
@@ -70,7 +70,7 @@ struct Found {
 }
 
 fn prepare_leftmost(problem: &Problem) -> Result<Box<dyn Matcher>, Unsupported> {
-    let Spelling { strings, owners } = spell_out(problem)?;
+    let Expansion { strings, owners } = spell_out(problem)?;
     let mut sorted: Vec<_> = strings.iter().zip(owners).collect();
     sorted.sort_unstable();
 

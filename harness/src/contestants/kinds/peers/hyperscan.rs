@@ -5,7 +5,7 @@ use hyperscan::{Literal, Literals};
 use indet_algorithms::{Algorithm, Haystack, Matcher, Problem, Sink, Unsupported};
 
 use super::expression;
-use super::spelling::{MOST_ADDED_LETTERS, Spelling, added_letters, spell_out};
+use super::spelling::{Expansion, MOST_ADDED_LETTERS, added_letters, spell_out};
 use crate::catalog::HYPERSCAN;
 use crate::contestants::kinds::best_use::Use;
 use crate::contestants::kinds::built_in::BuiltIn;
@@ -41,10 +41,10 @@ struct Hyperscan {
     database: BlockDatabase,
     scratch: Scratch,
     /// The pattern that each of its expressions or literals stands for.
-    owners: Vec<Owner>,
+    owners: Vec<OwningPattern>,
 }
 
-struct Owner {
+struct OwningPattern {
     pattern: usize,
     length: usize,
 }
@@ -66,7 +66,7 @@ fn prepare_literals(problem: &Problem) -> Result<Box<dyn Matcher>, Unsupported> 
     if !suits_literals(problem) {
         return Err(Unsupported::new("its literals must be ASCII, and not too many"));
     }
-    let Spelling { strings, owners } = spell_out(problem)?;
+    let Expansion { strings, owners } = spell_out(problem)?;
     let literal = |string: &Vec<u8>| Literal::new(String::from_utf8_lossy(string));
     let literals: hyperscan::Result<Literals> = strings.iter().map(literal).collect();
     let database = literals.and_then(|literals| literals.build()).map_err(unsupported)?;
@@ -79,7 +79,7 @@ impl Hyperscan {
         problem: &Problem,
         owners: impl IntoIterator<Item = usize>,
     ) -> Result<Box<dyn Matcher>, Unsupported> {
-        let owner = |pattern: usize| Owner { pattern, length: problem.patterns[pattern].len() };
+        let owner = |pattern: usize| OwningPattern { pattern, length: problem.patterns[pattern].len() };
         let scratch = database.alloc_scratch().map_err(unsupported)?;
         Ok(Box::new(Self { database, scratch, owners: owners.into_iter().map(owner).collect() }))
     }
@@ -88,7 +88,7 @@ impl Hyperscan {
 impl Matcher for Hyperscan {
     fn search(&self, haystack: &mut Haystack, sink: &mut Sink) {
         let report = |id: u32, _, end: u64, _| {
-            let Owner { pattern, length } = self.owners[id as usize];
+            let OwningPattern { pattern, length } = self.owners[id as usize];
             sink.report(pattern, end as usize - length);
             Matching::Continue
         };

@@ -6,7 +6,7 @@ use super::classes;
 
 pub const MOST_ADDED_LETTERS: usize = 1_000_000;
 
-pub struct Spelling {
+pub struct Expansion {
     pub strings: Vec<Vec<u8>>,
     /// The pattern that each string spells out.
     pub owners: Vec<usize>,
@@ -25,7 +25,7 @@ pub fn added_letters(problem: &Problem) -> usize {
     added.fold(0, usize::saturating_add)
 }
 
-pub fn spell_out(problem: &Problem) -> Result<Spelling, Unsupported> {
+pub fn spell_out(problem: &Problem) -> Result<Expansion, Unsupported> {
     if added_letters(problem) > MOST_ADDED_LETTERS {
         return Err(Unsupported::new("spelling out the sets adds over a million letters"));
     }
@@ -44,5 +44,5 @@ pub fn spell_out(problem: &Problem) -> Result<Spelling, Unsupported> {
         }
         owners.resize(strings.len(), index);
     }
-    Ok(Spelling { strings, owners })
+    Ok(Expansion { strings, owners })
 }

@@ -7,10 +7,10 @@ use crate::output::choices::options::FigureOptions;
 /// The line of LaTeX's `article`, in points.
 const USUAL_LINE: f64 = 345.0;
 /// From the roomiest. A tighter one is taken only if it splits the table less.
-const SETTINGS: [Setting; 3] = [
-    Setting { size: 8, scale: 1.0, gap: 8.0 },
-    Setting { size: 8, scale: 1.0, gap: 5.0 },
-    Setting { size: 7, scale: 0.92, gap: 4.0 },
+const DENSITIES: [Density; 3] = [
+    Density { size: 8, scale: 1.0, gap: 8.0 },
+    Density { size: 8, scale: 1.0, gap: 5.0 },
+    Density { size: 7, scale: 0.92, gap: 4.0 },
 ];
 /// A heading breaks at a space before it passes this many characters.
 const HEADING: usize = 10;
@@ -20,7 +20,7 @@ const NARROWEST_LABELS: f64 = 60.0;
 const MOST_LINES: usize = 51;
 
 #[derive(Clone, Copy)]
-struct Setting {
+struct Density {
     /// In points. A named size would differ from class to class, and so would the table's width.
     size: u8,
     /// The width of its letters, beside those of 8 points.
@@ -49,20 +49,20 @@ impl Table {
     pub fn latex(&self, options: &FigureOptions, names: &TexNames) -> String {
         let line = options.line_width().unwrap_or(USUAL_LINE);
         let own = self.sections(line);
-        let cost = |setting: &Setting| {
-            let fit = own.table.fit(setting, line);
+        let cost = |density: &Density| {
+            let fit = own.table.fit(density, line);
             (fit.splits_a_group, fit.blocks.len(), fit.wraps.iter().any(Option::is_some))
         };
-        let settings =
-            SETTINGS.map(|setting| Setting { scale: setting.scale * options.letter_width(), ..setting });
-        let setting = settings.into_iter().min_by_key(cost).expect("there are settings");
+        let densities =
+            DENSITIES.map(|density| Density { scale: density.scale * options.letter_width(), ..density });
+        let density = densities.into_iter().min_by_key(cost).expect("there are settings");
 
-        let tabulars = |sections: &Sections| sections.tabulars(&sections.table.fit(&setting, line), names);
+        let tabulars = |sections: &Sections| sections.tabulars(&sections.table.fit(&density, line), names);
         format!(
             "% Needs \\usepackage{{booktabs}}.\n{{\\centering\\fontsize{{{}}}{{{}}}\\selectfont\\setlength{{\\tabcolsep}}{{{}pt}}\n{}{}}}\n",
-            setting.size,
-            f64::from(setting.size) + 1.5,
-            setting.gap / 2.0,
+            density.size,
+            f64::from(density.size) + 1.5,
+            density.gap / 2.0,
             tabulars(&own),
             self.published_as(|table| format!("\\medskip\n{}", tabulars(&table.sections(line))))
         )
@@ -84,16 +84,16 @@ impl Table {
     }
 
     /// Long labels wrap as far as that saves blocks, or is needed for any to fit.
-    fn fit(&self, setting: &Setting, line: f64) -> Fit {
+    fn fit(&self, density: &Density, line: f64) -> Fit {
         let widest_line = |name: &String| {
             let lines = heading_lines(name).into_iter().map(Cell::from);
             lines.max_by(|one, other| width(one).total_cmp(&width(other))).unwrap_or_default()
         };
         let header: Vec<_> = self.header.iter().map(widest_line).collect();
-        let natural = self.widths(&header, |cell| setting.scale * width(cell));
+        let natural = self.widths(&header, |cell| density.scale * width(cell));
         let longest_word =
             |cell: &Cell| cell.text.split(' ').map(|word| width(&word.into())).fold(0.0, f64::max);
-        let least = self.widths(&header, |cell| setting.scale * longest_word(cell));
+        let least = self.widths(&header, |cell| density.scale * longest_word(cell));
 
         let with_labels_within = |most: f64| {
             let wrap =
@@ -101,8 +101,8 @@ impl Table {
             let wraps = Vec::from_iter((0..self.labels).map(wrap));
             let width = |column: usize| wraps.get(column).copied().flatten().unwrap_or(natural[column]);
             let widths = Vec::from_iter((0..natural.len()).map(width));
-            let splits_a_group = self.whole_blocks(&self.groups, &widths, setting.gap, line).is_none();
-            Fit { blocks: self.blocks(&widths, setting.gap, line), wraps, splits_a_group }
+            let splits_a_group = self.whole_blocks(&self.groups, &widths, density.gap, line).is_none();
+            Fit { blocks: self.blocks(&widths, density.gap, line), wraps, splits_a_group }
         };
         let limits =
             (0..).map(|step| line - 4.0 * f64::from(step)).take_while(|&most| most >= NARROWEST_LABELS);

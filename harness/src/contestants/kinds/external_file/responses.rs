@@ -1,4 +1,4 @@
-//! The harness's side of the conversation with `smart/answers.c`.
+//! The harness's side of the conversation with `smart/responses.c`.
 
 use std::path::Path;
 use std::process::Command;
@@ -6,7 +6,7 @@ use std::process::Command;
 use super::driver::Lifetime;
 use super::spelling::write_case;
 use crate::contestants::supervision::process::Process;
-use crate::contestants::{Answer, Guard, NotTimed, Task};
+use crate::contestants::{Guard, NotTimed, Response, Task};
 use crate::results::Status;
 
 /// One for each pattern. With `tells_positions`, the starts that it prints are all that it found.
@@ -16,7 +16,7 @@ pub fn ask(
     guard: Guard,
     task: &Task,
     lifetime: Lifetime,
-) -> Result<Vec<Answer>, NotTimed> {
+) -> Result<Vec<Response>, NotTimed> {
     let mut command = Command::new(executable);
     command
         .args((lifetime == Lifetime::OneSearch).then_some("fresh"))
@@ -30,7 +30,7 @@ pub fn ask(
         Guard::None => end,
         Guard::Sanitizer => NotTimed::new(Status::Unavailable, "AddressSanitizer cannot start here"),
     })?;
-    let answer = |_| {
+    let response = |_| {
         let line = process.line(deadline)?;
         // A search that panics or exits leaves a line without its count. Asking again tells how it ended.
         if !line.contains('=') {
@@ -39,19 +39,19 @@ pub fn ask(
         parse(&line, tells_positions)
             .ok_or_else(|| NotTimed::new(Status::Crashed, "it damaged the harness's side of its process"))
     };
-    task.whole().map(answer).collect()
+    task.whole().map(response).collect()
 }
 
-fn parse(line: &str, tells_positions: bool) -> Option<Answer> {
+fn parse(line: &str, tells_positions: bool) -> Option<Response> {
     let (starts, count) = line.split_once("= ")?;
     Some(match count.parse().ok()? {
-        -1 => Answer::Declined,
-        count if !tells_positions || starts == "set " => Answer::Found { count, starts: None },
+        -1 => Response::Declined,
+        count if !tells_positions || starts == "set " => Response::Found { count, starts: None },
         count => {
             let mut starts =
                 starts.split_whitespace().map(|start| start.parse().ok()).collect::<Option<Vec<_>>>()?;
             starts.sort_unstable();
-            Answer::Found { count, starts: Some(starts) }
+            Response::Found { count, starts: Some(starts) }
         }
     })
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::compiler::Compiler;
 
 /// Its code defines the `search` that the programs in `smart` call.
-pub trait Source {
+pub trait SourceFile {
     fn compiler(&self) -> &Compiler;
 
     /// Compiles the code that is timed.
@@ -27,7 +27,7 @@ pub struct Compiled {
 #[derive(Clone, Copy)]
 pub enum Purpose {
     /// It tells the positions.
-    Answering,
+    Responding,
     /// It tells the positions, under AddressSanitizer.
     Sanitizing,
     /// It has no instruction beyond AVX2, which is the most that Valgrind runs.

@@ -2,10 +2,10 @@
 
 use indet_algorithms::Model;
 
-use super::{Fault, Passed, Survey, Symptom, Trap};
+use super::{Counterexample, ModelReport, Passed, Symptom, Trap};
 use crate::basics::escape::shell;
 use crate::basics::prose::listed;
-use crate::contestants::Answer;
+use crate::contestants::Response;
 use crate::results::Status;
 
 /// So many starts of an answer are shown.
@@ -46,8 +46,8 @@ fn quoted(letters: &[u8]) -> String {
     }
 }
 
-fn answer(answer: &Answer) -> String {
-    let Answer::Found { count, starts } = answer else { return "it declines".into() };
+fn response(response: &Response) -> String {
+    let Response::Found { count, starts } = response else { return "it declines".into() };
     let occurrences = format!("{count} occurrence{}", if *count == 1 { "" } else { "s" });
     let Some(starts) = starts.as_ref().filter(|starts| !starts.is_empty() || *count != 0) else {
         return occurrences;
@@ -64,8 +64,8 @@ fn answer(answer: &Answer) -> String {
 }
 
 /// Where two lists of starts first differ, if that lies past what is shown of them.
-fn hidden_difference(expected: &Answer, found: &Answer) -> Option<(&'static str, String)> {
-    let (Answer::Found { starts: Some(expected), .. }, Answer::Found { starts: Some(found), .. }) =
+fn hidden_difference(expected: &Response, found: &Response) -> Option<(&'static str, String)> {
+    let (Response::Found { starts: Some(expected), .. }, Response::Found { starts: Some(found), .. }) =
         (expected, found)
     else {
         return None;
@@ -78,7 +78,7 @@ fn hidden_difference(expected: &Answer, found: &Answer) -> Option<(&'static str,
     (index >= MOST_STARTS).then(|| (difference.0, format!("the one at {}", difference.1)))
 }
 
-impl Survey {
+impl ModelReport {
     /// About the contestant `name`. `command` gives the one that checks it under a model.
     pub fn lines(&self, name: &str, command: impl Fn(Model) -> String) -> String {
         let (right, declined): (Vec<_>, Vec<_>) =
@@ -145,7 +145,7 @@ impl Passed {
     }
 }
 
-impl Fault {
+impl Counterexample {
     /// On one line.
     pub fn sentence(&self) -> String {
         let place = |pattern: &Vec<u8>| format!("for {} in {}", quoted(pattern), quoted(&self.trap.text));
@@ -154,8 +154,8 @@ impl Fault {
                 format!(
                     "{} it finds {}, not {}",
                     place(&self.trap.patterns[*pattern]),
-                    answer(found),
-                    answer(expected)
+                    response(found),
+                    response(expected)
                 )
             }
             Symptom::Ended(end) => format!("{} {}", place(&self.trap.patterns[0]), end.detail),
@@ -184,7 +184,7 @@ impl Fault {
             Symptom::Wrong { pattern, expected, found } => {
                 let which =
                     if patterns.len() > 1 { format!(" (pattern {})", pattern + 1) } else { String::new() };
-                lines.extend([("expected", answer(expected) + &which), ("found", answer(found))]);
+                lines.extend([("expected", response(expected) + &which), ("found", response(found))]);
                 lines.extend(hidden_difference(expected, found));
             }
             Symptom::Ended(end) => lines.push(("outcome", end.detail.clone())),

@@ -7,12 +7,12 @@ use std::path::{Component, Path, PathBuf};
 
 use crate::basics::files::is_within;
 
-pub struct Places {
+pub struct Locations {
     /// The first is the config's folder.
-    roots: Vec<Root>,
+    roots: Vec<SourceFolder>,
 }
 
-struct Root {
+struct SourceFolder {
     /// Absolute.
     folder: PathBuf,
     /// From the config's folder.
@@ -21,7 +21,7 @@ struct Root {
 }
 
 #[derive(Clone)]
-pub struct Place {
+pub struct Location {
     root: usize,
     /// From the root. It may lead upwards.
     rest: PathBuf,
@@ -31,25 +31,25 @@ pub fn absolute(path: &Path) -> PathBuf {
     std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.into())
 }
 
-impl Places {
+impl Locations {
     pub fn new(folder: &Path) -> Self {
-        Self { roots: vec![Root { folder: absolute(folder), name: PathBuf::new(), depth: 0 }] }
+        Self { roots: vec![SourceFolder { folder: absolute(folder), name: PathBuf::new(), depth: 0 }] }
     }
 
     /// That of a path in the config. One from elsewhere keeps only its last part, and only if it `keeps_name`.
-    pub fn of(&mut self, path: &Path, keeps_name: bool) -> Place {
+    pub fn of(&mut self, path: &Path, keeps_name: bool) -> Location {
         let (home, whole) = (self.roots[0].folder.clone(), absolute(path));
         // Everything lies under the topmost folder.
         let is_telling = path.has_root() && home.parent().is_none();
         if let Some(rest) = whole.strip_prefix(&home).ok().filter(|rest| is_within(rest) && !is_telling) {
-            return Place { root: 0, rest: rest.into() };
+            return Location { root: 0, rest: rest.into() };
         }
         let (folder, rest) = match whole.parent().zip(whole.file_name()) {
             Some((folder, name)) if keeps_name => (folder, PathBuf::from(name)),
             _ => (whole.as_path(), PathBuf::new()),
         };
         let known = (1..self.roots.len()).find(|&root| self.roots[root].folder == folder);
-        Place { root: known.unwrap_or_else(|| self.add_root(folder)), rest }
+        Location { root: known.unwrap_or_else(|| self.add_root(folder)), rest }
     }
 
     fn add_root(&mut self, folder: &Path) -> usize {
@@ -57,38 +57,42 @@ impl Places {
             !self.roots[0].folder.join(name).exists() && self.roots.iter().all(|root| root.name != *name)
         };
         let name = (1..).map(|number| format!("outside/{number}").into()).find(is_free);
-        self.roots.push(Root { folder: folder.into(), name: name.expect("some number is free"), depth: 0 });
+        self.roots.push(SourceFolder {
+            folder: folder.into(),
+            name: name.expect("some number is free"),
+            depth: 0,
+        });
         self.roots.len() - 1
     }
 
     /// That of a header, which was reached from the nearest of the `folders`.
-    pub fn of_header(&mut self, header: &Path, folders: &[Place]) -> Option<Place> {
+    pub fn of_header(&mut self, header: &Path, folders: &[Location]) -> Option<Location> {
         let header = absolute(header);
-        let from = |folder: &Place| {
+        let from = |folder: &Location| {
             let tail = header.strip_prefix(self.roots[folder.root].folder.join(&folder.rest)).ok()?;
             Some((tail.components().count(), folder.join(tail)))
         };
-        let (_, place) = folders.iter().filter_map(from).min_by_key(|(steps, _)| *steps)?;
+        let (_, location) = folders.iter().filter_map(from).min_by_key(|(steps, _)| *steps)?;
         let upwards =
-            shortened(&place.rest).components().filter(|part| *part == Component::ParentDir).count();
-        self.roots[place.root].depth = self.roots[place.root].depth.max(upwards);
-        Some(place)
+            shortened(&location.rest).components().filter(|part| *part == Component::ParentDir).count();
+        self.roots[location.root].depth = self.roots[location.root].depth.max(upwards);
+        Some(location)
     }
 
     /// From the config's folder. Like the next, it holds only once every header has its place.
-    pub fn in_config(&self, place: &Place) -> String {
-        let Root { name, depth, .. } = &self.roots[place.root];
-        let sunk = if place.root == 0 { PathBuf::new() } else { name.join("in/".repeat(*depth)) };
-        spelled(&sunk.join(&place.rest))
+    pub fn in_config(&self, location: &Location) -> String {
+        let SourceFolder { name, depth, .. } = &self.roots[location.root];
+        let sunk = if location.root == 0 { PathBuf::new() } else { name.join("in/".repeat(*depth)) };
+        spelled(&sunk.join(&location.rest))
     }
 
     /// From the folder `study`.
-    pub fn in_study(&self, place: &Place) -> String {
-        spelled(&Path::new(&"in/".repeat(self.roots[0].depth)).join(self.in_config(place)))
+    pub fn in_study(&self, location: &Location) -> String {
+        spelled(&Path::new(&"in/".repeat(self.roots[0].depth)).join(self.in_config(location)))
     }
 }
 
-impl Place {
+impl Location {
     pub fn beside_config(name: &str) -> Self {
         Self { root: 0, rest: name.into() }
     }

@@ -11,20 +11,20 @@ const COINCIDING: f64 = 1.02;
 const WIDE_SPAN: f64 = 100.0;
 const COINCIDING_IF_WIDE: f64 = 1.05;
 
-pub struct Lineup<'a> {
-    pub entries: Vec<Entry<'a>>,
+pub struct Curves<'a> {
+    pub all: Vec<Curve<'a>>,
     /// The factor by which the algorithms of one entry may differ.
     tolerance: f64,
 }
 
 /// An algorithm, and any others that its curve stands for.
-pub struct Entry<'a> {
+pub struct Curve<'a> {
     pub id: &'a str,
     pub style: SeriesStyle,
     others: Vec<&'a str>,
 }
 
-impl<'a> Entry<'a> {
+impl<'a> Curve<'a> {
     pub fn name(&self, selection: &Selection) -> String {
         selection.names.list(self.ids())
     }
@@ -34,7 +34,7 @@ impl<'a> Entry<'a> {
     }
 }
 
-impl<'a> Lineup<'a> {
+impl<'a> Curves<'a> {
     /// With an entry for each algorithm of the `selections`.
     pub fn apart(selections: impl IntoIterator<Item = &'a Selection<'a>>) -> Self {
         let (mut ids, mut own, mut greyscale) = (Vec::new(), Vec::new(), false);
@@ -49,10 +49,10 @@ impl<'a> Lineup<'a> {
         }
         let styles = distinct_styles(&ids, &own, greyscale);
         Self {
-            entries: ids
+            all: ids
                 .into_iter()
                 .zip(styles)
-                .map(|(id, style)| Entry { id, style, others: Vec::new() })
+                .map(|(id, style)| Curve { id, style, others: Vec::new() })
                 .collect(),
             tolerance: 1.0,
         }
@@ -80,32 +80,32 @@ impl<'a> Lineup<'a> {
                 && views.iter().all(|view| coincide(view, one, other, tolerance))
         };
 
-        let mut entries: Vec<Entry> = Vec::new();
-        for entry in apart.entries {
-            match entries.iter_mut().find(|earlier| earlier.ids().all(|id| are_alike(id, entry.id))) {
+        let mut curves: Vec<Curve> = Vec::new();
+        for curve in apart.all {
+            match curves.iter_mut().find(|earlier| earlier.ids().all(|id| are_alike(id, curve.id))) {
                 Some(earlier) => {
-                    if earlier.ids().all(|id| precedence(entry.id) < precedence(id)) {
-                        earlier.style = entry.style;
+                    if earlier.ids().all(|id| precedence(curve.id) < precedence(id)) {
+                        earlier.style = curve.style;
                     }
-                    earlier.others.push(entry.id);
+                    earlier.others.push(curve.id);
                 }
-                None => entries.push(entry),
+                None => curves.push(curve),
             }
         }
-        Self { entries, tolerance }
+        Self { all: curves, tolerance }
     }
 
     pub fn style(&self, id: &str) -> SeriesStyle {
-        self.entries
+        self.all
             .iter()
-            .find(|entry| entry.ids().any(|other| other == id))
+            .find(|curve| curve.ids().any(|other| other == id))
             .expect("it is in a selection")
             .style
     }
 
     /// A sentence for the caption, with a space before it, if some curves are merged.
     pub fn note(&self) -> String {
-        let is_merged = self.entries.iter().any(|entry| !entry.others.is_empty());
+        let is_merged = self.all.iter().any(|curve| !curve.others.is_empty());
         let percent = 100.0 * (self.tolerance - 1.0);
         if is_merged {
             format!(" Algorithms that are within {percent:.0}% of each other everywhere share one curve.")

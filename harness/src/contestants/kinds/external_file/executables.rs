@@ -11,15 +11,15 @@ use super::compiler::Compiler;
 use super::driver;
 use super::layouts::{self, LAYOUTS};
 use super::rust::{self, RustSource};
-use super::source::{Compiled, Purpose, Source};
+use super::source_file::{Compiled, Purpose, SourceFile};
 use crate::basics::{scratch, terminal};
 use crate::config::{External, Language};
 
 /// A file that compiles, in a folder of its own.
-pub struct Build {
+pub struct Executables {
     name: String,
     folder: TempDir,
-    source: Box<dyn Source>,
+    source: Box<dyn SourceFile>,
     /// For our own C, without the user's flags.
     own_compiler: Compiler,
     /// The code that is timed.
@@ -31,14 +31,14 @@ pub struct Build {
     pub identity: String,
 }
 
-impl Build {
+impl Executables {
     pub fn new(declared: &External, path: &Path, language: Language) -> Result<Self, String> {
         let name = declared.name.clone();
         let text = fs::read(path).map_err(|error| format!("{}: {error}", path.display()))?;
         let no_room = |error| format!("cannot stage {name} for the compiler: {error}");
         let folder = with_own_files().map_err(no_room)?;
         let compiler = Compiler::from_environment(language, &name)?.with_flags_of(declared);
-        let source: Box<dyn Source> = match language {
+        let source: Box<dyn SourceFile> = match language {
             Language::Rust => Box::new(RustSource::stage(compiler, path, folder.path()).map_err(no_room)?),
             Language::C | Language::Cpp => {
                 Box::new(CSource::stage(compiler, path, folder.path()).map_err(no_room)?)
@@ -109,14 +109,14 @@ impl Build {
     }
 
     /// The executable that tells what the file finds.
-    pub fn link_answering(&self) -> Result<PathBuf, String> {
+    pub fn link_responding(&self) -> Result<PathBuf, String> {
         let object = if self.tells_positions {
-            self.source.recompile(Purpose::Answering)?
+            self.source.recompile(Purpose::Responding)?
         } else {
             self.object.clone()
         };
-        let answers = self.compile_own("answers.c", &[], "answers.o")?;
-        self.link(&[&answers, &object], &[], self.path("answers"))
+        let responses = self.compile_own("responses.c", &[], "responses.o")?;
+        self.link(&[&responses, &object], &[], self.path("responses"))
     }
 
     /// The same, under AddressSanitizer.
@@ -124,8 +124,8 @@ impl Build {
         let object = self.source.recompile(Purpose::Sanitizing)?;
         // A slice has no room after its end.
         let flags = [SANITIZER, if self.is_rust() { &["-DNO_ROOM"] } else { &[] }].concat();
-        let answers = self.compile_own("answers.c", &flags, "sanitized-answers.o")?;
-        self.link(&[&answers, &object], SANITIZER, self.path("sanitized"))
+        let responses = self.compile_own("responses.c", &flags, "sanitized-responses.o")?;
+        self.link(&[&responses, &object], SANITIZER, self.path("sanitized"))
     }
 
     fn compile_own(&self, file: &str, flags: &[&str], into: &str) -> Result<PathBuf, String> {
@@ -171,7 +171,7 @@ fn padding_name(layout: usize) -> String {
 fn with_own_files() -> io::Result<TempDir> {
     let folder = scratch::folder()?;
     fs::write(folder.path().join("driver.c"), driver::source())?;
-    fs::write(folder.path().join("answers.c"), include_str!("smart/answers.c"))?;
+    fs::write(folder.path().join("responses.c"), include_str!("smart/responses.c"))?;
     fs::write(folder.path().join("case.h"), include_str!("smart/case.h"))?;
     fs::write(folder.path().join("indet.h"), include_str!("smart/indet.h"))?;
     for layout in 0..LAYOUTS {

@@ -3,7 +3,7 @@
 use indet_algorithms::Hit;
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Answer {
+pub enum Response {
     Declined,
     /// A faulty contestant may give any numbers. The `starts`, if it tells them, are in order.
     Found {
@@ -12,7 +12,7 @@ pub enum Answer {
     },
 }
 
-impl Answer {
+impl Response {
     pub fn at(mut starts: Vec<i64>) -> Self {
         starts.sort_unstable();
         Self::Found { count: starts.len() as i64, starts: Some(starts) }
@@ -27,14 +27,14 @@ impl Answer {
 }
 
 /// What it says of all the patterns of a task.
-pub struct Answers {
-    pub by_pattern: Vec<Answer>,
+pub struct Responses {
+    pub by_pattern: Vec<Response>,
     /// Whether each search ran in a process of its own, since they went wrong in one that they shared.
     pub needed_fresh_processes: bool,
 }
 
-impl From<Vec<Answer>> for Answers {
-    fn from(by_pattern: Vec<Answer>) -> Self {
+impl From<Vec<Response>> for Responses {
+    fn from(by_pattern: Vec<Response>) -> Self {
         Self { by_pattern, needed_fresh_processes: false }
     }
 }
