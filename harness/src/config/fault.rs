@@ -22,7 +22,7 @@ pub fn fault(key: impl Into<String>, message: impl ToString) -> Fault {
 }
 
 /// Serde's message in a user's words, with the nearest spelling of an unknown key or name.
-pub(super) fn plainly(message: &str) -> String {
+pub fn plainly(message: &str) -> String {
     for (prefix, what) in [("unknown field `", "key"), ("unknown variant `", "name")] {
         if let Some((name, known)) =
             message.strip_prefix(prefix).and_then(|rest| rest.rsplit_once("`, expected"))

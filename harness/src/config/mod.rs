@@ -3,48 +3,36 @@
 //! A [`ConfigSource`] is parsed into loose types, and [`Plan::new`] turns those into types that cannot be
 //! invalid. Later layers see only these: the [`Config`], which results store too, and the [`Point`]s.
 
-pub mod books;
-mod change;
-mod checked;
-mod claim;
-mod claim_spec;
+mod changes;
+mod claims;
 mod embedded;
-mod entry;
 mod fault;
 mod file;
-mod home;
 mod metric;
-mod period;
 mod plan;
-mod portable;
-mod sampling;
-mod setup;
 mod source;
-mod sweep;
 mod values;
-mod variants;
-mod variation;
-mod workload;
 
-pub use change::Change;
-pub use checked::Config;
-pub use claim::{Basis, Bounds, Claim, Direction, Form, Group, Over, Pair, Setting, TrendSeries};
-pub use embedded::built_in_config;
-pub use entry::{Best, Code, Entry, External, Language};
-pub use fault::{Fault, fault};
-pub use file::{
-    AlphabetSpec, ConstraintName, FigureKind, FigureSpec, Mode, ModelName, Place, RandomLetters, Stretch,
-    TableSpec, is_one,
-};
-pub use metric::Metric;
-pub use period::{Cache, CountLimits, Cycles, Period};
-pub use plan::{Plan, Point};
-pub use portable::{PortableConfig, Role};
-pub use sampling::Sampling;
-pub use setup::{
-    MAX_REPEATS, MAX_TRIALS, Origin, PatternList, PatternSource, RandomSets, Setup, StoredText, TextSource,
-};
-pub use source::{ConfigSource, built_in};
-pub use sweep::{Scale, Sweep};
-pub use values::{Rate, SetSize, X};
-pub use workload::Workload;
+pub use self::changes::Change;
+pub use self::changes::sampling::Sampling;
+pub use self::claims::{Basis, Bounds, Claim, Direction, Form, Group, Over, Pair, Setting, TrendSeries};
+pub use self::fault::{Fault, fault};
+pub use self::file::entry::{Best, Code, Entry, External, Language};
+pub use self::file::figure::{FigureKind, FigureSpec, TableSpec};
+pub use self::file::inputs::{AlphabetSpec, Mode, Place, RandomLetters, Stretch};
+pub use self::file::paths::Role;
+pub use self::file::period::{Cache, CountLimits, Cycles, Period};
+pub use self::file::sweep::{Scale, Sweep};
+pub use self::file::{ConstraintName, ModelName, is_one};
+pub use self::metric::Metric;
+pub use self::plan::books;
+pub use self::plan::checked::Config;
+pub use self::plan::patterns::{PatternList, PatternSource};
+pub use self::plan::portable::PortableConfig;
+pub use self::plan::setup::{MAX_REPEATS, MAX_TRIALS, RandomSets, Setup};
+pub use self::plan::text::{Origin, StoredText, TextSource};
+pub use self::plan::workload::Workload;
+pub use self::plan::{Plan, Point};
+pub use self::source::built_in_config;
+pub use self::source::{ConfigSource, built_in};
+pub use self::values::{Rate, SetSize, X};

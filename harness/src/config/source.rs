@@ -6,11 +6,13 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use toml::de::{DeTable, DeValue};
 
+use super::changes::pruning;
 use super::embedded::CONFIGS;
-use super::entry::tell_namesakes_apart;
 use super::fault::{Fault, plainly};
 use super::file::ConfigFile;
-use super::{Change, Config, Language, Plan, Sampling, home, variation};
+use super::file::entry::tell_namesakes_apart;
+use super::file::paths::with_home_expanded;
+use super::{Change, Config, Language, Plan, Sampling};
 use crate::basics::escape::shell;
 use crate::basics::{Failure, Result, terminal, unknown};
 
@@ -63,6 +65,13 @@ pub fn built_in() -> Vec<ConfigSource> {
     }
     sources.sort_by(|a, b| a.experiment.cmp(&b.experiment));
     sources
+}
+
+/// Today's config of one of indet's own experiments, those of the twins too.
+pub fn built_in_config(experiment: &str) -> Option<Config> {
+    let file =
+        ["", "twins/"].iter().find_map(|folder| CONFIGS.get_file(format!("{folder}{experiment}.toml")))?;
+    ConfigSource::new(file.path(), file.contents_utf8()?.into()).config().ok()
 }
 
 impl ConfigSource {
@@ -158,7 +167,7 @@ impl ConfigSource {
         })?;
         fold_names(table.get_mut());
         let config = ConfigFile::deserialize(toml::de::Deserializer::from(table)).map_err(refuse)?;
-        let mut config = home::expanded(config, &self.folder).map_err(|(path, message)| {
+        let mut config = with_home_expanded(config, &self.folder).map_err(|(path, message)| {
             self.failure_at(self.text.find(&path).map(|start| start..start), &message)
         })?;
         if config.title.is_empty() {
@@ -166,7 +175,7 @@ impl ConfigSource {
         }
         tell_namesakes_apart(&mut config);
         if let Some(Changed { changes, .. }) = &self.changed {
-            let dropped = variation::adapt(&mut config, changes).map_err(|fault| self.failure(&fault))?;
+            let dropped = pruning::adapt(&mut config, changes).map_err(|fault| self.failure(&fault))?;
             if !dropped.is_empty() {
                 terminal::note(&format!(
                     "{}: these claims no longer apply: {}",
@@ -249,5 +258,20 @@ fn syntax_advice(line: &str) -> &'static str {
         "; put a value with backslashes in 'single quotes'"
     } else {
         ""
+    }
+}
+
+/// The report joins evidence by these words, so a slip in one would make a finding of its own.
+#[test]
+fn a_claim_in_another_setting_is_word_for_word_one_in_the_usual_setting() {
+    let outlines = built_in().into_iter().map(|source| source.config().unwrap());
+    let (usual, others): (Vec<_>, Vec<_>) = outlines
+        .chain([built_in_config("bms-bndm").unwrap()])
+        .flat_map(|config| config.claims)
+        .partition(|claim| claim.setting.is_empty());
+    let words = |claim: &super::Claim| (claim.text.clone(), claim.finding.clone(), claim.basis);
+    assert!(!others.is_empty());
+    for claim in others {
+        assert!(usual.iter().any(|other| words(other) == words(&claim)), "{}", claim.text);
     }
 }

@@ -1,5 +1,8 @@
 //! Changes from the command line, made to the text of a config so that its faults keep their lines.
 
+pub mod pruning;
+pub mod sampling;
+
 use std::str::FromStr;
 
 use indet_algorithms::Model;
@@ -15,7 +18,7 @@ const PANEL_KEYS: [&str; 6] = ["algorithms", "constraint", "alphabet", "text", "
 /// `KEY=VALUE`, or `KEY+=[VALUES]`.
 #[derive(Clone)]
 pub struct Change {
-    pub(super) path: Vec<String>,
+    pub path: Vec<String>,
     /// Absent if the key is to be removed.
     value: Option<Value>,
     /// Whether the value is a list to add to the one that is there.
@@ -57,18 +60,18 @@ impl Change {
         }
     }
 
-    pub(super) fn key(&self) -> String {
+    pub fn key(&self) -> String {
         Vec::from_iter(self.path.iter().map(|key| Key::new(key).to_string())).join(".")
     }
 
     /// As `--set` takes it.
-    pub(super) fn in_full(&self) -> String {
+    pub fn in_full(&self) -> String {
         let value = self.value.as_ref().map_or_else(String::new, Value::to_string);
         format!("{}{}={}", self.key(), if self.adds { "+" } else { "" }, value.trim())
     }
 
     /// The same, as results store it: with no absolute path.
-    pub(super) fn without_paths(&self) -> String {
+    pub fn without_paths(&self) -> String {
         fn strip(value: &mut Value) {
             match value {
                 Value::String(text) => {
@@ -85,7 +88,7 @@ impl Change {
         change.in_full()
     }
 
-    pub(super) fn apply(&self, document: &mut DocumentMut) -> Result<(), String> {
+    pub fn apply(&self, document: &mut DocumentMut) -> Result<(), String> {
         let (root, table) = (document.as_item_mut(), self.path[0].as_str());
         let is_inherited = |panel: &Item| panel.get(table).is_none();
         let mut is_top_used = true;

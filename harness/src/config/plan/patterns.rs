@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use indet_algorithms::Pattern;
 use indet_corpora::{MAX_PATTERN_LETTERS, MAX_PATTERNS};
 
-use super::checks::{SourceKey, check_ascii, check_one_amount, check_one_source, within};
-use crate::config::file::PatternSpec;
+use super::limits::{SourceKey, check_ascii, check_one_amount, check_one_source, within};
+use crate::config::file::inputs::PatternSpec;
 use crate::config::{Fault, Mode, Place, Rate, fault};
 
 #[derive(Clone)]
@@ -66,7 +66,7 @@ pub enum PatternList {
 }
 
 impl PatternPlan {
-    pub(super) fn new(spec: &PatternSpec, folder: &Path) -> Result<Self, Fault> {
+    pub fn new(spec: &PatternSpec, folder: &Path) -> Result<Self, Fault> {
         check_keys(spec)?;
         let source = source(spec, folder).ok_or_else(incomplete)?;
 

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Fault, X, fault};
 use crate::basics::number::plain;
+use crate::config::{Fault, X, fault};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -31,7 +31,7 @@ pub enum Scale {
 
 impl Sweep {
     /// Itself and then its second axis, each with its key in a config.
-    pub(super) fn axes(&self) -> impl Iterator<Item = (&'static str, &Self)> {
+    pub fn axes(&self) -> impl Iterator<Item = (&'static str, &Self)> {
         [("sweep", self)].into_iter().chain(self.by.as_deref().map(|by| ("sweep.by", by)))
     }
 
@@ -41,7 +41,7 @@ impl Sweep {
     }
 
     /// Everything that is swept, each with its key in a config and the index of its axis.
-    pub(super) fn parameters(&self) -> impl Iterator<Item = (String, usize, &Self)> {
+    pub fn parameters(&self) -> impl Iterator<Item = (String, usize, &Self)> {
         self.axes().enumerate().flat_map(|(axis, (key, sweep))| {
             sweep
                 .in_step()
@@ -98,7 +98,7 @@ impl Sweep {
         self.parameter.ends_with("indeterminacy") || self.parameter.ends_with("unused")
     }
 
-    pub(super) fn check(&self) -> Result<(), Fault> {
+    pub fn check(&self) -> Result<(), Fault> {
         for (key, axis) in self.axes() {
             let refuse = |name, message: String| Err(fault(format!("{key}.{name}"), message));
             let is_positive = axis.values.iter().all(|x| x.number().is_some_and(|x| x > 0.0));
@@ -125,7 +125,7 @@ impl Sweep {
         }
     }
 
-    pub(super) fn check_steps(&self) -> Result<(), Fault> {
+    pub fn check_steps(&self) -> Result<(), Fault> {
         let lengths = Vec::from_iter(self.axes().map(|(_, axis)| axis.values.len()));
         for (key, axis, sweep) in self.parameters().filter(|(key, ..)| key.ends_with("with")) {
             let refuse = |name, message: String| Err(fault(format!("{key}.{name}"), message));

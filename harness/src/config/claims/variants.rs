@@ -2,16 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use super::claim_spec::{ClaimSpec, Replacements};
-use super::{Fault, Setting, fault};
+use super::spec::{ClaimSpec, Replacements};
+use crate::config::{Fault, Setting, fault};
 
 const MOST_SETTINGS: usize = 256;
 
 /// By what is changed, and then by the phrase for each way to change it.
-pub(super) type Variants = BTreeMap<String, BTreeMap<String, Replacements>>;
+pub type Variants = BTreeMap<String, BTreeMap<String, Replacements>>;
 
 /// The claim in every combination of the `variants` that touch it, and then once for each entry of its `instead`.
-pub(super) fn of(
+pub fn of(
     claim: &ClaimSpec,
     usual: &Setting,
     variants: &Variants,
@@ -43,7 +43,7 @@ pub(super) fn of(
 }
 
 /// A slip in a name would leave a variant the same as its claim, and so count as a setting that agrees.
-pub(super) fn check_names(variants: &Variants, claims: &[ClaimSpec]) -> Result<(), Fault> {
+pub fn check_names(variants: &Variants, claims: &[ClaimSpec]) -> Result<(), Fault> {
     for (changed, ways) in variants {
         for (phrase, by) in ways {
             if let Some(name) = by.keys().find(|name| !claims.iter().any(|claim| claim.has(name))) {
@@ -56,7 +56,7 @@ pub(super) fn check_names(variants: &Variants, claims: &[ClaimSpec]) -> Result<(
 }
 
 /// Keeps those that still touch one of the `claims`, and make none that is not `possible`.
-pub(super) fn retain(variants: &mut Variants, claims: &[ClaimSpec], possible: impl Fn(&ClaimSpec) -> bool) {
+pub fn retain(variants: &mut Variants, claims: &[ClaimSpec], possible: impl Fn(&ClaimSpec) -> bool) {
     for ways in variants.values_mut() {
         ways.retain(|_, by| {
             by.retain(|name, _| claims.iter().any(|claim| claim.has(name)));

@@ -4,15 +4,16 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::claim_spec::ClaimSpec;
-use super::entry::bests;
-use super::file::ConfigFile;
-use super::period::PeriodSpec;
-use super::{
-    Basis, Best, Claim, ConstraintName, CountLimits, Entry, External, Fault, FigureSpec, Metric, Period,
-    Sweep, TableSpec, Workload, fault, variants,
-};
 use crate::basics::unknown;
+use crate::config::claims::spec::ClaimSpec;
+use crate::config::claims::variants;
+use crate::config::file::ConfigFile;
+use crate::config::file::entry::bests;
+use crate::config::file::period::PeriodSpec;
+use crate::config::{
+    Basis, Best, Claim, ConstraintName, CountLimits, Entry, External, Fault, FigureSpec, Metric, Period,
+    Sweep, TableSpec, Workload, fault,
+};
 
 const MAX_BUDGET_SECONDS: f64 = 1e6;
 
@@ -38,7 +39,7 @@ pub struct Config {
     pub claims: Vec<Claim>,
     pub period: Option<Period>,
     pub count_limits: CountLimits,
-    pub(super) file: ConfigFile,
+    pub(in crate::config) file: ConfigFile,
 }
 
 #[derive(Clone, Debug, PartialEq)]

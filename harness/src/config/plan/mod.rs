@@ -1,10 +1,19 @@
 //! A config that has passed every check, with its panels and sweeps spelled out as points.
 
+pub mod books;
+pub mod checked;
+mod limits;
+pub mod patterns;
+pub mod portable;
+pub mod setup;
+pub mod text;
+pub mod workload;
+
 use std::path::Path;
 
-use super::entry::{check_contestants, unknown_among};
+use self::setup::SetupSpec;
 use super::file::ConfigFile;
-use super::setup::SetupSpec;
+use super::file::entry::{check_contestants, unknown_among};
 use super::{Claim, Config, Entry, Fault, PortableConfig, Sampling, Setup, Sweep, X, fault};
 use crate::basics::unknown;
 
@@ -62,12 +71,7 @@ pub struct Point {
 
 impl Plan {
     /// Paths are relative to `folder`. `known` are the contestants that come with indet.
-    pub(super) fn new(
-        file: ConfigFile,
-        folder: &Path,
-        known: &[&str],
-        sampling: Sampling,
-    ) -> Result<Self, Fault> {
+    pub fn new(file: ConfigFile, folder: &Path, known: &[&str], sampling: Sampling) -> Result<Self, Fault> {
         // As written first: the overrides must not hide a fault.
         let written_points = points(&file, folder, false)?;
         check_contestants(&file, known)?;

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use indet_corpora::MAX_TEXT;
 
-use super::checks::{SourceKey, check_ascii, check_one_amount, check_one_source, within};
+use super::books::books;
+use super::limits::{SourceKey, check_ascii, check_one_amount, check_one_source, within};
 use crate::basics::files::file_name;
-use crate::config::books::books;
-use crate::config::file::TextSpec;
+use crate::config::file::inputs::TextSpec;
 use crate::config::{Fault, RandomLetters, Rate, Stretch, fault};
 use crate::input::notices::FormatName;
 
@@ -63,7 +63,7 @@ pub enum Origin {
 }
 
 impl TextPlan {
-    pub(super) fn new(spec: &TextSpec, folder: &Path) -> Result<Self, Fault> {
+    pub fn new(spec: &TextSpec, folder: &Path) -> Result<Self, Fault> {
         within("text.length", spec.length, MAX_TEXT)?;
         within("text.copies", spec.copies, MAX_TEXT)?;
         within("text.wrap", spec.wrap, MAX_TEXT)?;
@@ -106,7 +106,7 @@ impl TextPlan {
         })
     }
 
-    pub(super) fn one_per_book(&self) -> Vec<Self> {
+    pub fn one_per_book(&self) -> Vec<Self> {
         let TextSource::Stored(stored @ StoredText { origin: Origin::Books { folder, paths }, .. }) =
             &self.source
         else {

@@ -4,17 +4,17 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{
+use crate::config::{
     Basis, Bounds, Claim, Direction, Form, Group, Metric, Over, Pair, Rate, Setting, TrendSeries, X,
 };
 
 /// By the name of an algorithm, a panel or a swept value: the one that takes its place.
-pub(super) type Replacements = BTreeMap<String, String>;
+pub type Replacements = BTreeMap<String, String>;
 
 /// A `[[claims]]` table.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct ClaimSpec {
+pub struct ClaimSpec {
     claim: String,
     #[serde(default)]
     section: String,

@@ -22,7 +22,7 @@ pub fn files(folder: &Path) -> io::Result<Vec<PathBuf>> {
 }
 
 /// The paths of the books, shortest first.
-pub(super) fn books(folder: &Path) -> Result<Vec<PathBuf>, String> {
+pub fn books(folder: &Path) -> Result<Vec<PathBuf>, String> {
     let mut books = Vec::new();
     for path in files(folder).map_err(|error| format!("{}: {error}", folder.display()))? {
         let letters = read_book(&path).map_err(|error| error.to_string())?.len();

@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 use std::path::{Component, Path};
 
-use super::file::{ConfigFile, ContestantSpec};
-use super::{ConstraintName, Fault, ModelName, X, fault};
+use super::{ConfigFile, ContestantSpec};
 use crate::basics::files::{file_name, without_place};
 use crate::basics::unknown;
+use crate::config::{ConstraintName, Fault, ModelName, X, fault};
 
 const MOST_VARIANTS: usize = 256;
 
@@ -96,7 +96,7 @@ impl Language {
 }
 
 impl Code {
-    pub(super) fn of_file(path: &str) -> Option<Self> {
+    pub fn of_file(path: &str) -> Option<Self> {
         Some(Self::File { path: path.into(), language: Language::of(Path::new(path))? })
     }
 }
@@ -170,7 +170,7 @@ fn flaw_in_vary(key: &str, values: &[String], earlier_variants: usize) -> Option
 }
 
 /// Those of `[best]`, and one for each contestant that has `vary`.
-pub(super) fn bests(file: &ConfigFile) -> Result<Vec<Best>, Fault> {
+pub fn bests(file: &ConfigFile) -> Result<Vec<Best>, Fault> {
     let mut bests = Vec::new();
     let varied = file.contestants.iter().filter(|(_, spec)| !spec.vary.is_empty()).map(|(name, _)| name);
     for name in file.best.keys().chain(varied) {
@@ -184,7 +184,7 @@ pub(super) fn bests(file: &ConfigFile) -> Result<Vec<Best>, Fault> {
 
 impl Entry {
     /// What a name in `algorithms` stands for: one contestant, or all that it is the best of.
-    pub(super) fn parse(typed: &str, file: &ConfigFile) -> Result<Vec<Self>, Fault> {
+    pub fn parse(typed: &str, file: &ConfigFile) -> Result<Vec<Self>, Fault> {
         let Some((_, members)) = file.best.iter().find(|(name, _)| name.eq_ignore_ascii_case(typed)) else {
             return Self::parse_contestant(typed, file);
         };
@@ -216,7 +216,7 @@ impl Entry {
 }
 
 /// Also those that no list of algorithms names. None may hide one of the `known` contestants, or another.
-pub(super) fn check_contestants(file: &ConfigFile, known: &[&str]) -> Result<(), Fault> {
+pub fn check_contestants(file: &ConfigFile, known: &[&str]) -> Result<(), Fault> {
     let mut names = Vec::new();
     for (name, spec) in &file.contestants {
         let variants = spec
@@ -256,7 +256,7 @@ pub(super) fn check_contestants(file: &ConfigFile, known: &[&str]) -> Result<(),
 }
 
 /// The message for the first of `entries` that is neither `known` nor the user's. `own` are further names to suggest.
-pub(super) fn unknown_among<'a>(
+pub fn unknown_among<'a>(
     entries: &[Entry],
     known: &[&'a str],
     own: impl Iterator<Item = &'a String>,
@@ -269,7 +269,7 @@ pub(super) fn unknown_among<'a>(
 }
 
 /// Makes a contestant of each file whose name another has too, called by as much of its path as tells them apart.
-pub(super) fn tell_namesakes_apart(file: &mut ConfigFile) {
+pub fn tell_namesakes_apart(file: &mut ConfigFile) {
     let lists = || (0..file.panel_count()).flat_map(|index| file.panel(index).algorithms);
     let is_file = |typed: &&String| !file.contestants.contains_key(*typed) && Code::of_file(typed).is_some();
     let paths: BTreeSet<String> = lists().filter(is_file).cloned().collect();

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use indet_algorithms::Alphabet;
 
-use super::file::{PatternSpec, WholePanel};
-use super::{Place, RandomSets, Rate, SetSize, Sweep, X};
+use crate::config::file::WholePanel;
+use crate::config::file::inputs::PatternSpec;
+use crate::config::{Place, RandomSets, Rate, SetSize, Sweep, X};
 use crate::input::alphabets::Base;
 use crate::input::patterns::PatternReader;
 
@@ -33,7 +34,7 @@ pub struct Workload {
 }
 
 impl Workload {
-    pub(super) fn of(panel: &WholePanel) -> Self {
+    pub fn of(panel: &WholePanel) -> Self {
         let (mut text, mut patterns) =
             (panel.text.cloned().unwrap_or_default(), panel.patterns.cloned().unwrap_or_default());
         let mut sets = panel.alphabet.sets;

@@ -1,5 +1,8 @@
 //! A checked claim, which has exactly one form.
 
+pub mod spec;
+pub mod variants;
+
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
@@ -127,7 +130,7 @@ impl Bounds {
         if metric.is_higher_better() { Self::at_least(1.0) } else { Self::at_most(1.0) }
     }
 
-    pub(super) fn between(min: Option<f64>, max: Option<f64>) -> Self {
+    pub fn between(min: Option<f64>, max: Option<f64>) -> Self {
         Self { min: min.unwrap_or(0.0), max: max.unwrap_or(f64::INFINITY) }
     }
 

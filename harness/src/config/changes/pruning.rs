@@ -1,9 +1,10 @@
 //! What of a config no longer applies, once the command line has changed it.
 
-use super::change::Change;
-use super::claim_spec::ClaimSpec;
-use super::file::ConfigFile;
-use super::{Basis, Entry, Fault, Sweep, X, fault, variants};
+use super::Change;
+use crate::config::claims::spec::ClaimSpec;
+use crate::config::claims::variants;
+use crate::config::file::ConfigFile;
+use crate::config::{Basis, Entry, Fault, Sweep, X, fault};
 
 /// The keys that decide what is searched.
 const WORKLOAD: [&str; 6] = ["alphabet", "text", "patterns", "sweep", "panels", "constraint"];
@@ -47,7 +48,7 @@ fn check_has_effect(file: &ConfigFile, change: &Change) -> Result<(), Fault> {
 }
 
 /// Figures and tables then show them all, unless the user `has_chosen` there too.
-pub(super) fn keep_to_the_algorithms(file: &mut ConfigFile, has_chosen: bool) {
+pub fn keep_to_the_algorithms(file: &mut ConfigFile, has_chosen: bool) {
     let typed = (0..file.panel_count()).flat_map(|index| file.panel(index).algorithms);
     let meant = |typed: &String| {
         Entry::parse(typed, file).into_iter().flatten().map(|entry| entry.name()).chain([typed.clone()])
@@ -77,7 +78,7 @@ fn keep_to_the_workload(file: &mut ConfigFile) {
     file.claims.iter_mut().for_each(|claim| claim.move_to_another_workload(usual));
 }
 
-pub(super) fn keep_to_the_values(file: &mut ConfigFile) {
+pub fn keep_to_the_values(file: &mut ConfigFile) {
     let axes = || sweeps(file).flatten().flat_map(Sweep::axes);
     let swept: Vec<X> = axes().flat_map(|(_, axis)| axis.values.clone()).collect();
     let is_swept =

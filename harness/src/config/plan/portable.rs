@@ -2,27 +2,12 @@
 
 use std::path::Path;
 
-use super::file::{ConfigFile, ContestantSpec};
-use super::{Code, Config, Entry, External, Fault, Sampling, variation};
-use crate::basics::path_arguments::{with_paths_in_flags, with_paths_in_word};
-
-/// What a path in a config leads to.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Role {
-    /// A text, a file of patterns, or a folder of books.
-    Input,
-    /// A Rust, C or C++ file, or what a program `needs`.
-    Code,
-    /// The first word of a command.
-    Program,
-    /// A later one, or a part of it.
-    Argument,
-    /// In a flag. Unlike the others, it is relative to the current folder.
-    Flag,
-}
+use crate::config::changes::pruning;
+use crate::config::file::ConfigFile;
+use crate::config::{Config, Entry, External, Fault, Role, Sampling};
 
 #[derive(Clone)]
-pub struct PortableConfig(pub(super) ConfigFile);
+pub struct PortableConfig(ConfigFile);
 
 impl PortableConfig {
     /// Without the files and contestants that no panel uses.
@@ -51,41 +36,8 @@ impl PortableConfig {
     }
 
     /// Passes each path through `change`. The config lies in `folder`.
-    pub fn change_paths(&mut self, folder: &Path, mut change: impl FnMut(Role, &str) -> String) {
-        let ConfigFile { algorithms, best, contestants, text, patterns, panels, .. } = &mut self.0;
-        let (mut texts, mut patterns) = (vec![text], vec![patterns]);
-        let mut lists = Vec::from_iter([algorithms].into_iter().chain(best.values_mut()));
-        for panel in panels {
-            lists.extend(&mut panel.algorithms);
-            texts.push(&mut panel.text);
-            patterns.push(&mut panel.patterns);
-        }
-
-        let texts = texts.into_iter().flatten().flat_map(|text| text.file.iter_mut().chain(&mut text.folder));
-        for path in texts.chain(patterns.into_iter().flatten().flat_map(|patterns| &mut patterns.file)) {
-            *path = change(Role::Input, path);
-        }
-        let is_file = |name: &&mut String| {
-            Code::of_file(name).is_some() && !contestants.keys().any(|own| own.eq_ignore_ascii_case(name))
-        };
-        for path in lists.into_iter().flatten().filter(is_file) {
-            *path = change(Role::Code, path);
-        }
-        for ContestantSpec { file, needs, flags, command, .. } in contestants.values_mut() {
-            file.iter_mut().chain(needs).for_each(|path| *path = change(Role::Code, path));
-            *flags = with_paths_in_flags(flags, |path| change(Role::Flag, path));
-            let Some((program, arguments)) = command.as_mut().and_then(|words| words.split_first_mut())
-            else {
-                continue;
-            };
-            // A bare name is looked for on the PATH.
-            if Path::new(program).components().count() > 1 {
-                *program = change(Role::Program, program);
-            }
-            for word in arguments {
-                *word = with_paths_in_word(word, folder, |path| change(Role::Argument, path));
-            }
-        }
+    pub fn change_paths(&mut self, folder: &Path, change: impl FnMut(Role, &str) -> String) {
+        self.0.change_paths(folder, change);
     }
 
     pub fn paths(&self, folder: &Path) -> Vec<(Role, String)> {
@@ -108,13 +60,13 @@ impl PortableConfig {
             });
         }
         if *file != before {
-            variation::keep_to_the_algorithms(file, false);
+            pruning::keep_to_the_algorithms(file, false);
         }
     }
 
     /// For one that `--quick` has cut short: takes out the claims about values that it no longer sweeps.
     pub fn keep_to_its_values(&mut self) {
-        variation::keep_to_the_values(&mut self.0);
+        pruning::keep_to_the_values(&mut self.0);
     }
 
     pub fn check(self, sampling: Sampling) -> Result<Config, Fault> {
@@ -132,9 +84,10 @@ impl PortableConfig {
 
 #[test]
 fn every_built_in_config_is_read_back_as_it_was() {
-    for source in super::built_in() {
+    for source in crate::config::built_in() {
         let portable = PortableConfig::of(&source.config().unwrap());
-        let again = super::ConfigSource::new(Path::new("again.toml"), portable.toml()).config().unwrap();
+        let again =
+            crate::config::ConfigSource::new(Path::new("again.toml"), portable.toml()).config().unwrap();
         assert_eq!(again, portable.check(Sampling::default()).unwrap(), "{}", source.experiment);
     }
 }

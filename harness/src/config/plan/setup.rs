@@ -1,23 +1,18 @@
 //! What one point searches, and how often: as a sweep changes it, and as checked.
 
-mod checks;
-mod patterns;
-mod text;
-
 use std::path::Path;
 
 use indet_corpora::generate::Stream;
 use serde::{Deserialize, Serialize};
 
-use self::checks::within;
-use self::patterns::PatternPlan;
-pub use self::patterns::{PatternList, PatternSource};
-use self::text::TextPlan;
-pub use self::text::{Origin, StoredText, TextSource};
-use super::fault::plainly;
-use super::file::{ConfigFile, PatternSpec, TextSpec};
-use super::sampling::QUICK_LETTERS;
-use super::{AlphabetSpec, ConstraintName, Fault, SetSize, X, fault};
+use super::limits::within;
+use super::patterns::PatternPlan;
+use super::text::TextPlan;
+use crate::config::changes::sampling::QUICK_LETTERS;
+use crate::config::fault::plainly;
+use crate::config::file::ConfigFile;
+use crate::config::file::inputs::{PatternSpec, TextSpec};
+use crate::config::{AlphabetSpec, ConstraintName, Fault, SetSize, X, fault};
 use crate::input::alphabets::Base;
 
 pub const MAX_REPEATS: usize = 10_000;
@@ -46,7 +41,7 @@ pub struct RandomSets {
 }
 
 impl RandomSets {
-    pub(super) const USUAL_SIZE: SetSize = SetSize::Fixed(2);
+    pub const USUAL_SIZE: SetSize = SetSize::Fixed(2);
 
     /// What depends on the text's letters is checked when they are known.
     fn check(spec: &AlphabetSpec) -> Result<Option<Self>, Fault> {
@@ -83,14 +78,14 @@ impl Setup {
     }
 
     /// A folder of books as a setup for each. Any other text stays as it is.
-    pub(super) fn one_per_book(self) -> Vec<Self> {
+    pub fn one_per_book(self) -> Vec<Self> {
         self.text.one_per_book().into_iter().map(|text| Self { text, ..self.clone() }).collect()
     }
 }
 
 /// The keys that a sweep can change, as they are typed.
 #[derive(Clone, Serialize, Deserialize)]
-pub(super) struct SetupSpec {
+pub struct SetupSpec {
     seed: u64,
     repeats: usize,
     trials: usize,

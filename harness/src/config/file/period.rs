@@ -6,9 +6,9 @@ use serde::de::value::MapAccessDeserializer;
 use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
-use super::embedded::CONFIGS;
-use super::{Fault, fault};
 use crate::basics::unknown;
+use crate::config::embedded::CONFIGS;
+use crate::config::{Fault, fault};
 
 /// Valgrind needs a line to hold the widest register.
 const SHORTEST_LINE: u32 = 32;
@@ -90,7 +90,7 @@ impl Cache {
 /// `period` as it is typed: the name of a file in `configs/periods`, or a table of one's own.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(untagged)]
-pub(super) enum PeriodSpec {
+pub enum PeriodSpec {
     Named(String),
     Own(Period),
 }
@@ -155,7 +155,7 @@ impl Default for CountLimits {
 }
 
 impl CountLimits {
-    pub(super) fn check(self) -> Result<Self, Fault> {
+    pub fn check(self) -> Result<Self, Fault> {
         let limits = [("trials", self.trials), ("patterns", self.patterns), ("letters", self.letters)];
         match limits.into_iter().find(|&(_, limit)| limit == 0) {
             Some((key, _)) => {

@@ -1,7 +1,8 @@
 //! What the command line can change about a config.
 
-use super::file::{ConfigFile, PatternSpec};
-use super::{Mode, Sweep, X};
+use crate::config::file::ConfigFile;
+use crate::config::file::inputs::PatternSpec;
+use crate::config::{Mode, Sweep, X};
 
 /// The most letters in a text of a quick run.
 pub const QUICK_LETTERS: usize = 200_000;
@@ -29,7 +30,7 @@ impl Sampling {
         }
     }
 
-    pub(super) fn apply(self, mut file: ConfigFile) -> ConfigFile {
+    pub fn apply(self, mut file: ConfigFile) -> ConfigFile {
         if self.quick {
             shrink(&mut file);
         }
