@@ -13,6 +13,7 @@ mod config;
 mod contestants;
 mod input;
 mod output;
+mod quality;
 mod results;
 mod runner;
 mod search;

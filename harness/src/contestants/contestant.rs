@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use indet_algorithms::Algorithm;
 
-use super::timing::pass::{Part, Timing};
 use super::{Guard, NotTimed, Response, Responses, Task};
+use crate::quality::{Part, Timing};
 use crate::results::{Status, Trial, Verified};
 
 pub trait Contestant {

@@ -20,7 +20,3 @@ pub use kinds::{Identified, all, external, named};
 pub use not_timed::{NotTimed, guarded};
 pub use response::{Guard, Response, Responses};
 pub use task::{Task, TimingOptions};
-pub use timing::pass::{Part, Timing};
-pub use timing::probe::CoreState;
-#[cfg(test)]
-pub use timing::{loops, probe};

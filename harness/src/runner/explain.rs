@@ -7,7 +7,6 @@ use std::time::Duration;
 
 use indet_algorithms::{Algorithm, SimdLevel};
 
-use super::cores::Core;
 use super::counting::CountingPlan;
 use super::experiment::Experiment;
 use super::progress_bar::progress_bar;
@@ -15,6 +14,7 @@ use crate::basics::{Result, terminal};
 use crate::case::{Case, CaseMaker};
 use crate::contestants::Countable;
 use crate::contestants::counting::{Counter, NotCounted};
+use crate::quality::cores::Core;
 use crate::results::{Run, Status, Work};
 
 /// A counted pass may take this many times the budget of a timed one.

@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 
 use indet_corpora::generate::Stream;
 
-use super::clean::monitor::{Host, Monitor};
 use super::progress::PointProgress;
+use crate::quality::{Host, Monitor};
 use crate::results::Measurement;
 
 /// A point, and a trial of it.

@@ -1,26 +1,21 @@
 //! Runs experiments: checks everything first, then verifies and times each trial, and can resume.
 
 mod brief_check;
-mod clean;
 mod command;
-mod cores;
 mod counting;
 mod experiment;
 mod explain;
 mod export;
-mod host;
 mod inputs;
 mod interrupt;
 mod mending;
 mod options;
-mod pauses;
 mod pending;
 mod progress;
 mod progress_bar;
 mod rounds;
 #[cfg(test)]
 mod simulation;
-mod timings;
 
 use std::rc::Rc;
 use std::time::Duration;
@@ -28,16 +23,12 @@ use std::time::Duration;
 use indet_algorithms::Sink;
 use indet_corpora::generate::Stream;
 
-use self::clean::full_width::FullWidth;
-use self::clean::monitor::{Host, Monitor};
-use self::clean::patience::Patience;
-use self::clean::threads::has_one_thread;
-use self::cores::Core;
+use crate::quality::{Monitor, RealHost};
+
 use self::counting::Valgrind;
 use self::experiment::{Experiment, Platform};
 use self::explain::Explainer;
 pub use self::export::export;
-use self::host::RealHost;
 use self::interrupt::Interrupt;
 use self::mending::Mending;
 pub use self::options::RunOptions;
@@ -49,6 +40,7 @@ use crate::basics::machine::{Build, Machine};
 use crate::basics::{Result, terminal};
 use crate::case::CaseMaker;
 use crate::contestants::{Contestant, Task, TimingOptions, worker};
+use crate::quality::cores::Core;
 use crate::results::{Folder, Header, Measurement, Run, free_label};
 use crate::study::Study;
 
@@ -64,12 +56,7 @@ impl Runner {
         let cores = core_affinity::get_core_ids().unwrap_or_default();
         let core = Core::choose(&cores, options.cpu)?;
         let machine = Machine::this(options.simd, core.as_ref().map(|core| core.id));
-        let has_one_thread = options.is_probed && has_one_thread(&machine);
-        let mut host = RealHost::new(core, options.is_probed);
-        let shows_width = !has_one_thread && (0..10).any(|_| host.probe_width().is_some());
-        let full_width = if shows_width { FullWidth::of(&machine) } else { FullWidth::unknown() };
-        let mut monitor = Monitor::new(host, full_width, Patience::new(options.patience));
-        monitor.has_one_thread = has_one_thread;
+        let monitor = Monitor::on_this_machine(core, &machine, options.is_probed, options.patience);
         Ok(Self { maker: CaseMaker::new(options.strict), monitor, options, interrupt: Interrupt::default() })
     }
 

@@ -4,9 +4,8 @@ use std::rc::Rc;
 
 use indet_corpora::generate::Stream;
 
-use super::clean::monitor::{Host, Monitor};
-use super::timings::{JudgedTiming, Timings};
 use crate::contestants::{Contestant, NotTimed, Ready, Task, Timer, guarded};
+use crate::quality::{Host, JudgedTiming, Monitor, Timings};
 use crate::results::{Measurement, Status};
 
 /// A search that is repeated by itself gets faster, as the branch predictor learns the text. So a pass of
@@ -136,12 +135,8 @@ impl<'a> Running<'a> {
                 let detail = format!("a timed pass counted {count} occurrences, not {expected}");
                 return Err(NotTimed::new(Status::Wrong, detail));
             }
-            // With neither probes nor patience, every sample is taken as it comes.
-            let is_judged = task.timing.is_probed || monitor.patience.is_any();
-            self.timings.add(
-                index,
-                JudgedTiming { timing, clean: monitor.judge(&timing.core).filter(|_| is_judged) },
-            );
+            let clean = monitor.judge(&timing.core, task.timing.is_probed);
+            self.timings.add(index, JudgedTiming { timing, clean });
         }
         Ok(())
     }
@@ -159,9 +154,9 @@ mod tests {
     use crate::case::CaseMaker;
     use crate::config::ConfigSource;
     use crate::contestants::BuiltIn;
-    use crate::runner::clean::full_width::FullWidth;
-    use crate::runner::clean::patience::Patience;
-    use crate::runner::host::RealHost;
+    use crate::quality::RealHost;
+    use crate::quality::full_width::FullWidth;
+    use crate::quality::patience::Patience;
 
     struct Fake(fn(&mut Sink));
 

@@ -7,17 +7,17 @@ use std::time::Duration;
 use indet_algorithms::SimdLevel;
 use indet_corpora::generate::Stream;
 
-use super::clean::full_width::FullWidth;
-use super::clean::monitor::{Host, Monitor};
-use super::clean::patience::Patience;
 use super::mending::Mending;
 use super::progress::PointProgress;
 use super::rounds;
 use crate::case::CaseMaker;
 use crate::config::ConfigSource;
-use crate::contestants::loops::{CHAIN_CYCLES, SPREAD_INSTRUCTIONS};
-use crate::contestants::probe::{Reading, turns_for};
-use crate::contestants::{Contestant, CoreState, NotTimed, Part, Ready, Task, Timer, Timing, TimingOptions};
+use crate::contestants::{Contestant, NotTimed, Ready, Task, Timer, TimingOptions};
+use crate::quality::full_width::FullWidth;
+use crate::quality::loops::{CHAIN_CYCLES, SPREAD_INSTRUCTIONS};
+use crate::quality::patience::Patience;
+use crate::quality::probe::{Reading, turns_for};
+use crate::quality::{CoreState, Host, Monitor, Part, Timing};
 use crate::results::{Measurement, Sample, Status, Trial, Verified};
 
 const TRIALS: usize = 40;

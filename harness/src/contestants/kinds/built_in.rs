@@ -10,8 +10,9 @@ use crate::basics::allocations::Meter;
 use crate::contestants::task::Search;
 use crate::contestants::timing::budget::PassBudget;
 use crate::contestants::timing::clock::{batch_for, count, timed};
-use crate::contestants::timing::pass::{Part, Searcher, Timing, probed};
+use crate::contestants::timing::pass::{Searcher, probed};
 use crate::contestants::{Contestant, Countable, NotTimed, Ready, Task, Timer};
+use crate::quality::{Part, Timing};
 use crate::results::{Trial, Verified};
 
 #[derive(Clone, Copy)]

@@ -14,8 +14,9 @@ use crate::basics::scratch;
 use crate::case::files::write_problem;
 use crate::config::External;
 use crate::contestants::supervision::process::Process;
-use crate::contestants::timing::pass::{Part, Searcher, Timing, probed};
+use crate::contestants::timing::pass::{Searcher, probed};
 use crate::contestants::{Contestant, Guard, NotTimed, Ready, Response, Responses, Task, Timer};
+use crate::quality::{Part, Timing};
 use crate::results::{Status, Verified};
 
 pub struct ExternalProgram {

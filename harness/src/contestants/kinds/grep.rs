@@ -11,8 +11,9 @@ use tempfile::TempDir;
 use crate::basics::scratch;
 use crate::catalog;
 use crate::contestants::task::Search;
-use crate::contestants::timing::pass::{Part, Searcher, Timing, probed};
+use crate::contestants::timing::pass::{Searcher, probed};
 use crate::contestants::{Contestant, NotTimed, Ready, Task, Timer};
+use crate::quality::{Part, Timing};
 use crate::results::{Status, Verified};
 
 pub const GREP: Grep = Grep { name: catalog::GREP.name(), flags: &["-F", "-a"] };

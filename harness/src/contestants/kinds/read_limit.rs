@@ -6,8 +6,9 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, u8x64};
 
 use crate::contestants::timing::clock::{batch_for, timed};
-use crate::contestants::timing::pass::{Part, Searcher, Timing, probed};
+use crate::contestants::timing::pass::{Searcher, probed};
 use crate::contestants::{Contestant, NotTimed, Ready, Task, Timer};
+use crate::quality::{Part, Timing};
 use crate::results::{READ_LIMIT, Verified};
 
 pub struct ReadLimit;

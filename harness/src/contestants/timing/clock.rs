@@ -1,35 +1,15 @@
 //! Times calls in this process.
 
 use std::hint::black_box;
-use std::sync::LazyLock;
 use std::time::Instant;
 
 use indet_algorithms::{Haystack, Matcher, Sink};
 
-/// About what it takes to read a good clock.
-const FINE_STEP_NS: u32 = 20;
-/// With a clock that is coarser still, no batch would be short enough to keep a run's time bearable.
-const MOST_COARSENESS: u32 = 100;
+use crate::quality::clock::{coarseness, step_ns};
+
 /// A call this long is too long to batch, even if cold caches slowed it a great deal.
 const SURELY_LONG_NS: f64 = 1.5e6;
 const LARGEST_BATCH: u32 = 1 << 16;
-
-/// The least time that this machine's clock can show: its tick, or what it takes to read it.
-pub fn step_ns() -> u32 {
-    static STEP: LazyLock<u32> = LazyLock::new(|| {
-        let step = |_| {
-            let start = Instant::now();
-            std::iter::repeat_with(|| start.elapsed().as_nanos()).find(|&time| time > 0)
-        };
-        (0..20).filter_map(step).min().and_then(|step| step.try_into().ok()).unwrap_or(u32::MAX)
-    });
-    *STEP
-}
-
-/// How many times longer than on a good clock an interval must be, for a clock with this step to time it as well.
-pub fn coarseness(step_ns: u32) -> u32 {
-    (step_ns / FINE_STEP_NS).clamp(1, MOST_COARSENESS)
-}
 
 /// Shorter calls are batched, so that the clock's step is about 1% at most of a measurement.
 pub fn shortest_interval_ns() -> f64 {

@@ -2,6 +2,4 @@
 
 pub mod budget;
 pub mod clock;
-pub mod loops;
 pub mod pass;
-pub mod probe;

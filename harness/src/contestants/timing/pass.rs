@@ -1,26 +1,8 @@
 //! A pass over the patterns, timed in parts that can be taken again one by one.
 
-use std::ops::Range;
-
-use serde::{Deserialize, Serialize};
-
-use super::probe::{CoreState, Reading};
 use crate::contestants::{NotTimed, Task};
-
-/// The indices of the patterns that are searched for between two probes.
-pub type Part = Range<usize>;
-
-/// What the searches of a part took.
-#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
-pub struct Timing {
-    pub prep_ns: Option<f64>,
-    pub total_ns: f64,
-    /// Whether it includes starting a program and reading the text, so that it is no time of a search.
-    pub is_whole_process: bool,
-    /// The occurrences that it counted, if it counts them.
-    pub matches: Option<u64>,
-    pub core: CoreState,
-}
+use crate::quality::probe::{CoreState, Reading};
+use crate::quality::{Part, Timing};
 
 /// Who searches while this thread probes.
 #[derive(Clone, Copy, PartialEq)]

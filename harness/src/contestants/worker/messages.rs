@@ -5,7 +5,8 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use crate::contestants::task::Digest;
-use crate::contestants::{NotTimed, Part, Timing, TimingOptions};
+use crate::contestants::{NotTimed, TimingOptions};
+use crate::quality::{Part, Timing};
 use crate::results::Trial;
 
 /// The first message. The case follows it.

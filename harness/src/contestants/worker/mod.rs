@@ -20,8 +20,9 @@ pub use self::serve::{ARGUMENT, serve};
 use super::supervision::case_transfer::{self, write_message};
 use super::supervision::process::Process;
 use super::task::NO_HURRY;
-use super::{Contestant, NotTimed, Part, Ready, Task, Timer, Timing};
+use super::{Contestant, NotTimed, Ready, Task, Timer};
 use crate::basics::machine::current_executable;
+use crate::quality::{Part, Timing};
 use crate::results::{Status, Verified};
 
 /// The `contestants` of one task, with those that would run in this process moved into a worker.

@@ -8,11 +8,12 @@ use super::spelling::write_case;
 use crate::config::Mode;
 use crate::contestants::supervision::process::Process;
 use crate::contestants::task::Search;
-use crate::contestants::timing::clock::{shortest_interval_ns, step_ns};
-use crate::contestants::timing::loops::{CHAIN, SPREAD};
-use crate::contestants::timing::pass::{Part, Timing};
-use crate::contestants::timing::probe::{CoreState, Reading, turns_for};
+use crate::contestants::timing::clock::shortest_interval_ns;
 use crate::contestants::{NotTimed, Response, Task, Timer};
+use crate::quality::clock::step_ns;
+use crate::quality::loops::{CHAIN, SPREAD};
+use crate::quality::probe::{CoreState, Reading, turns_for};
+use crate::quality::{Part, Timing};
 use crate::results::Status;
 
 /// The driver's source, with the probes' loops, and with intervals that suit this machine's clock.

@@ -5,13 +5,30 @@ use std::time::{Duration, Instant};
 
 use indicatif::ProgressBar;
 
-use super::clean::monitor::Host;
+use super::CoreState;
 use super::cores::Core;
 use super::pauses::Pauses;
-use crate::contestants::CoreState;
 
 /// A shorter wait would only make the bar flicker.
 const NOTICEABLE: Duration = Duration::from_millis(100);
+
+/// The machine as the lookout knows it. Tests simulate one.
+pub trait Host {
+    /// The time since some start, without that for which the run was stopped.
+    fn now(&self) -> Duration;
+
+    /// How long it was stopped in all.
+    fn paused(&self) -> Duration;
+
+    /// The width of the core at this moment.
+    fn probe_width(&mut self) -> Option<f64>;
+
+    /// Moves to another core that no run holds, if there is one.
+    fn change_core(&mut self);
+
+    /// Tells the user whether the run is waiting.
+    fn show_waiting(&self, is_waiting: bool);
+}
 
 pub struct RealHost {
     pub core: Option<Core>,

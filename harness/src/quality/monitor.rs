@@ -2,9 +2,12 @@
 
 use std::time::Duration;
 
+use super::cores::Core;
 use super::full_width::FullWidth;
 use super::patience::{Patience, Spending};
-use crate::contestants::CoreState;
+use super::threads::has_one_thread;
+use super::{CoreState, Host, RealHost};
+use crate::basics::machine::Machine;
 use crate::results::Trial;
 
 /// A search is disturbed if the system gave its core to other work for this share of it, and for more than
@@ -22,26 +25,8 @@ const LONG_DOUBT: Duration = Duration::from_secs(2);
 const PROBES_BEFORE_A_PASS: usize = 2;
 const PROBES_BEFORE_A_TRIAL: usize = 100;
 
-/// The machine as the lookout knows it. Tests simulate one.
-pub trait Host {
-    /// The time since some start, without that for which the run was stopped.
-    fn now(&self) -> Duration;
-
-    /// How long it was stopped in all.
-    fn paused(&self) -> Duration;
-
-    /// The width of the core at this moment.
-    fn probe_width(&mut self) -> Option<f64>;
-
-    /// Moves to another core that no run holds, if there is one.
-    fn change_core(&mut self);
-
-    /// Tells the user whether the run is waiting.
-    fn show_waiting(&self, is_waiting: bool);
-}
-
-pub struct Monitor<S> {
-    pub host: S,
+pub struct Monitor<H> {
+    pub host: H,
     pub full_width: FullWidth,
     pub patience: Patience,
     /// Whether the core is known to have no second thread, so that only the system can disturb a search.
@@ -63,8 +48,19 @@ struct CurrentTrial {
     shared_probes: usize,
 }
 
-impl<S: Host> Monitor<S> {
-    pub fn new(host: S, full_width: FullWidth, patience: Patience) -> Self {
+impl Monitor<RealHost> {
+    /// For a run on `core`, which `machine` describes. The run may take `patience` times its usual time.
+    pub fn on_this_machine(core: Option<Core>, machine: &Machine, is_probed: bool, patience: f64) -> Self {
+        let has_one_thread = is_probed && has_one_thread(machine);
+        let mut host = RealHost::new(core, is_probed);
+        let shows_width = !has_one_thread && (0..10).any(|_| host.probe_width().is_some());
+        let full_width = if shows_width { FullWidth::of(machine) } else { FullWidth::unknown() };
+        Self { has_one_thread, ..Self::new(host, full_width, Patience::new(patience)) }
+    }
+}
+
+impl<H: Host> Monitor<H> {
+    pub fn new(host: H, full_width: FullWidth, patience: Patience) -> Self {
         let trial = CurrentTrial::default();
         Self {
             host,
@@ -193,14 +189,16 @@ impl<S: Host> Monitor<S> {
     }
 
     /// Whether a timing had the core to itself at both its ends, and was not put aside for other work.
-    pub fn judge(&mut self, core: &CoreState) -> Option<bool> {
+    pub fn judge(&mut self, core: &CoreState, is_probed: bool) -> Option<bool> {
         let is_free =
             if self.has_one_thread { Some(true) } else { core.width.and_then(|width| self.observe(width)) };
         self.trial.probes += 1;
         self.trial.shared_probes += usize::from(is_free == Some(false));
         let has_waited =
             core.waited_ns.is_some_and(|waited| waited > LEAST_WAIT_NS + MOST_WAITED * core.span_ns);
-        if has_waited { Some(false) } else { is_free }
+        // With neither probes nor patience, every sample is kept as it comes.
+        let is_judged = is_probed || self.patience.is_any();
+        if has_waited { Some(false) } else { is_free }.filter(|_| is_judged)
     }
 
     /// At the end of a trial: whether clean ends vouch for all of a timing.

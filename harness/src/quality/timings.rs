@@ -1,10 +1,29 @@
 //! The timings of one contestant in one trial, and the samples that are made of them.
 
-use crate::contestants::{CoreState, Part, Timing};
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use super::CoreState;
 use crate::results::Sample;
 
 /// Up to so many patterns, each has probes of its own.
 const MOST_PARTS: usize = 256;
+
+/// The indices of the patterns that are searched for between two probes.
+pub type Part = Range<usize>;
+
+/// What the searches of a part took.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub struct Timing {
+    pub prep_ns: Option<f64>,
+    pub total_ns: f64,
+    /// Whether it includes starting a program and reading the text, so that it is no time of a search.
+    pub is_whole_process: bool,
+    /// The occurrences that it counted, if it counts them.
+    pub matches: Option<u64>,
+    pub core: CoreState,
+}
 
 /// One timing of one part.
 #[derive(Clone, Copy)]
