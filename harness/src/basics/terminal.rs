@@ -2,6 +2,8 @@
 
 use std::io::Write;
 
+use indicatif::{ProgressBar, ProgressStyle};
+
 use crate::basics::{Failure, Result};
 
 /// Text from files must not steer the terminal.
@@ -38,4 +40,9 @@ pub fn start_logging() {
             writeln!(out, "{}: {}", level(record), harmless(&record.args().to_string()))
         })
         .try_init();
+}
+
+pub fn progress_bar(steps: usize) -> ProgressBar {
+    let style = ProgressStyle::with_template("{msg}{prefix} {wide_bar} {percent}%, {eta} left");
+    ProgressBar::new(steps as u64).with_style(style.expect("a valid template"))
 }

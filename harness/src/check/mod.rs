@@ -1,5 +1,6 @@
 //! Sets the conformance suite's traps for any contestant, and shrinks the first that it falls into.
 
+pub mod brief;
 mod letters;
 mod messages;
 mod models;
@@ -11,7 +12,7 @@ pub use indet_algorithms::conformance::Trap;
 use indet_algorithms::{Constraint, Problem, reference_search};
 use indet_corpora::generate::Stream;
 
-pub use self::letters::StudyLetters;
+use self::letters::StudyLetters;
 pub use self::messages::unescaped;
 pub use self::models::ModelReport;
 use self::shrink::shrink;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::inputs::Inputs;
 use crate::basics::{Result, terminal};
-use crate::runner::export;
+use crate::study::export;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -4,16 +4,16 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::time::SystemTime;
 
-use super::brief_check::{PanelInputs, failed_checks};
 use super::counting::{CountingPlan, Valgrind};
-use super::inputs::{make_case, plan};
 use super::{RunOptions, command};
 use crate::basics::machine::{Build, Machine};
 use crate::basics::{Failure, Result};
 use crate::case::{Case, CaseMaker};
+use crate::check::brief::{PanelInputs, failed_checks};
 use crate::config::{Entry, External, Plan};
 use crate::contestants::{self, Contestant, Identified};
 use crate::results::{FORMAT_VERSION, Header, Input};
+use crate::study::cases::{make_case, plan};
 use crate::study::{Bundle, Original, Study};
 
 /// What all the experiments of one command are run on.

@@ -9,7 +9,6 @@ use indet_algorithms::{Algorithm, SimdLevel};
 
 use super::counting::CountingPlan;
 use super::experiment::Experiment;
-use super::progress_bar::progress_bar;
 use crate::basics::{Result, terminal};
 use crate::case::{Case, CaseMaker};
 use crate::contestants::Countable;
@@ -151,7 +150,7 @@ fn work_off<'a, 'b>(
     other_cores: &[Core],
     work: impl Fn(&Batch) -> Vec<CountedTrials> + Sync,
 ) -> Vec<(&'a Batch<'b>, Vec<CountedTrials>)> {
-    let (waiting, bar) = (Mutex::new(batches.iter()), progress_bar(batches.len()));
+    let (waiting, bar) = (Mutex::new(batches.iter()), terminal::progress_bar(batches.len()));
     let next = || waiting.lock().ok()?.next();
     let take_turns =
         || Vec::from_iter(std::iter::from_fn(next).map(|batch| (batch, work(batch))).inspect(|_| bar.inc(1)));

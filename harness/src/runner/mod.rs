@@ -1,18 +1,15 @@
 //! Runs experiments: checks everything first, then verifies and times each trial, and can resume.
 
-mod brief_check;
 mod command;
 mod counting;
 mod experiment;
 mod explain;
-mod export;
-mod inputs;
 mod interrupt;
 mod mending;
 mod options;
 mod pending;
 mod progress;
-mod progress_bar;
+
 mod rounds;
 #[cfg(test)]
 mod simulation;
@@ -28,13 +25,12 @@ use crate::quality::{Monitor, RealHost};
 use self::counting::Valgrind;
 use self::experiment::{Experiment, Platform};
 use self::explain::Explainer;
-pub use self::export::export;
+
 use self::interrupt::Interrupt;
 use self::mending::Mending;
 pub use self::options::RunOptions;
 use self::pending::PendingRun;
 use self::progress::PointProgress;
-use self::progress_bar::progress_bar;
 use crate::basics::escape::one_line;
 use crate::basics::machine::{Build, Machine};
 use crate::basics::{Result, terminal};
@@ -173,7 +169,7 @@ impl Runner {
         terminal::note(&format!("{}: measuring {open} point(s){kept}", header.experiment));
         let steps =
             points.iter().zip(&header.inputs).map(|(point, input)| point.trials_left() * (input.repeats + 1));
-        let bar = progress_bar(steps.sum());
+        let bar = terminal::progress_bar(steps.sum());
         self.monitor.host.bar = bar.clone();
 
         // One trial of every point, then the next, each time in another order. A slow spell of the machine or a
@@ -205,7 +201,7 @@ impl Runner {
             return Ok(());
         }
         terminal::note(&format!("{name}: mending {unclean} trial(s) that have too few clean samples"));
-        let bar = progress_bar(unclean).with_message(one_line(&format!("mending {name}")));
+        let bar = terminal::progress_bar(unclean).with_message(one_line(&format!("mending {name}")));
         self.monitor.host.bar = bar.clone();
 
         while let Some((point, trial)) = mending.next(points, &mut self.monitor) {

@@ -1,6 +1,8 @@
 //! A study as one artifact: all that it needs goes into its result folder, and it can be run again from there.
 
 mod bundle;
+pub mod cases;
+mod export;
 mod locations;
 mod original;
 mod restore;
@@ -8,6 +10,7 @@ mod restore;
 use std::path::Path;
 
 pub use self::bundle::Bundle;
+pub use self::export::export;
 pub use self::original::Original;
 use crate::basics::{Failure, Result};
 use crate::config::{Change, ConfigSource, PortableConfig, Role, Sampling};

@@ -1,16 +1,14 @@
 //! From a study to its cases, for a run and for an export.
 
+use super::Study;
 use crate::basics::{Failure, Result, terminal};
 use crate::case::{Case, CaseMaker};
+use crate::catalog;
 use crate::config::Plan;
-use crate::contestants;
 use crate::results::Header;
-use crate::study::Study;
 
 pub fn plan(Study { source, sampling, .. }: &Study) -> Result<Plan> {
-    let built_in = contestants::all();
-    let plan =
-        source.plan(&Vec::from_iter(built_in.iter().map(|contestant| contestant.name())), *sampling)?;
+    let plan = source.plan(&Vec::from_iter(catalog::entries().map(|entry| entry.name())), *sampling)?;
     if plan.config.panels.iter().any(|panel| panel.workload.has_stray_patterns) {
         terminal::warn(&format!(
             "{}: `text.random` is swept, but the patterns keep the letters of `patterns.random`; \

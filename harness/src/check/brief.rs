@@ -6,9 +6,9 @@ use std::time::Duration;
 
 use indet_algorithms::Pattern;
 
+use super::{Checker, StudyLetters, Trap};
 use crate::basics::terminal;
 use crate::case::Case;
-use crate::check::{Checker, StudyLetters, Trap};
 use crate::config::Config;
 use crate::contestants::{Guard, Identified};
 use crate::results::Status;

@@ -3,14 +3,14 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::inputs::{make_case, plan};
+use super::Study;
+use super::cases::{make_case, plan};
 use crate::basics::escape::cell;
 use crate::basics::files::safe_name;
 use crate::basics::ledger::Ledger;
 use crate::basics::{Failure, Result};
 use crate::case::{CaseMaker, files};
 use crate::config::X;
-use crate::study::Study;
 
 const CHECKSUMS: &str = "SHA256SUMS";
 
