@@ -11,6 +11,7 @@ mod check;
 mod commands;
 mod config;
 mod contestants;
+mod counting;
 mod input;
 mod output;
 mod quality;

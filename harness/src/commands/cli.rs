@@ -6,7 +6,8 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::basics::{Failure, Result, terminal};
 use crate::commands::{check, cite, compare, corpora, export, init, list, merge, plot, report, run, search};
-use crate::contestants::{counting, worker};
+use crate::contestants::worker;
+use crate::counting;
 
 const EXAMPLES: &str = "\
 Examples:

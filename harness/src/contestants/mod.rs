@@ -4,19 +4,18 @@
 //! [`worker`] times the built-in ones in a process of their own, and [`counting`] runs them under Callgrind.
 
 mod contestant;
-pub mod counting;
 mod kinds;
 mod not_timed;
 mod response;
-mod supervision;
+pub mod supervision;
 mod task;
-mod timing;
+pub mod timing;
 pub mod worker;
 
 pub use contestant::{Contestant, Countable, Ready, Timer};
 #[cfg(test)]
 pub use kinds::built_in::BuiltIn;
-pub use kinds::{Identified, all, external, named};
+pub use kinds::{Identified, all, external, external_file, named};
 pub use not_timed::{NotTimed, guarded};
 pub use response::{Guard, Response, Responses};
 pub use task::{Task, TimingOptions};

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::time::SystemTime;
 
-use super::counting::{CountingPlan, Valgrind};
 use super::{RunOptions, command};
 use crate::basics::machine::{Build, Machine};
 use crate::basics::{Failure, Result};
@@ -12,6 +11,7 @@ use crate::case::{Case, CaseMaker};
 use crate::check::brief::{PanelInputs, failed_checks};
 use crate::config::{Entry, External, Plan};
 use crate::contestants::{self, Contestant, Identified};
+use crate::counting::plan::{CountingPlan, Valgrind};
 use crate::results::{FORMAT_VERSION, Header, Input};
 use crate::study::cases::{make_case, plan};
 use crate::study::{Bundle, Original, Study};

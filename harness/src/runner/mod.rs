@@ -1,9 +1,7 @@
 //! Runs experiments: checks everything first, then verifies and times each trial, and can resume.
 
 mod command;
-mod counting;
 mod experiment;
-mod explain;
 mod interrupt;
 mod mending;
 mod options;
@@ -22,9 +20,9 @@ use indet_corpora::generate::Stream;
 
 use crate::quality::{Monitor, RealHost};
 
-use self::counting::Valgrind;
 use self::experiment::{Experiment, Platform};
-use self::explain::Explainer;
+use crate::counting::Explainer;
+use crate::counting::plan::Valgrind;
 
 use self::interrupt::Interrupt;
 use self::mending::Mending;
@@ -153,7 +151,8 @@ impl Runner {
         if let Some(counting) = pending.experiment.counting.as_ref().filter(|_| finished.is_none()) {
             let (experiment, simd) = (&pending.experiment, self.options.simd);
             let other_cores = &self.monitor.host.core.as_ref().map_or_else(Vec::new, Core::free_others);
-            Explainer { experiment, counting, maker: &mut self.maker, simd, other_cores }.count(&mut run)?;
+            let make_case = &mut |point, trial| experiment.case(point, trial, &mut self.maker);
+            Explainer { plan: counting, make_case, simd, other_cores }.count(&mut run)?;
         }
         self.interrupt.yield_to_signal();
         Ok(run)

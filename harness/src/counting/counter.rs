@@ -3,9 +3,6 @@
 //! A counted process runs each preparation inside a function called `prepared_by_indet`, and each search
 //! inside `indet_searches`. Callgrind counts only within them, and writes its counts out after each.
 
-mod callgrind;
-pub mod serve;
-
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 use std::{fs, io};
@@ -13,13 +10,13 @@ use std::{fs, io};
 use indet_algorithms::{Algorithm, SimdLevel};
 use tempfile::TempDir;
 
-use self::callgrind::{Counted, Dump, Phase};
-pub use self::callgrind::{NotCounted, valgrind_version};
-use super::kinds::external_file;
+use super::callgrind::{Counted, Dump, NotCounted, Phase};
+use super::{callgrind, serve};
 use crate::basics::machine::current_executable;
 use crate::basics::scratch;
 use crate::case::Case;
 use crate::config::{Mode, Period};
+use crate::contestants::external_file;
 use crate::results::Work;
 
 /// A copy of indet. Valgrind reads a program's symbols by its name, and a new build may take that.

@@ -7,10 +7,11 @@ use std::time::Duration;
 
 use indet_algorithms::SimdLevel;
 
+use super::callgrind::{NotCounted, valgrind_version};
+use super::counter::{Counter, ExecutableCopy};
 use crate::basics::{Failure, Result, terminal};
 use crate::case::Case;
 use crate::config::Config;
-use crate::contestants::counting::{Counter, ExecutableCopy, NotCounted, valgrind_version};
 use crate::contestants::{Contestant, Countable};
 use crate::results::Explained;
 

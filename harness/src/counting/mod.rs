@@ -1,5 +1,10 @@
 //! Counts the work of a timed run's contestants.
 
+mod callgrind;
+mod counter;
+pub mod plan;
+pub mod serve;
+
 use std::panic::resume_unwind;
 use std::path::Path;
 use std::sync::Mutex;
@@ -7,12 +12,13 @@ use std::time::Duration;
 
 use indet_algorithms::{Algorithm, SimdLevel};
 
-use super::counting::CountingPlan;
-use super::experiment::Experiment;
+use self::plan::CountingPlan;
+
+use self::callgrind::NotCounted;
+use self::counter::Counter;
 use crate::basics::{Result, terminal};
-use crate::case::{Case, CaseMaker};
+use crate::case::Case;
 use crate::contestants::Countable;
-use crate::contestants::counting::{Counter, NotCounted};
 use crate::quality::cores::Core;
 use crate::results::{Run, Status, Work};
 
@@ -38,9 +44,9 @@ struct Batch<'a> {
 type CountedTrials = Result<Vec<Work>, NotCounted>;
 
 pub struct Explainer<'a> {
-    pub experiment: &'a Experiment,
-    pub counting: &'a CountingPlan,
-    pub maker: &'a mut CaseMaker,
+    pub plan: &'a CountingPlan,
+    /// Makes the case of a point and a trial again.
+    pub make_case: &'a mut dyn FnMut(usize, usize) -> Result<Case>,
     pub simd: SimdLevel,
     /// Counts do not depend on what else runs, so these are used beside the one that this thread is pinned to.
     pub other_cores: &'a [Core],
@@ -51,12 +57,14 @@ impl Explainer<'_> {
     pub fn count(mut self, run: &mut Run) -> Result<()> {
         terminal::note(&format!("{}: counting under Callgrind", run.header.experiment));
         let points = (0..run.measurements.len()).filter(|&point| !run.measurements[point].is_empty());
-        let counted = points.map(|point| self.counted(point)).collect::<Result<Vec<_>>>()?;
-        let batches = Vec::from_iter(counted.iter().flat_map(|counted| batches(counted, self.counting, run)));
+        let counted = points
+            .map(|point| self.cases_at(point, run.header.inputs[point].trials))
+            .collect::<Result<Vec<_>>>()?;
+        let batches = Vec::from_iter(counted.iter().flat_map(|counted| batches(counted, self.plan, run)));
 
         let time_limit = Duration::from_secs_f64(SLOWDOWN * run.header.config.budget.max(1.0));
-        let counter = Counter { period: self.counting.explained.period.as_ref(), time_limit };
-        let (indet, simd) = (&self.counting.valgrind.indet.path, self.simd);
+        let counter = Counter { period: self.plan.explained.period.as_ref(), time_limit };
+        let (indet, simd) = (&self.plan.valgrind.indet.path, self.simd);
         for (batch, outcomes) in
             work_off(&batches, self.other_cores, |batch| batch.count(&counter, indet, simd))
         {
@@ -67,11 +75,11 @@ impl Explainer<'_> {
         Ok(())
     }
 
-    fn counted(&mut self, point: usize) -> Result<CountedCases> {
+    fn cases_at(&mut self, point: usize, trials: usize) -> Result<CountedCases> {
         let (limits, mut counted) =
-            (self.counting.explained.sample, CountedCases { point, cases: Vec::new(), factors: Vec::new() });
-        for trial in 0..self.experiment.header.inputs[point].trials.min(limits.trials) {
-            let case = self.experiment.case(point, trial, self.maker)?;
+            (self.plan.explained.sample, CountedCases { point, cases: Vec::new(), factors: Vec::new() });
+        for trial in 0..trials.min(limits.trials) {
+            let case = (self.make_case)(point, trial)?;
             let sample = case.sample(limits);
             let patterns = case.patterns.len() as f64 / sample.patterns.len() as f64;
             counted
@@ -84,10 +92,10 @@ impl Explainer<'_> {
 }
 
 /// For the contestants that were timed and can be counted.
-fn batches<'a>(counted: &'a CountedCases, counting: &'a CountingPlan, run: &Run) -> Vec<Batch<'a>> {
+fn batches<'a>(counted: &'a CountedCases, plan: &'a CountingPlan, run: &Run) -> Vec<Batch<'a>> {
     let timed =
         run.measurements[counted.point].iter().enumerate().filter(|(_, one)| one.status == Status::Ok);
-    let countable = timed.filter_map(|(index, one)| Some((index, counting.by_name.get(&one.algorithm)?)));
+    let countable = timed.filter_map(|(index, one)| Some((index, plan.by_name.get(&one.algorithm)?)));
     let (files, algorithms): (Vec<_>, Vec<_>) =
         countable.partition(|(_, it)| matches!(it, Countable::File(_)));
     let groups = files.into_iter().map(|file| vec![file]).chain([algorithms]);
