@@ -1,41 +1,28 @@
 //! Runs experiments: checks everything first, then verifies and times each trial, and can resume.
 
-mod command;
-mod experiment;
 mod interrupt;
-mod mending;
+mod measure;
 mod options;
-mod pending;
-mod progress;
-
-mod rounds;
-#[cfg(test)]
-mod simulation;
+mod prepare;
+mod resume;
 
 use std::rc::Rc;
-use std::time::Duration;
 
-use indet_algorithms::Sink;
-use indet_corpora::generate::Stream;
-
+use self::measure::Trials;
+use self::prepare::{Experiment, Platform, label};
 use crate::quality::{Monitor, RealHost};
 
-use self::experiment::{Experiment, Platform};
 use crate::counting::Explainer;
 use crate::counting::plan::Valgrind;
 
 use self::interrupt::Interrupt;
-use self::mending::Mending;
 pub use self::options::RunOptions;
-use self::pending::PendingRun;
-use self::progress::PointProgress;
-use crate::basics::escape::one_line;
+use self::resume::PendingRun;
 use crate::basics::machine::{Build, Machine};
 use crate::basics::{Result, terminal};
 use crate::case::CaseMaker;
-use crate::contestants::{Contestant, Task, TimingOptions, worker};
 use crate::quality::cores::Core;
-use crate::results::{Folder, Header, Measurement, Run, free_label};
+use crate::results::{Header, Run};
 use crate::study::Study;
 
 pub struct Runner {
@@ -68,7 +55,7 @@ impl Runner {
         }
         let machine = Machine::this(self.options.simd, core);
         let platform = Platform {
-            label: self.label_beside(&studies, self.label(&machine)),
+            label: label::choose(&studies, &machine, &self.options),
             machine,
             build: Build::this(),
             valgrind: self.options.explain.then(Valgrind::find).transpose()?.map(Rc::new),
@@ -92,35 +79,6 @@ impl Runner {
         Ok(pending_runs)
     }
 
-    fn label(&self, machine: &Machine) -> String {
-        let RunOptions { label, force, out, shard, .. } = &self.options;
-        match label {
-            Some(label) => label.clone(),
-            None if *force => machine.slug(),
-            None => free_label(out, machine, shard.is_some()),
-        }
-    }
-
-    /// One under which no run takes the place of a stored one that it repeats, or of a copy of that.
-    fn label_beside(&self, studies: &[Study], wanted: String) -> String {
-        let originals =
-            || studies.iter().flat_map(|study| &study.original).map(|original| &original.stored.run.header);
-        let holds_one = |label: &String| {
-            let folder = |header: &Header| {
-                Folder::path_for(&self.options.out, &Header { label: label.clone(), ..header.clone() })
-            };
-            originals().any(|header| Folder::holds(&folder(header), header))
-        };
-        let mut label = wanted.clone();
-        while holds_one(&label) {
-            label += "-again";
-        }
-        if label != wanted {
-            terminal::note(&format!("the original is labelled `{wanted}`, so the new run is `{label}`"));
-        }
-        label
-    }
-
     /// When resuming: the job's finished run, if no trial of it could be bettered.
     pub fn finished_earlier(&mut self, pending: &PendingRun) -> Option<Run> {
         let run = pending.finished_earlier()?;
@@ -137,10 +95,12 @@ impl Runner {
             self.monitor.patience.credit((0..point.trials_done()).map(|trial| point.usual_time(trial)).sum());
         }
         self.monitor.calibrate();
+        let Self { options, maker, monitor, interrupt } = self;
+        let mut trials = Trials { pending, options, maker, monitor, interrupt };
         if finished.is_none() {
-            self.measure_open_trials(pending, &mut points)?;
+            trials.measure_open(&mut points)?;
         }
-        self.mend(pending, &mut points)?;
+        trials.mend(&mut points)?;
 
         let measurements = points.into_iter().map(|point| point.measurements).collect();
         let full_width = self.monitor.full_width.known();
@@ -156,101 +116,6 @@ impl Runner {
         }
         self.interrupt.yield_to_signal();
         Ok(run)
-    }
-
-    fn measure_open_trials(&mut self, pending: &PendingRun, points: &mut [PointProgress]) -> Result<()> {
-        let header = &pending.experiment.header;
-        let open = points.iter().filter(|point| point.trials_left() > 0).count();
-        let kept = match points.iter().filter(|point| point.is_finished()).count() {
-            0 => String::new(),
-            kept => format!(", after {kept} that are already stored"),
-        };
-        terminal::note(&format!("{}: measuring {open} point(s){kept}", header.experiment));
-        let steps =
-            points.iter().zip(&header.inputs).map(|(point, input)| point.trials_left() * (input.repeats + 1));
-        let bar = terminal::progress_bar(steps.sum());
-        self.monitor.host.bar = bar.clone();
-
-        // One trial of every point, then the next, each time in another order. A slow spell of the machine or a
-        // drift of its clock then widens the intervals, where it would otherwise bend the curve.
-        while let Some(trial) = points.iter().filter_map(PointProgress::next_trial).min() {
-            let mut due = Vec::from_iter(
-                points.iter_mut().enumerate().filter(|(_, point)| point.next_trial() == Some(trial)),
-            );
-            Stream::new(header.config.seed, &format!("order in trial {trial}")).shuffle(&mut due, usize::MAX);
-            for (index, point) in due {
-                bar.set_message(one_line(&format!("{} at {}", header.experiment, header.point_name(index))));
-                self.monitor.begin_trial(false);
-                let outcomes =
-                    self.measure_trial(&pending.experiment, index, trial, &point.running(), || bar.inc(1))?;
-                self.interrupt.yield_to_signal();
-                pending.folder.store_trial(index, trial, &outcomes)?;
-                point.add(outcomes);
-            }
-        }
-        bar.finish_and_clear();
-        Ok(())
-    }
-
-    /// Measures again the trials that have too few clean samples, until none is left or patience ends.
-    fn mend(&mut self, pending: &PendingRun, points: &mut [PointProgress]) -> Result<()> {
-        let mut mending = Mending::of(points, &self.monitor);
-        let (name, unclean) = (&pending.experiment.header.experiment, mending.left());
-        if unclean == 0 {
-            return Ok(());
-        }
-        terminal::note(&format!("{name}: mending {unclean} trial(s) that have too few clean samples"));
-        let bar = terminal::progress_bar(unclean).with_message(one_line(&format!("mending {name}")));
-        self.monitor.host.bar = bar.clone();
-
-        while let Some((point, trial)) = mending.next(points, &mut self.monitor) {
-            let outcomes =
-                self.measure_trial(&pending.experiment, point, trial, &points[point].running(), || ())?;
-            self.interrupt.yield_to_signal();
-            mending.add(points, (point, trial), outcomes, &self.monitor);
-            pending.store(point, trial, &points[point].measurements)?;
-            bar.set_position((unclean - mending.left()) as u64);
-        }
-        bar.finish_and_clear();
-        Ok(())
-    }
-
-    fn measure_trial(
-        &mut self,
-        experiment: &Experiment,
-        point: usize,
-        trial: usize,
-        contestants: &[Rc<dyn Contestant>],
-        progress: impl Fn(),
-    ) -> Result<Vec<Measurement>> {
-        let Experiment { plan, header, .. } = experiment;
-        let case = experiment.case(point, trial, &mut self.maker)?;
-        let task = Task::new(&case, self.options.simd, Duration::from_secs_f64(plan.config.budget))
-            .with(TimingOptions { is_probed: self.options.is_probed, layout: trial });
-
-        let setup = plan.points[point].setup.of_trial(trial);
-        let mut order = Stream::new(setup.seed, &format!("order at {}", header.point_name(point)));
-        if log::log_enabled!(log::Level::Debug) {
-            log::debug!("{}, trial {}", header.point_name(point), trial + 1);
-            log_filters(&task, contestants);
-        }
-        let contestants = worker::isolate(contestants);
-        let outcomes =
-            rounds::measure(&task, &contestants, setup.repeats, &mut order, &mut self.monitor, progress);
-        self.monitor.end_trial();
-        Ok(outcomes)
-    }
-}
-
-/// If `auto` is among the `contestants`, has it search once in this process, where it may log its choices.
-fn log_filters(task: &Task, contestants: &[Rc<dyn Contestant>]) {
-    let algorithms = contestants.iter().filter_map(|contestant| contestant.algorithm().ok());
-    for auto in algorithms.filter(|algorithm| algorithm.name() == "auto") {
-        for search in task.searches(usize::MAX) {
-            if let Ok(matcher) = auto.prepare(&search.problem) {
-                matcher.search(&mut auto.prepare_text(task.problem.text), &mut Sink::counting());
-            }
-        }
     }
 }
 

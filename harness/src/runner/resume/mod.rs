@@ -1,15 +1,17 @@
 //! An experiment with its result folder, and what an earlier attempt left there.
 
+pub mod progress;
+
 use std::path::PathBuf;
 
+use self::progress::PointProgress;
 use super::RunOptions;
-use super::experiment::Experiment;
-use super::progress::PointProgress;
+use super::prepare::Experiment;
 use crate::basics::{Failure, Result, terminal};
 use crate::results::{self, Attempt, Conclusions, Folder, Header, Measurement, Run, check_owner};
 
 pub struct PendingRun {
-    pub(super) experiment: Experiment,
+    pub experiment: Experiment,
     pub folder: Folder,
     resumes: bool,
     continued: Option<Attempt>,
@@ -17,7 +19,7 @@ pub struct PendingRun {
 
 impl PendingRun {
     /// Takes the experiment's result folder, and makes sure that the run can go ahead in it.
-    pub(super) fn new(experiment: Experiment, options: &RunOptions) -> Result<Self> {
+    pub fn new(experiment: Experiment, options: &RunOptions) -> Result<Self> {
         let (header, out) = (&experiment.header, &options.out);
         // An interrupted full run is what `--quick --resume` would continue, so it must be looked at and refused.
         let paths =
@@ -61,7 +63,7 @@ impl PendingRun {
     }
 
     /// When resuming: the run that an earlier attempt finished, if it is this very one.
-    pub(super) fn finished_earlier(&self) -> Option<Run> {
+    pub fn finished_earlier(&self) -> Option<Run> {
         if !self.resumes || Folder::is_unfinished(self.folder.path()) {
             return None;
         }
@@ -71,7 +73,7 @@ impl PendingRun {
 
     /// Begins or continues the run. Returns each point as far as it is stored.
     /// A `finished` one is opened again, to be mended.
-    pub(super) fn start(&self, finished: Option<&Run>) -> Result<Vec<PointProgress>> {
+    pub fn start(&self, finished: Option<&Run>) -> Result<Vec<PointProgress>> {
         let header = &self.experiment.header;
         self.folder.begin(header, self.continued.as_ref())?;
         for (point, measurements) in finished.iter().flat_map(|run| run.measurements.iter().enumerate()) {
@@ -87,7 +89,7 @@ impl PendingRun {
     }
 
     /// Stores one trial of a point's `measurements`.
-    pub(super) fn store(&self, point: usize, trial: usize, measurements: &[Measurement]) -> Result<()> {
+    pub fn store(&self, point: usize, trial: usize, measurements: &[Measurement]) -> Result<()> {
         let outcomes: Vec<_> = measurements.iter().map(|measurement| measurement.of_trial(trial)).collect();
         self.folder.store_trial(point, trial, &outcomes)
     }

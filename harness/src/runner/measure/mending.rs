@@ -4,9 +4,9 @@ use std::collections::VecDeque;
 
 use indet_corpora::generate::Stream;
 
-use super::progress::PointProgress;
 use crate::quality::{Host, Monitor};
 use crate::results::Measurement;
+use crate::runner::resume::progress::PointProgress;
 
 /// A point, and a trial of it.
 pub type TrialIndex = (usize, usize);

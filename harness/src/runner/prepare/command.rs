@@ -4,11 +4,11 @@ use std::path::Path;
 
 use indet_algorithms::SimdLevel;
 
-use super::RunOptions;
 use crate::basics::escape::shell;
 use crate::basics::files::{file_name, safe_name};
 use crate::config::ConfigSource;
 use crate::results::{Folder, Header};
+use crate::runner::RunOptions;
 use crate::study::Study;
 
 /// It is to be given in the folder that holds `results`.

@@ -8,7 +8,6 @@ use indet_algorithms::SimdLevel;
 use indet_corpora::generate::Stream;
 
 use super::mending::Mending;
-use super::progress::PointProgress;
 use super::rounds;
 use crate::case::CaseMaker;
 use crate::config::ConfigSource;
@@ -19,6 +18,7 @@ use crate::quality::patience::Patience;
 use crate::quality::probe::{Reading, turns_for};
 use crate::quality::{CoreState, Host, Monitor, Part, Timing};
 use crate::results::{Measurement, Sample, Status, Trial, Verified};
+use crate::runner::resume::progress::PointProgress;
 
 const TRIALS: usize = 40;
 const PATTERNS: u64 = 4;

@@ -1,10 +1,13 @@
 //! An experiment that has passed every check, and is ready to be timed.
 
+mod command;
+pub mod label;
+
 use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::time::SystemTime;
 
-use super::{RunOptions, command};
+use super::RunOptions;
 use crate::basics::machine::{Build, Machine};
 use crate::basics::{Failure, Result};
 use crate::case::{Case, CaseMaker};
