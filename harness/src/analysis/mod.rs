@@ -2,25 +2,14 @@
 //!
 //! Everything here is numbers and names. The `output` layer puts them into words.
 
-pub mod comparison;
-#[cfg(test)]
-mod coverage;
-mod curves;
-pub mod disturbance;
+pub mod claims;
 mod estimate;
-pub mod finding;
 pub mod fit;
-mod judge;
+pub mod machines;
 pub mod model;
-pub mod pairing;
 pub mod ranking;
 pub mod relative;
-mod scope;
-#[cfg(test)]
-mod tests;
 mod values;
-pub mod verdict;
 
-pub use estimate::Estimate;
-pub use judge::{judge, judge_all, ratios_along};
-pub use values::{ValueSource, counts_behind, derived, estimate, leaders};
+pub use self::estimate::Estimate;
+pub use self::values::{ValueSource, counts_behind, derived, estimate, leaders};

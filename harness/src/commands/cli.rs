@@ -4,8 +4,8 @@ use std::ffi::OsString;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use super::{check, cite, compare, corpora, export, init, list, merge, plot, report, run, search};
 use crate::basics::{Failure, Result, terminal};
-use crate::commands::{check, cite, compare, corpora, export, init, list, merge, plot, report, run, search};
 use crate::contestants::worker;
 use crate::counting;
 

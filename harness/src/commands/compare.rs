@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::{Out, runs_under};
-use crate::analysis::comparison::RunComparison;
-use crate::analysis::pairing::{MachineRuns, Pairing};
+use super::flags::Out;
+use super::runs_under;
+use crate::analysis::machines::RunComparison;
+use crate::analysis::machines::pairing::{MachineRuns, Pairing};
 use crate::basics::{Failure, Result, terminal};
 use crate::output::choices::names::check_renamings;
 use crate::output::choices::options::{FigureOptions, Renaming};

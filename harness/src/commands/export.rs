@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::inputs::Inputs;
+use super::flags::Configs;
 use crate::basics::{Result, terminal};
 use crate::study::export;
 
@@ -17,15 +17,15 @@ Without --trials, only the first trial of each point is written.";
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
     #[command(flatten)]
-    inputs: Inputs,
+    configs: Configs,
     /// The folder that holds export/
     #[arg(long, value_name = "DIR", default_value = ".")]
     out: PathBuf,
 }
 
-pub fn execute(Arguments { inputs, out }: &Arguments) -> Result<()> {
-    for study in inputs.studies(&[], None)? {
-        let folder = export(&study, inputs.strict, out)?;
+pub fn execute(Arguments { configs, out }: &Arguments) -> Result<()> {
+    for study in configs.studies(&[], None)? {
+        let folder = export(&study, configs.strict, out)?;
         terminal::print(&format!("Wrote {}; index.csv lists its cases.\n", folder.display()))?;
     }
     Ok(())

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::{Out, fail_on};
+use super::fail_on;
+use super::flags::Out;
 use crate::basics::Result;
 use crate::output::choices::options::FigureOptions;
 use crate::output::publish::experiment::present;

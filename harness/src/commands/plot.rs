@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::{Out, runs_under_all};
+use super::flags::Out;
+use super::runs_under_all;
 use crate::basics::files::safe_name;
 use crate::basics::{Failure, Result};
 use crate::output::choices::names::check_renamings;

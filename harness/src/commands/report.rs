@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 use std::path::PathBuf;
 use std::{fs, io};
 
-use super::Out;
-use crate::analysis::finding::grouped;
+use super::flags::Out;
+use crate::analysis::claims::finding::grouped;
 use crate::basics::files::write_atomically;
 use crate::basics::ledger::Ledger;
 use crate::basics::{Failure, Result, terminal};

@@ -1,8 +1,7 @@
 //! `indet run`: check everything, then measure, store and draw each experiment.
 
-use super::inputs::Inputs;
-use super::simd::Simd;
-use super::{Out, compare, fail_on};
+use super::flags::{Configs, Out, Simd};
+use super::{compare, fail_on};
 use crate::basics::escape::shell;
 use crate::basics::{Result, terminal};
 use crate::config::{Entry, MAX_REPEATS};
@@ -29,7 +28,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
     #[command(flatten)]
-    inputs: Inputs,
+    configs: Configs,
     #[command(flatten)]
     out: Out,
     /// The name of this machine in the results [default: a slug of the CPU model]
@@ -91,7 +90,7 @@ impl Arguments {
             resume: self.resume,
             force: self.force,
             shard: self.shard,
-            strict: self.inputs.strict,
+            strict: self.configs.strict,
             allow_external: self.allow_external,
             explain: self.explain,
             simd: self.simd.level(),
@@ -142,7 +141,7 @@ impl Arguments {
 
 /// A name that is no config may be a slip for one of the `commands`.
 pub fn execute(arguments: &Arguments, commands: &[String]) -> Result<()> {
-    let studies = arguments.inputs.studies(commands, arguments.repeats.map(|repeats| repeats as usize))?;
+    let studies = arguments.configs.studies(commands, arguments.repeats.map(|repeats| repeats as usize))?;
     let (mut runner, mut faults) = (Runner::new(arguments.options(&studies))?, Vec::new());
     studies.iter().for_each(|study| arguments.tell_of_other_flags(study));
     let (mut runs, mut originals) = (Vec::new(), Vec::new());

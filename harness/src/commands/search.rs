@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::num::NonZero;
 use std::path::PathBuf;
 
-use super::simd::Simd;
+use super::flags::Simd;
 use crate::basics::{Failure, Result};
 use crate::contestants;
 use crate::input::alphabets::Base;

@@ -2,8 +2,8 @@
 
 use super::claim_ratio::style_of;
 use super::scales::{extent, ratio_axis};
-use crate::analysis::finding::Finding;
-use crate::analysis::verdict::{Comparison, Judgement};
+use crate::analysis::claims::finding::Finding;
+use crate::analysis::claims::verdict::{Comparison, Judgement};
 use crate::analysis::{Estimate, ValueSource};
 use crate::basics::escape::one_line;
 use crate::config;

@@ -2,9 +2,10 @@
 
 use super::claim_ratio::{self, RatioCurve};
 use super::view::View;
-use crate::analysis::finding::Paper;
-use crate::analysis::verdict::Judgement;
-use crate::analysis::{Estimate, ValueSource, ratios_along};
+use crate::analysis::claims::finding::Paper;
+use crate::analysis::claims::ratios_along;
+use crate::analysis::claims::verdict::Judgement;
+use crate::analysis::{Estimate, ValueSource};
 use crate::basics::Result;
 use crate::basics::number::plain;
 use crate::config;

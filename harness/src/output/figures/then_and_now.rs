@@ -4,9 +4,10 @@
 use super::claim_ratio::{self, RatioCurve};
 use super::sweeps;
 use super::view::View;
+use crate::analysis::claims::ratios_along;
 use crate::analysis::fit::{TableFit, checked_model};
 use crate::analysis::model::{Cost, PeriodModel};
-use crate::analysis::{ValueSource, counts_behind, ratios_along};
+use crate::analysis::{ValueSource, counts_behind};
 use crate::basics::Result;
 use crate::basics::escape::one_line;
 use crate::basics::number::significant;

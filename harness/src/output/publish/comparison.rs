@@ -5,7 +5,7 @@ use std::path::Path;
 use super::experiment::warn_if_busy;
 use super::files::Publication;
 use crate::analysis::ValueSource;
-use crate::analysis::comparison::{RunComparison, overall};
+use crate::analysis::machines::{RunComparison, overall};
 use crate::analysis::relative::Relative;
 use crate::basics::escape::one_line;
 use crate::basics::files::safe_name;

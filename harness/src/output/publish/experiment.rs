@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::files::{Publication, free_name};
-use crate::analysis::finding::Paper;
+use crate::analysis::claims::finding::Paper;
 use crate::basics::files::{file_name, safe_name};
 use crate::basics::ledger::Ledger;
 use crate::basics::{Result, terminal};

@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use super::files::Publication;
-use crate::analysis::comparison::{Causes, Factor, RunComparison, SpeedChange, overall};
-use crate::analysis::disturbance::Uncertainty;
+use crate::analysis::machines::disturbance::Uncertainty;
+use crate::analysis::machines::{Causes, Factor, RunComparison, SpeedChange, overall};
 use crate::basics::Result;
 use crate::basics::escape::{TexNames, one_line};
 use crate::output::choices::names;

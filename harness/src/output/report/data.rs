@@ -1,7 +1,7 @@
 //! The files that go with the page: the evidence and the measurements as CSV, and the figure of each paper.
 
 use super::parts::{Report, name};
-use crate::analysis::verdict::{Comparison, Judgement};
+use crate::analysis::claims::verdict::{Comparison, Judgement};
 use crate::basics::escape::TexNames;
 use crate::basics::files::safe_name;
 use crate::basics::{Failure, Result};

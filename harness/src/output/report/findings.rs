@@ -1,7 +1,7 @@
 //! A paper's table of findings, in which a click opens the evidence for each.
 
 use super::parts::{Report, anchor, download, drawn, name, run_name};
-use crate::analysis::finding::{Finding, Paper};
+use crate::analysis::claims::finding::{Finding, Paper};
 use crate::basics::Result;
 use crate::basics::escape::html;
 use crate::output::drawing::{LegendPosition, Page};

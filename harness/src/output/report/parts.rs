@@ -2,7 +2,7 @@
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 
-use crate::analysis::finding::{Finding, Paper, grouped};
+use crate::analysis::claims::finding::{Finding, Paper, grouped};
 use crate::basics::escape::html;
 use crate::basics::{Failure, Result};
 use crate::output::drawing::{Chart, LegendPosition, Page, SANS, svg};

@@ -2,9 +2,9 @@
 
 use super::caption::warnings;
 use super::stretches::{stretches, swept};
-use crate::analysis::finding::Finding;
-use crate::analysis::ratios_along;
-use crate::analysis::verdict::{Comparison, Judgement, Sides};
+use crate::analysis::claims::finding::Finding;
+use crate::analysis::claims::ratios_along;
+use crate::analysis::claims::verdict::{Comparison, Judgement, Sides};
 use crate::basics::escape::one_line;
 use crate::basics::number::ratio;
 use crate::config::{Basis, Claim, Form, Metric};

@@ -1,7 +1,7 @@
 //! What changed from the first machine of a comparison to each other one: the speed, and the winners.
 
-use crate::analysis::comparison::{Factor, SpeedChange};
-use crate::analysis::finding::grouped;
+use crate::analysis::claims::finding::grouped;
+use crate::analysis::machines::{Factor, SpeedChange};
 use crate::analysis::ranking::Ranking;
 use crate::basics::number::ratio;
 use crate::basics::prose::listed;

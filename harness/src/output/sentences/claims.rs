@@ -1,9 +1,10 @@
 //! Each claim of a run as it is stored: its verdict, its answer, and the same in the model of its paper's machine.
 
 use super::answers::{FindingRow, setting};
-use crate::analysis::finding::Finding;
+use crate::analysis::claims::finding::Finding;
+use crate::analysis::claims::judge;
 use crate::analysis::fit::checked_model;
-use crate::analysis::{ValueSource, derived, judge};
+use crate::analysis::{ValueSource, derived};
 use crate::config::{Basis, Claim};
 use crate::results::{ClaimRecord, Conclusions, PeriodRecord, Run, Verdict};
 

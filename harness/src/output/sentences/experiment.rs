@@ -4,7 +4,7 @@ use super::caption::warnings;
 use super::citations::{self, cited};
 use super::remarks::Remark;
 use super::{texts, workload};
-use crate::analysis::finding::grouped;
+use crate::analysis::claims::finding::grouped;
 use crate::basics::escape::latex;
 use crate::basics::number::plain;
 use crate::basics::prose::{capitalised, listed};

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::table::{Cell, Table};
-use crate::analysis::comparison::{ClaimAnswers, RunComparison};
-use crate::analysis::finding::grouped;
+use crate::analysis::claims::finding::grouped;
+use crate::analysis::machines::{ClaimAnswers, RunComparison};
 use crate::results::{Answer, Run};
 
 /// Something that each run has a word for.

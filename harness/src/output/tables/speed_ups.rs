@@ -1,8 +1,8 @@
 //! Each algorithm's speed-up from one run to another.
 
 use super::table::{Cell, Table};
-use crate::analysis::comparison::{Causes, Factor, RunComparison, SpeedChange, SpeedUp};
-use crate::analysis::disturbance::Uncertainty;
+use crate::analysis::machines::disturbance::Uncertainty;
+use crate::analysis::machines::{Causes, Factor, RunComparison, SpeedChange, SpeedUp};
 use crate::basics::number::significant;
 use crate::config::Metric;
 use crate::output::choices::names::Names;

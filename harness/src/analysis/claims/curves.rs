@@ -2,9 +2,9 @@
 
 use std::slice;
 
-use super::Estimate;
 use super::scope::Scope;
 use super::verdict::{Comparison, Missing, Sides, verdict_on};
+use crate::analysis::Estimate;
 use crate::config::{Bounds, Direction, Group, Pair, TrendSeries};
 use crate::results::{Interval, Status};
 

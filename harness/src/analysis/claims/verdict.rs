@@ -3,7 +3,7 @@
 //! A claim is a set of conditions, each that some quantity lies within bounds. One holds if that is true over the
 //! quantity's whole interval, fails if it is true nowhere in it, and is otherwise inconclusive.
 
-use super::ValueSource;
+use crate::analysis::ValueSource;
 use crate::config::{Bounds, Claim, Group};
 use crate::results::{Answer, Interval, Run, Status, Verdict};
 
@@ -91,13 +91,7 @@ pub struct Comparison {
 }
 
 impl Comparison {
-    pub(super) fn new(
-        series: usize,
-        points: &[usize],
-        sides: Sides,
-        estimate: Interval,
-        bounds: Bounds,
-    ) -> Self {
+    pub fn new(series: usize, points: &[usize], sides: Sides, estimate: Interval, bounds: Bounds) -> Self {
         let verdict = Some(verdict_on(estimate, bounds));
         Self { series, points: points.into(), sides, estimate, bounds, verdict, published: None }
     }
@@ -108,7 +102,7 @@ impl Comparison {
     }
 }
 
-pub(super) fn verdict_on(Interval { low, high, .. }: Interval, Bounds { min, max }: Bounds) -> Verdict {
+pub fn verdict_on(Interval { low, high, .. }: Interval, Bounds { min, max }: Bounds) -> Verdict {
     if high < min || low > max {
         Verdict::Fails
     } else if low >= min && high <= max {

@@ -1,8 +1,12 @@
 //! The same experiment, from different machines or builds.
 
-use super::disturbance::{Disturbance, Uncertainty};
-use super::verdict::Judgement;
-use super::{Estimate, estimate, judge_all};
+pub mod disturbance;
+pub mod pairing;
+
+use self::disturbance::{Disturbance, Uncertainty};
+use super::claims::judge_all;
+use super::claims::verdict::Judgement;
+use super::{Estimate, estimate};
 use crate::config::{Claim, Metric};
 use crate::results::{Answer, Interval, READ_LIMIT, Run};
 

@@ -1,7 +1,7 @@
 //! The points that a claim is about, and the best of a group of algorithms at each.
 
 use super::verdict::{Missing, Sides};
-use super::{Estimate, ValueSource};
+use crate::analysis::{Estimate, ValueSource};
 use crate::config::{Claim, Metric};
 use crate::results::{Measurement, Run, Status};
 

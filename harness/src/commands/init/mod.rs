@@ -66,9 +66,9 @@ fn race(file: &Path, language: Language) -> Vec<FileCopy> {
     let mut files =
         only(include_str!("race.toml").replace("FILE", &toml::Value::from(name.as_str()).to_string()));
     let starter = match language {
-        Language::Rust => include_str!("../../../configs/examples/sunday_sets.rs"),
-        Language::C => include_str!("../../../configs/examples/sunday_sets.c"),
-        Language::Cpp => include_str!("../../../configs/examples/sunday_sets.cpp"),
+        Language::Rust => include_str!("../../../../configs/examples/sunday_sets.rs"),
+        Language::C => include_str!("../../../../configs/examples/sunday_sets.c"),
+        Language::Cpp => include_str!("../../../../configs/examples/sunday_sets.cpp"),
     };
     if file.symlink_metadata().is_err() {
         files.push(FileCopy { path: name, content: starter.into(), is_executable: false });

@@ -1,9 +1,18 @@
 //! Judges each claim of a run. The forms that compare algorithms are here, and those about the course
 //! of a sweep are in [`curves`].
 
-use super::scope::{Ratio, Scope};
-use super::verdict::{Comparison, Judgement, Missing, Sides};
-use super::{Estimate, ValueSource, curves};
+#[cfg(test)]
+mod coverage;
+mod curves;
+pub mod finding;
+mod scope;
+#[cfg(test)]
+mod tests;
+pub mod verdict;
+
+use self::scope::{Ratio, Scope};
+use self::verdict::{Comparison, Judgement, Missing, Sides};
+use super::{Estimate, ValueSource};
 use crate::config::{Basis, Bounds, Claim, Form, Group, Over, Pair};
 use crate::results::{Interval, Run, Status, Verified};
 

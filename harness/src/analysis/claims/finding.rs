@@ -1,7 +1,8 @@
 //! The claims of many runs, by paper. A finding is one claim in every setting in which it was judged.
 
+use super::judge;
 use super::verdict::Judgement;
-use super::{ValueSource, judge};
+use crate::analysis::ValueSource;
 use crate::config::{Basis, Claim};
 use crate::results::Run;
 
@@ -113,7 +114,7 @@ pub fn grouped<T, Key: PartialEq>(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::analysis::tests::run;
+    use crate::analysis::claims::tests::run;
     use crate::results::Answer::{self, Fails, Holds};
 
     const LEADS: &str = "form = 'ordering'\norder = ['a', 'b']\n";

@@ -2,7 +2,7 @@
 
 use indet_corpora::checksum;
 
-use super::comparison::RunComparison;
+use super::RunComparison;
 use crate::basics::{Failure, Result};
 use crate::results::Run;
 

@@ -3,7 +3,8 @@
 use indet_corpora::generate::Stream;
 use statrs::distribution::{ContinuousCDF, Normal};
 
-use super::{derived, estimate, judge_all, tests};
+use super::{judge_all, tests};
+use crate::analysis::{derived, estimate};
 use crate::config::Metric;
 use crate::results::{Interval, Run, Sample, Trial};
 

@@ -7,7 +7,7 @@ use crate::config::{Change, ConfigSource, MAX_TRIALS, ModelName, Sampling};
 use crate::study::Study;
 
 #[derive(clap::Args)]
-pub struct Inputs {
+pub struct Configs {
     /// A TOML file, the name of a built-in config, `all`, or a folder of results
     #[arg(required = true, value_name = "CONFIG")]
     configs: Vec<PathBuf>,
@@ -34,7 +34,7 @@ pub struct Inputs {
     pub strict: bool,
 }
 
-impl Inputs {
+impl Configs {
     /// A name that is no config may be a slip for one of the `commands`.
     pub fn studies(&self, commands: &[String], repeats: Option<usize>) -> Result<Vec<Study>> {
         let trials = self.trials.map(|trials| trials as usize);
