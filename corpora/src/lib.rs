@@ -14,39 +14,24 @@
 //!
 //! This crate serves the harness. To search, use `indet-algorithms`.
 
-mod annotated;
-mod bible;
-mod built_in;
 mod catalog;
-mod decode;
-mod files;
-mod foreign;
+mod decoding;
 pub mod generate;
-mod guess;
-mod gutenberg;
-mod gzip;
-mod install;
 mod letters;
-mod lines;
-mod packages;
-mod r_data;
-mod reader;
-mod scanner;
-mod sniff;
-mod zstd;
+mod reading;
 
 use std::fmt::Write;
 
 use sha2::{Digest, Sha256};
 
 pub use catalog::{Corpus, Loaded};
-pub use files::{
+pub use letters::{Strays, likely_alphabet, reserve};
+pub use reading::files::{
     FileText, ListedPattern, MAX_PATTERN_LETTERS, MAX_PATTERNS, MAX_TEXT, read_book, read_pattern_entries,
     read_patterns, read_string, read_text, read_text_as,
 };
-pub use letters::{Strays, likely_alphabet, reserve};
-pub use reader::{Observations, Reader};
-pub use sniff::Format;
+pub use reading::sniff::Format;
+pub use reading::{Observations, Reader};
 
 /// Why an input cannot be had. The message names the cause and the place.
 #[derive(Debug, thiserror::Error)]

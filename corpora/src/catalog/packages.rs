@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::decode::decompress;
+use crate::decoding::decompress;
 
 /// No file of a corpus comes near it, so a larger one is the wrong one.
 pub const LARGEST_INPUT: usize = 1 << 27;

@@ -7,7 +7,7 @@ use std::io::Read;
 
 use flate2::bufread::ZlibDecoder;
 
-use crate::packages::LARGEST_INPUT;
+use super::packages::LARGEST_INPUT;
 
 const HEADER: &[u8] = b"X\n\0\0\0\x03";
 /// The type of a vector of strings.

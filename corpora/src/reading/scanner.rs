@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Read};
 
 use crate::Error;
-use crate::decode::{Bytes, UTF_8_MARK};
+use crate::decoding::{Bytes, UTF_8_MARK};
 
 /// The start of the input, by which its format and alphabet are told.
 const HEAD: usize = 1 << 17;

@@ -4,8 +4,9 @@ use std::io::Cursor;
 
 use indet_algorithms::Alphabet;
 
-use crate::scanner::Scanner;
-use crate::{Error, Format, Reader, annotated, likely_alphabet};
+use super::annotated;
+use super::scanner::Scanner;
+use crate::{Error, Format, Reader, likely_alphabet};
 
 impl Reader {
     /// Text for a plain file; otherwise DNA or protein, by the first letters. Call it before the first record.

@@ -2,7 +2,7 @@
 
 use indet_algorithms::ByteSet;
 
-use crate::scanner::is_blank;
+use super::scanner::is_blank;
 
 /// The layout of a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,18 +3,27 @@
 //! It is ours because the usual parsers hold a whole record in memory, and refuse wrapped FASTQ and
 //! comments.
 
+mod annotated;
+pub mod files;
+mod foreign;
+mod guess;
+mod gutenberg;
+mod lines;
+mod scanner;
+pub mod sniff;
+
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
 use indet_algorithms::Alphabet;
 
-use crate::decode::{Bytes, Decoded, decode};
-use crate::foreign::{Foreign, foreign};
-use crate::lines::{copy_even_lines, letter_run};
-use crate::scanner::{Scanner, is_blank, read_error};
-use crate::sniff::{format_of, has_sequences_among_text, is_prose};
-use crate::{Error, Format, annotated};
+use self::foreign::{Foreign, foreign};
+use self::lines::{copy_even_lines, letter_run};
+use self::scanner::{Scanner, is_blank, read_error};
+use self::sniff::{format_of, has_sequences_among_text, is_prose};
+use crate::decoding::{Bytes, Decoded, decode};
+use crate::{Error, Format};
 
 const LONGEST_NAME: usize = 4096;
 

@@ -1,12 +1,15 @@
 //! Undoes compression and text encodings, which are known by content and never by file name.
 
+mod gzip;
+mod zstd;
+
 use std::io::{self, BufReader, Cursor, Read};
 
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use crate::gzip::Gzip;
-use crate::zstd::Zstd;
+use self::gzip::Gzip;
+use self::zstd::Zstd;
 
 pub type Bytes = Box<dyn Read + Send>;
 

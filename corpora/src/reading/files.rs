@@ -4,9 +4,9 @@ use std::path::Path;
 
 use indet_algorithms::{Alphabet, Pattern};
 
-use crate::foreign::Foreign;
-use crate::reader::Details;
-use crate::{Error, Format, Observations, Reader, Strays, gutenberg, reserve};
+use super::foreign::Foreign;
+use super::{Details, gutenberg};
+use crate::{Error, Format, Observations, Reader, Strays, reserve};
 
 /// The most letters in the text of an experiment, after decompression.
 pub const MAX_TEXT: usize = 4_000_000_000;
@@ -181,7 +181,7 @@ impl ListedPattern {
             return Some(self.source.clone());
         }
         let letters: Vec<u8> =
-            self.source.iter().copied().filter(|&byte| !crate::scanner::is_blank(byte)).collect();
+            self.source.iter().copied().filter(|&byte| !crate::reading::scanner::is_blank(byte)).collect();
         (!matches!(letters[..], [] | [b'#' | b';', ..])).then_some(letters)
     }
 }

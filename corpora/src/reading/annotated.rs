@@ -2,7 +2,7 @@
 //!
 //! It is ours because the crates for these formats hold a whole record in memory, with all its features.
 
-use crate::scanner::{Scanner, is_blank};
+use super::scanner::{Scanner, is_blank};
 use crate::{Error, Format};
 
 /// The most of a line that tells what it is.

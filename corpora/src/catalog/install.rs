@@ -4,11 +4,11 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::built_in::sorted_lines;
-use crate::catalog::{Normal, Supply, cache_folder};
-use crate::files::read_bytes;
-use crate::packages::{LARGEST_INPUT, unpack};
-use crate::{Corpus, Error, Reader, bible, checksum, r_data};
+use super::built_in::sorted_lines;
+use super::packages::{LARGEST_INPUT, unpack};
+use super::{Normal, Supply, bible, cache_folder, r_data};
+use crate::reading::files::read_bytes;
+use crate::{Corpus, Error, Reader, checksum};
 
 impl Corpus {
     /// Downloads the corpus with `apt-get download` or `pip download`, which need no root, and installs it.

@@ -1,10 +1,16 @@
 //! The named corpora and their manifests.
 
+mod bible;
+mod built_in;
+mod install;
+mod packages;
+mod r_data;
+
 use std::io::ErrorKind;
 use std::path::PathBuf;
 
-use crate::packages::Packages;
-use crate::{Error, built_in, checksum};
+use self::packages::Packages;
+use crate::{Error, checksum};
 
 /// How the files of a package become the normalised letters.
 #[derive(Clone, Copy, Debug, PartialEq)]
