@@ -1,39 +1,10 @@
 //! The program as its users meet it. Every test works in a folder of its own, with no corpus installed.
 
-mod answers;
-mod artifacts;
-mod checking;
-mod clean_samples;
-mod comparing;
-#[cfg(unix)]
-mod compilers;
-mod configs;
-mod explaining;
 mod external;
-mod figures;
-mod findings;
-mod generated;
-mod isolation;
-#[cfg(unix)]
-mod keeping;
-mod long_runs;
-mod machines;
-mod printing;
-mod programs;
-mod publishing;
-mod racing;
-mod reading;
-mod replacing;
 mod running;
-mod rust_files;
 mod searching;
-mod studies;
-#[cfg(unix)]
-mod travelling;
-mod trials;
-mod tuning;
-#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
-mod valgrind;
+mod showing;
+mod storing;
 
 use std::collections::BTreeMap;
 use std::fs;

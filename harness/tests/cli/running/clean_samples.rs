@@ -1,6 +1,6 @@
-//! Probes, cycles, mending, pauses and layouts. `runner/simulation.rs` has the neighbours.
+//! Probes, cycles, mending, pauses and layouts. `runner/measure/simulation.rs` has the neighbours.
 
-use crate::long_runs::with_fixture;
+use crate::storing::long_runs::with_fixture;
 use crate::{Outcome, SMALL, Sandbox};
 
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]

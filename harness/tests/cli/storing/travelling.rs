@@ -23,8 +23,8 @@ fn stored_study() -> Sandbox {
     let sandbox =
         Sandbox::with(&format!("{config}[contestants.own]\ncommand = ['./own.sh']\nneeds = ['helper.py']"));
     sandbox.write("sites.txt", "ACG\r\nTTT\r\n");
-    sandbox.write("mine.c", include_str!("../../../configs/examples/sunday_sets.c"));
-    let helper = include_str!("../../../configs/examples/shift_and.py");
+    sandbox.write("mine.c", include_str!("../../../../configs/examples/sunday_sets.c"));
+    let helper = include_str!("../../../../configs/examples/shift_and.py");
     sandbox.write("helper.py", format!("#!/usr/bin/env python3\n{helper}"));
     sandbox.write("own.sh", "#!/bin/sh\nexec ./helper.py\n");
     shell(&sandbox, "chmod +x own.sh helper.py");

@@ -127,8 +127,8 @@ fn the_examples_in_cpp_and_python_serve_sets_of_any_kind() {
         contestants.python.command = ['python3', 'shift_and.py']\nalphabet = { sets = 3, dont_care = '*' }\n\
         text = { random = 6, length = 2000, indeterminacy = 0.1 }\npatterns.list = ['a[bcd]*', '[abcde]f', 'zz']",
     );
-    sandbox.write("sunday_sets.cpp", include_str!("../../../configs/examples/sunday_sets.cpp"));
-    sandbox.write("shift_and.py", include_str!("../../../configs/examples/shift_and.py"));
+    sandbox.write("sunday_sets.cpp", include_str!("../../../../configs/examples/sunday_sets.cpp"));
+    sandbox.write("shift_and.py", include_str!("../../../../configs/examples/shift_and.py"));
     sandbox.ok(RUN);
     assert_eq!(sandbox.columns("results/box/small/summary.csv", &["status"]), ["ok"; 3]);
 }

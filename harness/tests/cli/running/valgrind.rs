@@ -5,7 +5,7 @@ use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 use std::{fs, thread};
 
-use crate::explaining::{has_valgrind, with_c_files};
+use super::explaining::{has_valgrind, with_c_files};
 use crate::{MEASURING, Outcome, SMALL, Sandbox};
 
 /// An instruction of AVX-512, which only Valgrind is given.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::figures::{drawn, words};
+use super::figures::{drawn, words};
 use crate::{SMALL, Sandbox};
 
 /// By name, the TeX options of each key of the legend.
@@ -109,7 +109,7 @@ fn an_algorithm_looks_the_same_in_every_figure() {
 fn a_single_point_has_a_named_bar_for_each_algorithm_and_the_users_own_stands_out() {
     let config = SMALL.split("[sweep]").next().unwrap().replace("bms_3q", "mine.c");
     let sandbox = Sandbox::with(&format!("{config}[figure]\nmetric = 'total'\nscale = 'linear'"));
-    sandbox.write("mine.c", include_str!("../../../configs/examples/sunday_sets.c"));
+    sandbox.write("mine.c", include_str!("../../../../configs/examples/sunday_sets.c"));
     sandbox.ok("small.toml --allow-external");
     let tex = sandbox.read("figures/small.tex");
     assert!(tex.contains("yticklabels={{Shift-Or},{mine.c}}") && legend(&tex).is_empty(), "{tex}");

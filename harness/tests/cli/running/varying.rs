@@ -124,7 +124,7 @@ fn a_change_reaches_every_panel_and_is_never_held_against_a_paper() {
 fn init_starts_from_any_config() {
     let sandbox = Sandbox::new();
     sandbox.ok("init mine --from fig6");
-    assert_eq!(sandbox.read("mine.toml"), include_str!("../../../configs/fig6.toml"));
+    assert_eq!(sandbox.read("mine.toml"), include_str!("../../../../configs/fig6.toml"));
     sandbox.run("init other --from all").expect(2, &["one config"]);
     sandbox.run("init other --from fig66").expect(2, &["did you mean `fig6`?"]);
     assert!(!sandbox.path("other.toml").exists());

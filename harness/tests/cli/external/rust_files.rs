@@ -1,10 +1,10 @@
 //! The user's own algorithms, as Rust files.
 
+use super::checking::finds_in;
 use crate::Sandbox;
-use crate::checking::finds_in;
-use crate::explaining::has_valgrind;
+use crate::running::explaining::has_valgrind;
 
-const RIGHT: &str = include_str!("../../../configs/examples/sunday_sets.rs");
+const RIGHT: &str = include_str!("../../../../configs/examples/sunday_sets.rs");
 const STUDY: &str = "algorithms = ['mine.rs', 'naive']\nexternal_model = 'M3'\nrepeats = 1\n\
     alphabet.base = 'dna'\ntext = { random = 'ACGT', length = 5000, indeterminacy = 0.1 }\n\
     patterns.list = ['ACRT', 'NNA']\n";

@@ -144,7 +144,7 @@ fn a_tilde_is_the_home_folder_and_other_words_for_a_shell_are_named() {
     let sandbox = Sandbox::with(config);
     sandbox.write("home/text.txt", "abab");
     sandbox.write("home/list.txt", "ab");
-    sandbox.write("home/mine.c", include_str!("../../../configs/examples/sunday_sets.c"));
+    sandbox.write("home/mine.c", include_str!("../../../../configs/examples/sunday_sets.c"));
     let mut command = sandbox.command("small.toml --label box --allow-external");
     crate::Outcome::from(command.env("HOME", sandbox.path("home")).output().unwrap()).expect(0, &[]);
     assert_eq!(

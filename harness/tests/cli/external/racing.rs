@@ -5,7 +5,7 @@ use crate::{SMALL, Sandbox};
 #[test]
 fn a_file_that_is_added_to_a_run_gets_its_model_from_the_command_line() {
     let sandbox = Sandbox::with(&SMALL.replace("TTT", "TNT"));
-    sandbox.write("mine.rs", include_str!("../../../configs/examples/sunday_sets.rs"));
+    sandbox.write("mine.rs", include_str!("../../../../configs/examples/sunday_sets.rs"));
     let run = "small.toml --algorithms +mine.rs --allow-external";
     sandbox.run(run).expect(0, &["`mine.rs` at 1000: unsupported", "--model"]);
     assert!(!sandbox.ok(&format!("{run} --model M3")).err.contains("unsupported"));
@@ -113,8 +113,8 @@ fn the_set_up_names_each_compiler_with_its_flags_and_who_took_the_times() {
         "[contestants",
         "[contestants.two]\nfile = 'two.c'\nflags = ['-O2']\nvary.Q = [1, 2]\n[contestants",
     );
-    sandbox.write("one.rs", include_str!("../../../configs/examples/sunday_sets.rs"));
-    sandbox.write("two.c", include_str!("../../../configs/examples/sunday_sets.c"));
+    sandbox.write("one.rs", include_str!("../../../../configs/examples/sunday_sets.rs"));
+    sandbox.write("two.c", include_str!("../../../../configs/examples/sunday_sets.c"));
     sandbox.ok("small.toml --allow-external");
     let setup = sandbox.read("figures/small-setup.tex");
     for sentence in [

@@ -1,0 +1,13 @@
+//! From a config to a finished run.
+
+mod clean_samples;
+mod configs;
+pub mod explaining;
+mod generated;
+mod isolation;
+mod machines;
+mod runs;
+mod trials;
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+mod valgrind;
+mod varying;

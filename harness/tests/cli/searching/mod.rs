@@ -1,0 +1,4 @@
+//! `indet search`, and the files and patterns that it reads.
+
+mod matching;
+mod reading;

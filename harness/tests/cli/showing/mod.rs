@@ -1,0 +1,8 @@
+//! What is made from stored results: answers, figures, tables and comparisons.
+
+mod answers;
+mod comparing;
+mod figures;
+mod findings;
+mod printing;
+mod publishing;

@@ -1,0 +1,9 @@
+//! What becomes of results on the disk, and on their way to other machines.
+
+mod artifacts;
+#[cfg(unix)]
+mod keeping;
+pub mod long_runs;
+mod replacing;
+#[cfg(unix)]
+mod travelling;
