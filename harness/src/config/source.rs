@@ -275,3 +275,12 @@ fn a_claim_in_another_setting_is_word_for_word_one_in_the_usual_setting() {
         assert!(usual.iter().any(|other| words(other) == words(&claim)), "{}", claim.text);
     }
 }
+
+#[test]
+fn every_built_in_config_is_read_back_as_it_was() {
+    for source in built_in() {
+        let portable = super::PortableConfig::of(&source.config().unwrap());
+        let again = ConfigSource::new(Path::new("again.toml"), portable.toml()).config().unwrap();
+        assert_eq!(again, portable.check(Sampling::default()).unwrap(), "{}", source.experiment);
+    }
+}

@@ -81,13 +81,3 @@ impl PortableConfig {
             .fold(text, |text, key| text.replacen(&format!("\n{key} = []\n"), "\n", 1))
     }
 }
-
-#[test]
-fn every_built_in_config_is_read_back_as_it_was() {
-    for source in crate::config::built_in() {
-        let portable = PortableConfig::of(&source.config().unwrap());
-        let again =
-            crate::config::ConfigSource::new(Path::new("again.toml"), portable.toml()).config().unwrap();
-        assert_eq!(again, portable.check(Sampling::default()).unwrap(), "{}", source.experiment);
-    }
-}
