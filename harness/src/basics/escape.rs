@@ -99,9 +99,7 @@ pub fn uncell(cell: &str) -> &str {
     cell.strip_prefix('\'').unwrap_or(cell)
 }
 
-/// One word of a POSIX shell command.
+/// One word of a POSIX shell command. No word can hold a zero byte, so that is dropped.
 pub fn shell(text: &str) -> String {
-    let is_bare = !text.is_empty()
-        && text.chars().all(|letter| letter.is_ascii_alphanumeric() || "._-+/".contains(letter));
-    if is_bare { text.into() } else { format!("'{}'", text.replace('\'', "'\\''")) }
+    shlex::try_quote(&text.replace('\0', "")).unwrap_or_default().into()
 }

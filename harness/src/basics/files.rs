@@ -48,15 +48,16 @@ pub fn behind_links(path: &Path) -> PathBuf {
 /// Writes a file so that it has its old content or all of the new, whatever happens. A link to a file stays a link.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<()> {
     let target = if path.is_file() { behind_links(path) } else { path.into() };
-    let temporary = target.with_file_name(format!(".{}.{}.new", file_name(&target), std::process::id()));
     let write = || {
         fs::create_dir_all(path.parent().unwrap_or(path))?;
-        let mut file = File::create(&temporary)?;
+        // A file that tempfile opens itself would be private, and not follow the umask.
+        let mut file =
+            tempfile::Builder::new().make_in(target.with_file_name("."), |path| File::create_new(path))?;
         file.write_all(bytes)?;
-        file.sync_data()?;
-        fs::rename(&temporary, &target)
+        file.as_file().sync_data()?;
+        file.persist(&target).map(drop).map_err(io::Error::from)
     };
-    write().inspect_err(|_| drop(fs::remove_file(&temporary))).map_err(Failure::writing(path))
+    write().map_err(Failure::writing(path))
 }
 
 /// Everything under `folder` that is no folder, by its path from there. Links are not followed.
