@@ -5,7 +5,7 @@ use indet_algorithms::Model;
 use super::{Counterexample, ModelReport, Passed, Symptom, Trap};
 use crate::basics::escape::shell;
 use crate::basics::prose::listed;
-use crate::contestants::Response;
+use crate::contestants::{Discrepancy, Response};
 use crate::results::Status;
 
 /// So many starts of an answer are shown.
@@ -70,12 +70,9 @@ fn hidden_difference(expected: &Response, found: &Response) -> Option<(&'static 
     else {
         return None;
     };
-    let index = expected.iter().zip(found).take_while(|(one, other)| one == other).count();
-    let difference = match (expected.get(index), found.get(index)) {
-        (Some(missed), reported) if reported.is_none_or(|reported| missed < reported) => ("missed", missed),
-        (_, reported) => ("false", reported?),
-    };
-    (index >= MOST_STARTS).then(|| (difference.0, format!("the one at {}", difference.1)))
+    let Discrepancy { index, occurrence, is_missed } = Discrepancy::first(found, expected)?;
+    (index >= MOST_STARTS)
+        .then(|| (if is_missed { "missed" } else { "false" }, format!("the one at {occurrence}")))
 }
 
 impl ModelReport {

@@ -17,5 +17,5 @@ pub use contestant::{Contestant, Countable, Ready, Timer};
 pub use kinds::built_in::BuiltIn;
 pub use kinds::{Identified, all, external, external_file, named};
 pub use not_timed::{NotTimed, guarded};
-pub use response::{Guard, Response, Responses};
+pub use response::{Discrepancy, Guard, Response, Responses};
 pub use task::{Task, TimingOptions};

@@ -46,3 +46,20 @@ pub enum Guard {
     /// It ends the contestant at a read or write outside its memory.
     Sanitizer,
 }
+
+/// Where a contestant's ordered occurrences first depart from the true ones.
+pub struct Discrepancy<T> {
+    /// How many occurrences before it are right.
+    pub index: usize,
+    pub occurrence: T,
+    /// Whether the contestant missed the occurrence. Otherwise it reported a false one.
+    pub is_missed: bool,
+}
+
+impl<T: Copy + Ord> Discrepancy<T> {
+    pub fn first(found: &[T], expected: &[T]) -> Option<Self> {
+        let index = found.iter().zip(expected).take_while(|(found, expected)| found == expected).count();
+        let occurrence = *found.get(index).into_iter().chain(expected.get(index)).min()?;
+        Some(Self { index, occurrence, is_missed: expected.get(index) == Some(&occurrence) })
+    }
+}

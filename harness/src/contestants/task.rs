@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use indet_algorithms::{Hit, Problem, SimdLevel, reference_search};
 use serde::{Deserialize, Serialize};
 
-use super::{NotTimed, Response};
+use super::{Discrepancy, NotTimed, Response};
 use crate::case::Case;
 use crate::config::Mode;
 use crate::results::Status;
@@ -106,8 +106,17 @@ impl<'a> Task<'a> {
             return Ok(());
         }
         self.allow(NO_HURRY);
-        let difference = first_difference(hits, &reference_search(&search.problem), search.first);
-        Err(NotTimed::new(Status::Wrong, difference))
+        let detail = match Discrepancy::first(hits, &reference_search(&search.problem)) {
+            Some(Discrepancy { occurrence: Hit { start, pattern }, is_missed, .. }) => {
+                let fault = if is_missed { "misses the" } else { "reports a false" };
+                format!(
+                    "it {fault} occurrence of pattern {} at {start}",
+                    pattern.saturating_add(search.first + 1)
+                )
+            }
+            None => "it disagrees with the naive search".into(),
+        };
+        Err(NotTimed::new(Status::Wrong, detail))
     }
 
     /// Checks an answer for each pattern. One that declines is not wrong.
@@ -175,18 +184,4 @@ impl<'a> Task<'a> {
         let seconds = self.budget.as_secs_f64();
         NotTimed::new(Status::Timeout, format!("it takes more than the budget of {seconds} s"))
     }
-}
-
-fn first_difference(found: &[Hit], expected: &[Hit], first_pattern: usize) -> String {
-    let index = found.iter().zip(expected).take_while(|(found, expected)| found == expected).count();
-    let (fault, hit) = match (found.get(index), expected.get(index)) {
-        (Some(found), wanted) if wanted.is_none_or(|wanted| found < wanted) => ("reports a false", found),
-        (_, Some(wanted)) => ("misses the", wanted),
-        (_, None) => return "it disagrees with the naive search".into(),
-    };
-    format!(
-        "it {fault} occurrence of pattern {} at {}",
-        first_pattern.saturating_add(hit.pattern).saturating_add(1),
-        hit.start
-    )
 }
