@@ -52,7 +52,7 @@ impl<'a> AgainstBest<'a> {
     /// Its own variants are no rivals. Absent if it, or all of `ids`, have no value.
     pub fn at(run: &Run, metric: Metric, point: usize, name: &str, ids: &[&'a str]) -> Option<Self> {
         let is_part_of = |part: &str, whole: &str| {
-            let members = run.header.config.best(whole).map_or(&[][..], |best| &best.members);
+            let members = run.header.config.members_of(whole);
             members.iter().map(String::as_str).chain([whole]).any(|member| member.eq_ignore_ascii_case(part))
         };
         let rivals: Vec<_> =

@@ -5,6 +5,7 @@ pub mod escape;
 mod failure;
 pub mod files;
 pub mod ledger;
+pub mod lists;
 pub mod machine;
 pub mod number;
 pub mod path_arguments;

@@ -23,3 +23,9 @@ pub fn capitalised(fact: &str) -> String {
     let mut letters = fact.chars();
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
+
+/// The `parts` that are not empty, with `separator` between them.
+pub fn joined(parts: impl IntoIterator<Item = impl AsRef<str>>, separator: &str) -> String {
+    let parts = Vec::from_iter(parts);
+    Vec::from_iter(parts.iter().map(AsRef::as_ref).filter(|part| !part.is_empty())).join(separator)
+}

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use std::{fs, io};
 
 use super::flags::Out;
-use crate::analysis::claims::finding::grouped;
 use crate::basics::files::write_atomically;
 use crate::basics::ledger::Ledger;
+use crate::basics::lists::grouped;
 use crate::basics::{Failure, Result, terminal};
 use crate::output::report::{self, Report};
 use crate::results::{Run, Stored, reference};

@@ -9,6 +9,7 @@ use super::{Explained, Manifest};
 use crate::basics::files::safe_name;
 use crate::basics::machine::{Build, Machine, first_difference};
 use crate::basics::number::plain;
+use crate::basics::prose::joined;
 use crate::config::{Claim, Code, Config, ConstraintName, External, Mode, Period, Sweep, X, is_one};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -218,12 +219,12 @@ impl Header {
 
     /// The point as tables and messages name it.
     pub fn point_name(&self, point: usize) -> String {
-        joined([self.sweep_name(point), self.x_name(point)])
+        joined([self.sweep_name(point), self.x_name(point)], ", ")
     }
 
     /// The name of the point's panel, and its value on the second axis. It is empty in a config of one sweep.
     pub fn sweep_name(&self, point: usize) -> String {
-        joined([self.panel_name(point).into(), self.row_name(point).unwrap_or_default()])
+        joined([self.panel_name(point).into(), self.row_name(point).unwrap_or_default()], ", ")
     }
 
     pub fn sweep(&self, point: usize) -> Option<&Sweep> {
@@ -267,10 +268,6 @@ impl Header {
     pub fn shown_x(&self, panel: usize, x: f64) -> String {
         self.config.panels[panel].sweep.as_ref().map_or_else(|| plain(x), |sweep| sweep.shown(x))
     }
-}
-
-fn joined(parts: [String; 2]) -> String {
-    Vec::from_iter(parts.into_iter().filter(|part| !part.is_empty())).join(", ")
 }
 
 /// The `identity` of a file has its checksums, and then the first line of its compiler's `--version`.

@@ -28,6 +28,7 @@ pub use store::{Attempt, Folder};
 pub use stored::{Stored, find};
 pub use work::{Counts, Explained, Work};
 
+use crate::basics::lists::distinct;
 use crate::config::Claim;
 
 pub const FORMAT_VERSION: u64 = 4;
@@ -122,18 +123,12 @@ impl Run {
     }
 }
 
-/// Each once.
-fn names<'a>(measurements: impl Iterator<Item = &'a Measurement>) -> Vec<&'a str> {
-    let mut names = Vec::new();
-    for name in measurements.map(|measurement| measurement.algorithm.as_str()) {
-        if !names.contains(&name) {
-            names.push(name);
-        }
-    }
-    names
-}
-
 /// The run of the format's fixture, for tests that need one to alter.
+
+/// The names of the `measurements`' contestants, each once.
+fn names<'a>(measurements: impl Iterator<Item = &'a Measurement>) -> Vec<&'a str> {
+    distinct(measurements.map(|measurement| measurement.algorithm.as_str()))
+}
 #[cfg(test)]
 pub fn fixture() -> Run {
     read(&std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("harness/tests/fixtures/format-1")).unwrap()

@@ -3,6 +3,7 @@
 use super::judge;
 use super::verdict::Judgement;
 use crate::analysis::ValueSource;
+use crate::basics::lists::grouped;
 use crate::config::{Basis, Claim};
 use crate::results::Run;
 
@@ -94,21 +95,6 @@ impl<'a> Paper<'a> {
 
 fn with_variants<'a>(claim: &'a Claim, run: &'a Run) -> Vec<Judgement<'a>> {
     [claim].into_iter().chain(&claim.variants).map(|claim| judge(claim, run, ValueSource::Measured)).collect()
-}
-
-/// In the order in which each key first appears.
-pub fn grouped<T, Key: PartialEq>(
-    items: impl IntoIterator<Item = T>,
-    key: impl Fn(&T) -> Key,
-) -> Vec<Vec<T>> {
-    let mut groups: Vec<Vec<T>> = Vec::new();
-    for item in items {
-        match groups.iter_mut().find(|group| key(&group[0]) == key(&item)) {
-            Some(group) => group.push(item),
-            None => groups.push(vec![item]),
-        }
-    }
-    groups
 }
 
 #[cfg(test)]

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use crate::basics::lists::distinct;
 use crate::basics::unknown;
 use crate::config::claims::spec::ClaimSpec;
 use crate::config::claims::variants;
@@ -58,17 +59,17 @@ pub struct PanelConfig {
 impl Config {
     /// Each contestant of the user's own, once for each constraint that it stands under.
     pub fn external_contestants(&self) -> Vec<(&External, ConstraintName)> {
-        let mut all = Vec::new();
-        for panel in &self.panels {
-            for entry in &panel.entries {
-                let Entry::External(external) = entry else { continue };
-                let own = (external, external.constraint.unwrap_or(panel.constraint));
-                if !all.contains(&own) {
-                    all.push(own);
-                }
-            }
-        }
-        all
+        let entries =
+            self.panels.iter().flat_map(|panel| panel.entries.iter().map(move |entry| (entry, panel)));
+        distinct(entries.filter_map(|(entry, panel)| match entry {
+            Entry::External(external) => Some((external, external.constraint.unwrap_or(panel.constraint))),
+            Entry::BuiltIn(_) => None,
+        }))
+    }
+
+    /// The members of the series `name`. There are none unless it is the best of several.
+    pub fn members_of(&self, name: &str) -> &[String] {
+        self.best(name).map_or(&[], |best| &best.members)
     }
 
     pub fn best(&self, name: &str) -> Option<&Best> {

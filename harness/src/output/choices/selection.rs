@@ -4,6 +4,7 @@ use super::names::Names;
 use super::options::FigureOptions;
 use crate::analysis::relative::RatiosToRival;
 use crate::basics::escape::{TexNames, one_line};
+use crate::basics::prose::joined;
 use crate::basics::{Failure, Result, unknown};
 use crate::config::{FigureKind, FigureSpec, Metric};
 use crate::results::Run;
@@ -122,7 +123,7 @@ impl<'a> Selection<'a> {
     /// Whether the series is a contestant of the user's own, or the best of some.
     pub fn is_external(&self, id: &str) -> bool {
         let config = &self.run.header.config;
-        let members = config.best(id).map_or(&[][..], |best| &best.members);
+        let members = config.members_of(id);
         config.external_contestants().iter().any(|(own, _)| own.name == id || members.contains(&own.name))
     }
 
@@ -150,7 +151,7 @@ impl<'a> Selection<'a> {
     /// That of its panel, and its value on the second axis.
     pub fn sweep_name(&self, sweep: &[usize]) -> String {
         let parts = [self.panel_name(sweep)].into_iter().chain(self.run.header.row_name(sweep[0]));
-        one_line(&Vec::from_iter(parts.filter(|part| !part.is_empty())).join(", "))
+        one_line(&joined(parts, ", "))
     }
 
     /// The points of each panel, with all its rows.

@@ -3,6 +3,7 @@
 use super::curves::Curves;
 use super::view::{View, YScale};
 use crate::basics::escape::one_line;
+use crate::basics::prose::joined;
 use crate::output::drawing::{Axis, Mark, Panel, PlotType, Rule, Series};
 use crate::output::sentences::workload::x_label;
 use crate::results::Interval;
@@ -26,9 +27,9 @@ pub fn panel(view: &View, scale: YScale, curves: &Curves) -> Panel {
 
     let header = &selection.run.header;
     let swept = header.sweep(point).map(|_| format!("{}: {}", x_label(header, point), header.x_name(point)));
-    let title = [view.title.clone()].into_iter().chain(swept).filter(|part| !part.is_empty());
+    let title = [view.title.clone()].into_iter().chain(swept);
     Panel {
-        title: one_line(&Vec::from_iter(title).join(". ")),
+        title: one_line(&joined(title, ". ")),
         // A bar's length means something only if it starts at 0.
         form: if scale.axis.is_log || scale.axis.skips_zero() { PlotType::Dots } else { PlotType::Bars },
         x: scale.axis,

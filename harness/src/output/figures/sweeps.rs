@@ -7,6 +7,7 @@ use super::{bars, map};
 use crate::analysis::ValueSource;
 use crate::basics::Result;
 use crate::basics::escape::one_line;
+use crate::basics::prose::joined;
 use crate::output::choices::selection::Selection;
 use crate::output::drawing::{Chart, Panel, PlotType};
 use crate::output::sentences::caption::caption;
@@ -90,8 +91,8 @@ pub fn maps(sides: &[(&Selection, &str)]) -> Vec<Panel> {
     let mut panels = Vec::new();
     for index in 0..by_side.iter().map(Vec::len).min().unwrap_or(0) {
         for (&(side, name), points) in sides.iter().zip(by_side.iter().map(|panels| &panels[index])) {
-            let title = [side.panel_name(points), one_line(name)].into_iter().filter(|part| !part.is_empty());
-            panels.push(map::panel(side, points, Vec::from_iter(title).join(": "), &curves));
+            let title = joined([side.panel_name(points), one_line(name)], ": ");
+            panels.push(map::panel(side, points, title, &curves));
         }
     }
     panels

@@ -3,6 +3,7 @@
 use super::curves::Curves;
 use crate::analysis::{Estimate, ValueSource};
 use crate::basics::escape::one_line;
+use crate::basics::prose::joined;
 use crate::config::{self, Basis};
 use crate::output::choices::selection::Selection;
 use crate::output::drawing::{Axis, Mark, Panel, PlotType, Rule, Series};
@@ -46,8 +47,7 @@ impl<'a> View<'a> {
             true => one_line(&selection.run.header.row_name(points[0]).unwrap_or_default()),
             false => selection.sweep_name(points),
         };
-        let parts = [name, one_line(origin)];
-        let title = Vec::from_iter(parts.into_iter().filter(|part| !part.is_empty())).join(": ");
+        let title = joined([name, one_line(origin)], ": ");
         Self { selection, points, source, relative_to: selection.relative_to, title }
     }
 

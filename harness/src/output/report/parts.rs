@@ -2,8 +2,9 @@
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 
-use crate::analysis::claims::finding::{Finding, Paper, grouped};
+use crate::analysis::claims::finding::{Finding, Paper};
 use crate::basics::escape::html;
+use crate::basics::lists::grouped;
 use crate::basics::{Failure, Result};
 use crate::output::drawing::{Chart, LegendPosition, Page, SANS, svg};
 use crate::output::sentences::answers::FindingRow;

@@ -7,6 +7,7 @@ use crate::analysis::claims::ratios_along;
 use crate::analysis::claims::verdict::{Comparison, Judgement, Sides};
 use crate::basics::escape::one_line;
 use crate::basics::number::ratio;
+use crate::basics::prose::joined;
 use crate::config::{Basis, Claim, Form, Metric};
 use crate::output::choices::names::Names;
 use crate::output::choices::units::metric_name;
@@ -75,10 +76,6 @@ impl FindingRow {
             String::from_iter(self.details().map(line))
         )
     }
-}
-
-fn joined(parts: impl IntoIterator<Item = String>, separator: &str) -> String {
-    Vec::from_iter(parts.into_iter().filter(|part| !part.is_empty())).join(separator)
 }
 
 /// With where the paper makes it, or whose it is.

@@ -1,8 +1,8 @@
 //! What changed from the first machine of a comparison to each other one: the speed, and the winners.
 
-use crate::analysis::claims::finding::grouped;
 use crate::analysis::machines::{Factor, SpeedChange};
 use crate::analysis::ranking::Ranking;
+use crate::basics::lists::grouped;
 use crate::basics::number::ratio;
 use crate::basics::prose::listed;
 use crate::output::choices::selection::Selection;

@@ -14,7 +14,7 @@ const REFERENCES: &str = include_str!("references.bib");
 
 /// The keys for an algorithm of a run. Ours, and the user's own, have none.
 pub fn of_algorithm(run: &Run, id: &str) -> &'static [&'static str] {
-    let id = run.header.config.best(id).and_then(|best| best.members.first()).map_or(id, String::as_str);
+    let id = run.header.config.members_of(id).first().map_or(id, String::as_str);
     if run.header.external.contains_key(id) { &[] } else { of_built_in(id) }
 }
 

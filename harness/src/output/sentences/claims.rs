@@ -5,6 +5,7 @@ use crate::analysis::claims::finding::Finding;
 use crate::analysis::claims::judge;
 use crate::analysis::fit::checked_model;
 use crate::analysis::{ValueSource, derived};
+use crate::basics::prose::joined;
 use crate::config::{Basis, Claim};
 use crate::results::{ClaimRecord, Conclusions, PeriodRecord, Run, Verdict};
 
@@ -55,6 +56,5 @@ fn period_record(claim: &Claim, run: &Run) -> Option<PeriodRecord> {
     let (FindingRow { answer, stretches, measured, .. }, machine) =
         (FindingRow::alone(&judgement), &run.header.period()?.name);
     let sentences = [format!("Modelled {machine}, {}: {stretches}", answer.name()), measured, accuracy];
-    let evidence = Vec::from_iter(sentences.into_iter().filter(|sentence| !sentence.is_empty())).join(". ");
-    Some(PeriodRecord { verdict, evidence })
+    Some(PeriodRecord { verdict, evidence: joined(sentences, ". ") })
 }

@@ -4,8 +4,8 @@ use super::caption::warnings;
 use super::citations::{self, cited};
 use super::remarks::Remark;
 use super::{texts, workload};
-use crate::analysis::claims::finding::grouped;
 use crate::basics::escape::latex;
+use crate::basics::lists::{common_and_own, grouped};
 use crate::basics::number::plain;
 use crate::basics::prose::{capitalised, listed};
 use crate::config::{Code, ConstraintName, Mode, Place, Rate, Sweep, Workload};
@@ -19,11 +19,10 @@ pub fn sentences(selection: &Selection, is_named: bool) -> Vec<String> {
     let mut sentences = vec![format!("{subject} measured {}", algorithms(selection, &ids))];
 
     let panels = selection.panels();
-    let by_panel = Vec::from_iter(panels.iter().map(|points| clauses(selection, points)));
-    let is_common = |clause: &&String| by_panel.iter().all(|clauses| clauses.contains(clause));
-    sentences.extend(by_panel.iter().take(1).flatten().filter(is_common).map(|clause| capitalised(clause)));
-    for (points, clauses) in panels.iter().zip(&by_panel) {
-        let own = Vec::from_iter(clauses.iter().filter(|clause| !is_common(clause)).cloned());
+    let (common, by_panel) =
+        common_and_own(&Vec::from_iter(panels.iter().map(|points| clauses(selection, points))));
+    sentences.extend(common.iter().map(|clause| capitalised(clause)));
+    for (points, own) in panels.iter().zip(by_panel) {
         let name = latex(&selection.panel_name(points));
         sentences.extend((!own.is_empty()).then(|| format!("In the panel ``{name}'', {}", own.join("; "))));
     }
@@ -47,7 +46,7 @@ fn external_code(selection: &Selection, ids: &[&str]) -> Vec<String> {
     let header = &selection.run.header;
     let (own, mut makers) = (header.config.external_contestants(), Vec::new());
     for &id in ids {
-        let members = header.config.best(id).map_or(&[][..], |best| &best.members);
+        let members = header.config.members_of(id);
         for (external, _) in
             own.iter().filter(|(external, _)| external.name == id || members.contains(&external.name))
         {

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::caption::{counted_sample, is_clean};
 use super::experiment;
 use crate::basics::escape::latex;
+use crate::basics::lists::{common_and_own, grouped};
 use crate::basics::number::plain;
 use crate::basics::prose::{listed, span};
 use crate::config::Metric;
@@ -16,16 +17,10 @@ const CITING: &str = "% `indet cite` prints the entries that this cites.\n";
 /// One for each machine and build, which gives those and the method once. With `is_modelled`, the figure has
 /// modelled times, whatever its metric.
 pub fn paragraphs(selections: &[Selection], is_modelled: bool) -> String {
-    let mut groups: Vec<(String, Vec<&Selection>)> = Vec::new();
-    for selection in selections {
-        let platform = platform(&selection.run.header);
-        match groups.iter_mut().find(|(other, _)| *other == platform) {
-            Some((_, group)) => group.push(selection),
-            None => groups.push((platform, vec![selection])),
-        }
-    }
-    let paragraph = |(platform, group): (String, Vec<&Selection>)| {
-        let mut sentences = vec![platform];
+    let groups = grouped(selections, |selection| platform(&selection.run.header));
+
+    let paragraph = |group: Vec<&Selection>| {
+        let mut sentences = vec![platform(&group[0].run.header)];
         sentences.extend(method(&group).iter().map(|sentence| latex(sentence)));
         for selection in &group {
             sentences.extend(experiment::sentences(selection, selections.len() > 1));
@@ -62,11 +57,10 @@ pub fn of_machines(sides: &[Selection], names: &[String]) -> String {
             experiment::sentences(side, false).into_iter().chain(counting.map(|sentence| latex(&sentence))),
         )
     }));
-    let is_common = |sentence: &&String| by_side.iter().all(|others| others.contains(sentence));
-    sentences.extend(by_side[0].iter().filter(is_common).cloned());
+    let (common, by_side) = common_and_own(&by_side);
+    sentences.extend(common);
     for (own, name) in by_side.iter().zip(names) {
-        let own = own.iter().filter(|sentence| !is_common(sentence));
-        sentences.extend(own.map(|sentence| format!("On “{}”: {sentence}", latex(name))));
+        sentences.extend(own.iter().map(|sentence| format!("On “{}”: {sentence}", latex(name))));
     }
     format!("{CITING}{}.\n", sentences.join(".\n"))
 }

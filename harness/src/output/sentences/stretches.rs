@@ -1,7 +1,7 @@
 //! Says where a claim holds, such as `100 to 5000 patterns; level at 10,000; not at 20,000`.
 
-use crate::analysis::claims::finding::grouped;
 use crate::analysis::claims::verdict::{Comparison, Judgement, Missing, Sides};
+use crate::basics::lists::grouped;
 use crate::basics::number::two_digits;
 use crate::basics::prose::listed;
 use crate::config::{Form, Group, Metric, Over, Sweep};

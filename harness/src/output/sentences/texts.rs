@@ -4,19 +4,14 @@ use indet_corpora::Corpus;
 
 use super::citations::{self, cited};
 use crate::basics::escape::latex;
+use crate::basics::lists::distinct;
 use crate::basics::number::plain;
 use crate::basics::prose::{listed, span};
 use crate::results::{Header, Input};
 
 /// Each once, in the order of the points.
 fn names<'a>(inputs: &[&'a Input]) -> Vec<&'a str> {
-    let mut names = Vec::new();
-    for input in inputs {
-        if !names.contains(&input.text.as_str()) {
-            names.push(&input.text);
-        }
-    }
-    names
+    distinct(inputs.iter().map(|input| input.text.as_str()))
 }
 
 /// What follows `kind` in each of the `names`, if all are of that kind.

@@ -2,6 +2,7 @@
 
 use super::texts;
 use crate::analysis::estimate;
+use crate::basics::lists::common_and_own;
 use crate::basics::number::plain;
 use crate::basics::prose::{capitalised, span};
 use crate::config::{ConstraintName, Metric, Mode, Place, Rate, Sweep, Workload};
@@ -24,39 +25,17 @@ pub fn x_label(header: &Header, point: usize) -> String {
 /// For a caption, without full stops: first what all the sweeps have in common, then what each has alone if
 /// that is little.
 pub fn sentences(selection: &Selection) -> Vec<String> {
-    let Facts { common, by_panel } = Facts::of(selection);
-    let mut own: Vec<_> =
-        by_panel.iter().map(|(name, facts)| format!("{name}: {}", facts.join("; "))).collect();
+    let panels = selection.panels();
+    let (common, by_panel) =
+        common_and_own(&Vec::from_iter(panels.iter().map(|points| facts(selection, points))));
+    let with_own = panels.iter().zip(by_panel).filter(|(_, facts)| !facts.is_empty());
+    let mut own = Vec::from_iter(
+        with_own.map(|(points, facts)| format!("{}: {}", selection.panel_name(points), facts.join("; "))),
+    );
     if own.concat().chars().count() > MOST_LETTERS_ON_PANELS && !selection.options.whole_caption {
         own = vec!["The set-up paragraph gives each panel's inputs".into()];
     }
     common.iter().map(|fact| capitalised(fact)).chain(own).collect()
-}
-
-struct Facts {
-    common: Vec<String>,
-    /// With its name, each panel that has more.
-    by_panel: Vec<(String, Vec<String>)>,
-}
-
-impl Facts {
-    fn of(selection: &Selection) -> Self {
-        let panels = selection.panels();
-        let by_sweep: Vec<_> = panels.iter().map(|points| facts(selection, points)).collect();
-        let is_common = |fact: &String| by_sweep.iter().all(|facts| facts.contains(fact));
-
-        let mut by_panel = Vec::new();
-        for (points, facts) in panels.iter().zip(&by_sweep) {
-            let own: Vec<_> = facts.iter().filter(|fact| !is_common(fact)).cloned().collect();
-            if !own.is_empty() {
-                by_panel.push((selection.panel_name(points), own));
-            }
-        }
-        Self {
-            common: by_sweep.iter().take(1).flatten().filter(|fact| is_common(fact)).cloned().collect(),
-            by_panel,
-        }
-    }
 }
 
 fn facts(selection: &Selection, points: &[usize]) -> Vec<String> {

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::table::{Cell, Table};
-use crate::analysis::claims::finding::grouped;
 use crate::analysis::machines::{ClaimAnswers, RunComparison};
+use crate::basics::lists::grouped;
 use crate::results::{Answer, Run};
 
 /// Something that each run has a word for.
@@ -36,13 +36,12 @@ fn changes(key: &str, title: &str, subjects: &str, names: &[String], rows: Vec<D
 }
 
 pub fn of_machines(runs: &[&Run], names: &[String]) -> Table {
-    let mut rows: Vec<Difference> = Vec::new();
-    for (subject, word) in runs.iter().flat_map(|run| facts(run)) {
-        match rows.iter_mut().find(|row| row.subject == subject) {
-            Some(row) => row.by_run.push(word),
-            None => rows.push(Difference { subject: subject.into(), by_run: vec![word] }),
-        }
-    }
+    let row = |same: Vec<(&str, String)>| Difference {
+        subject: same[0].0.into(),
+        by_run: same.into_iter().map(|(_, word)| word).collect(),
+    };
+    let by_subject = grouped(runs.iter().flat_map(|run| facts(run)), |(subject, _)| *subject);
+    let mut rows = Vec::from_iter(by_subject.into_iter().map(row));
     rows.extend(external_code(runs));
     changes("machines", "Differences between the machines and builds", "what", names, rows)
 }

@@ -3,6 +3,7 @@
 use super::points;
 use super::table::{Cell, Table};
 use crate::analysis::relative::{RatiosToRival, Relative};
+use crate::basics::lists::distinct;
 use crate::basics::number::ratio;
 use crate::output::choices::selection::{RivalRatios, Selection};
 use crate::output::choices::units::metric_name;
@@ -83,12 +84,11 @@ impl<'a> Ratios<'a> {
     pub fn of(sides: &[Selection<'a>], machines: &[String]) -> Option<Self> {
         let (base, rival) = (&sides[0], sides[0].relative_to?);
         let runs = Vec::from_iter(sides.iter().map(|side| (side.run, Vec::from_iter(side.points()))));
-        let mut rows: Vec<(&str, Relative)> = Vec::new();
-        for id in sides.iter().flat_map(Selection::algorithms).filter(|id| !id.eq_ignore_ascii_case(rival)) {
-            if rows.iter().all(|(earlier, _)| *earlier != id) {
-                rows.push((id, Relative::of(&runs, base.metric, id, rival)));
-            }
-        }
+        let ids = distinct(
+            sides.iter().flat_map(Selection::algorithms).filter(|id| !id.eq_ignore_ascii_case(rival)),
+        );
+        let mut rows =
+            Vec::from_iter(ids.into_iter().map(|id| (id, Relative::of(&runs, base.metric, id, rival))));
         rows.retain(|(_, relative)| relative.points > 0);
 
         let (all, rival) = (base.points().count(), base.names.algorithm(rival));
