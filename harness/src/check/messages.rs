@@ -85,7 +85,7 @@ impl ModelReport {
         if !right.is_empty() {
             let passed = right.iter().fold(Passed::default(), |all, (_, passed)| all.and(passed));
             lines += &format!("{name}: right under {}: {}\n", models(&right), passed.sentence());
-            if passed.needed_fresh_processes {
+            if passed.needs_fresh_process {
                 lines += &format!(
                     "{name}: right only in a fresh process for each search: one call disturbs the next\n"
                 );

@@ -39,7 +39,7 @@ pub struct Passed {
     pub searches: usize,
     pub declined: usize,
     pub has_positions: bool,
-    pub needed_fresh_processes: bool,
+    pub needs_fresh_process: bool,
     /// Whether the sanitizer watched it, or else why not. Absent if that would make no difference.
     pub sanitized: Option<Result<(), String>>,
 }
@@ -65,9 +65,9 @@ impl Checker<'_> {
     pub fn check(&self, traps: &[Trap], guard: Guard) -> Result<Passed, Box<Counterexample>> {
         let (mut passed, mut served) = (Passed::default(), Vec::new());
         for trap in traps {
-            let Responses { by_pattern: responses, needed_fresh_processes } =
+            let Responses { by_pattern: responses, needs_fresh_process } =
                 self.try_one(trap, Guard::None).map_err(|fault| self.shrunk(fault))?;
-            passed.needed_fresh_processes |= needed_fresh_processes;
+            passed.needs_fresh_process |= needs_fresh_process;
             let found = responses.iter().filter(|&response| *response != Response::Declined).count();
             served.extend((found > 0).then_some(trap));
             passed.searches += found;
@@ -145,7 +145,7 @@ impl Passed {
             searches: self.searches + other.searches,
             declined: self.declined + other.declined,
             has_positions: self.has_positions || other.has_positions,
-            needed_fresh_processes: self.needed_fresh_processes || other.needed_fresh_processes,
+            needs_fresh_process: self.needs_fresh_process || other.needs_fresh_process,
             sanitized: self.sanitized.filter(Result::is_err).or(other.sanitized.clone()),
         }
     }

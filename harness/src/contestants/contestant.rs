@@ -69,13 +69,20 @@ pub struct Ready<'a> {
     pub verified: Verified,
     /// What a reader of its times must know, if anything.
     pub detail: String,
+    pub needs_fresh_process: bool,
     /// What was counted on the way. It has no samples yet.
     pub trial: Trial,
 }
 
 impl<'a> Ready<'a> {
     pub fn new(timer: impl Timer + 'a, verified: Verified, detail: &str) -> Self {
-        Self { timer: Box::new(timer), verified, detail: detail.into(), trial: Trial::default() }
+        Self {
+            timer: Box::new(timer),
+            verified,
+            detail: detail.into(),
+            needs_fresh_process: false,
+            trial: Trial::default(),
+        }
     }
 }
 

@@ -30,12 +30,12 @@ impl Response {
 pub struct Responses {
     pub by_pattern: Vec<Response>,
     /// Whether each search ran in a process of its own, since they went wrong in one that they shared.
-    pub needed_fresh_processes: bool,
+    pub needs_fresh_process: bool,
 }
 
 impl From<Vec<Response>> for Responses {
     fn from(by_pattern: Vec<Response>) -> Self {
-        Self { by_pattern, needed_fresh_processes: false }
+        Self { by_pattern, needs_fresh_process: false }
     }
 }
 

@@ -11,6 +11,7 @@ use super::{
     Verified, Work,
 };
 use crate::basics::escape::{cell, uncell};
+use crate::basics::prose::joined;
 
 /// The names of a file's columns: those of version 1, and those that each later version added.
 type Columns = [&'static str; FORMAT_VERSION as usize];
@@ -32,6 +33,9 @@ const CLAIMS: Columns =
 /// Version 1 has no such file.
 const COUNTS: Columns =
     ["point,x,algorithm,trial,phase", "instructions,branches,mispredictions,l1_misses,ll_misses", "", ""];
+
+/// How the column `detail` stores `needs_fresh_process`: as its last clause. Released formats have these very words.
+const FRESH_PROCESS: &str = "it needs a fresh process for each search, so its times include page faults";
 
 struct CsvFile {
     writer: csv::Writer<Vec<u8>>,
@@ -157,7 +161,13 @@ fn summary_rows(run: &Run, conclusions: &Conclusions) -> Vec<Vec<String>> {
             optional(mean(measurement, |trial| trial.reads)),
             optional(measurement.noise().map(|noise| format!("{noise:.3}"))),
             format!("{:?}", measurement.verified).to_lowercase(),
-            cell(&measurement.detail),
+            cell(&joined(
+                [
+                    measurement.detail.as_str(),
+                    if measurement.needs_fresh_process { FRESH_PROCESS } else { "" },
+                ],
+                "; ",
+            )),
             optional(derived.total_ns.map(|total| total.low.floor())),
             optional(derived.total_ns.map(|total| total.high.ceil())),
             counted(|counts| counts.instructions),
@@ -242,10 +252,13 @@ impl SummaryRow {
         let Self { status, verified, matches, memory_bytes, text_prep_ns, reads, .. } = *self;
         // Version 1 has one trial, whose counts stand only here.
         let only_trial = Trial { matches, memory_bytes, text_prep_ns, reads, ..Trial::default() };
+        let detail = uncell(&self.detail);
+        let other_detail = detail.strip_suffix(FRESH_PROCESS).map(|rest| rest.trim_end_matches("; "));
         Measurement {
             algorithm: uncell(&self.algorithm).into(),
             status,
-            detail: uncell(&self.detail).into(),
+            detail: other_detail.unwrap_or(detail).into(),
+            needs_fresh_process: other_detail.is_some(),
             verified,
             over_budget: self.over_budget == Some(true),
             trials: if format_version == 1 && status == Status::Ok { vec![only_trial] } else { Vec::new() },

@@ -11,9 +11,6 @@ const HIGH_NOISE: f64 = 1.15;
 /// So does waiting for this share of the time. A steady rival slows all passes alike, and shows only here.
 const LONG_WAIT: f64 = 0.1;
 
-/// The end of the `detail` of a user's file that is right only where no search has run before.
-pub const FRESH_PROCESS: &str = "it needs a fresh process for each search, so its times include page faults";
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Status {
@@ -40,6 +37,8 @@ pub struct Measurement {
     pub status: Status,
     pub detail: String,
     pub verified: Verified,
+    /// Whether the contestant is right only in a process where no search has run before.
+    pub needs_fresh_process: bool,
     /// Whether a timed pass met its timeout. Only then is the budget a lower bound on its total time.
     #[serde(default)]
     pub over_budget: bool,
@@ -148,6 +147,7 @@ impl Measurement {
             status: Status::Ok,
             detail: String::new(),
             verified: Verified::No,
+            needs_fresh_process: false,
             over_budget: false,
             trials: Vec::new(),
         }
@@ -164,9 +164,7 @@ impl Measurement {
             (_, 0) => *self = next,
             (Status::Ok, _) => {
                 self.trials.append(&mut next.trials);
-                if next.detail.ends_with(FRESH_PROCESS) {
-                    self.detail = next.detail;
-                }
+                self.needs_fresh_process |= next.needs_fresh_process;
             }
             (_, done) => self.fail_in(done, next),
         }
@@ -184,16 +182,8 @@ impl Measurement {
 
     /// What one trial gave, as it is stored while the run is unfinished.
     pub fn of_trial(&self, trial: usize) -> Self {
-        let Self { algorithm, status, detail, verified, over_budget, trials } = self;
-        let trials = trials.get(trial).cloned().into_iter().collect();
-        Self {
-            algorithm: algorithm.clone(),
-            status: *status,
-            detail: detail.clone(),
-            verified: *verified,
-            over_budget: *over_budget,
-            trials,
-        }
+        let trials = Vec::from_iter(self.trials.get(trial).cloned());
+        Self { algorithm: self.algorithm.clone(), detail: self.detail.clone(), trials, ..*self }
     }
 
     /// A value of each trial, if all have it.

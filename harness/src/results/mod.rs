@@ -22,7 +22,7 @@ pub use conclusions::{Answer, ClaimRecord, Conclusions, Derived, Interval, Perio
 pub use files::read;
 pub use header::{Header, Input, Shard};
 pub use manifest::{FileCopy, Manifest, STUDY, StudyFile};
-pub use measurement::{FRESH_PROCESS, Measurement, Phase, Sample, Status, Trial, Verified};
+pub use measurement::{Measurement, Phase, Sample, Status, Trial, Verified};
 pub use owner::{check_owner, free_label};
 pub use store::{Attempt, Folder};
 pub use stored::{Stored, find};

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::output::choices::selection::Selection;
-use crate::results::{FRESH_PROCESS, Measurement, READ_LIMIT, Status, Verified};
+use crate::results::{Measurement, READ_LIMIT, Status, Verified};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Remark {
@@ -28,7 +28,7 @@ impl Remark {
             let id = measurement.algorithm.as_str();
             let best =
                 run.header.config.best(id).map(|_| Self::Best { is_flattered: !run.header.has_intervals() });
-            let fresh = measurement.detail.ends_with(FRESH_PROCESS).then_some(Self::FreshProcess);
+            let fresh = measurement.needs_fresh_process.then_some(Self::FreshProcess);
             for remark in
                 [best, fresh, Self::of(measurement)].into_iter().flatten().filter(|_| id != READ_LIMIT)
             {

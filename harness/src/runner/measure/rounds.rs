@@ -36,8 +36,9 @@ pub fn measure(
     for (index, contestant) in contestants.iter().enumerate() {
         let mut measurement = Measurement::new(contestant.name());
         match without_pause(&monitor.host, |_| contestant.verify(task)) {
-            Ok(Ready { timer, verified, detail, trial }) => {
-                measurement = Measurement { verified, detail, trials: vec![trial], ..measurement };
+            Ok(Ready { timer, verified, detail, needs_fresh_process, trial }) => {
+                measurement =
+                    Measurement { verified, detail, needs_fresh_process, trials: vec![trial], ..measurement };
                 let timings = Timings::new(task.whole().len(), timer.is_divisible(), repeats);
                 running.push(Running { index, contestant: &**contestant, timer, timings });
             }

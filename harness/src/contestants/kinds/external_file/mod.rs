@@ -27,7 +27,7 @@ pub use self::spelling::write_case;
 use super::range;
 use crate::config::{External, Language};
 use crate::contestants::{Contestant, Countable, Guard, NotTimed, Ready, Response, Responses, Task};
-use crate::results::{FRESH_PROCESS, Status, Verified};
+use crate::results::{Status, Verified};
 
 /// A compiled file.
 pub struct ExternalFile {
@@ -121,15 +121,9 @@ impl Contestant for ExternalFile {
         in_a_process_that_suits(|lifetime| {
             let driver = Driver::verified(&self.executables.timed(task.timing.layout), task, lifetime)?;
             let verified = self.verified(task, lifetime)?;
-            let detail = match (verified, lifetime) {
-                (Verified::Counts, Lifetime::Reused) => "only counts are verified".into(),
-                (Verified::Counts, Lifetime::OneSearch) => {
-                    format!("only counts are verified; {FRESH_PROCESS}")
-                }
-                (_, Lifetime::OneSearch) => FRESH_PROCESS.into(),
-                (_, Lifetime::Reused) => String::new(),
-            };
-            Ok(Ready::new(driver, verified, &detail))
+            let detail = if verified == Verified::Counts { "only counts are verified" } else { "" };
+            let needs_fresh_process = lifetime == Lifetime::OneSearch;
+            Ok(Ready { needs_fresh_process, ..Ready::new(driver, verified, detail) })
         })
     }
 
@@ -149,7 +143,7 @@ impl Contestant for ExternalFile {
             if lifetime == Lifetime::Reused {
                 task.check_responses(&responses)?;
             }
-            Ok(Responses { by_pattern: responses, needed_fresh_processes: lifetime == Lifetime::OneSearch })
+            Ok(Responses { by_pattern: responses, needs_fresh_process: lifetime == Lifetime::OneSearch })
         })
     }
 
