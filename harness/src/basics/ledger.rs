@@ -11,11 +11,16 @@ use indet_corpora::checksum;
 use super::files::{is_within, write_atomically};
 use super::{Failure, Result, terminal};
 
+/// The first line of the ledger of a quick run. `sha256sum` takes it for a comment.
+const QUICK: &str = "# quick";
+
 pub struct Ledger {
     folder: PathBuf,
     /// In the format of `sha256sum`.
     list: PathBuf,
     entries: Vec<WrittenFile>,
+    /// Whether the files show a quick run, so that another quick run may replace them.
+    pub is_quick: bool,
 }
 
 struct WrittenFile {
@@ -37,7 +42,8 @@ impl Ledger {
             checksum: sum.into(),
             is_new: false,
         };
-        Self { folder: folder.into(), list, entries: lines.map(entry).collect() }
+        let is_quick = text.lines().next() == Some(QUICK);
+        Self { folder: folder.into(), list, entries: lines.map(entry).collect(), is_quick }
     }
 
     /// The ledger of the figure called `name` under `out`, and of what goes with that.
@@ -77,7 +83,8 @@ impl Ledger {
     pub fn save(&self) -> Result<()> {
         let lines =
             self.entries.iter().map(|WrittenFile { path, checksum, .. }| format!("{checksum}  {path}\n"));
-        write_atomically(&self.list, String::from_iter(lines).as_bytes())
+        let heading = self.is_quick.then(|| format!("{QUICK}\n"));
+        write_atomically(&self.list, String::from_iter(heading.into_iter().chain(lines)).as_bytes())
     }
 }
 

@@ -127,6 +127,10 @@ impl<'a> RunComparison<'a> {
         base.facts().zip(other.facts()).all(|((name, ours), (_, theirs))| name == "commit" || ours == theirs)
     }
 
+    pub fn is_quick(&self) -> bool {
+        self.runs.iter().any(|run| run.header.quick)
+    }
+
     pub fn has_shared_points(&self) -> bool {
         !self.shared.is_empty()
     }

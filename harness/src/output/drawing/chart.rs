@@ -14,7 +14,6 @@ pub struct Chart {
     /// How many panels at a time belong side by side.
     pub group: usize,
     pub page: Page,
-    pub is_quick: bool,
 }
 
 /// The room that a figure has, in points.

@@ -16,9 +16,6 @@ use super::legend::{INDENT, PlacedKey, SAMPLE};
 use super::lettering::{Lines, ROW, height};
 use super::series_style::SeriesStyle;
 
-/// Stands in the SVG of a quick run, which another quick run may replace.
-pub const QUICK_MARK: &str = "<!-- quick run -->";
-
 /// Plotters' coordinates are integers, so it draws on a canvas this many times larger.
 const SCALE: f64 = 20.0;
 /// What plotters calls the font. It only places the texts, and the true name takes the place of this one.
@@ -43,8 +40,7 @@ pub fn draw(chart: &Chart, font: &'static Font) -> Result<String, String> {
     let svg = svg
         .replace(&format!(r#"font-family="{FONT}""#), &format!(r#"font-family="{}""#, font.families()))
         .replace(r#" opacity="1""#, "");
-    let svg = with_lines_joined(&svg);
-    Ok(if chart.is_quick { format!("{svg}{QUICK_MARK}\n") } else { svg })
+    Ok(with_lines_joined(&svg))
 }
 
 /// Plotters writes an element for every dash. One path for each run of like lines is far smaller.

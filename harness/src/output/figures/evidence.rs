@@ -65,14 +65,7 @@ pub fn of(finding: &Finding, page: Page) -> Option<Chart> {
         first.bounds.ends().map(|end| Rule { name: "Bound of the claim".into(), x: end / unit }).collect();
     let y = Axis::categories(String::new(), rows.iter().map(|row| one_line(&row.name)).collect());
     let panel = Panel { title: String::new(), x, y, form: PlotType::Dots, series, rules, map: None };
-    Some(Chart {
-        title: None,
-        caption: None,
-        panels: vec![panel],
-        group: 1,
-        page,
-        is_quick: own.run.header.quick,
-    })
+    Some(Chart { title: None, caption: None, panels: vec![panel], group: 1, page })
 }
 
 /// That of the paper, if it has values, and then one for each setting. A timeout has no dot.

@@ -83,5 +83,5 @@ fn of(Judgement { claim, run, .. }: &Judgement, page: Page) -> Result<Chart> {
         let is_within_the_sweep = end > 0.0 && end.is_finite() && !x.axis.has_categories;
         panel.rules.extend(is_within_the_sweep.then(|| Rule { name: name.into(), x: end / x.unit }));
     }
-    Ok(Chart { title: None, caption: None, panels: vec![panel], group: 1, page, is_quick: header.quick })
+    Ok(Chart { title: None, caption: None, panels: vec![panel], group: 1, page })
 }

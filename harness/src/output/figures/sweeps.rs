@@ -119,7 +119,6 @@ pub fn chart(
         page: options.page(panels.len() > 1),
         panels,
         group,
-        is_quick: header.quick,
     }
 }
 

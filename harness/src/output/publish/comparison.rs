@@ -59,17 +59,17 @@ pub fn draw(comparison: &RunComparison, out: &Path, options: &FigureOptions) -> 
             format!("compare-{}{ending}", safe_name(&base.experiment)),
             Some(setup::of_machines(&sides, &names)),
         );
-        Publication { name, chart, tables, setup, tex_names: sides[0].tex_names() }.write(out, options, text)
+        Publication { name, chart, tables, setup, tex_names: sides[0].tex_names() }.write(
+            out,
+            comparison.is_quick(),
+            options,
+            text,
+        )
     };
     let chart = side_by_side(&sides, &names)?;
     publish("", &chart, &tables, &text)?;
     let Some(ratios) = ratios else { return Ok(()) };
-    publish(
-        "-relative",
-        &Chart { is_quick: chart.is_quick, ..relative_chart(&ratios, &sides[0], &names) },
-        &[],
-        "",
-    )
+    publish("-relative", &relative_chart(&ratios, &sides[0], &names), &[], "")
 }
 
 /// The lines that come first: for each machine but the first, its speed and its winners.
@@ -166,6 +166,5 @@ fn side_by_side(sides: &[Selection], names: &[String]) -> Result<Chart> {
         sweeps::panels(&views, sides.len())?
     };
     let title = &sides[0].run.header.config.title;
-    let chart = sweeps::chart(&sides[0], title, &(sentences.join(". ") + "."), panels, sides.len());
-    Ok(Chart { is_quick: sides.iter().any(|side| side.run.header.quick), ..chart })
+    Ok(sweeps::chart(&sides[0], title, &(sentences.join(". ") + "."), panels, sides.len()))
 }

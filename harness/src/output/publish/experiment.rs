@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::files::{Publication, free_name};
+use super::files::{Publication, reserve};
 use crate::analysis::claims::finding::Paper;
 use crate::basics::files::{file_name, safe_name};
 use crate::basics::ledger::Ledger;
@@ -38,8 +38,7 @@ pub fn draw(run: &Run, out: &Path, name: String, options: &FigureOptions) -> Res
 
 /// Returns the ledger of what it has written.
 fn publish(run: &Run, out: &Path, name: String, options: &FigureOptions) -> Result<Ledger> {
-    let name = free_name(out, name, run.header.quick);
-    let mut ledger = Ledger::of_figure(out, &name);
+    let (name, mut ledger) = reserve(out, name, run.header.quick);
     let selection = Selection::new(run, options)?;
     let chart = sweeps::of_run(&selection)?;
     let mut tables = points::of(&selection);

@@ -6,7 +6,6 @@ use crate::basics::escape::TexNames;
 use crate::basics::ledger::Ledger;
 use crate::basics::{Failure, Result, terminal};
 use crate::output::choices::options::FigureOptions;
-use crate::output::drawing::svg::QUICK_MARK;
 use crate::output::drawing::{self, Chart};
 use crate::output::tables::table::Table;
 
@@ -19,24 +18,23 @@ pub struct Publication<'a> {
     pub tex_names: TexNames,
 }
 
-/// `name`, unless the figure is of a quick run and a full run's has that name under `out`.
-pub fn free_name(out: &Path, mut name: String, is_quick: bool) -> String {
-    let is_full = |name: &str| {
-        let svg = std::fs::read_to_string(out.join(format!("figures/{name}.svg")));
-        svg.is_ok_and(|svg| !svg.contains(QUICK_MARK))
-    };
-    while is_quick && is_full(&name) {
+/// The name and the ledger for a figure that is to be called `name`. A quick run's figure never replaces a full run's,
+/// and gets `-quick` after its name instead.
+pub fn reserve(out: &Path, mut name: String, is_quick: bool) -> (String, Ledger) {
+    let mut ledger = Ledger::of_figure(out, &name);
+    while is_quick && !ledger.is_quick && ledger.folder().join(format!("{name}.svg")).exists() {
         name += "-quick";
+        ledger = Ledger::of_figure(out, &name);
     }
-    name
+    ledger.is_quick = is_quick;
+    (name, ledger)
 }
 
 impl Publication<'_> {
-    /// Writes it under `out` by its [`free_name`], with a ledger of its own. Then it prints `text`.
-    pub fn write(mut self, out: &Path, options: &FigureOptions, text: &str) -> Result<()> {
-        self.name = free_name(out, self.name, self.chart.is_quick);
-        let mut ledger = Ledger::of_figure(out, &self.name);
-        self.write_to(&mut ledger, options, text)
+    /// Writes it under `out` with a ledger of its own. Then it prints `text`.
+    pub fn write(self, out: &Path, is_quick: bool, options: &FigureOptions, text: &str) -> Result<()> {
+        let (name, mut ledger) = reserve(out, self.name, is_quick);
+        Self { name, ..self }.write_to(&mut ledger, options, text)
     }
 
     /// Writes `<name>.svg`, `.pdf`, `.png`, `.tex` and `-setup.tex`, and for each table `tables/<name>-<key>.md`, `.csv`

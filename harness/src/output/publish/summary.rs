@@ -57,7 +57,6 @@ pub fn draw(
         panels: vec![factors::panel(&Vec::from_iter(rows.iter().map(dots)), &names[1..], &title, options)],
         group: 1,
         page: options.page(false),
-        is_quick: comparisons.iter().flat_map(|comparison| &comparison.runs).any(|run| run.header.quick),
     };
     let causes = Vec::from_iter(rows.iter().map(|row| row.causes.clone()));
     let table = with_causes(Table { title, note, ..table(&rows, &names[1..]) }, &names[1..], &causes);
@@ -69,7 +68,7 @@ pub fn draw(
         setup: None,
         tex_names: TexNames::default(),
     }
-    .write(out, options, &text)
+    .write(out, comparisons.iter().any(RunComparison::is_quick), options, &text)
 }
 
 fn row(comparison: &RunComparison, sides: usize, options: &FigureOptions) -> ExperimentRow {
