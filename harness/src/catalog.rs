@@ -31,6 +31,11 @@ pub const AGREP: Algorithm = entry("agrep", "an outside program", Exact).citing(
 pub const READ_LIMIT: Algorithm =
     entry("read_limit", "the machine's read speed", M3).printed_as("Read limit");
 
+/// The name of our own matcher.
+pub const AUTO: &str = "auto";
+/// The algorithms whose code depends on the vector level.
+pub const VECTORISED: [&str; 3] = [AUTO, "epsm", "wide_naive"];
+
 const OTHERS: &[Algorithm] = &[MEMMEM, REGEX, AHO_CORASICK, HYPERSCAN, SASSY, GREP, AGREP, READ_LIMIT];
 
 /// It cannot search until [`Algorithm::prepared_by`] gives it its code.

@@ -117,10 +117,12 @@ impl Arguments {
 
     /// They depend on the machine, so a stored run cannot impose them.
     fn tell_of_other_flags(&self, study: &Study) {
-        let Some(Header { experiment, command, explained, machine, .. }) = study.repeated() else { return };
+        let Some(header @ Header { experiment, explained, .. }) = study.repeated() else { return };
         let flags = [
-            (command.contains("--simd") && machine.simd != self.simd.level().name())
-                .then(|| format!("--simd {}", machine.simd)),
+            header
+                .forced_simd()
+                .filter(|level| level != self.simd.level().name())
+                .map(|level| format!("--simd {level}")),
             (explained.is_some() && !self.explain).then(|| "--explain".into()),
         ];
         for flag in flags.iter().flatten() {

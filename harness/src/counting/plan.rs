@@ -11,6 +11,7 @@ use super::callgrind::{NotCounted, valgrind_version};
 use super::counter::{Counter, ExecutableCopy};
 use crate::basics::{Failure, Result, terminal};
 use crate::case::Case;
+use crate::catalog::VECTORISED;
 use crate::config::Config;
 use crate::contestants::{Contestant, Countable};
 use crate::results::Explained;
@@ -99,7 +100,7 @@ impl CountingPlan {
 
         let has_vector_code = by_name
             .values()
-            .any(|one| matches!(one, Countable::Algorithm(it) if ["auto", "epsm", "wide_naive"].contains(&it.name())));
+            .any(|one| matches!(one, Countable::Algorithm(it) if VECTORISED.contains(&it.name())));
         explained.simd.take_if(|_| !has_vector_code);
         explained
             .departures()

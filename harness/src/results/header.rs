@@ -137,6 +137,11 @@ impl Header {
         self.shard.is_none_or(|shard| point % shard.of + 1 == shard.index)
     }
 
+    /// The vector level that `--simd` chose, if the run had that flag. Only its stored command tells.
+    pub fn forced_simd(&self) -> Option<String> {
+        shlex::Shlex::new(&self.command).skip_while(|word| word != "--simd").nth(1)
+    }
+
     pub fn has_stand_ins(&self) -> bool {
         self.inputs.iter().any(|input| !input.stand_ins.is_empty())
     }

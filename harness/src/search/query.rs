@@ -8,6 +8,7 @@ use indet_corpora::{ListedPattern, Reader, read_pattern_entries};
 
 use super::options::{Constraint, MatchRule, PatternInput, SearchOptions, Strand};
 use crate::basics::{Failure, Result, terminal};
+use crate::catalog::AUTO;
 use crate::input::alphabets::Base;
 use crate::input::notices::{EncodingRisk, Interface};
 use crate::input::patterns::{NamedPattern, PatternReader, Wanted};
@@ -138,7 +139,7 @@ impl<'a> Queries<'a> {
             Constraint::Local | Constraint::Global => indet_algorithms::Constraint::Local,
         };
         let is_within = options.rule == MatchRule::Within;
-        let engine = if options.algorithm.name() == "auto" {
+        let engine = if options.algorithm.name() == AUTO {
             let rules = FinderOptions::default().constraint(constraint).within(is_within).simd(options.simd);
             Engine::Finder(Box::new(Finder::with_options(&patterns, rules)))
         } else {

@@ -28,6 +28,8 @@ const COST_GREYS: [u8; 4] = [50, 160, 215, 105];
 /// A figure, and the end of its files' names.
 pub struct NamedChart {
     pub suffix: &'static str,
+    /// Its heading in the report.
+    pub heading: &'static str,
     pub chart: Chart,
     pub tables: Vec<Table>,
     /// Whether a published table shows how good the model is.
@@ -53,6 +55,7 @@ pub fn of(shown: &Selection) -> Result<Vec<NamedChart>> {
     Ok(vec![
         NamedChart {
             suffix: "then-and-now",
+            heading: "Then and now",
             chart: match figures.contested() {
                 Some(claim) => figures.claim_ratio(claim)?,
                 None => figures.side_by_side()?,
@@ -60,7 +63,13 @@ pub fn of(shown: &Selection) -> Result<Vec<NamedChart>> {
             tables: figures.errors().into_iter().collect(),
             is_checked,
         },
-        NamedChart { suffix: "costs", chart: figures.costs(), tables: Vec::new(), is_checked },
+        NamedChart {
+            suffix: "costs",
+            heading: "Where the modelled time goes",
+            chart: figures.costs(),
+            tables: Vec::new(),
+            is_checked,
+        },
     ])
 }
 

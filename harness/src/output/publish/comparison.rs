@@ -157,7 +157,7 @@ fn side_by_side(sides: &[Selection], names: &[String]) -> Result<Chart> {
     for side in sides {
         sentences.push(format!("{}: {}", machine(&side.run.header), method(side).replacen('M', "m", 1)));
         sentences.extend(side.metric.needs_counts().then(|| counting_note(&side.run.header)));
-        sentences.extend(remarks(side, &side.algorithms()).into_iter().chain(warnings(side.run)));
+        sentences.extend(remarks(side, &side.algorithms(), true).into_iter().chain(warnings(side.run)));
     }
     let panels = if sides[0].is_map {
         sentences.push(map_key(&sides[0]));

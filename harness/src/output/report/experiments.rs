@@ -31,9 +31,8 @@ pub fn experiment(run: &Run) -> Result<String> {
         tables.extend(points::of_rest(&rest, &selection));
     }
     let modelled = then_and_now::of(&selection)?.into_iter().filter(|figure| figure.is_checked);
-    for NamedChart { suffix, chart, tables: more, .. } in modelled {
-        let title = if suffix == "costs" { "Where the modelled time goes" } else { "Then and now" };
-        section += &format!("<h4>{title}</h4>\n{}", drawn(chart, title)?);
+    for NamedChart { heading, chart, tables: more, .. } in modelled {
+        section += &format!("<h4>{heading}</h4>\n{}", drawn(chart, heading)?);
         tables.extend(more);
     }
 

@@ -62,7 +62,7 @@ pub fn caption(selection: &Selection) -> String {
     sentences.push(method(selection));
     sentences.extend(selection.is_map.then(|| map_key(selection)));
     sentences.extend(selection.metric.needs_counts().then(|| counting_note(header)));
-    sentences.extend(remarks(selection, &selection.algorithms()));
+    sentences.extend(remarks(selection, &selection.algorithms(), true));
     sentences.extend(warnings(selection.run));
     sentences.join(". ") + "."
 }

@@ -5,16 +5,16 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::output::choices::selection::Selection;
 use crate::results::{Measurement, READ_LIMIT, Status, Verified};
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Remark {
     FreshProcess,
     OverBudget,
-    /// With the name of any other status.
-    LeftOut(&'static str),
+    Crashed,
+    Unavailable,
+    Unsupported,
+    Wrong,
     OnlyCounts,
-    Best {
-        is_flattered: bool,
-    },
+    Best { is_flattered: bool },
     Unverified,
 }
 
@@ -44,18 +44,25 @@ impl Remark {
             (Status::Ok, Verified::Counts) => Self::OnlyCounts,
             (Status::Ok, Verified::No) => Self::Unverified,
             (Status::Timeout, _) => Self::OverBudget,
-            (Status::Unsupported, _) => Self::LeftOut("unsupported"),
-            (Status::Unavailable, _) => Self::LeftOut("unavailable"),
-            (Status::Crashed, _) => Self::LeftOut("crashed"),
-            (Status::Wrong, _) => Self::LeftOut("wrong"),
+            (Status::Unsupported, _) => Self::Unsupported,
+            (Status::Unavailable, _) => Self::Unavailable,
+            (Status::Crashed, _) => Self::Crashed,
+            (Status::Wrong, _) => Self::Wrong,
         })
+    }
+
+    /// Whether it tells why an algorithm has no value somewhere. A table shows that in its cells.
+    fn is_about_a_gap(self) -> bool {
+        matches!(self, Self::OverBudget | Self::Crashed | Self::Unavailable | Self::Unsupported | Self::Wrong)
     }
 
     fn note(self) -> String {
         match self {
             Self::FreshProcess => "A fresh process for each search".into(),
             Self::OverBudget => "Left out where over the time budget".into(),
-            Self::LeftOut(status) => format!("Left out where {status}"),
+            Self::Crashed | Self::Unavailable | Self::Unsupported | Self::Wrong => {
+                format!("Left out where {}", format!("{self:?}").to_lowercase())
+            }
             Self::OnlyCounts => "Only counts verified".into(),
             Self::Best { is_flattered } => {
                 format!("The best variant at each point, {}", choice(is_flattered))
@@ -71,10 +78,10 @@ impl Remark {
             Self::OverBudget => {
                 format!("We leave out {names} where a search took longer than the time budget")
             }
-            Self::LeftOut("unsupported") => format!("We leave out {names} where the input is not supported"),
-            Self::LeftOut("unavailable") => format!("We could not run {names}"),
-            Self::LeftOut("crashed") => format!("We leave out {names} where a search crashed"),
-            Self::LeftOut(_) => format!("We leave out {names} where an answer was wrong"),
+            Self::Unsupported => format!("We leave out {names} where the input is not supported"),
+            Self::Unavailable => format!("We could not run {names}"),
+            Self::Crashed => format!("We leave out {names} where a search crashed"),
+            Self::Wrong => format!("We leave out {names} where an answer was wrong"),
             Self::OnlyCounts => format!("For {names}, only the numbers of occurrences were checked"),
             Self::Best { is_flattered } => {
                 format!("For {names} we show the best variant at each point, {}", choice(is_flattered))
@@ -94,8 +101,9 @@ fn choice(is_flattered: bool) -> &'static str {
     }
 }
 
-/// For a caption: which of the algorithms `ids` are the best of several, less than fully verified, or missing somewhere.
-pub fn remarks(selection: &Selection, ids: &[&str]) -> Vec<String> {
+/// A note for each remark on the algorithms `ids`. Only with `names_gaps` do they say where one has no value.
+pub fn remarks(selection: &Selection, ids: &[&str], names_gaps: bool) -> Vec<String> {
     let note = |(remark, ids): (Remark, _)| format!("{}: {}", remark.note(), selection.names.list(ids));
-    Remark::all(selection, ids).into_iter().map(note).collect()
+    let all = Remark::all(selection, ids).into_iter();
+    all.filter(|(remark, _)| names_gaps || !remark.is_about_a_gap()).map(note).collect()
 }

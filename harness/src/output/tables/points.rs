@@ -102,9 +102,7 @@ impl RunTable<'_> {
 
         let swept = self.x_labels();
         let mut notes = Vec::from_iter((swept.len() > 1).then(|| format!("Swept: {}", swept.join("; "))));
-        notes.extend(
-            remarks(self.selection, &self.ids).into_iter().filter(|remark| !remark.starts_with("Left out")),
-        );
+        notes.extend(remarks(self.selection, &self.ids, false));
         notes.extend(metric.needs_counts().then(|| counting_note(header)));
         notes.extend(warnings(self.selection.run));
         if has_uncertainty {

@@ -22,6 +22,7 @@ use super::resume::progress::PointProgress;
 use crate::basics::escape::one_line;
 use crate::basics::{Result, terminal};
 use crate::case::CaseMaker;
+use crate::catalog::AUTO;
 use crate::contestants::{Contestant, Task, TimingOptions, worker};
 use crate::quality::{Monitor, RealHost};
 use crate::results::Measurement;
@@ -121,7 +122,7 @@ impl Trials<'_> {
 /// If `auto` is among the `contestants`, has it search once in this process, where it may log its choices.
 fn log_filters(task: &Task, contestants: &[Rc<dyn Contestant>]) {
     let algorithms = contestants.iter().filter_map(|contestant| contestant.algorithm().ok());
-    for auto in algorithms.filter(|algorithm| algorithm.name() == "auto") {
+    for auto in algorithms.filter(|algorithm| algorithm.name() == AUTO) {
         for search in task.searches(usize::MAX) {
             if let Ok(matcher) = auto.prepare(&search.problem) {
                 matcher.search(&mut auto.prepare_text(task.problem.text), &mut Sink::counting());
