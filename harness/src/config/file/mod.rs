@@ -6,6 +6,7 @@
 pub mod entry;
 pub mod figure;
 pub mod inputs;
+pub mod parameters;
 pub mod paths;
 pub mod period;
 pub mod sweep;

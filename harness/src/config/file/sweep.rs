@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::parameters::{PARAMETERS, ValueKind};
 use crate::basics::number::plain;
 use crate::config::{Fault, X, fault};
 
@@ -63,39 +64,33 @@ impl Sweep {
         if self.is_over_a_rate() { format!("{}%", plain(100.0 * number)) } else { plain(number) }
     }
 
-    /// What it varies.
+    /// The label of its axis.
     pub fn label(&self) -> &str {
-        self.label.as_deref().unwrap_or(match self.parameter.as_str() {
-            "text.length" => "Text length (letters)",
-            "text.corpus" => "Corpus",
-            "text.indeterminacy" | "text.indeterminate_letters" => "Indeterminate text letters",
-            "text.random" if matches!(self.values[..], [X::Whole(_), ..]) => "Alphabet size",
-            "patterns.length" => "Pattern length (letters)",
-            "patterns.count" => "Number of patterns",
-            "patterns.indeterminacy" => "Indeterminate pattern letters",
-            "patterns.indeterminate_letters" => "Indeterminate letters in each pattern",
-            "patterns.place" => "Place of the indeterminate letters",
-            "alphabet.sets" => "Number of sets",
-            "alphabet.set_size" => "Size of the sets",
-            "alphabet.set_size.0" => "Least size of the sets",
-            "alphabet.set_size.1" => "Greatest size of the sets",
-            "alphabet.unused" => "Indeterminate letters in the alphabet",
-            other => other,
-        })
+        let is_size = self.parameter == "text.random" && matches!(self.values[..], [X::Whole(_), ..]);
+        let usual = if is_size { Some("Alphabet size") } else { self.kind_and_label().1 };
+        self.label.as_deref().or(usual).unwrap_or(&self.parameter)
     }
 
     /// What follows one of its numbers in running text, if that has a usual word.
     pub fn unit(&self) -> Option<&'static str> {
-        match self.parameter.as_str() {
-            "patterns.count" => Some("patterns"),
-            "patterns.length" => Some("letters per pattern"),
-            "text.length" => Some("letters of text"),
-            _ => self.is_over_a_rate().then_some("indeterminate letters"),
+        match self.kind_and_label().0 {
+            ValueKind::Count(unit) => Some(unit),
+            ValueKind::Rate => Some("indeterminate letters"),
+            ValueKind::Corpus | ValueKind::Other => None,
         }
     }
 
     pub fn is_over_a_rate(&self) -> bool {
-        self.parameter.ends_with("indeterminacy") || self.parameter.ends_with("unused")
+        self.kind_and_label().0 == ValueKind::Rate
+    }
+
+    pub fn is_over_corpora(&self) -> bool {
+        self.kind_and_label().0 == ValueKind::Corpus
+    }
+
+    fn kind_and_label(&self) -> (ValueKind, Option<&'static str>) {
+        let row = PARAMETERS.iter().find(|(key, ..)| *key == self.parameter);
+        row.map_or((ValueKind::Other, None), |&(_, kind, label)| (kind, label))
     }
 
     pub fn check(&self) -> Result<(), Fault> {

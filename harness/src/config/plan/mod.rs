@@ -14,40 +14,11 @@ use std::path::Path;
 use self::setup::SetupSpec;
 use super::file::ConfigFile;
 use super::file::entry::{check_contestants, unknown_among};
+use super::file::parameters::PARAMETERS;
 use super::{Claim, Config, Entry, Fault, PortableConfig, Sampling, Setup, Sweep, X, fault};
 use crate::basics::unknown;
 
 const MAX_POINTS: usize = 1000;
-const PARAMETERS: &[&str] = &[
-    "seed",
-    "repeats",
-    "trials",
-    "alphabet.unused",
-    "alphabet.sets",
-    "alphabet.set_size",
-    "alphabet.set_size.0",
-    "alphabet.set_size.1",
-    "text.corpus",
-    "text.copies",
-    "text.length",
-    "text.wrap",
-    "text.indeterminacy",
-    "text.indeterminate_letters",
-    "text.random",
-    "text.periodic",
-    "text.fibonacci",
-    "patterns.corpus",
-    "patterns.from",
-    "patterns.skip",
-    "patterns.count",
-    "patterns.length",
-    "patterns.min_length",
-    "patterns.max_length",
-    "patterns.indeterminacy",
-    "patterns.indeterminate_letters",
-    "patterns.placements",
-    "patterns.place",
-];
 
 /// All that can be known of an experiment without making its inputs.
 pub struct Plan {
@@ -164,11 +135,9 @@ fn swept(spec: &SetupSpec, key: &str, sweep: &Sweep) -> Result<Vec<SetupSpec>, F
     let mut specs = vec![spec.clone(); sweep.values.len()];
     for (depth, Sweep { parameter, values, .. }) in sweep.in_step().enumerate() {
         let key = key.to_owned() + &".with".repeat(depth);
-        if !PARAMETERS.contains(&parameter.as_str()) {
-            return Err(fault(
-                format!("{key}.parameter"),
-                unknown("parameter", parameter, PARAMETERS.iter().copied()),
-            ));
+        let known = || PARAMETERS.iter().map(|&(known, ..)| known);
+        if !known().any(|known| known == parameter) {
+            return Err(fault(format!("{key}.parameter"), unknown("parameter", parameter, known())));
         }
         for (step, (spec, value)) in specs.iter_mut().zip(values).enumerate() {
             *spec = spec

@@ -42,7 +42,9 @@ impl Workload {
         let (mut lengths, mut swept) =
             (lengths(&patterns, panel.alphabet.base.unwrap_or_default()), Vec::new());
         let mut has_stray_patterns = false;
-        for (.., Sweep { parameter, values, .. }) in panel.sweep.into_iter().flat_map(Sweep::parameters) {
+        for (.., sweep @ Sweep { parameter, values, .. }) in
+            panel.sweep.into_iter().flat_map(Sweep::parameters)
+        {
             match parameter.as_str() {
                 "alphabet.sets" => sets = None,
                 "alphabet.set_size" | "alphabet.set_size.0" | "alphabet.set_size.1" => set_size = None,
@@ -57,7 +59,7 @@ impl Workload {
                 "patterns.place" => patterns.place = None,
                 _ => {}
             }
-            if parameter.ends_with("corpus") || parameter.ends_with("from") {
+            if sweep.is_over_corpora() {
                 swept.extend(values.iter().map(X::to_string));
             }
         }
