@@ -50,3 +50,15 @@ pub fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a s
         None => format!("unknown {what} `{name}`"),
     }
 }
+
+/// Refuses the first of the typed `names` that is not `known`, in any letter case.
+pub fn check_known(
+    what: &str,
+    names: impl IntoIterator<Item = impl AsRef<str>>,
+    known: &[impl AsRef<str>],
+) -> Result<(), String> {
+    let known = || known.iter().map(AsRef::as_ref);
+    let stranger =
+        names.into_iter().find(|name| !known().any(|known| known.eq_ignore_ascii_case(name.as_ref())));
+    stranger.map_or(Ok(()), |name| Err(unknown(what, name.as_ref(), known())))
+}

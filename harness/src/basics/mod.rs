@@ -13,4 +13,4 @@ pub mod prose;
 pub mod scratch;
 pub mod terminal;
 
-pub use failure::{Failure, Result, unknown};
+pub use failure::{Failure, Result, check_known, unknown};

@@ -8,7 +8,7 @@ use indet_algorithms::{Constraint, Model, Pattern};
 
 use super::fail_on;
 use crate::basics::escape::shell;
-use crate::basics::{Failure, Result, terminal, unknown};
+use crate::basics::{Failure, Result, check_known, terminal};
 use crate::check::{Checker, ModelReport, Trap, unescaped};
 use crate::config::{self, ConfigSource, ConstraintName, Entry, External, ModelName};
 use crate::contestants::{self, Contestant};
@@ -88,9 +88,8 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     for typed in &arguments.contestants {
         candidates.extend(arguments.candidates(typed)?);
     }
-    if let Some(only) = &arguments.only {
-        find_named(only, candidates.iter().map(|candidate| candidate.contestant.name()))?;
-    }
+    let names = Vec::from_iter(candidates.iter().map(|candidate| candidate.contestant.name()));
+    check_known("contestant", &arguments.only, &names).map_err(Failure::Input)?;
     let traps = match &arguments.text {
         None => Trap::all(arguments.seed, &Trap::LENGTHS),
         Some(text) => {
@@ -126,18 +125,11 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     fail_on(&faults)
 }
 
-fn find_named<'a>(name: &str, known: impl Iterator<Item = &'a str> + Clone) -> Result<()> {
-    match known.clone().any(|known| known.eq_ignore_ascii_case(name)) {
-        true => Ok(()),
-        false => Err(Failure::Input(unknown("contestant", name, known))),
-    }
-}
-
 impl Arguments {
     /// Keeps the one that `--only` names.
     fn choose<T>(&self, all: &mut Vec<T>, name: impl Fn(&T) -> &str) -> Result<()> {
         let Some(only) = &self.only else { return Ok(()) };
-        find_named(only, all.iter().map(&name))?;
+        check_known("contestant", [only], &Vec::from_iter(all.iter().map(&name))).map_err(Failure::Input)?;
         all.retain(|one| name(one).eq_ignore_ascii_case(only));
         Ok(())
     }

@@ -107,12 +107,7 @@ impl Arguments {
         let known = Vec::from_iter(
             config.panels.iter().flat_map(|panel| &panel.entries).map(Entry::name).chain(series),
         );
-        check_names(
-            experiment,
-            "algorithm",
-            &self.relative_to,
-            &Vec::from_iter(known.iter().map(String::as_str)),
-        )
+        check_names(experiment, "algorithm", &self.relative_to, &known)
     }
 
     /// They depend on the machine, so a stored run cannot impose them.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::basics::lists::distinct;
-use crate::basics::unknown;
+use crate::basics::{check_known, unknown};
 use crate::config::claims::spec::ClaimSpec;
 use crate::config::claims::variants;
 use crate::config::file::ConfigFile;
@@ -83,7 +83,7 @@ impl Config {
     /// Takes the claims of `later`, another version of this experiment, in place of its own. It leaves out
     /// those that name an algorithm or a panel which it lacks.
     pub fn adopt_claims(&mut self, later: &Self) {
-        let contestants = Contestants(names(&self.panels, &self.bests));
+        let contestants = KnownNames(names(&self.panels, &self.bests));
         let is_possible = |claim: &ClaimSpec| {
             contestants.check("", &claim.algorithms()).is_ok()
                 && claim.panels().all(|name| self.panels.iter().any(|panel| panel.name == *name))
@@ -135,7 +135,7 @@ impl TryFrom<ConfigFile> for Config {
             panels.push(panel(&file, index, &bests).map_err(in_panel)?);
         }
 
-        let contestants = Contestants(names(&panels, &bests));
+        let contestants = KnownNames(names(&panels, &bests));
         contestants.check("figure.series", file.figure.series.iter().flatten())?;
         contestants.check("figure.relative_to", &file.figure.relative_to)?;
         check_figure_panels(&file.figure, &panels)?;
@@ -170,15 +170,11 @@ impl TryFrom<ConfigFile> for Config {
 }
 
 /// The names of a config's contestants, which are all that its figure, tables and claims may mention.
-struct Contestants(Vec<String>);
+struct KnownNames(Vec<String>);
 
-impl Contestants {
+impl KnownNames {
     fn check<'a>(&self, key: &str, names: impl IntoIterator<Item = &'a String>) -> Result<(), Fault> {
-        let known = || self.0.iter().map(String::as_str);
-        match names.into_iter().find(|name| !known().any(|known| known.eq_ignore_ascii_case(name))) {
-            Some(name) => Err(fault(key, unknown("algorithm (in this config)", name, known()))),
-            None => Ok(()),
-        }
+        check_known("algorithm (in this config)", names, &self.0).map_err(|message| fault(key, message))
     }
 }
 
@@ -227,16 +223,15 @@ fn panel(file: &ConfigFile, index: usize, bests: &[Best]) -> Result<PanelConfig,
 }
 
 fn check_figure_panels(figure: &FigureSpec, panels: &[PanelConfig]) -> Result<(), Fault> {
-    let known = || panels.iter().map(|panel| panel.name.as_str());
-    let Some(names) = &figure.panels else { return Ok(()) };
-    match names.iter().find(|name| !known().any(|known| known.eq_ignore_ascii_case(name))) {
-        Some(name) => Err(fault("figure.panels", unknown("panel", name, known()))),
-        None if names.is_empty() => Err(fault("figure.panels", "`panels` must name at least one")),
-        None => Ok(()),
+    if figure.panels.as_ref().is_some_and(Vec::is_empty) {
+        return Err(fault("figure.panels", "`panels` must name at least one"));
     }
+    let known = Vec::from_iter(panels.iter().map(|panel| &panel.name));
+    check_known("panel", figure.panels.iter().flatten(), &known)
+        .map_err(|message| fault("figure.panels", message))
 }
 
-fn check_tables(tables: &[TableSpec], contestants: &Contestants) -> Result<(), Fault> {
+fn check_tables(tables: &[TableSpec], contestants: &KnownNames) -> Result<(), Fault> {
     for (index, table) in tables.iter().enumerate() {
         contestants.check(&format!("tables.{index}.series"), table.series.iter().flatten())?;
         if tables[..index].iter().any(|earlier| earlier.metric == table.metric) {
@@ -249,7 +244,7 @@ fn check_tables(tables: &[TableSpec], contestants: &Contestants) -> Result<(), F
     Ok(())
 }
 
-fn claims(file: &ConfigFile, contestants: &Contestants) -> Result<Vec<Claim>, Fault> {
+fn claims(file: &ConfigFile, contestants: &KnownNames) -> Result<Vec<Claim>, Fault> {
     let panels: Vec<_> = file.panels.iter().map(|panel| panel.name.as_str()).collect();
     let usual_basis = if file.paper.is_some() { Basis::Paper } else { Basis::Ours };
     variants::check_names(&file.variants, &file.claims)?;

@@ -2,7 +2,7 @@
 
 use super::options::{FigureOptions, Renaming};
 use crate::basics::escape::{TexNames, one_line};
-use crate::basics::{Failure, Result, unknown};
+use crate::basics::{Failure, Result, check_known};
 use crate::catalog;
 use crate::config::Config;
 use crate::results::Run;
@@ -67,15 +67,8 @@ pub fn check_renamings<'a>(runs: impl Iterator<Item = &'a Run>, options: &Figure
         known.extend(ids.into_iter().flat_map(|id| [id.to_owned(), Names::new(config, options).label(id)]));
         known.extend(config.panels.iter().map(|panel| panel.name.clone()).filter(|name| !name.is_empty()));
     }
-    let is_known = |old: &str| known.iter().any(|name| name.eq_ignore_ascii_case(old));
-    match options.renamings.iter().chain(&options.tex_names).find(|renaming| !is_known(&renaming.old)) {
-        Some(Renaming { old, .. }) => Err(Failure::Input(unknown(
-            "algorithm or panel to rename",
-            old,
-            known.iter().map(String::as_str),
-        ))),
-        None => Ok(()),
-    }
+    let renamed = options.renamings.iter().chain(&options.tex_names).map(|renaming| &renaming.old);
+    check_known("algorithm or panel to rename", renamed, &known).map_err(Failure::Input)
 }
 
 /// The labels of several results, numbered where two are alike.

@@ -5,7 +5,7 @@ use super::options::FigureOptions;
 use crate::analysis::relative::RatiosToRival;
 use crate::basics::escape::{TexNames, one_line};
 use crate::basics::prose::joined;
-use crate::basics::{Failure, Result, unknown};
+use crate::basics::{Failure, Result, check_known};
 use crate::config::{FigureKind, FigureSpec, Metric};
 use crate::results::Run;
 
@@ -170,12 +170,7 @@ pub fn check_names<'a>(
     experiment: &str,
     what: &str,
     names: impl IntoIterator<Item = &'a String>,
-    known: &[&str],
+    known: &[impl AsRef<str>],
 ) -> Result<()> {
-    match names.into_iter().find(|name| !known.iter().any(|known| known.eq_ignore_ascii_case(name))) {
-        Some(name) => {
-            Err(Failure::Input(unknown(&format!("{what} (in {experiment})"), name, known.to_vec())))
-        }
-        None => Ok(()),
-    }
+    check_known(&format!("{what} (in {experiment})"), names, known).map_err(Failure::Input)
 }
