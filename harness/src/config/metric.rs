@@ -1,8 +1,9 @@
 //! The quantities that figures, tables and claims can be about.
 
+use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum)]
 #[serde(rename_all = "lowercase")]
 pub enum Metric {
     /// Pattern preparation plus search
@@ -54,27 +55,9 @@ pub enum Metric {
 }
 
 impl Metric {
-    /// The name in configs, and in the names of tables' files.
-    pub fn key(self) -> &'static str {
-        match self {
-            Self::Total => "total",
-            Self::Search => "search",
-            Self::Prep => "prep",
-            Self::TextPrep => "text-prep",
-            Self::Cycles => "cycles",
-            Self::Throughput => "throughput",
-            Self::Memory => "memory",
-            Self::Reads => "reads",
-            Self::Matches => "matches",
-            Self::Instructions => "instructions",
-            Self::Branches => "branches",
-            Self::Mispredictions => "mispredictions",
-            Self::L1Misses => "l1_misses",
-            Self::LlMisses => "ll_misses",
-            Self::PeriodPrep => "period_prep_ns",
-            Self::PeriodSearch => "period_search_ns",
-            Self::PeriodTotal => "period_total_ns",
-        }
+    /// The name in configs, in flags, and in the names of tables' files.
+    pub fn key(self) -> String {
+        self.to_possible_value().expect("no metric is hidden").get_name().into()
     }
 
     /// Whether it is timed on this machine, and so differs from one machine to the next.

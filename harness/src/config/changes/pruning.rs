@@ -4,7 +4,7 @@ use super::Change;
 use crate::config::claims::spec::ClaimSpec;
 use crate::config::claims::variants;
 use crate::config::file::ConfigFile;
-use crate::config::{Basis, Entry, Fault, Sweep, X, fault};
+use crate::config::{Entry, Fault, Sweep, X, fault};
 
 /// The keys that decide what is searched.
 const WORKLOAD: [&str; 6] = ["alphabet", "text", "patterns", "sweep", "panels", "constraint"];
@@ -74,7 +74,7 @@ fn keep_to_the_workload(file: &mut ConfigFile) {
         (table.title, table.published_as) = (None, None);
     }
     keep_to_the_values(file);
-    let usual = if file.paper.is_some() { Basis::Paper } else { Basis::Ours };
+    let usual = file.usual_basis();
     file.claims.iter_mut().for_each(|claim| claim.move_to_another_workload(usual));
 }
 

@@ -8,6 +8,10 @@ use crate::config::{
     Basis, Bounds, Claim, Direction, Form, Group, Metric, Over, Pair, Rate, Setting, TrendSeries, X,
 };
 
+/// The keys that only some forms of claim take.
+const KEYS_OF_FORMS: [&str; 12] =
+    ["min", "max", "at", "within", "order", "winners", "of", "to", "over", "direction", "paired", "to_panel"];
+
 /// By the name of an algorithm, a panel or a swept value: the one that takes its place.
 pub type Replacements = BTreeMap<String, String>;
 
@@ -281,29 +285,17 @@ impl ClaimSpec {
         Ok(series)
     }
 
+    /// A key of some form that is still there after [`Self::take_form`].
+    fn key_left_over(&self) -> Option<&'static str> {
+        let rest = serde_json::json!(self);
+        KEYS_OF_FORMS.into_iter().find(|&key| !rest[key].is_null())
+    }
+
     fn take_bounds(&mut self) -> Result<Bounds, &'static str> {
         match (self.min.take(), self.max.take()) {
             (None, None) => Err("`min`, `max` or both"),
             (min, max) => Ok(Bounds::between(min, max)),
         }
-    }
-
-    fn key_left_over(&self) -> Option<&'static str> {
-        let keys = [
-            ("min", self.min.is_some()),
-            ("max", self.max.is_some()),
-            ("at", self.at.is_some()),
-            ("within", self.within.is_some()),
-            ("order", self.order.is_some()),
-            ("winners", self.winners.is_some()),
-            ("of", self.of.is_some()),
-            ("to", self.to.is_some()),
-            ("over", self.over.is_some()),
-            ("direction", self.direction.is_some()),
-            ("paired", self.paired.is_some()),
-            ("to_panel", self.to_panel.is_some()),
-        ];
-        keys.into_iter().find_map(|(key, is_given)| is_given.then_some(key))
     }
 }
 

@@ -21,7 +21,7 @@ use self::inputs::{AlphabetSpec, PatternSpec, TextSpec};
 use self::period::PeriodSpec;
 use super::claims::spec::ClaimSpec;
 use super::claims::variants::Variants;
-use super::{CountLimits, Setting, Sweep, X};
+use super::{Basis, CountLimits, Setting, Sweep, X};
 
 /// A parsed config that has not been checked. Only this layer can look inside it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -178,6 +178,11 @@ pub struct WholePanel<'a> {
 }
 
 impl ConfigFile {
+    /// Whose a claim is unless it says so itself.
+    pub fn usual_basis(&self) -> Basis {
+        if self.paper.is_some() { Basis::Paper } else { Basis::Ours }
+    }
+
     /// A config without `[[panels]]` has one, which sets nothing.
     pub fn panel_count(&self) -> usize {
         self.panels.len().max(1)

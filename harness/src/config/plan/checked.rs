@@ -12,8 +12,8 @@ use crate::config::file::ConfigFile;
 use crate::config::file::entry::bests;
 use crate::config::file::period::PeriodSpec;
 use crate::config::{
-    Basis, Best, Claim, ConstraintName, CountLimits, Entry, External, Fault, FigureSpec, Metric, Period,
-    Sweep, TableSpec, Workload, fault,
+    Best, Claim, ConstraintName, CountLimits, Entry, External, Fault, FigureSpec, Metric, Period, Sweep,
+    TableSpec, Workload, fault,
 };
 
 const MAX_BUDGET_SECONDS: f64 = 1e6;
@@ -246,7 +246,7 @@ fn check_tables(tables: &[TableSpec], contestants: &KnownNames) -> Result<(), Fa
 
 fn claims(file: &ConfigFile, contestants: &KnownNames) -> Result<Vec<Claim>, Fault> {
     let panels: Vec<_> = file.panels.iter().map(|panel| panel.name.as_str()).collect();
-    let usual_basis = if file.paper.is_some() { Basis::Paper } else { Basis::Ours };
+    let usual_basis = file.usual_basis();
     variants::check_names(&file.variants, &file.claims)?;
     let mut claims = Vec::new();
     for (index, spec) in file.claims.iter().enumerate() {

@@ -270,7 +270,7 @@ impl PeriodFigures<'_> {
                     Some(source.estimate(run, table.metric, point, name)?.value())
                 };
                 let Some(fit) = TableFit::of(table, header.inputs.len(), time) else { continue };
-                rows.push(error_row(table.title.as_deref().unwrap_or(table.metric.key()), name, &fit));
+                rows.push(error_row(table.title.as_deref().unwrap_or(&table.metric.key()), name, &fit));
             }
         }
         let columns = ["table", "times", "cells", "same winner", "error by row", "error by table", "scale"];

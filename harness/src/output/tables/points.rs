@@ -127,7 +127,7 @@ impl RunTable<'_> {
             );
         }
         Table {
-            key: metric.key().into(),
+            key: metric.key(),
             title: self.spec.title.iter().cloned().chain([unit.label(metric)]).collect::<Vec<_>>().join(": "),
             note: Vec::from_iter(notes.into_iter().map(|note| note + ".")).join(" "),
             published: self.published().map(Box::new),
