@@ -28,7 +28,7 @@ pub struct Case {
     pub constraint: Constraint,
     pub mode: Mode,
     /// What stood in for corpora that are not installed.
-    stand_ins: BTreeSet<String>,
+    pub stand_ins: BTreeSet<String>,
 }
 
 /// Makes cases, and keeps the corpora that they need.

@@ -35,6 +35,11 @@ impl NotTimed {
         measurement.over_budget = self.over_budget;
     }
 
+    /// For a child process whose replies make no sense.
+    pub(super) fn garbled() -> Self {
+        Self::new(Status::Crashed, "it damaged the harness's side of its process")
+    }
+
     pub(super) fn unsupported(reason: impl ToString) -> Self {
         Self::new(Status::Unsupported, reason)
     }

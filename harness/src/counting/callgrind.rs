@@ -10,7 +10,7 @@ use std::{fmt, io};
 use crate::config::{Cache, Period};
 use crate::contestants::supervision::process::last_telling_line;
 use crate::contestants::supervision::process_group::ProcessGroup;
-use crate::results::Counts;
+use crate::results::{CountedPhase, Counts};
 
 /// The file in a job's folder that is its standard input.
 pub const INPUT: &str = "input";
@@ -24,16 +24,10 @@ const ILLEGAL_INSTRUCTION: i32 = 4;
 const PREP_FUNCTION: &str = "prepared_by_indet";
 const SEARCH_FUNCTION: &str = "indet_searches";
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Phase {
-    Prep,
-    Search,
-}
-
 /// What was counted since the dump before.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Dump {
-    pub phase: Phase,
+    pub phase: CountedPhase,
     pub counts: Counts,
 }
 
@@ -153,8 +147,8 @@ fn parse(output: &str) -> Result<Counted, NotCounted> {
     for (key, value) in output.lines().filter_map(|line| line.split_once(": ")) {
         match key {
             "events" => events = value,
-            "desc" if value.ends_with(PREP_FUNCTION) => phase = Some(Phase::Prep),
-            "desc" if value.ends_with(SEARCH_FUNCTION) => phase = Some(Phase::Search),
+            "desc" if value.ends_with(PREP_FUNCTION) => phase = Some(CountedPhase::Prep),
+            "desc" if value.ends_with(SEARCH_FUNCTION) => phase = Some(CountedPhase::Search),
             "desc" if dumps.is_empty() => caches.extend(cache(value)),
             "totals" => dumps.extend(phase.take().map(|phase| Dump { phase, counts: counts(events, value) })),
             _ => {}

@@ -10,7 +10,7 @@ use std::{fs, io};
 use indet_algorithms::{Algorithm, SimdLevel};
 use tempfile::TempDir;
 
-use super::callgrind::{Counted, Dump, NotCounted, Phase};
+use super::callgrind::{Counted, Dump, NotCounted};
 use super::{callgrind, serve};
 use crate::basics::machine::current_executable;
 use crate::basics::scratch;
@@ -103,11 +103,6 @@ impl Counter<'_> {
 
 fn work(dumps: &[Dump]) -> Work {
     let mut work = Work::default();
-    for &Dump { phase, counts } in dumps {
-        match phase {
-            Phase::Prep => work.prep = Some(work.prep.map_or(counts, |before| before + counts)),
-            Phase::Search => work.search = work.search + counts,
-        }
-    }
+    dumps.iter().for_each(|dump| work.add(dump.phase, dump.counts));
     work
 }

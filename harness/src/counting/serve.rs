@@ -14,7 +14,7 @@ use super::callgrind::INPUT;
 use crate::case::Case;
 use crate::config::Mode;
 use crate::contestants::named;
-use crate::contestants::supervision::case_transfer::{self, ReceivedCase, read_message, write_message};
+use crate::contestants::supervision::case_transfer::{self, read_message, write_message};
 use crate::contestants::timing::clock;
 
 /// The first argument that makes indet this worker. It is not part of the command line's interface.
@@ -55,7 +55,7 @@ pub fn serve() -> Result<(), Box<dyn Error>> {
     std::fs::write(LEVEL, simd.name())?;
 
     for _ in 0..request.cases {
-        let case = ReceivedCase::receive(input)?;
+        let case = case_transfer::receive(input)?;
         let problem = case.problem().with_simd(simd);
         for algorithm in &algorithms {
             pass(algorithm, problem, case.mode)?;

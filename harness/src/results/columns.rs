@@ -7,8 +7,8 @@
 use serde::Deserialize;
 
 use super::{
-    ClaimRecord, Conclusions, Counts, FORMAT_VERSION, Measurement, Phase, Run, Sample, Status, Trial,
-    Verified, Work,
+    ClaimRecord, Conclusions, CountedPhase, Counts, FORMAT_VERSION, Measurement, Phase, Run, Sample, Status,
+    Trial, Verified,
 };
 use crate::basics::escape::{cell, uncell};
 use crate::basics::prose::joined;
@@ -332,24 +332,13 @@ pub struct CountRow {
     ll_misses: u64,
 }
 
-#[derive(Clone, Copy, Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum CountedPhase {
-    Prep,
-    Search,
-}
-
 impl CountRow {
     /// Returns `None` if the measurement has no such trial.
     pub fn add_to(&self, measurement: &mut Measurement) -> Option<()> {
         let Self { instructions, branches, mispredictions, l1_misses, ll_misses, .. } = *self;
         let counts = Counts { instructions, branches, mispredictions, l1_misses, ll_misses };
-        let work: &mut Work =
-            measurement.trials.get_mut(self.trial.checked_sub(1)?)?.work.get_or_insert_default();
-        match self.phase {
-            CountedPhase::Prep => work.prep = Some(counts),
-            CountedPhase::Search => work.search = counts,
-        }
+        let trial = measurement.trials.get_mut(self.trial.checked_sub(1)?)?;
+        trial.work.get_or_insert_default().add(self.phase, counts);
         Some(())
     }
 }

@@ -26,7 +26,7 @@ pub use measurement::{Measurement, Phase, Sample, Status, Trial, Verified};
 pub use owner::{check_owner, free_label};
 pub use store::{Attempt, Folder};
 pub use stored::{Stored, find};
-pub use work::{Counts, Explained, Work};
+pub use work::{CountedPhase, Counts, Explained, Work};
 
 use crate::basics::lists::distinct;
 use crate::config::Claim;

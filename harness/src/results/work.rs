@@ -47,7 +47,22 @@ pub struct Work {
     pub search: Counts,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum CountedPhase {
+    Prep,
+    Search,
+}
+
 impl Work {
+    pub fn add(&mut self, phase: CountedPhase, counts: Counts) {
+        let sum = match phase {
+            CountedPhase::Prep => self.prep.get_or_insert_default(),
+            CountedPhase::Search => &mut self.search,
+        };
+        *sum = *sum + counts;
+    }
+
     pub fn total(&self) -> Counts {
         self.prep.map_or(self.search, |prep| prep + self.search)
     }

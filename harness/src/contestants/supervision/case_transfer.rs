@@ -1,5 +1,6 @@
 //! A case on its way to another process of indet: the worker that times, or the one that Valgrind runs.
 
+use std::collections::BTreeSet;
 use std::error::Error;
 use std::io::{self, BufRead, Read, Write};
 
@@ -7,6 +8,7 @@ use indet_algorithms::{Alphabet, ByteSet, Constraint, Pattern, Problem, Text};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use crate::case::Case;
 use crate::config::Mode;
 
 /// It is followed by the text, and then by a line for each pattern.
@@ -26,14 +28,6 @@ enum PlainPattern {
     Letters(Vec<u8>),
     /// The members of each position, where the alphabet has no letter for one.
     Sets(Vec<Vec<u8>>),
-}
-
-/// A case that has arrived.
-pub struct ReceivedCase {
-    text: Text,
-    patterns: Vec<Pattern>,
-    constraint: Constraint,
-    pub mode: Mode,
 }
 
 /// As a line of JSON, in one write.
@@ -88,28 +82,28 @@ pub fn send(output: &mut dyn Write, problem: &Problem, mode: Mode) -> io::Result
     Ok(())
 }
 
-impl ReceivedCase {
-    pub fn receive(input: &mut impl BufRead) -> Result<Self, Box<dyn Error>> {
-        let header: CaseHeader = read_message(input)?;
-        let base = base_alphabet(&header.alphabet);
-        let alphabet = if header.declared.is_empty() { base } else { base.with_letters(header.declared)? };
-        let mut letters = indet_corpora::reserve(header.letters)?;
-        input.take(header.letters as u64).read_to_end(&mut letters)?;
+pub fn receive(input: &mut impl BufRead) -> Result<Case, Box<dyn Error>> {
+    let header: CaseHeader = read_message(input)?;
+    let base = base_alphabet(&header.alphabet);
+    let alphabet = if header.declared.is_empty() { base } else { base.with_letters(header.declared)? };
+    let mut letters = indet_corpora::reserve(header.letters)?;
+    input.take(header.letters as u64).read_to_end(&mut letters)?;
 
-        let mut patterns = Vec::new();
-        for _ in 0..header.patterns {
-            patterns.push(match read_message(input)? {
-                PlainPattern::Letters(letters) => Pattern::from_letters(&alphabet, &letters),
-                PlainPattern::Sets(sets) => {
-                    Pattern::from_sets(&alphabet, sets.iter().map(|members| ByteSet::of(members)))
-                }
-            }?);
-        }
-        let constraint = if header.is_local { Constraint::Local } else { Constraint::None };
-        Ok(Self { text: Text::new(&alphabet, letters), patterns, constraint, mode: header.mode })
+    let mut patterns = Vec::new();
+    for _ in 0..header.patterns {
+        patterns.push(match read_message(input)? {
+            PlainPattern::Letters(letters) => Pattern::from_letters(&alphabet, &letters),
+            PlainPattern::Sets(sets) => {
+                Pattern::from_sets(&alphabet, sets.iter().map(|members| ByteSet::of(members)))
+            }
+        }?);
     }
-
-    pub fn problem(&self) -> Problem<'_> {
-        Problem::new(&self.text, &self.patterns).with_constraint(self.constraint)
-    }
+    let constraint = if header.is_local { Constraint::Local } else { Constraint::None };
+    Ok(Case {
+        text: Text::new(&alphabet, letters),
+        patterns,
+        constraint,
+        mode: header.mode,
+        stand_ins: BTreeSet::new(),
+    })
 }

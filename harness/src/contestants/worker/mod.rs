@@ -54,7 +54,7 @@ impl Worker {
                 let timer = Remote { worker: self, name, task, is_divisible };
                 Ok(Ready { trial, ..Ready::new(timer, Verified::Positions, &detail) })
             }
-            _ => Err(out_of_step()),
+            _ => Err(NotTimed::garbled()),
         }
     }
 
@@ -98,7 +98,7 @@ impl Alive {
 
     fn ask(&mut self, request: &Request, time_limit: Duration) -> Result<Reply, NotTimed> {
         let mut line = Vec::new();
-        write_message(&mut line, request).map_err(|_| out_of_step())?;
+        write_message(&mut line, request).map_err(|_| NotTimed::garbled())?;
         self.process.send(&line);
         self.reply(time_limit)
     }
@@ -108,14 +108,10 @@ impl Alive {
             match serde_json::from_str(&self.process.line(Instant::now() + time_limit)?) {
                 Ok(Reply::Allow(time)) => time_limit = time,
                 Ok(reply) => return Ok(reply),
-                Err(_) => return Err(out_of_step()),
+                Err(_) => return Err(NotTimed::garbled()),
             }
         }
     }
-}
-
-fn out_of_step() -> NotTimed {
-    NotTimed::new(Status::Crashed, "it damaged the harness's side of its process")
 }
 
 struct Isolated {
@@ -157,7 +153,7 @@ impl Timer for Remote<'_> {
         }
         match worker.ask(task, &Request::Pass(name.into(), parts.into()))? {
             Reply::Passed(timings) if timings.len() == parts.len() => Ok(timings),
-            _ => Err(out_of_step()),
+            _ => Err(NotTimed::garbled()),
         }
     }
 }

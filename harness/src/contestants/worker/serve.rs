@@ -10,7 +10,7 @@ use indet_algorithms::{Algorithm, SimdLevel};
 use super::messages::{Load, Reply, Request};
 use crate::contestants::kinds::built_in::BuiltIn;
 use crate::contestants::kinds::peers;
-use crate::contestants::supervision::case_transfer::{ReceivedCase, read_message, write_message};
+use crate::contestants::supervision::case_transfer::{self, read_message, write_message};
 use crate::contestants::task::Task;
 use crate::contestants::{Contestant, NotTimed, guarded};
 
@@ -24,7 +24,7 @@ pub fn serve() -> Result<(), Box<dyn Error>> {
     let libraries: Vec<_> = registered.chain(peers::BUILT.iter().copied()).collect();
 
     let Load { simd, budget, timing, expected } = read_message(input)?;
-    let case = ReceivedCase::receive(input)?;
+    let case = case_transfer::receive(input)?;
     let simd = SimdLevel::available().find(|level| level.name() == simd).ok_or("no such vector level")?;
     let problem = case.problem().with_simd(simd);
     let task = &Task { problem, mode: case.mode, budget, timing, expected, set_deadline: allow };

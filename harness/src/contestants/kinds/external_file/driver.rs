@@ -43,6 +43,23 @@ pub enum Lifetime {
     OneSearch,
 }
 
+/// Starts one of a file's executables, and sends it the case of the `task`.
+pub fn start(
+    executable: &Path,
+    task: &Task,
+    lifetime: Lifetime,
+    longest_line: u64,
+) -> Result<Process, NotTimed> {
+    let mut command = Command::new(executable);
+    command.args((lifetime == Lifetime::OneSearch).then_some("fresh"));
+    command.current_dir(executable.parent().unwrap_or(executable));
+    let mut process = Process::start(&mut command, longest_line, task.timeout())
+        .map_err(|error| NotTimed::new(Status::Unavailable, format!("cannot start it: {}", error.kind())))?;
+    let (problem, mode) = (task.problem, task.mode);
+    process.feed(task.deadline(), |input| write_case(&problem, mode, input))?;
+    Ok(process)
+}
+
 /// The child process of one trial.
 pub struct Driver<'a> {
     task: &'a Task<'a>,
@@ -54,16 +71,7 @@ pub struct Driver<'a> {
 impl<'a> Driver<'a> {
     pub fn verified(executable: &Path, task: &'a Task, lifetime: Lifetime) -> Result<Self, NotTimed> {
         const LONGEST_REPLY: u64 = 200;
-        let mut command = Command::new(executable);
-        command
-            .args((lifetime == Lifetime::OneSearch).then_some("fresh"))
-            .current_dir(executable.parent().unwrap_or(executable));
-        let mut process = Process::start(&mut command, LONGEST_REPLY, task.timeout()).map_err(|error| {
-            NotTimed::new(Status::Unavailable, format!("cannot start it: {}", error.kind()))
-        })?;
-
-        let (problem, mode) = (task.problem, task.mode);
-        process.feed(task.deadline(), |input| write_case(&problem, mode, input))?;
+        let process = start(executable, task, lifetime, LONGEST_REPLY)?;
         let mut driver = Self { task, searches: task.searches(1), process };
         driver.pass(&[task.whole()]).map_err(NotTimed::in_a_timed_pass)?;
         // Only a second pass shows whether the first has left something behind.
@@ -76,9 +84,7 @@ impl<'a> Driver<'a> {
     fn reply<const COUNT: usize>(&mut self, deadline: Instant) -> Result<[i64; COUNT], NotTimed> {
         let line = self.process.line(deadline)?;
         let numbers: Vec<i64> = line.split(' ').filter_map(|number| number.parse().ok()).collect();
-        numbers
-            .try_into()
-            .map_err(|_| NotTimed::new(Status::Crashed, "it damaged the harness's side of its process"))
+        numbers.try_into().map_err(|_| NotTimed::garbled())
     }
 
     fn reading(&mut self, deadline: Instant) -> Result<Reading, NotTimed> {

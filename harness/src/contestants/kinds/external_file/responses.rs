@@ -1,11 +1,8 @@
 //! The harness's side of the conversation with `smart/responses.c`.
 
 use std::path::Path;
-use std::process::Command;
 
-use super::driver::Lifetime;
-use super::spelling::write_case;
-use crate::contestants::supervision::process::Process;
+use super::driver::{Lifetime, start};
 use crate::contestants::{Guard, NotTimed, Response, Task};
 use crate::results::Status;
 
@@ -17,15 +14,8 @@ pub fn ask(
     task: &Task,
     lifetime: Lifetime,
 ) -> Result<Vec<Response>, NotTimed> {
-    let mut command = Command::new(executable);
-    command
-        .args((lifetime == Lifetime::OneSearch).then_some("fresh"))
-        .current_dir(executable.parent().unwrap_or(executable));
-    let mut process = Process::start(&mut command, task.longest_line(), task.timeout())
-        .map_err(|error| NotTimed::new(Status::Unavailable, format!("cannot start it: {}", error.kind())))?;
-
-    let (problem, mode, deadline) = (task.problem, task.mode, task.deadline());
-    process.feed(deadline, |input| write_case(&problem, mode, input))?;
+    let deadline = task.deadline();
+    let mut process = start(executable, task, lifetime, task.longest_line())?;
     process.line(deadline).map_err(|end| match guard {
         Guard::None => end,
         Guard::Sanitizer => NotTimed::new(Status::Unavailable, "AddressSanitizer cannot start here"),
@@ -36,8 +26,7 @@ pub fn ask(
         if !line.contains('=') {
             process.line(deadline)?;
         }
-        parse(&line, tells_positions)
-            .ok_or_else(|| NotTimed::new(Status::Crashed, "it damaged the harness's side of its process"))
+        parse(&line, tells_positions).ok_or_else(NotTimed::garbled)
     };
     task.whole().map(response).collect()
 }

@@ -15,12 +15,12 @@ mod spelling;
 use std::fmt::Write;
 use std::rc::Rc;
 
-use indet_algorithms::{Algorithm, Pattern, Problem};
+use indet_algorithms::{Pattern, Problem};
 
 use super::built_in::BuiltIn;
+use super::unavailable::Unavailable;
 use crate::catalog::{HYPERSCAN, SASSY};
-use crate::contestants::{Contestant, NotTimed, Ready, Task};
-use crate::results::Status;
+use crate::contestants::Contestant;
 
 /// The peers that are built in.
 pub const BUILT: &[BuiltIn] = &[
@@ -41,30 +41,10 @@ pub fn all() -> Vec<Rc<dyn Contestant>> {
         all.push(Rc::new(peer));
     }
     for name in OPTIONAL.into_iter().filter(|&name| BUILT.iter().all(|peer| peer.name() != name)) {
-        all.push(Rc::new(NotBuilt(name)));
+        let reason = format!("this build lacks the cargo feature `{name}`");
+        all.push(Rc::new(Unavailable { name: name.into(), reason }));
     }
     all
-}
-
-/// A peer whose cargo feature is off.
-struct NotBuilt(&'static str);
-
-impl Contestant for NotBuilt {
-    fn name(&self) -> &str {
-        self.0
-    }
-
-    fn summary(&self) -> String {
-        format!("unavailable: needs the cargo feature `{}`", self.0)
-    }
-
-    fn algorithm(&self) -> Result<Algorithm, String> {
-        Err(format!("this build lacks the cargo feature `{}`", self.0))
-    }
-
-    fn verify<'a>(&'a self, _: &'a Task) -> Result<Ready<'a>, NotTimed> {
-        Err(NotTimed::new(Status::Unavailable, format!("built without the cargo feature `{}`", self.0)))
-    }
 }
 
 /// For each position, the bytes of the text that match it. Where none does, one that is not in the text.
