@@ -103,3 +103,10 @@ pub fn uncell(cell: &str) -> &str {
 pub fn shell(text: &str) -> String {
     shlex::try_quote(&text.replace('\0', "")).unwrap_or_default().into()
 }
+
+/// A CSV file. The `rows` must be equally long, and users' text in them must have passed through [`cell`].
+pub fn csv_file(rows: &[Vec<String>]) -> Vec<u8> {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    rows.iter().try_for_each(|row| writer.write_record(row)).expect("rows are equally long");
+    writer.into_inner().expect("memory takes any write")
+}

@@ -24,6 +24,11 @@ pub struct Interval {
 }
 
 impl Interval {
+    /// Such as `0.65 (0.63 to 0.66)`, with each number passed through `show`.
+    pub fn shown(self, show: impl Fn(f64) -> String) -> String {
+        format!("{} ({} to {})", show(self.value), show(self.low), show(self.high))
+    }
+
     /// If so, a ratio shows no difference.
     pub fn holds_one(&self) -> bool {
         (self.low..=self.high).contains(&1.0)

@@ -1,11 +1,10 @@
 //! Writes the inputs of an experiment and their true positions as plain files. Nothing is timed.
 
-use std::io;
 use std::path::{Path, PathBuf};
 
 use super::Study;
 use super::cases::{make_case, plan};
-use crate::basics::escape::cell;
+use crate::basics::escape::{cell, csv_file};
 use crate::basics::files::safe_name;
 use crate::basics::ledger::Ledger;
 use crate::basics::{Failure, Result};
@@ -13,6 +12,8 @@ use crate::case::{CaseMaker, files};
 use crate::config::X;
 
 const CHECKSUMS: &str = "SHA256SUMS";
+/// The columns of `index.csv`.
+const COLUMNS: &str = "folder,point,trial,panel,x,y,letters,patterns,stand_ins";
 
 /// Writes `<out>/export/<experiment>`, and returns that path.
 pub fn export(study: &Study, strict: bool, out: &Path) -> Result<PathBuf> {
@@ -36,15 +37,10 @@ pub fn export(study: &Study, strict: bool, out: &Path) -> Result<PathBuf> {
         make_case(study, &plan, number, trial - 1, &mut maker)?;
     }
 
-    let (mut ledger, mut index) = (Ledger::open(&folder, CHECKSUMS), csv::Writer::from_writer(Vec::new()));
+    let mut ledger = Ledger::open(&folder, CHECKSUMS);
     // With its ledger, even an interrupted export is known for one.
     ledger.save()?;
-    let failed = Failure::writing(&folder);
-    let mut add_row = |row: [String; 9]| index.write_record(row).map_err(io::Error::from).map_err(&failed);
-    add_row(
-        ["folder", "point", "trial", "panel", "x", "y", "letters", "patterns", "stand_ins"].map(String::from),
-    )?;
-
+    let mut index = vec![COLUMNS.split(',').map(String::from).collect()];
     for (number, point) in plan.points.iter().enumerate() {
         for trial in trials.clone() {
             let case = make_case(study, &plan, number, trial - 1, &mut maker)?;
@@ -55,7 +51,7 @@ pub fn export(study: &Study, strict: bool, out: &Path) -> Result<PathBuf> {
             let mut write = |name: &str, bytes: &[u8]| ledger.write(&format!("{place}/{name}"), bytes);
             files::write_problem(&problem, case.mode, &mut write)?;
             write("positions.txt", files::positions(&problem, case.mode).as_bytes())?;
-            add_row([
+            index.push(vec![
                 place,
                 number.to_string(),
                 trial.to_string(),
@@ -65,12 +61,12 @@ pub fn export(study: &Study, strict: bool, out: &Path) -> Result<PathBuf> {
                 input.letters.to_string(),
                 input.patterns.to_string(),
                 input.stand_ins.join("; "),
-            ])?;
+            ]);
         }
     }
 
-    ledger.write("index.csv", &index.into_inner().map_err(|error| failed(error.into_error()))?)?;
+    ledger.write("index.csv", &csv_file(&index))?;
     ledger.remove_outdated();
     ledger.save()?;
-    Ok(folder.clone())
+    Ok(folder)
 }

@@ -131,6 +131,10 @@ impl<'a> RunComparison<'a> {
         self.runs.iter().any(|run| run.header.quick)
     }
 
+    pub fn shares_every_point(&self) -> bool {
+        self.runs.iter().all(|run| run.measurements.len() == self.shared.len())
+    }
+
     pub fn has_shared_points(&self) -> bool {
         !self.shared.is_empty()
     }
@@ -160,7 +164,7 @@ impl<'a> RunComparison<'a> {
 
     /// Answers can be compared only if every point is shared.
     pub fn answers(&self) -> Option<Vec<ClaimAnswers<'a>>> {
-        if self.runs.iter().any(|run| run.measurements.len() != self.shared.len()) {
+        if !self.shares_every_point() {
             return None;
         }
         let judged: Vec<_> = self.runs.iter().map(|run| judge_all(run)).collect();

@@ -3,6 +3,7 @@
 use super::axis::Axis;
 use super::marker::Shape;
 use super::series_style::SeriesStyle;
+use crate::results::Interval;
 
 /// x and y.
 pub type Xy = (f64, f64);
@@ -101,6 +102,13 @@ pub struct Mark {
     pub at: Xy,
     /// Its two ends, along either axis.
     pub interval: Option<[Xy; 2]>,
+}
+
+impl Mark {
+    /// For a value with its interval. `at` gives the place of a number.
+    pub fn of(Interval { value, low, high }: Interval, at: impl Fn(f64) -> Xy) -> Self {
+        Self { at: at(value), interval: (low < high).then(|| [at(low), at(high)]) }
+    }
 }
 
 /// An upright line across a panel.

@@ -71,6 +71,10 @@ fn font(size: f64) -> FontDesc<'static> {
     FontDesc::new(FontFamily::Name(FONT), size * SCALE * 1.24, FontStyle::Normal)
 }
 
+fn rgb([red, green, blue]: [u8; 3]) -> RGBColor {
+    RGBColor(red, green, blue)
+}
+
 fn pixel((x, y): Xy) -> (i32, i32) {
     ((x * SCALE).round() as i32, (y * SCALE).round() as i32)
 }
@@ -141,9 +145,8 @@ impl Pen<'_> {
 
     fn tiles(&self, panel: &Panel, frame: &Frame) -> Drawn {
         for tile in panel.tiles() {
-            let ((corners, (x, y), size), [red, green, blue]) =
-                (frame.tile(panel, tile, self.em), tile.colour);
-            self.area.draw(&Rectangle::new(corners.map(pixel), RGBColor(red, green, blue).filled()))?;
+            let (corners, (x, y), size) = frame.tile(panel, tile, self.em);
+            self.area.draw(&Rectangle::new(corners.map(pixel), rgb(tile.colour).filled()))?;
             self.text(&vec![tile.text.clone()], (x, y - ROW * size / 2.0), HPos::Center, size, BLACK)?;
         }
         Ok(())
@@ -238,8 +241,7 @@ impl Pen<'_> {
     fn interval(&self, ends: [Xy; 2], panel: &Panel, frame: &Frame, colour: [u8; 3]) -> Drawn {
         let [low, high] = ends.map(|(x, y)| panel.share((panel.x.near(x), panel.y.near(y))));
         let Some(visible) = clip(low, high, EDGE) else { return Ok(()) };
-        let ([red, green, blue], width, cap) = (colour, 0.06 * self.em, 0.2 * self.em);
-        let colour = RGBColor(red, green, blue);
+        let (colour, width, cap) = (rgb(colour), 0.06 * self.em, 0.2 * self.em);
         self.line(&visible.map(|end| frame.place(end)), colour, width)?;
 
         let (across, up) = if low.0 == high.0 { (cap, 0.0) } else { (0.0, cap) };
@@ -264,9 +266,9 @@ impl Pen<'_> {
 
     /// From the middle of its left side.
     fn bar(&self, (x, y): Xy, length: f64, style: &SeriesStyle) -> Drawn {
-        let ([red, green, blue], half) = (style.colour, BAR * self.em / 2.0);
+        let (colour, half) = (rgb(style.colour), BAR * self.em / 2.0);
         let corners = [pixel((x, y - half)), pixel((x + length, y + half))];
-        self.area.draw(&Rectangle::new(corners, RGBColor(red, green, blue).filled()))
+        self.area.draw(&Rectangle::new(corners, colour.filled()))
     }
 
     fn legend_entry(&self, PlacedKey { key, name, at: (x, y) }: &PlacedKey) -> Drawn {
@@ -282,7 +284,7 @@ impl Pen<'_> {
 
     /// The dash pattern runs on from one segment into the next.
     fn dashed(&self, segments: impl IntoIterator<Item = [Xy; 2]>, style: &SeriesStyle) -> Drawn {
-        let ([red, green, blue], size) = (style.colour, self.em / 8.0);
+        let (colour, size) = (rgb(style.colour), self.em / 8.0);
         let dash = if style.dash.is_empty() { &[f64::MAX] } else { style.dash };
         let (mut piece, mut left) = (0, dash[0] * size);
         for [from, to] in segments {
@@ -292,7 +294,7 @@ impl Pen<'_> {
                 if piece % 2 == 0 {
                     self.line(
                         &[between(from, to, done / length), between(from, to, (done + step) / length)],
-                        RGBColor(red, green, blue),
+                        colour,
                         style.line_width() * self.em,
                     )?;
                 }
@@ -308,10 +310,10 @@ impl Pen<'_> {
 
     fn marker(&self, (x, y): Xy, style: &SeriesStyle, form: PlotType) -> Drawn {
         let Some((shape, is_filled)) = form.marker(style) else { return Ok(()) };
-        let ([red, green, blue], radius) = (style.colour, style.marker_radius() * self.em);
+        let (colour, radius) = (rgb(style.colour), style.marker_radius() * self.em);
         let mut corners: Vec<_> =
             shape.outline().iter().map(|corner| (x + corner.0 * radius, y - corner.1 * radius)).collect();
-        let colour = RGBColor(red, green, blue);
+
         self.area.draw(&Polygon::new(
             corners.iter().copied().map(pixel).collect::<Vec<_>>(),
             if is_filled { colour } else { WHITE },

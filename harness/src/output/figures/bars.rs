@@ -6,7 +6,6 @@ use crate::basics::escape::one_line;
 use crate::basics::prose::joined;
 use crate::output::drawing::{Axis, Mark, Panel, PlotType, Rule, Series};
 use crate::output::sentences::workload::x_label;
-use crate::results::Interval;
 
 /// The values run along `scale`, from left to right.
 pub fn panel(view: &View, scale: YScale, curves: &Curves) -> Panel {
@@ -15,9 +14,8 @@ pub fn panel(view: &View, scale: YScale, curves: &Curves) -> Panel {
     // The axis counts upwards, and the first algorithm belongs at the top.
     for curve in curves.all.iter().rev() {
         let (name, row) = (curve.name(selection), names.len() as f64);
-        if let Some(Interval { value, low, high }) = view.value(point, curve.id) {
-            let at = |value: f64| (value / scale.unit, row);
-            let mark = Mark { at: at(value), interval: (low < high).then(|| [at(low), at(high)]) };
+        if let Some(interval) = view.value(point, curve.id) {
+            let mark = Mark::of(interval, |value| (value / scale.unit, row));
             series.push(Series { name: String::new(), style: curve.style, marks: vec![Some(mark)] });
             names.push(name);
         } else if view.has_timed_out(point, curve.id) {

@@ -36,10 +36,8 @@ impl RatioCurve {
     }
 
     fn series(&self, x: &XScale) -> Series {
-        let mark = |(&place, &ratio): (&f64, &Option<Interval>)| {
-            let Interval { value, low, high } = ratio?;
-            Some(Mark { at: (place, value), interval: (low < high).then_some([(place, low), (place, high)]) })
-        };
+        let mark =
+            |(&place, &ratio): (&f64, &Option<Interval>)| Some(Mark::of(ratio?, |value| (place, value)));
         let mut marks: Vec<_> = x.places.iter().zip(&self.ratios).filter_map(mark).collect();
         marks.sort_by(|one, other| one.at.0.total_cmp(&other.at.0));
         Series { name: one_line(&self.name), style: self.style, marks: marks.into_iter().map(Some).collect() }

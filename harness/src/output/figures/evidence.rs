@@ -48,15 +48,13 @@ pub fn of(finding: &Finding, page: Page) -> Option<Chart> {
     let mut series =
         Vec::from_iter(looks.map(|(name, style)| Series { name: name.into(), style, marks: Vec::new() }));
     for (place, SettingRow { dots, .. }) in rows.iter().enumerate() {
-        for (index, &(look, Interval { value, low, high })) in dots.iter().enumerate() {
+        for (index, &(look, interval)) in dots.iter().enumerate() {
             let y = place as f64 + SPREAD * (0.5 - (index as f64 + 0.5) / dots.len() as f64);
             // A crossover that lies outside the sweep stands at its edge.
             let at = |value: f64| {
                 (if value.is_finite() { value / unit } else { value.clamp(x.range.0, x.range.1) }, y)
             };
-            series[look]
-                .marks
-                .push(Some(Mark { at: at(value), interval: (low < high).then(|| [at(low), at(high)]) }));
+            series[look].marks.push(Some(Mark::of(interval, at)));
         }
     }
     series.retain(|series| !series.marks.is_empty());

@@ -103,9 +103,7 @@ impl<'a> View<'a> {
         for (index, curve) in drawn.iter().enumerate() {
             let offset = step * (index as f64 - (drawn.len() - 1) as f64 / 2.0);
             let mark = |&(place, point): &(f64, usize)| {
-                let Interval { value, low, high } = self.value(point, curve.id)?;
-                let at = |value: f64| (place + offset, value / y.unit);
-                Some(Mark { at: at(value), interval: (low < high).then(|| [at(low), at(high)]) })
+                Some(Mark::of(self.value(point, curve.id)?, |value| (place + offset, value / y.unit)))
             };
             let name = curve.name(self.selection);
             series.push(Series { name, style: curve.style, marks: order.iter().map(mark).collect() });

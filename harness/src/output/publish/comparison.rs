@@ -110,7 +110,7 @@ fn left_out(comparison: &RunComparison, names: &[String]) -> String {
         }
     }
     if comparison.has_shared_points()
-        && comparison.answers().is_none()
+        && !comparison.shares_every_point()
         && !comparison.runs[0].header.config.claims.is_empty()
     {
         paragraphs.push("The answers to the claims are not compared, since the inputs differ.".into());

@@ -129,10 +129,10 @@ fn measured(judgement: &Judgement) -> String {
     let show = |value| number(value, claim);
     let numbers = match values[..] {
         [] => return String::new(),
-        [Interval { value, low, high }]
+        [only @ Interval { low, high, .. }]
             if comparisons.len() == 1 && show(low) != show(high) && high.is_finite() =>
         {
-            format!("{} ({} to {})", show(value), show(low), show(high))
+            only.shown(show)
         }
         _ => range(values.iter().map(|one| one.value), show),
     };

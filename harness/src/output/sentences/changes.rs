@@ -12,17 +12,13 @@ use crate::results::Interval;
 const MOST_POINTS: usize = 4;
 
 /// About the geometric mean of all the algorithms' speed-ups on the machine called `new`.
-pub fn speed(
-    Factor { interval: Interval { value, low, high }, change }: Factor,
-    [old, new]: [&str; 2],
-) -> String {
-    let ranged =
-        |[value, low, high]: [f64; 3]| format!("{} ({} to {})", ratio(value), ratio(low), ratio(high));
-    let speed_up = ranged([value, low, high]);
+pub fn speed(Factor { interval, change }: Factor, [old, new]: [&str; 2]) -> String {
+    let speed_up = interval.shown(ratio);
     match change {
         SpeedChange::Faster => format!("{new} is {speed_up} times as fast as {old}."),
         SpeedChange::Slower => {
-            format!("{new} takes {} times as long as {old}.", ranged([value, high, low].map(f64::recip)))
+            let turned = Interval { low: interval.high, high: interval.low, ..interval };
+            format!("{new} takes {} times as long as {old}.", turned.shown(|end| ratio(end.recip())))
         }
         SpeedChange::NoneShown => {
             format!("No change in speed is shown: {new} is {speed_up} times as fast as {old}.")

@@ -93,16 +93,7 @@ fn clauses(selection: &Selection, points: &[usize]) -> Vec<String> {
         Some(format!("the text has {} letters, {}", texts::length(&inputs), texts::origin(header, &inputs))),
         Some(patterns(header, &inputs, workload)),
         indeterminate_letters(workload),
-        match (workload.sets, workload.set_size) {
-            (Some(count), Some(size)) => {
-                Some(format!("the indeterminate letters are {count} random sets of {size} letters"))
-            }
-            (Some(count), None) => Some(format!("the indeterminate letters are {count} random sets")),
-            (None, Some(size)) => {
-                Some(format!("the indeterminate letters are random sets of {size} letters"))
-            }
-            (None, None) => None,
-        },
+        workload::random_sets(workload).map(|sets| format!("the indeterminate letters are {sets}")),
         (inputs[0].constraint == ConstraintName::Local)
             .then(|| "matches are under the local constraint".into()),
         header.sweep(points[0]).map(varied),

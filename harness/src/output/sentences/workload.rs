@@ -64,12 +64,7 @@ fn facts(selection: &Selection, points: &[usize]) -> Vec<String> {
         number(workload.in_each_pattern, "each pattern"),
         (workload.place != Place::Any)
             .then(|| format!("indeterminate letters at the {:?}", workload.place).to_lowercase()),
-        match (workload.sets, workload.set_size) {
-            (Some(count), Some(size)) => Some(format!("{count} random sets of {size} letters")),
-            (Some(count), None) => Some(format!("{count} random sets")),
-            (None, Some(size)) => Some(format!("random sets of {size} letters")),
-            (None, None) => None,
-        },
+        random_sets(workload),
         (inputs[0].constraint == ConstraintName::Local).then(|| "local constraint".into()),
         in_step(header.sweep(points[0])),
         occurrences(selection, points),
@@ -149,4 +144,12 @@ pub fn occurrences(selection: &Selection, points: &[usize]) -> Option<String> {
         false => format!("lies between {} and {}", show(least), show(most)),
     };
     (show(least) != show(most)).then(|| format!("the number of occurrences {course}"))
+}
+
+/// Such as `8 random sets of 3 letters`, without what is swept.
+pub fn random_sets(Workload { sets, set_size, .. }: &Workload) -> Option<String> {
+    let (count, size) =
+        (sets.map(|count| format!("{count} ")), set_size.map(|size| format!(" of {size} letters")));
+    (count.is_some() || size.is_some())
+        .then(|| format!("{}random sets{}", count.unwrap_or_default(), size.unwrap_or_default()))
 }

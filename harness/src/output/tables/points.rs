@@ -147,8 +147,8 @@ impl RunTable<'_> {
             {
                 (cells[0], cells[4]) = (name(&leaders[..1]), name(&leaders[1..]));
                 if let Some(RunnerUp { id, margin }) = runner_up {
-                    let range = format!("{} to {}", significant(margin.low), significant(margin.high));
-                    (cells[1], cells[2], cells[3]) = (name(&[id]), significant(margin.value), range);
+                    let [value, range] = factor_cells(margin);
+                    (cells[1], cells[2], cells[3]) = (name(&[id]), value.text, range.text);
                 }
             }
             row.extend(cells.map(Cell::from));

@@ -11,8 +11,7 @@ use crate::output::sentences::caption::warnings;
 use crate::results::Interval;
 
 fn for_people(interval: Option<Interval>) -> Cell {
-    let Some(Interval { value, low, high }) = interval else { return "–".into() };
-    format!("{} ({} to {})", ratio(value), ratio(low), ratio(high)).into()
+    interval.map_or("–".into(), |interval| interval.shown(ratio).into())
 }
 
 fn record(labels: &[&str], Interval { value, low, high }: Interval) -> Vec<Cell> {

@@ -2,7 +2,7 @@
 
 mod latex;
 
-use crate::basics::escape::{cell, html, markdown, one_line};
+use crate::basics::escape::{cell, csv_file, html, markdown, one_line};
 
 /// The width of a terminal, in characters.
 const SCREEN: f64 = 120.0;
@@ -187,11 +187,8 @@ impl Table {
         header.extend(self.published.is_some().then(|| "unit".into()));
         header.extend(self.tells_uncertainty.then(|| "uncertain".into()));
 
-        let mut writer = csv::Writer::from_writer(Vec::new());
-        for line in [header].iter().chain(&lines) {
-            writer.write_record(line).expect("rows are equally long, and memory takes any write");
-        }
-        String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into()
+        lines.insert(0, header);
+        String::from_utf8_lossy(&csv_file(&lines)).into()
     }
 
     fn record(&self, row: &[Cell], columns: usize, has_best: bool) -> Vec<String> {
