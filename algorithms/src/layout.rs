@@ -9,8 +9,7 @@ use crate::tape::Reads;
 pub const LAYOUTS: usize = 4;
 /// The bytes from one copy's place in its page to that of the next: 16 more than a whole number of lines. Fixing
 /// only the place in the line is not enough, since the branch predictor sees higher bits of an address too.
-#[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]
-const STEP: usize = 19 * 64 + 16;
+pub const STEP: usize = 19 * 64 + 16;
 
 /// Moves the code after it to its place in a page, and has `$jump` lead there.
 #[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]

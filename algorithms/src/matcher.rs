@@ -4,7 +4,7 @@ use std::any::Any;
 use std::cell::Cell;
 
 use crate::byte_set::ones;
-use crate::layout::{LAYOUTS, Placed};
+use crate::layout::{LAYOUTS, Placed, STEP};
 use crate::tape::{Reads, Tape};
 use crate::{Pattern, Problem, Text, Unsupported};
 
@@ -130,6 +130,11 @@ pub(crate) fn warm<L: Copy>(letters: &[L]) {
 }
 
 impl<'a> Haystack<'a> {
+    /// How many [layouts](Self::with_layout) a search has.
+    pub const LAYOUTS: usize = LAYOUTS;
+    /// The bytes from the place of one layout in its page to the place of the next.
+    pub const LAYOUT_STEP: usize = STEP;
+
     pub(crate) fn new(text: &'a Text) -> Self {
         Self { text, form: None, layout: 0 }
     }

@@ -3,17 +3,20 @@
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+use indet_algorithms::Haystack;
 use indet_corpora::checksum;
 use tempfile::TempDir;
 
 use super::c::{CSource, PLAINER, SANITIZER};
 use super::compiler::Compiler;
-use super::driver;
-use super::layouts::{self, LAYOUTS};
 use super::rust::{self, RustSource};
 use super::source_file::{Compiled, Purpose, SourceFile};
+use super::{driver, layouts};
 use crate::basics::{scratch, terminal};
 use crate::config::{External, Language};
+
+/// A file gets the same layouts as a built-in algorithm, with one executable for each.
+const LAYOUTS: usize = Haystack::LAYOUTS;
 
 /// A file that compiles, in a folder of its own.
 pub struct Executables {

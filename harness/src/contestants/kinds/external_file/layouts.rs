@@ -5,20 +5,17 @@ use std::path::PathBuf;
 use std::process::Command;
 use std::time::{Duration, Instant};
 
+use indet_algorithms::Haystack;
+
 use crate::contestants::NotTimed;
 use crate::contestants::supervision::process::Process;
 use crate::results::Status;
-
-/// A file's code starts at each multiple of 16 bytes in a cache line, in one executable for each.
-pub const LAYOUTS: usize = 4;
-/// They lie this far apart in their pages, as the built-in algorithms' copies do.
-const STEP: usize = 19 * 64 + 16;
 
 /// The assembly that is linked just before the file's code.
 pub fn padding(layout: usize) -> String {
     // Without the note, the linker would make the stack executable.
     let note = if cfg!(target_os = "linux") { ".section .note.GNU-stack,\"\",%progbits\n" } else { "" };
-    format!(".text\n.p2align 12\n.skip {}\n{note}", 64 + STEP * layout)
+    format!(".text\n.p2align 12\n.skip {}\n{note}", 64 + Haystack::LAYOUT_STEP * layout)
 }
 
 /// At how many places in a cache line the timed `executables` have the search. Absent if one does not say.
