@@ -24,7 +24,7 @@ impl ByteSet {
     /// The bytes that `is_member` accepts.
     #[inline(always)]
     pub(crate) fn with(is_member: impl Fn(u8) -> bool) -> Self {
-        // By way of bytes and a multiplication, which the compiler does far faster than 256 shifts.
+        // The multiplication gathers the lowest bits of eight bytes into one byte.
         let flags: [u8; 256] = std::array::from_fn(|byte| is_member(byte as u8).into());
         let eights: [u8; 32] = std::array::from_fn(|index| {
             (u64::from_le_bytes(flags.as_chunks().0[index]).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8

@@ -5,7 +5,11 @@
 use crate::buckets::filled;
 
 /// A way to turn `Q` letters into an index.
-pub trait Fingerprint<const Q: usize>: Sized + 'static {
+///
+/// # Safety
+///
+/// [`Self::of`] must return a number below [`Self::COUNT`] for any bytes, since [`ShiftTable`] takes it as an index unchecked.
+pub unsafe trait Fingerprint<const Q: usize>: Sized + 'static {
     /// Bits per letter.
     const BITS: usize;
     /// The number of fingerprints.
@@ -17,7 +21,7 @@ pub trait Fingerprint<const Q: usize>: Sized + 'static {
 
     fn new() -> Self;
 
-    /// A number below [`Self::COUNT`].
+    /// The fingerprint of `gram`.
     fn of(&self, gram: &[u8; Q]) -> usize;
 
     /// What `letter` adds to a fingerprint as the last of its q-gram.
@@ -52,7 +56,8 @@ pub fn nucleotide(letter: u8) -> u8 {
 /// The character codes as they are (Algorithm 2).
 pub struct Plain;
 
-impl<const Q: usize> Fingerprint<Q> for Plain {
+// SAFETY: a letter has 8 bits, so Q digits stay below `COUNT`.
+unsafe impl<const Q: usize> Fingerprint<Q> for Plain {
     const BITS: usize = 8;
     const INJECTIVE: bool = true;
 
@@ -74,7 +79,8 @@ impl<const Q: usize> Fingerprint<Q> for Plain {
 /// The three low bits of each code, after Kim and Shawe-Taylor (B.q).
 pub struct LowBits;
 
-impl<const Q: usize> Fingerprint<Q> for LowBits {
+// SAFETY: the mask leaves 3 bits of each letter, so Q digits stay below `COUNT`.
+unsafe impl<const Q: usize> Fingerprint<Q> for LowBits {
     const BITS: usize = 3;
 
     fn new() -> Self {
@@ -95,7 +101,8 @@ impl<const Q: usize> Fingerprint<Q> for LowBits {
 /// One table for r, and bitwise shifts (BC.q).
 pub struct Direct(Box<[u8; 256]>);
 
-impl<const Q: usize> Fingerprint<Q> for Direct {
+// SAFETY: the table is private, and `new` fills it with codes of 2 bits, so Q digits stay below `COUNT`.
+unsafe impl<const Q: usize> Fingerprint<Q> for Direct {
     const BITS: usize = 2;
     const HEAP: usize = 256;
 
@@ -121,7 +128,8 @@ impl<const Q: usize> Fingerprint<Q> for Direct {
 /// Boxed, or each move of the prepared pattern would copy the tables.
 pub struct Tabled<const Q: usize>(Box<[[u32; 256]; Q]>);
 
-impl<const Q: usize> Fingerprint<Q> for Tabled<Q> {
+// SAFETY: the tables are private, and `new` gives table i only bits 2i and 2i + 1, so Q digits stay below `COUNT`.
+unsafe impl<const Q: usize> Fingerprint<Q> for Tabled<Q> {
     const BITS: usize = 2;
     const HEAP: usize = size_of::<[[u32; 256]; Q]>();
 
@@ -196,8 +204,8 @@ impl<F: Fingerprint<Q>, const Q: usize> ShiftTable<F, Q> {
     pub fn look_up(&self, gram: &[u8; Q]) -> (usize, usize) {
         let fingerprint = self.fingerprint.of(gram);
         debug_assert!(fingerprint < self.shifts.len());
-        // SAFETY: there are `COUNT` shifts, and each of the four fingerprints above has Q digits of
-        // `BITS` bits. The compiler cannot see that through their tables.
+        // SAFETY: there are `COUNT` shifts, and the contract of `Fingerprint` keeps the index below that.
+        // The compiler cannot see it through the tables.
         (fingerprint, *unsafe { self.shifts.get_unchecked(fingerprint) } as usize)
     }
 
