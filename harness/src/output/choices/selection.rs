@@ -15,9 +15,9 @@ pub struct Selection<'a> {
     /// The points of each panel, or with a second axis of each of its rows. None is empty.
     pub sweeps: Vec<Vec<usize>>,
     pub metric: Metric,
-    pub is_map: bool,
+    pub kind: FigureKind,
     pub relative_to: Option<&'a str>,
-    /// By default all.
+    /// The algorithms to show; by default all.
     pub series: Option<&'a [String]>,
     /// Absent under another metric than the config's, since its base and scale were chosen for its own.
     pub figure: Option<&'a FigureSpec>,
@@ -28,7 +28,7 @@ pub struct Selection<'a> {
 /// Each other algorithm against the rival that `--relative-to` names.
 pub struct RivalRatios<'a> {
     pub rival: &'a str,
-    /// A race is absent if the two have no point in common.
+    /// Each algorithm with its ratios, which are absent if it and the rival have no point in common.
     pub by_algorithm: Vec<(&'a str, Option<RatiosToRival>)>,
 }
 
@@ -73,7 +73,7 @@ impl<'a> Selection<'a> {
             .then_some(rest)
     }
 
-    /// With all the panels, in a figure that shows `others` too, which may have more algorithms.
+    /// Selects all the panels, for a figure that shows `others` too, which may have more algorithms.
     pub fn beside(run: &'a Run, others: &[&Run], options: &'a FigureOptions) -> Result<Self> {
         let config = &run.header.config;
         let algorithms: Vec<_> = others.iter().chain([&run]).flat_map(|run| run.every_algorithm()).collect();
@@ -97,7 +97,7 @@ impl<'a> Selection<'a> {
             run,
             sweeps: sweeps.collect(),
             metric: options.metric.unwrap_or(config.figure.metric),
-            is_map: options.kind.or(config.figure.kind) == Some(FigureKind::Map),
+            kind: options.kind.or(config.figure.kind).unwrap_or(FigureKind::Lines),
             relative_to: options
                 .relative_to
                 .as_deref()
@@ -109,7 +109,7 @@ impl<'a> Selection<'a> {
         })
     }
 
-    /// Those that the selected panels have, in the config's order.
+    /// The algorithms that the selected panels have, in the config's order.
     pub fn algorithms(&self) -> Vec<&'a str> {
         self.algorithms_among(self.series)
     }
@@ -148,7 +148,7 @@ impl<'a> Selection<'a> {
         self.names.panel(self.run.header.panel_name(sweep[0]))
     }
 
-    /// That of its panel, and its value on the second axis.
+    /// The name of a sweep's panel, and its value on the second axis.
     pub fn sweep_name(&self, sweep: &[usize]) -> String {
         let parts = [self.panel_name(sweep)].into_iter().chain(self.run.header.row_name(sweep[0]));
         one_line(&joined(parts, ", "))
@@ -158,6 +158,10 @@ impl<'a> Selection<'a> {
     pub fn panels(&self) -> Vec<Vec<usize>> {
         let panel = |sweep: &[usize]| self.run.header.inputs[sweep[0]].panel;
         self.sweeps.chunk_by(|one, other| panel(one) == panel(other)).map(<[_]>::concat).collect()
+    }
+
+    pub fn is_map(&self) -> bool {
+        self.kind == FigureKind::Map
     }
 
     pub fn draws_intervals(&self) -> bool {

@@ -8,6 +8,7 @@ use crate::analysis::ValueSource;
 use crate::basics::Result;
 use crate::basics::escape::one_line;
 use crate::basics::prose::joined;
+use crate::config::FigureKind;
 use crate::output::choices::selection::Selection;
 use crate::output::drawing::{Chart, Panel, PlotType};
 use crate::output::sentences::caption::caption;
@@ -26,10 +27,13 @@ pub fn of_rest(rest: &Selection) -> Result<Chart> {
 }
 
 fn figure(selection: &Selection, title: &str, shows_published: bool) -> Result<Chart> {
-    if selection.is_map {
-        return Ok(chart(selection, title, &caption(selection), maps(&[(selection, "")]), 1));
+    match selection.kind {
+        FigureKind::Lines => lines(selection, title, shows_published),
+        FigureKind::Map => Ok(chart(selection, title, &caption(selection), maps(&[(selection, "")]), 1)),
     }
+}
 
+fn lines(selection: &Selection, title: &str, shows_published: bool) -> Result<Chart> {
     let mut views = Vec::new();
     for points in &selection.sweeps {
         let published = View::new(selection, points, ValueSource::Published, "Published");
@@ -71,7 +75,7 @@ pub fn published_note(selection: &Selection) -> String {
     }
 }
 
-/// One for each view. `group` of them at a time belong together.
+/// A panel for each view. `group` of them at a time belong together.
 pub fn panels(views: &[View], group: usize) -> Result<Vec<Panel>> {
     panels_of(views, group, &Curves::merged(views))
 }
@@ -84,7 +88,7 @@ fn panels_of(views: &[View], group: usize, curves: &Curves) -> Result<Vec<Panel>
     views.iter().zip(y_scales(views, group)?).map(panel).collect()
 }
 
-/// One for each of the config's panels on each of the `sides`, which have names.
+/// A map for each of the config's panels on each of the `sides`, which have names.
 pub fn maps(sides: &[(&Selection, &str)]) -> Vec<Panel> {
     let by_side: Vec<_> = sides.iter().map(|(side, _)| side.panels()).collect();
     let curves = Curves::apart(sides.iter().map(|&(side, _)| side));
@@ -98,7 +102,7 @@ pub fn maps(sides: &[(&Selection, &str)]) -> Vec<Panel> {
     panels
 }
 
-/// With a letter for each of several panels, so that a text can refer to them.
+/// A chart of the `panels`. Each of several gets a letter, so that a text can refer to them.
 pub fn chart(
     selection: &Selection,
     title: &str,
@@ -122,7 +126,7 @@ pub fn chart(
     }
 }
 
-/// The same sweep, relative to the first algorithm that has every point.
+/// A panel of the view's sweep, relative to the first algorithm that has every point.
 fn ratio_panel(view: &View, panel: &Panel, curves: &Curves) -> Result<Option<Panel>> {
     let options = view.selection.options;
     let is_wanted = options.ratios || (!options.no_ratios && view.relative_to.is_none() && is_crowded(panel));

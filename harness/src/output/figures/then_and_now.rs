@@ -11,7 +11,7 @@ use crate::analysis::{ValueSource, counts_behind};
 use crate::basics::Result;
 use crate::basics::escape::one_line;
 use crate::basics::number::significant;
-use crate::config::{Claim, Metric, Period};
+use crate::config::{Claim, FigureKind, Metric, Period};
 use crate::output::choices::options::FigureOptions;
 use crate::output::choices::selection::Selection;
 use crate::output::choices::units::{Unit, metric_name};
@@ -28,7 +28,7 @@ const COST_GREYS: [u8; 4] = [50, 160, 215, 105];
 /// A figure, and the end of its files' names.
 pub struct NamedChart {
     pub suffix: &'static str,
-    /// Its heading in the report.
+    /// The figure's heading in the report.
     pub heading: &'static str,
     pub chart: Chart,
     pub tables: Vec<Table>,
@@ -49,7 +49,7 @@ pub fn of(shown: &Selection) -> Result<Vec<NamedChart>> {
     };
     // A range that suits today's times does not suit those of then.
     let options = FigureOptions { y_range: None, ..shown.options.clone() };
-    let selection = Selection { metric, is_map: false, options: &options, ..shown.clone() };
+    let selection = Selection { metric, kind: FigureKind::Lines, options: &options, ..shown.clone() };
     let figures = PeriodFigures { period, model: PeriodModel::of(period), selection };
     let is_checked = figures.model_for(metric).error.is_some();
     Ok(vec![
@@ -90,7 +90,7 @@ impl PeriodFigures<'_> {
         }
     }
 
-    /// With its error in `metric`, if a published table shows that.
+    /// The model, with its error in `metric`, if a published table shows that.
     fn model_for(&self, metric: Metric) -> PeriodModel {
         checked_model(self.selection.run, metric).unwrap_or(self.model)
     }

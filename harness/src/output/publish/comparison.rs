@@ -159,7 +159,7 @@ fn side_by_side(sides: &[Selection], names: &[String]) -> Result<Chart> {
         sentences.extend(side.metric.needs_counts().then(|| counting_note(&side.run.header)));
         sentences.extend(remarks(side, &side.algorithms(), true).into_iter().chain(warnings(side.run)));
     }
-    let panels = if sides[0].is_map {
+    let panels = if sides[0].is_map() {
         sentences.push(map_key(&sides[0]));
         sweeps::maps(&Vec::from_iter(sides.iter().zip(names.iter().map(String::as_str))))
     } else {

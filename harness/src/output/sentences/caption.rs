@@ -60,7 +60,7 @@ pub fn caption(selection: &Selection) -> String {
     sentences
         .extend((!header.changes.is_empty()).then(|| format!("Varied by {}", header.changes.join("; "))));
     sentences.push(method(selection));
-    sentences.extend(selection.is_map.then(|| map_key(selection)));
+    sentences.extend(selection.is_map().then(|| map_key(selection)));
     sentences.extend(selection.metric.needs_counts().then(|| counting_note(header)));
     sentences.extend(remarks(selection, &selection.algorithms(), true));
     sentences.extend(warnings(selection.run));
@@ -102,8 +102,11 @@ pub fn method(selection: &Selection) -> String {
         "1" => format!("1 {clean}run"),
         repeats => format!("{repeats} {clean}runs"),
     };
-    let bars =
-        if selection.draws_intervals() && !selection.is_map { "; error bars are 95% intervals" } else { "" };
+    let bars = if selection.draws_intervals() && !selection.is_map() {
+        "; error bars are 95% intervals"
+    } else {
+        ""
+    };
     match span(inputs().map(|input| input.trials), plain).as_str() {
         "1" | "" => format!("Minimum of {runs}"),
         trials => format!("Mean of {trials} trials, each the minimum of {runs}{bars}"),

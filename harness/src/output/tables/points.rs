@@ -32,7 +32,7 @@ pub fn of(selection: &Selection) -> Vec<Table> {
         Some(own) => cells.against_best(own, name),
         None => cells.winners(name),
     };
-    let winners = selection.is_map.then(|| Table {
+    let winners = selection.is_map().then(|| Table {
         for_programs: Some(of_map(&|ids| ids.join(" ")).into()),
         ..of_map(&|ids| selection.names.list(ids))
     });
@@ -159,7 +159,7 @@ impl RunTable<'_> {
         self.of_map(table, "winners", title, &["Winner", "Next", "Margin", "Range", "Ties"])
     }
 
-    /// The same for a map of one algorithm against its best rival.
+    /// The cells, in words, of a map of one algorithm against its best rival.
     fn against_best(&self, own: &str, name: &dyn Fn(&[&str]) -> String) -> Table {
         let (selection, ids, mut table) = (self.selection, self.selection.algorithms(), self.blank());
         for (row, point) in table.rows.iter_mut().zip(selection.points()) {
@@ -234,7 +234,7 @@ impl RunTable<'_> {
         self.ids.iter().map(|id| estimate(self.selection.run, self.spec.metric, point, id)).collect()
     }
 
-    /// The one that suits the median.
+    /// The unit that suits the median of the values.
     fn unit(&self) -> Unit {
         let estimates = self.selection.points().flat_map(|point| self.estimates(point)).flatten();
         let mut values: Vec<_> = estimates.map(|estimate| estimate.value()).collect();
