@@ -76,7 +76,7 @@ impl Algorithm {
         Self { printed_name, references, check: K::check, prepare_text: K::prepare_text, ..plain }
     }
 
-    /// The same entry, with another way to prepare the patterns.
+    /// A copy of this entry, with another way to prepare the patterns.
     pub const fn prepared_by(self, prepare: Prepare) -> Self {
         Self { prepare, ..self }
     }

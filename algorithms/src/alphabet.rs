@@ -227,7 +227,7 @@ impl Alphabet {
         &self.0.low_five_bits[usize::from(within)]
     }
 
-    /// Like [`Self::accepted`], for a set that may have no letter.
+    /// The text bytes that match a `set`, which need not have a letter of its own.
     pub(crate) fn accepted_by(&self, set: &ByteSet, within: bool) -> ByteSet {
         bytes_matching(&self.0.sets, set, within)
     }

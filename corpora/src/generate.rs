@@ -82,7 +82,8 @@ impl Blur {
         blur(text, |&byte| sizes[usize::from(byte)], replace, rate, stream);
     }
 
-    /// The same for the letters of a whole pattern set.
+    /// Brings the indeterminate ones among the `sets` of a whole pattern set to round(`rate` × sets), if there are
+    /// fewer.
     pub fn sets(&self, sets: &mut [ByteSet], rate: f64, stream: &mut Stream) {
         let replace = |set: &ByteSet, stream: &mut Stream| {
             let byte = set.iter().next().unwrap_or_default();

@@ -22,8 +22,6 @@ mod reading;
 
 use std::fmt::Write;
 
-use sha2::{Digest, Sha256};
-
 pub use catalog::{Corpus, Loaded};
 pub use letters::{Strays, likely_alphabet, reserve};
 pub use reading::files::{
@@ -32,6 +30,7 @@ pub use reading::files::{
 };
 pub use reading::sniff::Format;
 pub use reading::{Observations, Reader};
+use sha2::{Digest, Sha256};
 
 /// Why an input cannot be had. The message names the cause and the place.
 #[derive(Debug, thiserror::Error)]

@@ -27,7 +27,7 @@ pub const SASSY: Algorithm = entry("sassy", "the crate sassy", M3)
     .limited("sets only in IUPAC DNA without gaps");
 pub const GREP: Algorithm = entry("grep", "an outside program", Exact).citing(&["gnu-grep"]);
 pub const AGREP: Algorithm = entry("agrep", "an outside program", Exact).citing(&["wu1992agrep"]);
-/// It only reads the text. It is a yardstick, and never wins.
+/// The contestant that only reads the text. It is a yardstick, and never wins.
 pub const READ_LIMIT: Algorithm =
     entry("read_limit", "the machine's read speed", M3).printed_as("Read limit");
 
@@ -38,7 +38,7 @@ pub const VECTORISED: [&str; 3] = [AUTO, "epsm", "wide_naive"];
 
 const OTHERS: &[Algorithm] = &[MEMMEM, REGEX, AHO_CORASICK, HYPERSCAN, SASSY, GREP, AGREP, READ_LIMIT];
 
-/// It cannot search until [`Algorithm::prepared_by`] gives it its code.
+/// An entry that cannot search until [`Algorithm::prepared_by`] gives it its code.
 const fn entry(name: &'static str, source: &'static str, model: Model) -> Algorithm {
     Algorithm::new(name, source, model, |_| Err(Unsupported::new("it is not built in")))
 }

@@ -23,14 +23,14 @@ pub struct Entry {
 
 /// For each of a pattern's first letters, the low five bits that a matching byte can have, as a set.
 pub type Outline = [u32; OUTLINED];
-/// As many as a usual primer has.
+/// How many positions of a pattern its outline covers: as many as a usual primer has.
 pub const OUTLINED: usize = 24;
 
 pub struct Compiled {
     pub alphabet: Alphabet,
     pub within: bool,
     pub entries: Vec<Entry>,
-    /// One for each entry, unless every letter matches one byte only, and the heads serve better.
+    /// The outline of each entry, unless every letter matches one byte only, and the heads serve better.
     pub outlines: Vec<Outline>,
     letters: Vec<Letter>,
     /// For each position, a text byte that it matches.

@@ -7,7 +7,7 @@ use crate::{Alphabet, Pattern};
 const BINARY: &[u8] = b"ab";
 const DNA: &[u8] = b"ACGT";
 const LOWER_CASE: &[u8] = b"abcdefghijklmnopqrstuvwxyz";
-/// Those that the sets are made of. They lie in all four words of a set of 256 bits.
+/// The letters that the sets are made of. They lie in all four words of a set of 256 bits.
 const MEMBERS: &[u8] = b"abcd0\x90\xe0";
 const BLOCK: usize = 64;
 /// The copies of a pattern in one text have at most so many letters together.
@@ -32,7 +32,7 @@ impl Trap {
         1, 2, 3, 4, 5, 6, 7, 8, 9, 12, 15, 16, 17, 24, 31, 32, 33, 40, 48, 63, 64, 65, 100, 127, 128, 129,
         255, 256, 257, 300,
     ];
-    /// Each with its members. They overlap, and none holds another.
+    /// The indeterminate letters of the traps, each with its members. They overlap, and none holds another.
     pub const SETS: [(u8, &[u8]); 6] = [
         (b'X', b"ab"),
         (b'Y', b"bc"),

@@ -54,7 +54,7 @@ impl Chains for Linked {
     }
 }
 
-/// The same chains, each laid out in one piece. On long chains that is several times faster.
+/// Hash chains that are each laid out in one piece. On long chains that is several times faster.
 pub struct Arrays(Buckets<Entry>);
 
 impl Chains for Arrays {

@@ -47,7 +47,7 @@ pub struct Convolution {
 struct Term {
     /// 1 for the marked letters of the text.
     marks: [f32; 256],
-    /// Of the marked places in the pattern: conjugated, and scaled for the inverse transform.
+    /// The spectrum of the marked places in the pattern: conjugated, and scaled for the inverse transform.
     spectrum: Vec<Complex32>,
 }
 

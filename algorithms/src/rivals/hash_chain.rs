@@ -69,7 +69,7 @@ fn hash_by_letters<const Q: usize>(gram: &[u8; Q]) -> usize {
     gram.iter().rev().fold(0, |hash, &letter| (hash << (table_bits(Q) / Q)) + usize::from(letter))
 }
 
-/// The same sum from one load. Letter by letter, it compiles to slower code than the authors' C does.
+/// The hash of eight letters, from one load. Letter by letter, it compiles to slower code than the authors' C does.
 #[inline(always)]
 fn hash_of_eight(letters: [u8; 8]) -> usize {
     const EVEN_LETTERS: u64 = 0x00ff_00ff_00ff_00ff;

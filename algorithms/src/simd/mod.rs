@@ -175,11 +175,12 @@ pub(crate) trait Vector<S: Simd>:
     fn zip_in_blocks(self, other: Self) -> [Self; 2] {
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
         {
-            use fearless_simd::{kernel, u8x32, u8x64};
             #[cfg(target_arch = "x86")]
             use std::arch::x86::*;
             #[cfg(target_arch = "x86_64")]
             use std::arch::x86_64::*;
+
+            use fearless_simd::{kernel, u8x32, u8x64};
 
             macro_rules! unpack {
                 ($token:ident: $level:ident, $vector:ident, $register:ident, $low:ident, $high:ident) => {{

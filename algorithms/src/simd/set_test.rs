@@ -20,7 +20,7 @@ pub enum SetTest {
     Equal,
     /// The members differ in their low four bits, so a shuffle finds the one to compare with.
     Shuffle,
-    /// The same, after folding the case.
+    /// As [`Self::Shuffle`], after folding the case.
     Folded,
     /// A table is indexed by so many low bits.
     LowFour,

@@ -1,4 +1,6 @@
 //! The named corpora and their manifests.
+//!
+//! A [`Corpus`] gives out its letters, or those of a stand-in from `built_in`. `install` gets the real ones from `packages`.
 
 mod bible;
 mod built_in;
@@ -53,7 +55,7 @@ pub struct Corpus {
     pub licence: &'static str,
     /// The number of normalised bytes.
     pub length: usize,
-    /// Their SHA-256.
+    /// The SHA-256 of the normalised letters.
     pub sha256: &'static str,
     pub(crate) supply: Supply,
 }

@@ -9,7 +9,7 @@ use crate::decoding::decompress;
 
 /// No file of a corpus comes near it, so a larger one is the wrong one.
 pub const LARGEST_INPUT: usize = 1 << 27;
-/// They make pip take one and the same wheel on every system, and build nothing.
+/// The flags that make pip take one and the same wheel on every system, and build nothing.
 const WHEEL_FLAGS: [&str; 4] =
     ["--no-deps", "--only-binary=:all:", "--platform=manylinux2014_x86_64", "--python-version=3.11"];
 

@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, Read};
 use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
 use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 
-/// That of `zstd --long=31`, the most that the program allows. It is taken only as the content fills it.
+/// The window of `zstd --long=31`, the most that the program allows. It is taken only as the content fills it.
 const LARGEST_WINDOW: u64 = 1 << 31;
 
 /// All frames of a zstd file, with their checksums verified. The crate's own reader stops after one.

@@ -40,7 +40,7 @@ pub fn read_text(path: &Path, alphabet: &Alphabet, most: Option<usize>) -> Resul
     read_text_as(path, None, alphabet, most)
 }
 
-/// The same, in the given `format` if there is one.
+/// Reads a text as [`read_text`] does, in the given `format` if there is one.
 pub fn read_text_as(
     path: &Path,
     format: Option<Format>,
@@ -193,7 +193,7 @@ pub fn read_patterns(reader: Reader) -> Result<Vec<ListedPattern>, Error> {
     Ok(patterns)
 }
 
-/// The same, with the records that have no letters.
+/// Reads a list of patterns as [`read_patterns`] does, and keeps the records that have no letters.
 pub fn read_pattern_entries(mut reader: Reader) -> Result<Vec<ListedPattern>, Error> {
     reader.pass_preamble()?;
     let head = reader.scanner.peek(1)?;

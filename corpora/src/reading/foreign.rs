@@ -12,7 +12,7 @@ const SAMTOOLS: &str = "convert it with `samtools fasta`";
 const AS_FASTA: &str = "export it as FASTA";
 const AS_TEXT: &str = "save it as plain text, or a table as CSV";
 
-/// Those whose bytes nobody means to search, with the place and the bytes of each signature.
+/// The formats whose bytes nobody means to search, with the place and the bytes of each signature.
 const OPAQUE: [(usize, &[u8], &str, &str); 20] = [
     (257, b"ustar\0", "a tar archive", "unpack it, or pipe it: `tar -xOf FILE | indet search ...`"),
     (257, b"ustar  \0", "a tar archive", "unpack it, or pipe it: `tar -xOf FILE | indet search ...`"),

@@ -24,7 +24,7 @@ pub fn copy_even_lines(
     most: usize,
     letters: &mut Vec<u8>,
 ) -> usize {
-    /// They are copied first and checked after, so a line that is something else wastes up to so many.
+    /// Lines are copied first and checked after, so a line that is something else wastes up to so many.
     const LONGEST_BATCH: usize = 128;
     /// The usual lines fit. A copy of a fixed length is a few instructions, and no call.
     const USUAL: usize = 80;

@@ -1,7 +1,8 @@
 //! The one reader of plain files and of sequences.
 //!
-//! It is ours because the usual parsers hold a whole record in memory, and refuse wrapped FASTQ and
-//! comments.
+//! Bytes come in, and the [`Reader`] gives out records with their letters, a piece at a time. [`sniff`] tells the format,
+//! and [`files`] reads whole files with it. The reader is ours because the usual parsers hold a whole record in memory,
+//! and refuse wrapped FASTQ and comments.
 
 mod annotated;
 pub mod files;
@@ -68,7 +69,7 @@ pub struct Observations {
     pub has_sequences_among_text: bool,
     /// The letters of its sequences.
     pub letters: u64,
-    /// Those of them that are `-` or `.`.
+    /// How many of the letters are `-` or `.`.
     pub gaps: u64,
     /// GenBank or EMBL records that have no sequence.
     pub records_without_sequence: u64,
@@ -80,7 +81,7 @@ impl Reader {
         Self::open_as(path, None)
     }
 
-    /// The same, in the given `format` if there is one.
+    /// Opens a file as [`Self::open`] does, in the given `format` if there is one.
     pub fn open_as(path: &Path, format: Option<Format>) -> Result<Self, Error> {
         let name = path.display().to_string();
         let input: Bytes = match path == Path::new("-") {

@@ -111,7 +111,7 @@ impl Scanner {
         })
     }
 
-    /// The same, for as long as `take` returns true.
+    /// Passes the rest of the line to `take` piece by piece, for as long as that returns true.
     fn take_pieces(&mut self, mut take: impl FnMut(&[u8]) -> bool) -> Result<(), Error> {
         loop {
             let bytes = self.peek(1)?;

@@ -28,7 +28,7 @@ pub enum Format {
 /// Pearson's programs allow a title above the first header.
 const MOST_TITLE_LINES: usize = 5;
 
-/// Those that are neither blank nor comments.
+/// The lines that are neither blank nor comments.
 fn content_lines(head: &[u8]) -> impl Iterator<Item = &[u8]> {
     let lines = head.split(|byte| b"\r\n".contains(byte)).map(<[u8]>::trim_ascii);
     lines.filter(|line| !matches!(line, [] | [b';' | b'#', ..]))

@@ -17,9 +17,9 @@ const CONFIDENCE: f64 = 0.95;
 /// A positive quantity.
 #[derive(Clone, Debug)]
 pub struct Estimate {
-    /// Its value, and the range that timing noise leaves open however many trials there are.
+    /// The value, and the range that timing noise leaves open however many trials there are.
     noise: Interval,
-    /// Its value without each trial in turn. Empty if there are not several.
+    /// The value without each trial in turn. Empty if there are not several.
     left_out: Vec<f64>,
     /// The fewest trials that an operand with several has.
     trials: usize,
@@ -46,7 +46,7 @@ impl Estimate {
         Self { left_out, trials: count, ..mean }
     }
 
-    /// The same, where timing noise leaves it between these multiples of itself.
+    /// This estimate, with timing noise that leaves it between these multiples of itself.
     pub fn with_noise(self, low: f64, high: f64) -> Self {
         let value = self.value();
         Self { noise: Interval { value, low: value * low, high: value * high }, ..self }

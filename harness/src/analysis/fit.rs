@@ -24,9 +24,9 @@ pub struct TableFit {
 /// How the algorithms stand to each other within the rows.
 pub struct Rows {
     pub count: usize,
-    /// Those whose least time belongs to an algorithm with the least published value.
+    /// The number of rows whose least time belongs to an algorithm with the least published value.
     pub same_winner: usize,
-    /// Like [`TableFit::error`], with a scale for each row.
+    /// The median error of the cells, where each row has a scale of its own.
     pub error: f64,
 }
 

@@ -1,6 +1,8 @@
-//! What stored results show: values with their uncertainty, verdicts, comparisons, and models of older machines.
+//! Works out what stored results show.
 //!
-//! Everything here is numbers and names. The `output` layer puts them into words.
+//! Runs come in. What goes out is numbers and names, which the `output` layer puts into words: values with their
+//! intervals, the answers to [`claims`], and the speed-ups between [`machines`]. Read `estimate.rs` first, since every
+//! other file reckons with its [`Estimate`].
 
 pub mod claims;
 mod estimate;

@@ -49,7 +49,8 @@ pub struct AgainstBest<'a> {
 }
 
 impl<'a> AgainstBest<'a> {
-    /// Its own variants are no rivals. Absent if it, or all of `ids`, have no value.
+    /// Compares `name` with the best of `ids` that is no variant of it. Absent if `name`, or all of `ids`, have no
+    /// value.
     pub fn at(run: &Run, metric: Metric, point: usize, name: &str, ids: &[&'a str]) -> Option<Self> {
         let is_part_of = |part: &str, whole: &str| {
             let members = run.header.config.members_of(whole);

@@ -13,9 +13,9 @@ fn ratio(run: &Run, metric: Metric, point: usize, [algorithm, rival]: [&str; 2])
 
 /// An algorithm over its rival, at the points of one run.
 pub struct RatiosToRival {
-    /// Those at which both have a value. At least one.
+    /// The ratio at each point at which both have a value. There is at least one.
     pub by_point: Vec<(usize, Interval)>,
-    /// Their geometric mean.
+    /// The geometric mean of those ratios.
     pub mean: Interval,
 }
 
@@ -44,7 +44,7 @@ impl RatiosToRival {
 }
 
 pub struct Relative {
-    /// By run: the geometric mean of the ratios, paired by trial. Absent where the run has none.
+    /// For each run, the geometric mean of the ratios, paired by trial. Absent where the run has none.
     pub by_run: Vec<Option<Interval>>,
     /// How many points it is over: those at which each of the runs that have any ratio has one.
     pub points: usize,

@@ -21,7 +21,7 @@ pub enum ValueSource {
 }
 
 impl ValueSource {
-    /// In nanoseconds and the like, or in the paper's own unit.
+    /// A value from this source, in nanoseconds and the like, or in the paper's own unit.
     pub fn estimate(self, run: &Run, metric: Metric, point: usize, algorithm: &str) -> Option<Estimate> {
         match self {
             Self::Published => {
@@ -60,7 +60,7 @@ pub fn estimate(run: &Run, metric: Metric, point: usize, algorithm: &str) -> Opt
     }
 }
 
-/// Like [`estimate`], with the times of `model` in place of those that were measured.
+/// The `metric` of `algorithm` at `point`, with the times of `model` in place of those that were measured.
 fn estimate_in(
     model: PeriodModel,
     run: &Run,

@@ -32,7 +32,7 @@ pub fn markdown(text: &str) -> String {
     })
 }
 
-/// For pdflatex with no package, in its default font encoding.
+/// Escapes `text` for pdflatex with no package, in its default font encoding.
 pub fn latex(text: &str) -> String {
     // Each takes two bytes.
     const GREEK: (&str, [&str; 10]) = (
@@ -77,7 +77,7 @@ impl TexNames {
         self.0.get(name).map(|tex| format!("{{{tex}}}"))
     }
 
-    /// As [`latex`], unless `text` is one of the names.
+    /// The user's TeX if `text` is one of the names, and otherwise the escaped `text`.
     pub fn latex(&self, text: &str) -> String {
         self.get(text).unwrap_or_else(|| latex(text))
     }

@@ -16,7 +16,7 @@ const QUICK: &str = "# quick";
 
 pub struct Ledger {
     folder: PathBuf,
-    /// In the format of `sha256sum`.
+    /// The ledger's own file, which is in the format of `sha256sum`.
     list: PathBuf,
     entries: Vec<WrittenFile>,
     /// Whether the files show a quick run, so that another quick run may replace them.

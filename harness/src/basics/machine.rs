@@ -140,7 +140,7 @@ pub fn current_executable() -> io::Result<PathBuf> {
 }
 
 impl Machine {
-    /// As it looks from `core`, or without one from the first.
+    /// This machine as `core` sees it, or else as the first core does.
     pub fn this(simd: SimdLevel, core: Option<usize>) -> Self {
         let (cpuinfo, index) = (linux_file("/proc/cpuinfo").unwrap_or_default(), core.unwrap_or(0));
         let lines = lines_about(&cpuinfo, index);

@@ -1,4 +1,7 @@
-//! What every layer may use. Nothing here knows of experiments.
+//! What every layer may use: failures, the terminal, escaping, numbers and lists, safe writes, and the facts of this machine.
+//!
+//! Nothing here knows of experiments, and each file stands alone. Read `failure.rs` first, since every fallible
+//! function of the harness returns its [`Failure`].
 
 pub mod allocations;
 pub mod escape;

@@ -6,7 +6,7 @@ use std::path::Path;
 pub const HIDDEN: &str = "(path)";
 /// The compiler's options that take a path, in the same word or the next.
 const PATH_OPTIONS: [&str; 7] = ["-I", "-L", "-iquote", "-isystem", "-idirafter", "-include", "-imacros"];
-/// They may stand around a path, as in `-DTABLE="/tables/one"`.
+/// The characters that may stand around a path, as in `-DTABLE="/tables/one"`.
 const MARKS: [char; 5] = ['=', ',', '"', '\'', ' '];
 
 /// Whether nothing else is spelled like it.

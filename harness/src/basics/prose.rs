@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-/// With `conjunction` before the last.
+/// The `items` with commas between them, and `conjunction` before the last.
 pub fn listed(items: &[String], conjunction: &str) -> String {
     match items {
         [others @ .., last] if !others.is_empty() => format!("{} {conjunction} {last}", others.join(", ")),

@@ -27,7 +27,7 @@ pub fn folder() -> io::Result<TempDir> {
     tempfile::tempdir_in(held.insert(root).folder.path())
 }
 
-/// For an orderly end, after which nothing is left even for a moment.
+/// Removes all temporary folders at once. It is for an orderly end, after which nothing is left even for a moment.
 pub fn remove_all() {
     if let Some(Root { folder, janitor }) = ROOT.lock().ok().and_then(|mut root| root.take()) {
         drop(folder);
@@ -35,7 +35,8 @@ pub fn remove_all() {
     }
 }
 
-/// It acts when its input closes. A child that is being killed may still write, so it tries twice.
+/// Starts the shell that removes `folder` when its input closes. A child that is being killed may still write, so it
+/// tries twice.
 fn janitor(folder: &Path) -> Option<Child> {
     let mut shell = cfg!(unix).then(|| Command::new("/bin/sh"))?;
     shell.args(["-c", r#"trap '' HUP INT TERM; read -r _; [ ! -e "$0" ] || rm -rf -- "$0" || { sleep 1; rm -rf -- "$0"; }"#]).arg(folder);

@@ -1,4 +1,7 @@
-//! Makes the inputs of a point, before any clock starts.
+//! Makes the inputs of a trial, before any clock starts.
+//!
+//! A point's [`Setup`] comes in, and a [`Case`] goes out: a text and the patterns to find in it. The same setup gives
+//! the same bytes on every machine. Read [`CaseMaker::make`] first, which calls the other files in turn.
 
 pub mod files;
 mod patterns;
@@ -38,9 +41,9 @@ pub struct CaseMaker {
     strict: bool,
     /// While a stored run is repeated: the corpora that had a stand-in there. No other may have one.
     replaced: Option<BTreeSet<String>>,
-    /// By name, and by whether a stand-in was asked for.
+    /// The loaded corpora, by name and by whether a stand-in was asked for.
     corpora: HashMap<(&'static str, bool), Rc<Loaded>>,
-    /// Those of the case that is being made.
+    /// The stand-ins of the case that is being made.
     stand_ins: BTreeSet<String>,
     told: BTreeSet<String>,
 }
@@ -143,7 +146,7 @@ impl CaseMaker {
 }
 
 impl Case {
-    /// One that every contestant serves.
+    /// A case that every contestant serves.
     pub fn tiny() -> Self {
         let (alphabet, letters) = (Alphabet::dna(), b"GATTACACCGTAGCTTAGGCATCAGTCCATGA");
         Self {
@@ -159,7 +162,7 @@ impl Case {
         Problem::new(&self.text, &self.patterns).with_constraint(self.constraint)
     }
 
-    /// Its first letters and, unless they are a set, its first patterns.
+    /// A smaller case for counting: the first letters and, unless they are a set, its first patterns.
     pub fn sample(&self, limits: CountLimits) -> Self {
         let patterns = if self.mode == Mode::Set { usize::MAX } else { limits.patterns };
         let letters = &self.text.bytes()[..self.text.bytes().len().min(limits.letters)];
@@ -204,7 +207,7 @@ impl Case {
     }
 }
 
-/// Each set as its size and its members, and then a size that none has.
+/// The bytes for a checksum: each set as its size and its members, and then a size that none has.
 fn spelled<'a>(sets: impl Iterator<Item = &'a ByteSet>) -> Vec<u8> {
     let mut bytes = Vec::new();
     for set in sets {

@@ -21,7 +21,7 @@ const LONGEST: usize = 4096;
 #[derive(Clone, Default)]
 pub struct PanelInputs {
     lengths: BTreeSet<usize>,
-    /// Those of the case that has the most different letters.
+    /// The letters of the case that has the most different letters.
     letters: Option<StudyLetters>,
 }
 
@@ -41,11 +41,11 @@ impl PanelInputs {
 #[derive(Default)]
 pub struct Failures {
     pub wrong: BTreeMap<String, String>,
-    /// They may be right, and only slow on periodic strings.
+    /// Those that ran out of time. They may be right, and only slow on periodic strings.
     pub timed_out: BTreeMap<String, String>,
 }
 
-/// It warns of them too. `inputs_by_panel` has that of each panel.
+/// Checks each external contestant on what its panels are made of, and warns of those that do not pass.
 pub fn failed_checks(
     config: &Config,
     compiled: &BTreeMap<String, Identified>,

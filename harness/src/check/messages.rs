@@ -8,9 +8,9 @@ use crate::basics::prose::listed;
 use crate::contestants::{Discrepancy, Response};
 use crate::results::Status;
 
-/// So many starts of an answer are shown.
+/// So many starts of a response are shown.
 const MOST_STARTS: usize = 12;
-/// And so many letters of a string, in a sentence.
+/// A sentence shows so many letters of a string.
 const MOST_LETTERS: usize = 40;
 
 /// A backslash, and any byte that is not visible ASCII, as `\xNN`.
@@ -25,7 +25,7 @@ fn escaped(bytes: &[u8]) -> String {
     bytes.iter().map(letter).collect()
 }
 
-/// The reverse of that.
+/// The bytes that `text` stands for, where `\xNN` is a byte.
 pub fn unescaped(text: &str) -> Result<Vec<u8>, &'static str> {
     let mut pieces = text.split('\\');
     let mut bytes = Vec::from(pieces.next().unwrap_or_default());
@@ -159,7 +159,8 @@ impl Counterexample {
         }
     }
 
-    /// In full. `command` checks the contestant, and gets the flags for just this trap.
+    /// The whole counterexample, as lines for the terminal. `command` checks the contestant, and gets the flags for
+    /// just this trap.
     fn lines(&self, command: &str) -> String {
         let Trap { text, patterns, has_sets, is_one_search } = &self.trap;
         let string = |letters: &[u8]| format!("{}  ({})", escaped(letters), letters.len());

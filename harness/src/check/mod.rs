@@ -1,4 +1,7 @@
-//! Sets the conformance suite's traps for any contestant, and shrinks the first that it falls into.
+//! Looks for an input on which a contestant goes wrong, for `indet check` and before a run.
+//!
+//! A contestant comes in, with traps, which are the cases of the conformance suite. What goes out is a count of what it
+//! has [`Passed`], or a [`Counterexample`] that is as small as it can be made. Read [`Checker::check`] first.
 
 pub mod brief;
 mod letters;
@@ -27,9 +30,9 @@ const HASTY_BUDGET: Duration = Duration::from_millis(100);
 pub struct Checker<'a> {
     pub contestant: &'a dyn Contestant,
     pub constraint: Constraint,
-    /// Those in which the traps are spelled, if they are not the traps' own.
+    /// The letters in which the traps are spelled, if they are not the traps' own.
     pub letters: Option<&'a StudyLetters>,
-    /// For one trap.
+    /// The time that the contestant may take for one trap.
     pub budget: Duration,
 }
 
@@ -56,7 +59,7 @@ pub enum Symptom {
         expected: Response,
         found: Response,
     },
-    /// It crashed, hung, or could not be started.
+    /// The contestant crashed, hung, or could not be started.
     Ended(NotTimed),
 }
 

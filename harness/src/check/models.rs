@@ -7,7 +7,7 @@ use crate::contestants::Guard;
 
 /// Under which models a contestant is right, and how it fails under the others.
 pub struct ModelReport {
-    /// Those that were asked for, from the narrowest.
+    /// The models that were asked for, from the narrowest.
     models: Vec<Model>,
     /// What it has been through under each model that has no fault, beyond the traps of the earlier ones.
     pub passed: Vec<(Model, Passed)>,
@@ -57,7 +57,7 @@ impl ModelReport {
         self.faults.iter().find(|fault| is_within(&fault.trap, model))
     }
 
-    /// Each model under which it is not right, from the narrowest.
+    /// Each model under which the contestant is not right, from the narrowest.
     pub fn failures(&self) -> impl Iterator<Item = (Model, &Counterexample)> {
         self.models.iter().filter_map(|&model| Some((model, self.fault_under(model)?)))
     }

@@ -14,7 +14,7 @@ struct Shrinker<F> {
     start: Instant,
 }
 
-/// It prefers the first of the `plain` letters.
+/// The smallest form of `trap` that still `fails`. Of the `plain` letters it prefers the first.
 pub fn shrink(trap: Trap, plain: &[u8], fails: impl FnMut(&Trap) -> bool) -> Trap {
     let mut shrinker = Shrinker { trap, fails, start: Instant::now() };
     loop {

@@ -23,7 +23,7 @@ Examples:
 
 The exit status is 0 if all are right, and 1 if one is not. Without --model, a file is tried
 under every model, and its status is that of the exact one.";
-/// For one case. The largest take a slow program a second.
+/// The time allowed for one case. The largest take a slow program a second.
 const BUDGET: Duration = Duration::from_secs(5);
 
 /// Clap would take a `Vec` for a list of values.

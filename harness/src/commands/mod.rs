@@ -1,4 +1,7 @@
-//! One file per command.
+//! The commands, one to a file.
+//!
+//! Each has its `Arguments`, and a function `execute` that calls the other layers and returns success or a [`Failure`].
+//! Read `cli.rs` first, which chooses among them, and then `run.rs`.
 
 mod check;
 mod cite;

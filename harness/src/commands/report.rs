@@ -48,8 +48,8 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     Ok(())
 }
 
-/// One for each experiment on each machine. They follow the `folders`, and in a folder the machine that was measured
-/// last comes first.
+/// One run for each experiment on each machine. The runs follow the `folders`, and in a folder the machine that was
+/// measured last comes first.
 fn runs_in_order(folders: &[PathBuf]) -> Result<Vec<Run>> {
     let mut all = Vec::new();
     for folder in folders {

@@ -110,7 +110,8 @@ impl Arguments {
         check_names(experiment, "algorithm", &self.relative_to, &known)
     }
 
-    /// They depend on the machine, so a stored run cannot impose them.
+    /// Names the flags that a repeated run had, and this one lacks. They depend on the machine, so a stored run cannot
+    /// impose them.
     fn tell_of_other_flags(&self, study: &Study) {
         let Some(header @ Header { experiment, explained, .. }) = study.repeated() else { return };
         let flags = [

@@ -1,7 +1,8 @@
-//! The config file as it is typed, and the checked plan that is made from it.
+//! Turns the text of a config and the command line's changes into a checked [`Plan`].
 //!
-//! A [`ConfigSource`] is parsed into loose types, and [`Plan::new`] turns those into types that cannot be
-//! invalid. Later layers see only these: the [`Config`], which results store too, and the [`Point`]s.
+//! A [`ConfigSource`] is parsed into the loose types of `file`, where any key may be missing. `changes` applies the
+//! command line, and `plan` checks the outcome, with the help of `claims`. Later layers see only checked types: the
+//! [`Config`], which results store too, and the [`Point`]s. Read `source.rs` first, and then `plan/mod.rs`.
 
 mod changes;
 mod claims;

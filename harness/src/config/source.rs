@@ -111,7 +111,7 @@ impl ConfigSource {
         named
     }
 
-    /// With `changes`, it is another experiment, whose name has their checksum.
+    /// Makes the `changes` in the text. That gives another experiment, whose name has their checksum.
     pub fn with_changes(self, changes: &[Change]) -> Result<Self> {
         if changes.is_empty() {
             return Ok(self);
@@ -144,7 +144,7 @@ impl ConfigSource {
         self.changed.as_ref().map_or(self, |changed| &changed.original)
     }
 
-    /// Each as `--set` takes it, with no absolute path.
+    /// The command line's changes, each as `--set` takes it, with no absolute path.
     pub fn changes(&self) -> Vec<String> {
         self.changed.iter().flat_map(|changed| &changed.changes).map(Change::without_paths).collect()
     }
@@ -154,7 +154,7 @@ impl ConfigSource {
         Plan::new(self.parse()?, &self.folder, known, sampling).map_err(|fault| self.failure(&fault))
     }
 
-    /// Parses the config, and checks only its outline. No other file is read.
+    /// Parses the config, and checks all that needs no other file.
     pub fn config(&self) -> Result<Config> {
         self.parse()?.try_into().map_err(|fault| self.failure(&fault))
     }

@@ -14,7 +14,7 @@ pub trait Contestant {
     /// What it serves, in a line of `indet list`.
     fn summary(&self) -> String;
 
-    /// Its algorithm, if that can report positions outside an experiment; otherwise why not.
+    /// The contestant's algorithm, if that can report positions outside an experiment; otherwise why not.
     fn algorithm(&self) -> Result<Algorithm, String> {
         let name = self.name();
         Err(format!("`{name}` is unsupported here: it gives no positions, and serves only in experiments"))

@@ -1,7 +1,9 @@
 //! Everything that a config can time.
 //!
-//! The [`kinds`] implement [`Contestant`], with the help of [`timing`] and [`supervision`]. Above them, the
-//! [`worker`] times the built-in ones in a process of their own, and [`counting`] runs them under Callgrind.
+//! A [`Task`] comes in, which is a case with its true occurrences. A [`Contestant`] is verified on it, and gives back a
+//! [`Timer`] for its passes, or else the reason why it is [`NotTimed`]. Read `contestant.rs` first. `kinds` has a file
+//! for each kind of contestant, which uses [`timing`] and [`supervision`]. The [`worker`] times the built-in ones in a
+//! process of their own.
 
 mod contestant;
 mod kinds;

@@ -35,7 +35,7 @@ impl NotTimed {
         measurement.over_budget = self.over_budget;
     }
 
-    /// For a child process whose replies make no sense.
+    /// The failure of a child process whose replies make no sense.
     pub(super) fn garbled() -> Self {
         Self::new(Status::Crashed, "it damaged the harness's side of its process")
     }

@@ -18,7 +18,7 @@ impl Response {
         Self::Found { count: starts.len() as i64, starts: Some(starts) }
     }
 
-    /// One for each of so many `patterns`.
+    /// A response for each of so many `patterns`.
     pub fn of_hits(hits: &[Hit], patterns: usize) -> Vec<Self> {
         let starts =
             |pattern| hits.iter().filter(move |hit| hit.pattern == pattern).map(|hit| hit.start as i64);
@@ -39,11 +39,11 @@ impl From<Vec<Response>> for Responses {
     }
 }
 
-/// What watches a contestant while it answers.
+/// What watches a contestant while it responds.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Guard {
     None,
-    /// It ends the contestant at a read or write outside its memory.
+    /// AddressSanitizer, which ends the contestant at a read or write outside its memory.
     Sanitizer,
 }
 

@@ -1,4 +1,4 @@
-//! A case as a contestant meets it, with the right answers.
+//! A case as a contestant meets it, with the true occurrences.
 
 use std::hash::{DefaultHasher, Hasher};
 use std::ops::Range;
@@ -12,13 +12,13 @@ use crate::case::Case;
 use crate::config::Mode;
 use crate::results::Status;
 
-/// For the steps in which no contestant's code runs.
+/// The time limit for the steps in which no contestant's code runs.
 pub(super) const NO_HURRY: Duration = Duration::from_secs(1_000_000);
 
 pub struct Task<'a> {
     pub problem: Problem<'a>,
     pub mode: Mode,
-    /// For one pass over the patterns.
+    /// The time allowed for one pass over the patterns.
     pub budget: Duration,
     pub timing: TimingOptions,
     /// What the naive search found, by pattern.
@@ -119,7 +119,7 @@ impl<'a> Task<'a> {
         Err(NotTimed::new(Status::Wrong, detail))
     }
 
-    /// Checks an answer for each pattern. One that declines is not wrong.
+    /// Checks a response for each pattern. One that declines is not wrong.
     pub fn check_responses(&self, responses: &[Response]) -> Result<(), NotTimed> {
         self.searches(1)
             .iter()
@@ -127,7 +127,7 @@ impl<'a> Task<'a> {
             .try_for_each(|(search, response)| self.check_response(search, response))
     }
 
-    /// For a `search` of one pattern.
+    /// Checks the response to a `search` of one pattern.
     pub fn check_response(&self, search: &Search, response: &Response) -> Result<(), NotTimed> {
         let Response::Found { count, starts } = response else { return Ok(()) };
         let (number, expected) = (search.first + 1, self.expected[search.first].count);
@@ -168,7 +168,7 @@ impl<'a> Task<'a> {
         self.expected[patterns].iter().map(|digest| digest.count).sum()
     }
 
-    /// For a step of an outside contestant that is more than searching, such as loading or listing.
+    /// The deadline for a step of an external contestant that is more than searching, such as loading or listing.
     pub fn deadline(&self) -> Instant {
         Instant::now() + self.time_limit()
     }

@@ -12,7 +12,7 @@ use crate::contestants::supervision::process::last_telling_line;
 use crate::contestants::supervision::process_group::ProcessGroup;
 use crate::results::{CountedPhase, Counts};
 
-/// The file in a job's folder that is its standard input.
+/// The file in the folder of a counted process that is its standard input.
 pub const INPUT: &str = "input";
 const OUTPUT: &str = "callgrind.out";
 /// What the program says, apart from what Valgrind does.
@@ -20,7 +20,8 @@ const COMPLAINTS: &str = "complaints";
 const LOG: &str = "log";
 #[cfg(unix)]
 const ILLEGAL_INSTRUCTION: i32 = 4;
-/// They begin with different letters, since Callgrind mixes up its options for names with one prefix.
+/// The two counted functions begin with different letters, since Callgrind mixes up its options for names with one
+/// prefix.
 const PREP_FUNCTION: &str = "prepared_by_indet";
 const SEARCH_FUNCTION: &str = "indet_searches";
 
@@ -34,7 +35,7 @@ pub struct Dump {
 /// What a process did under Callgrind.
 pub struct Counted {
     pub dumps: Vec<Dump>,
-    /// Those that were simulated, in words.
+    /// The caches that were simulated, in words.
     pub caches: String,
 }
 

@@ -39,7 +39,7 @@ impl ExecutableCopy {
 
 pub struct Counter<'a> {
     pub period: Option<&'a Period>,
-    /// For one pass.
+    /// The time allowed for one pass.
     pub time_limit: Duration,
 }
 

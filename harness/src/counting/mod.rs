@@ -1,4 +1,7 @@
-//! Counts the work of a timed run's contestants.
+//! Counts the work of a timed run's contestants under Valgrind's Callgrind, for `--explain`.
+//!
+//! Before any timing, [`plan`] settles what can be counted. Afterwards the [`Explainer`] takes the finished run, and adds
+//! the instructions, branches and cache misses to its trials. Read [`Explainer::count`] first, and then `counter.rs`.
 
 mod callgrind;
 mod counter;
@@ -12,10 +15,9 @@ use std::time::Duration;
 
 use indet_algorithms::{Algorithm, SimdLevel};
 
-use self::plan::CountingPlan;
-
 use self::callgrind::NotCounted;
 use self::counter::Counter;
+use self::plan::CountingPlan;
 use crate::basics::{Result, terminal};
 use crate::case::Case;
 use crate::contestants::Countable;
@@ -29,14 +31,14 @@ const SLOWDOWN: f64 = 200.0;
 struct CountedCases {
     point: usize,
     cases: Vec<Case>,
-    /// By trial: how many times as many patterns and letters the whole of it has.
+    /// For each trial, how many times as many patterns and letters it has as its counted case.
     factors: Vec<(f64, f64)>,
 }
 
 /// What one thread counts: a user's file, or all the algorithms of a point, which share a process.
 struct Batch<'a> {
     counted: &'a CountedCases,
-    /// With their indices at the point.
+    /// Each contestant with its index at the point.
     contestants: Vec<(usize, &'a Countable)>,
 }
 
@@ -91,7 +93,7 @@ impl Explainer<'_> {
     }
 }
 
-/// For the contestants that were timed and can be counted.
+/// The batches for the contestants that were timed and can be counted.
 fn batches<'a>(counted: &'a CountedCases, plan: &'a CountingPlan, run: &Run) -> Vec<Batch<'a>> {
     let timed =
         run.measurements[counted.point].iter().enumerate().filter(|(_, one)| one.status == Status::Ok);
@@ -103,7 +105,7 @@ fn batches<'a>(counted: &'a CountedCases, plan: &'a CountingPlan, run: &Run) -> 
 }
 
 impl Batch<'_> {
-    /// For each of its contestants.
+    /// The counted trials of each of the batch's contestants.
     fn count(&self, counter: &Counter, indet: &Path, simd: SimdLevel) -> Vec<CountedTrials> {
         let (cases, mut algorithms) = (&self.counted.cases, Vec::new());
         for (_, countable) in &self.contestants {
@@ -152,7 +154,7 @@ impl CountedCases {
     }
 }
 
-/// Each job with what `work` made of it, in no order.
+/// Each batch with what `work` made of it, in no order.
 fn work_off<'a, 'b>(
     batches: &'a [Batch<'b>],
     other_cores: &[Core],

@@ -16,7 +16,7 @@ use crate::config::Config;
 use crate::contestants::{Contestant, Countable};
 use crate::results::Explained;
 
-/// For one tiny search, with Valgrind's start.
+/// The time allowed for one tiny search, with Valgrind's start.
 const TIME_LIMIT: Duration = Duration::from_secs(120);
 
 /// What all the experiments of a command count with.

@@ -64,7 +64,7 @@ pub fn serve() -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
-/// As a timed pass does it.
+/// Prepares and searches as a timed pass does, inside the two functions that Callgrind counts.
 fn pass(algorithm: &Algorithm, problem: Problem, mode: Mode) -> Result<(), Box<dyn Error>> {
     let mut haystack = algorithm.prepare_text(problem.text);
     let size = if mode == Mode::Set { algorithm.patterns_per_search() } else { 1 };

@@ -62,7 +62,7 @@ impl Interface {
         }
     }
 
-    /// For a file of `sequences` that nobody has named an alphabet for.
+    /// The notice for a file of `sequences` that nobody has named an alphabet for.
     pub fn taken_literally(self, file: &str, sequences: &Alphabet) -> String {
         let (name, setting) = (sequences.name(), self.alphabet(sequences.name()));
         let kind = if name == "dna" { "DNA" } else { name };
@@ -71,7 +71,7 @@ impl Interface {
         )
     }
 
-    /// For a file that has sequences among other text.
+    /// The warning for a file that has sequences among other text.
     pub fn not_understood(self, file: &str) -> String {
         format!(
             "{file} seems to hold sequences in a format that indet does not read. It is searched as text, so numbers, \

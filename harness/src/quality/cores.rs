@@ -16,7 +16,7 @@ const PERFORMANCE_SHARE: f64 = 0.85;
 pub struct Core {
     pub id: usize,
     _claim: Option<File>,
-    /// Those that it was chosen from.
+    /// The cores that it was chosen from.
     candidates: Vec<usize>,
 }
 
@@ -35,7 +35,7 @@ impl Core {
         }
     }
 
-    /// The next one of its kind that no run holds.
+    /// The next core of this kind that no run holds.
     pub fn next_free(&self) -> Option<Self> {
         Topology::of_this_machine().next_free(self, |id| caches(id) == caches(self.id))
     }

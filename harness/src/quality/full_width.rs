@@ -32,7 +32,7 @@ pub struct FullWidth {
 }
 
 impl FullWidth {
-    /// With what earlier runs on this kind of core have left in the user's cache.
+    /// Starts from what earlier runs on this kind of core have left in the user's cache.
     pub fn of(machine: &Machine) -> Self {
         let kind =
             indet_corpora::checksum([&*machine.cpu, &machine.cpu_id, &machine.caches].join("\n").as_bytes());
@@ -46,7 +46,7 @@ impl FullWidth {
         full
     }
 
-    /// For a core whose width is not probed.
+    /// The width of a core whose width is not probed.
     pub fn unknown() -> Self {
         Self::kept_in(None, f64::INFINITY)
     }

@@ -1,4 +1,4 @@
-//! The real surroundings of a run: its core, its clock and its progress bar.
+//! What the monitor needs of the machine: a clock, a probe, another core to move to, and a way to tell the user.
 
 use std::cell::Cell;
 use std::time::{Duration, Instant};
@@ -12,7 +12,7 @@ use super::pauses::Pauses;
 /// A shorter wait would only make the bar flicker.
 const NOTICEABLE: Duration = Duration::from_millis(100);
 
-/// The machine as the lookout knows it. Tests simulate one.
+/// The machine as the monitor knows it. Tests simulate one.
 pub trait Host {
     /// The time since some start, without that for which the run was stopped.
     fn now(&self) -> Duration;

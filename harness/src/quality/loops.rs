@@ -6,9 +6,9 @@
 
 use std::time::{Duration, Instant};
 
-/// Those of one turn of the chain.
+/// The cycles of one turn of the chain.
 pub const CHAIN_CYCLES: f64 = 12.0;
-/// Those of one turn of the spread. The jump is fused with the decrement.
+/// The instructions of one turn of the spread. The jump is fused with the decrement.
 pub const SPREAD_INSTRUCTIONS: f64 = 7.0 * 8.0 + 1.0;
 
 /// Each loop makes `ecx` turns.

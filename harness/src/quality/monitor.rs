@@ -21,7 +21,7 @@ const NEARLY_ALL: f64 = 0.9;
 const LONG_SPELL: Duration = Duration::from_millis(500);
 /// A stored full width gives way to a lower one once the run has seen only that for so long.
 const LONG_DOUBT: Duration = Duration::from_secs(2);
-/// So many clean looks in a row make a spell. Before a whole trial it takes more.
+/// A core counts as free after so many clean probes in a row. Before a whole trial it takes more.
 const PROBES_BEFORE_A_PASS: usize = 2;
 const PROBES_BEFORE_A_TRIAL: usize = 100;
 
@@ -49,7 +49,7 @@ struct CurrentTrial {
 }
 
 impl Monitor<RealHost> {
-    /// For a run on `core`, which `machine` describes. The run may take `patience` times its usual time.
+    /// The monitor of a run on `core`, which `machine` describes. The run may take `patience` times its usual time.
     pub fn on_this_machine(core: Option<Core>, machine: &Machine, is_probed: bool, patience: f64) -> Self {
         let has_one_thread = is_probed && has_one_thread(machine);
         let mut host = RealHost::new(core, is_probed);
@@ -73,7 +73,7 @@ impl<H: Host> Monitor<H> {
         }
     }
 
-    /// Looks long enough to learn the full width, if the core is free. That takes a millisecond or two, unless the
+    /// Probes long enough to learn the full width, if the core is free. That takes a millisecond or two, unless the
     /// stored width is in doubt.
     pub fn calibrate(&mut self) {
         loop {

@@ -10,7 +10,7 @@ const SHARE_OF_SAVINGS: f64 = 0.125;
 
 pub struct Patience {
     factor: f64,
-    /// In seconds.
+    /// The patience that is earned and not yet spent, in seconds.
     savings: f64,
 }
 
@@ -36,7 +36,7 @@ impl Patience {
         self.factor > 1.0
     }
 
-    /// For usual work that an earlier attempt has done.
+    /// Earns patience for the usual work that an earlier attempt has done.
     pub fn credit(&mut self, usual: Duration) {
         self.savings += (self.factor - 1.0) * usual.as_secs_f64();
     }

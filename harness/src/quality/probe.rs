@@ -1,4 +1,4 @@
-//! A look at the state of the core, by two [`loops`] of a few microseconds that touch no data.
+//! A probe finds the state of the core, with two [`loops`] of a few microseconds that touch no data.
 
 use std::sync::LazyLock;
 use std::time::{Duration, Instant};
@@ -16,7 +16,7 @@ pub fn turns_for(step_ns: u32) -> u32 {
     if step_ns > COARSEST_STEP_NS { 0 } else { 1000 * coarseness(step_ns) }
 }
 
-/// One look at the core, in nanoseconds. The loops have 0 where they were not run.
+/// One probe of the core, in nanoseconds. The loops have 0 where they were not run.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Reading {
     pub turns: u32,
@@ -41,7 +41,7 @@ pub struct CoreState {
 }
 
 impl Reading {
-    /// With `runs_loops` false it only reads the clocks.
+    /// Probes the core. With `runs_loops` false it only reads the clocks.
     pub fn take(runs_loops: bool) -> Self {
         static EPOCH: LazyLock<Instant> = LazyLock::new(Instant::now);
         let nanoseconds = |time: Duration| time.as_nanos() as i64;

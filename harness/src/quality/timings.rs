@@ -25,7 +25,7 @@ pub struct Timing {
     pub core: CoreState,
 }
 
-/// One timing of one part.
+/// The timing of one part, with the monitor's mark.
 #[derive(Clone, Copy)]
 pub struct JudgedTiming {
     pub timing: Timing,
@@ -58,7 +58,8 @@ impl Timings {
         !(0..self.parts.len()).any(|part| self.lacks(part))
     }
 
-    /// The parts that lack clean takes, and others until the pass takes `least_ns` or is whole; and its time.
+    /// The parts for a pass of retakes, and the time of that pass. They are those that lack clean timings, and others
+    /// until the pass takes `least_ns`.
     pub fn retake(&self, least_ns: f64) -> (Vec<usize>, f64) {
         let time = |part: usize| {
             self.by_part[part].iter().map(|one| one.timing.core.span_ns).fold(f64::MAX, f64::min)
@@ -81,8 +82,8 @@ impl Timings {
         self.by_part.iter().map(|timings| timings.first()?.timing.matches).sum()
     }
 
-    /// Each has one take of every part. The clean takes come first, in the order in which they were made.
-    /// One that is not `vouched` for may have had a neighbour between its probes.
+    /// Joins the timings into samples, each with one timing of every part. The clean timings come first, in the order
+    /// in which they were made. One that is not `vouched` for may have had a neighbour between its probes.
     pub fn into_samples(mut self, vouched: impl Fn(&CoreState) -> bool) -> Vec<Sample> {
         for timings in &mut self.by_part {
             for one in timings.iter_mut() {

@@ -3,7 +3,7 @@
 use crate::config::Claim;
 
 pub struct Conclusions {
-    /// For each measurement in turn.
+    /// The derived values of each measurement in turn.
     pub derived: Vec<Derived>,
     pub claims: Vec<ClaimRecord>,
 }

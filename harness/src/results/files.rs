@@ -12,7 +12,7 @@ use crate::basics::escape::uncell;
 use crate::basics::{Failure, Result};
 use crate::config::Entry;
 
-/// Of all that a run may have.
+/// The names of all the files that a run may have.
 pub const NAMES: [&str; 5] = ["run.json", "samples.csv", "summary.csv", "claims.csv", "counts.csv"];
 
 pub fn json(value: &impl Serialize) -> Vec<u8> {
@@ -25,7 +25,7 @@ pub fn contents(run: &Run, conclusions: &Conclusions) -> Vec<(&'static str, Vec<
     struct RunJson<'a> {
         #[serde(flatten)]
         header: &'a Header,
-        /// It follows from the samples, so it is never read back.
+        /// Whether the run is busy. That follows from the samples, so it is never read back.
         #[serde(skip_serializing_if = "Option::is_none")]
         busy: Option<bool>,
     }

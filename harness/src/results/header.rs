@@ -24,12 +24,12 @@ pub struct Header {
     pub shard: Option<Shard>,
     pub machine: Machine,
     pub build: Build,
-    /// By name, the checksum and the compiler or command of each of the user's own contestants.
+    /// The checksum and the compiler or command of each external contestant, by its name.
     pub external: BTreeMap<String, String>,
-    /// By name, the flags with which each of the user's files was compiled.
+    /// The flags with which each external file was compiled, by its name.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub compiler_flags: BTreeMap<String, String>,
-    /// By name, how those of them failed that did not pass the brief check.
+    /// The external contestants that failed the brief check, each with its counterexample.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub failed_checks: BTreeMap<String, String>,
     /// The user's contestants that ran out of time in the brief check, each with its input.
@@ -62,7 +62,7 @@ pub struct Shard {
 pub struct Input {
     pub panel: usize,
     pub x: X,
-    /// Its value on the second axis, if there is one.
+    /// The point's value on the second axis, if there is one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub y: Option<X>,
     pub text: String,
@@ -252,12 +252,12 @@ impl Header {
         }
     }
 
-    /// The same on the second axis, if there is one.
+    /// The point's value on the second axis, in the form that this axis has.
     pub fn y_name(&self, point: usize) -> Option<String> {
         Some(self.sweep(point)?.by.as_ref()?.name_of(self.steps(point)[1], self.inputs[point].y.as_ref()?))
     }
 
-    /// That, with what it is a value of.
+    /// The point's value on the second axis after that axis's label, such as `Alphabet size: 8`.
     pub fn row_name(&self, point: usize) -> Option<String> {
         Some(format!("{}: {}", self.sweep(point)?.by.as_ref()?.label(), self.y_name(point)?))
     }

@@ -13,7 +13,7 @@ use crate::basics::{Failure, Result};
 
 pub const STUDY: &str = "study";
 
-/// Its paths are from the folder `study`.
+/// The list of a study's files. Its paths are from the folder `study`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Manifest {
     pub config: String,
@@ -45,7 +45,7 @@ impl Manifest {
             && self.files.iter().any(|file| file.copied && file.path == self.config)
     }
 
-    /// Those of the copied files, from the result folder.
+    /// The paths of the copied files, from the result folder.
     pub(super) fn copied_paths(&self) -> impl Iterator<Item = PathBuf> {
         self.files.iter().filter(|file| file.copied).map(|file| Path::new(STUDY).join(&file.path))
     }
@@ -116,7 +116,7 @@ fn is_executable(permissions: &Permissions) -> bool {
     std::os::unix::fs::PermissionsExt::mode(permissions) & 0o100 != 0
 }
 
-/// For those who may read it, so that it follows the umask.
+/// Lets those run the file who may read it, so that it follows the umask.
 #[cfg(unix)]
 fn make_executable(path: &Path) -> io::Result<()> {
     use std::os::unix::fs::PermissionsExt;

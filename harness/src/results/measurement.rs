@@ -53,7 +53,7 @@ pub struct Trial {
     pub memory_bytes: Option<u64>,
     pub reads: Option<u64>,
     pub text_prep_ns: Option<u64>,
-    /// One per round.
+    /// One sample per round.
     pub samples: Vec<Sample>,
     /// Only in the first trials of an explained run.
     pub work: Option<Work>,
@@ -116,7 +116,7 @@ impl Trial {
         self.samples_that_count().filter_map(phase).min()
     }
 
-    /// Those of the fastest sample. The fewest cycles would pick the sample whose clock was read too low.
+    /// The cycles of the fastest sample. The fewest cycles would pick the sample whose clock was read too low.
     pub fn cycles(&self) -> Option<u64> {
         self.samples_that_count().min_by_key(|sample| sample.total_ns)?.cycles()
     }

@@ -1,4 +1,8 @@
-//! Results: what a run found, and how that is kept on disk.
+//! The records of a run, and their files on the disk.
+//!
+//! The runner hands in a [`Run`], which is a [`Header`] and a [`Measurement`] for each contestant at each point. Every
+//! later layer gets the same `Run` back from a result folder or from the built-in [`reference`](mod@reference), whatever its format
+//! version. Read `measurement.rs` first. `store` alone decides what becomes of the run that a folder held before.
 
 mod best;
 mod columns;
@@ -36,9 +40,9 @@ pub const READ_LIMIT: &str = crate::catalog::READ_LIMIT.name();
 
 pub struct Run {
     pub header: Header,
-    /// By point. Those of other shards are empty.
+    /// The measurements at each point. The points of other shards have none.
     pub measurements: Vec<Vec<Measurement>>,
-    /// By point: the config's `[best]` series. They follow from the measurements, when they are first asked for.
+    /// The config's `[best]` series at each point. They follow from the measurements, when they are first asked for.
     bests: OnceLock<Vec<Vec<Measurement>>>,
 }
 
@@ -47,7 +51,7 @@ impl Run {
         Self { header, measurements, bests: OnceLock::new() }
     }
 
-    /// That of a contestant, or of a series that is the best of several.
+    /// The measurement of a contestant, or of a series that is the best of several.
     pub fn measurement(&self, point: usize, algorithm: &str) -> Option<&Measurement> {
         self.series_at(point).find(|measurement| measurement.algorithm.eq_ignore_ascii_case(algorithm))
     }
@@ -78,7 +82,7 @@ impl Run {
         10 * self.trials().filter(|trial| was_disturbed(trial)).count() > self.trials().count()
     }
 
-    /// Those of every contestant at every point.
+    /// The trials of every contestant at every point.
     pub fn trials(&self) -> impl Iterator<Item = &Trial> {
         self.all().flat_map(|(_, measurement)| &measurement.trials)
     }
@@ -92,7 +96,7 @@ impl Run {
         points.chunk_by(|&one, &other| row(one) == row(other)).map(Vec::from).collect()
     }
 
-    /// Those of all panels that `claim` is about.
+    /// The sweeps of all panels that `claim` is about.
     pub fn sweeps_about(&self, claim: &Claim) -> impl Iterator<Item = Vec<usize>> {
         let all = (0..self.header.config.panels.len()).flat_map(|panel| self.sweeps_of(panel));
         all.filter(|points| self.header.is_in_a_sweep_of(points[0], claim))
@@ -115,7 +119,8 @@ impl Run {
         all
     }
 
-    /// Also the members of `[best]` series, and those series that `algorithms` does not name.
+    /// The names of all contestants and series, even the members of `[best]` series and those that `algorithms` does
+    /// not name.
     pub fn every_algorithm(&self) -> Vec<&str> {
         names(
             (0..self.measurements.len()).flat_map(|point| self.named_at(point).chain(self.series_at(point))),

@@ -51,7 +51,7 @@ impl Stored {
         all.collect::<Result<_>>().map(Self::newest)
     }
 
-    /// One that is built into the program.
+    /// A run that is built into the program.
     pub fn built_in(run: Run) -> Self {
         Self { folder: Path::new(&run.header.label).join(run.header.folder_name()), run }
     }

@@ -13,7 +13,7 @@ pub struct Explained {
     pub sample: CountLimits,
     /// The machine whose caches were simulated, as it was described then.
     pub period: Option<Period>,
-    /// Those that were simulated. Without a period they are Valgrind's choice, and need not be the CPU's.
+    /// The caches that were simulated. Without a period they are Valgrind's choice, and need not be the CPU's.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub caches: Option<String>,
     /// The vector level that was counted, if Valgrind lacks the one that was timed.
@@ -78,7 +78,7 @@ pub struct Counts {
 }
 
 impl Counts {
-    /// In the order of their columns.
+    /// The counts, in the order of their columns.
     pub fn to_array(self) -> [u64; 5] {
         [self.instructions, self.branches, self.mispredictions, self.l1_misses, self.ll_misses]
     }

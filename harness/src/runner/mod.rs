@@ -1,4 +1,8 @@
-//! Runs experiments: checks everything first, then verifies and times each trial, and can resume.
+//! Runs experiments.
+//!
+//! Studies come in, and a measured [`Run`] goes out for each. `prepare` checks every config and makes every case first,
+//! so that bad input cannot end a run midway. `resume` takes the result folder, with any trials that it has already, and
+//! `measure` times the rest. Read the [`Runner`] below first, and then `measure/rounds.rs`.
 
 mod interrupt;
 mod measure;
@@ -8,20 +12,18 @@ mod resume;
 
 use std::rc::Rc;
 
-use self::measure::Trials;
-use self::prepare::{Experiment, Platform, label};
-use crate::quality::{Monitor, RealHost};
-
-use crate::counting::Explainer;
-use crate::counting::plan::Valgrind;
-
 use self::interrupt::Interrupt;
+use self::measure::Trials;
 pub use self::options::RunOptions;
+use self::prepare::{Experiment, Platform, label};
 use self::resume::PendingRun;
 use crate::basics::machine::{Build, Machine};
 use crate::basics::{Result, terminal};
 use crate::case::CaseMaker;
+use crate::counting::Explainer;
+use crate::counting::plan::Valgrind;
 use crate::quality::cores::Core;
+use crate::quality::{Monitor, RealHost};
 use crate::results::{Header, Run};
 use crate::study::Study;
 
@@ -79,7 +81,7 @@ impl Runner {
         Ok(pending_runs)
     }
 
-    /// When resuming: the job's finished run, if no trial of it could be bettered.
+    /// When resuming: the run that the folder holds, if it is finished and no trial of it could be improved.
     pub fn finished_earlier(&mut self, pending: &PendingRun) -> Option<Run> {
         let run = pending.finished_earlier()?;
         self.monitor.calibrate();
@@ -87,7 +89,7 @@ impl Runner {
         (!can_be_bettered).then_some(run)
     }
 
-    /// Measures the trials that the job's folder lacks or has unclean, and stores each as it is finished.
+    /// Measures the trials that the run's folder lacks or has unclean, and stores each as it is finished.
     pub fn measure(&mut self, pending: &PendingRun) -> Result<Run> {
         let (header, finished) = (&pending.experiment.header, pending.finished_earlier());
         let mut points = pending.start(finished.as_ref())?;

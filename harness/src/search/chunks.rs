@@ -11,11 +11,11 @@ use crate::basics::Result;
 
 /// A record, or a part of one.
 pub struct Segment {
-    /// In the chunk's names.
+    /// Where the record's name lies in the chunk's names.
     pub name: Range<usize>,
     /// The position in the record of its first letter.
     pub offset: u64,
-    /// In the chunk's letters.
+    /// Where the segment lies in the chunk's letters.
     pub letters: Range<usize>,
 }
 
@@ -58,7 +58,7 @@ impl Chunks {
         Self { reader, file: file.into(), query, capacity, unfinished: None }
     }
 
-    /// The next one, in the memory of one that is `done`.
+    /// The next chunk, in the memory of one that is `done`.
     pub fn next(&mut self, done: Option<Chunk>) -> Result<Option<Chunk>> {
         let mut letters = done.map_or_else(|| Vec::with_capacity(self.capacity), |chunk| chunk.letters);
         letters.clear();

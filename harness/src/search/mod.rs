@@ -1,4 +1,7 @@
-//! The streaming search: it passes files through worker threads, and prints what they find in order.
+//! The streaming search of `indet search`. It shares nothing with the experiments but the reading of input.
+//!
+//! The [`SearchOptions`] come in, and the occurrences go to standard output in order. Files are cut into chunks, which
+//! several threads search. Read [`run`] first, and then `pipeline.rs`.
 
 mod chunks;
 mod in_order;
@@ -73,7 +76,7 @@ struct Files<'a> {
     queries: Queries<'a>,
     waiting: std::slice::Iter<'a, PathBuf>,
     open: Option<Chunks>,
-    /// The same file, if all threads can read it.
+    /// The open file again, if all threads can read it.
     shared: Option<SharedFile>,
 }
 

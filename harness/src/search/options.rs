@@ -10,9 +10,9 @@ use crate::input::notices::FormatName;
 
 pub struct SearchOptions {
     pub patterns: PatternInput,
-    /// Those of a table of patterns that hold the sequences, by number or heading.
+    /// The columns of a table of patterns that hold the sequences, by number or heading.
     pub columns: Vec<String>,
-    /// The one that holds their names.
+    /// The column that holds the patterns' names.
     pub name_column: Option<String>,
     /// `-` is standard input.
     pub files: Vec<PathBuf>,

@@ -40,7 +40,7 @@ struct Pipeline<'a, Job, Output, Consume> {
 
 struct Producer<'a, Job> {
     next: &'a mut (dyn FnMut(Option<Job>) -> Result<Option<Job>> + Send),
-    /// That of the next job, unless the last is made.
+    /// The number of the next job, unless the last is made.
     number: Option<usize>,
 }
 

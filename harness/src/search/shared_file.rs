@@ -25,7 +25,7 @@ struct State {
     earlier_position: u64,
     /// The end of the last stretch that was given out.
     given_out: u64,
-    /// By where they end.
+    /// The blocks that are fetched, by where they end.
     fetched: BTreeMap<u64, Vec<u8>>,
 }
 
@@ -90,7 +90,7 @@ fn read_at(file: &File, buffer: &mut [u8], position: u64) -> io::Result<usize> {
     std::os::unix::fs::FileExt::read_at(file, buffer, position)
 }
 
-/// It moves the file's own position too, which nothing here uses.
+/// Reads at a `position`. That moves the file's own position too, which nothing here uses.
 #[cfg(windows)]
 fn read_at(file: &File, buffer: &mut [u8], position: u64) -> io::Result<usize> {
     std::os::windows::fs::FileExt::seek_read(file, buffer, position)

@@ -21,7 +21,7 @@ const MOST_TOLD: usize = 12;
 pub struct Bundle {
     pub manifest: Manifest,
     pub copies: Vec<FileCopy>,
-    /// With the paths that it has in the folder.
+    /// The config, with the paths that it has in the result folder.
     pub config: PortableConfig,
     /// What another machine must have of its own.
     lacking: Vec<String>,
@@ -36,11 +36,11 @@ struct Need {
 
 /// The files that a config leads to.
 struct Needs<'a> {
-    /// That of the config.
+    /// The folder of the config.
     folder: &'a Path,
     locations: Locations,
     files: Vec<Need>,
-    /// Those in which the compiler looks for headers.
+    /// The folders in which the compiler looks for headers.
     searched: Vec<Location>,
     lacking: Vec<String>,
 }

@@ -19,7 +19,7 @@ pub fn plan(Study { source, sampling, .. }: &Study) -> Result<Plan> {
     Ok(plan)
 }
 
-/// That of the point at `index`. A study that is run again must get the case that it had.
+/// The case of a trial at the point `index`. A study that is run again must get the case that it had.
 pub fn make_case(
     study: &Study,
     plan: &Plan,

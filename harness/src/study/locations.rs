@@ -36,7 +36,7 @@ impl Locations {
         Self { roots: vec![SourceFolder { folder: absolute(folder), name: PathBuf::new(), depth: 0 }] }
     }
 
-    /// That of a path in the config. One from elsewhere keeps only its last part, and only if it `keeps_name`.
+    /// The location of a path in the config. One from elsewhere keeps only its last part, and only if it `keeps_name`.
     pub fn of(&mut self, path: &Path, keeps_name: bool) -> Location {
         let (home, whole) = (self.roots[0].folder.clone(), absolute(path));
         // Everything lies under the topmost folder.
@@ -65,7 +65,7 @@ impl Locations {
         self.roots.len() - 1
     }
 
-    /// That of a header, which was reached from the nearest of the `folders`.
+    /// The location of a header, which was reached from the nearest of the `folders`.
     pub fn of_header(&mut self, header: &Path, folders: &[Location]) -> Option<Location> {
         let header = absolute(header);
         let from = |folder: &Location| {
@@ -106,7 +106,7 @@ impl Location {
     }
 }
 
-/// With steps upwards only at its start.
+/// The `path` with steps upwards only at its start.
 fn shortened(path: &Path) -> PathBuf {
     let mut short = PathBuf::new();
     for part in path.components() {

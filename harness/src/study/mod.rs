@@ -1,4 +1,8 @@
-//! A study as one artifact: all that it needs goes into its result folder, and it can be run again from there.
+//! A study is an experiment with all the files that it needs.
+//!
+//! An argument of the command line comes in, which names a config or a result folder, and a [`Study`] goes out. [`cases`]
+//! makes its inputs, and `export` writes them as files. `bundle` copies a study into its result folder, and `original`
+//! takes it out again. Read [`Study::find`] first.
 
 mod bundle;
 pub mod cases;
@@ -24,7 +28,7 @@ pub struct Study {
 }
 
 impl Study {
-    /// Those that an argument stands for: as [`ConfigSource::find`] takes it, or a folder of results.
+    /// The studies that an argument stands for: a config as [`ConfigSource::find`] takes it, or a folder of results.
     pub fn find(argument: &Path, commands: &[String]) -> Result<Vec<Self>> {
         if !Self::names_results(argument) {
             let plain = |source| Self { source, sampling: Sampling::default(), original: None };
@@ -37,7 +41,7 @@ impl Study {
         Stored::under(argument)?.into_iter().map(open).collect()
     }
 
-    /// Each once. Two different ones cannot have one name, since that names their folder.
+    /// The `studies` without repeats. Two different ones cannot have one name, since that names their folder.
     pub fn distinct(studies: Vec<Self>) -> Result<Vec<Self>> {
         let name = |study: &Self| (study.source.experiment.clone(), study.sampling.quick);
         let mut distinct: Vec<Self> = Vec::new();
@@ -78,7 +82,7 @@ impl Study {
             || reference::is_named(argument)
     }
 
-    /// As the command line wants it. All its files must then be at hand.
+    /// The study as the command line wants it. All its files must then be at hand.
     pub fn with_changes(self, changes: &[Change], sampling: Sampling) -> Result<Self> {
         let study =
             Self { source: self.source.with_changes(changes)?, sampling: sampling.or(self.sampling), ..self };

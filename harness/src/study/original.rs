@@ -19,7 +19,7 @@ pub struct Original {
     workplace: PathBuf,
     /// The files that its folder holds. The first is its config.
     pub copies: Vec<FileCopy>,
-    /// By the path in the config: what the user must know of each file that is not at hand.
+    /// What the user must know of each file that is not at hand, by its path in the config.
     lacks: BTreeMap<String, String>,
 }
 
@@ -29,7 +29,7 @@ impl Original {
         self.copies.iter().skip(1).map(|copy| self.workplace.join(&copy.path))
     }
 
-    /// With the config that runs it.
+    /// Opens a stored study, and returns it with the config that runs it.
     pub(super) fn open(stored: Stored) -> Result<(Self, ConfigSource)> {
         let (study, manifest) = (stored.folder.join(STUDY), stored.run.header.study.clone());
         check_holds_only_files(&study)?;
@@ -143,7 +143,8 @@ impl Original {
         )
     }
 
-    /// For results that hold no files: the user may supply them. Contestants that lack theirs are left out.
+    /// Does without the files of results that hold none. The user may supply them. Contestants that lack theirs are
+    /// left out.
     fn do_without_files(&mut self, config: &mut PortableConfig, source: &ConfigSource) -> Result<()> {
         let (folder, header) = (self.stored.folder.display(), &self.stored.run.header);
         let advice = format!("Put what is lacking in {}", source.folder.display());

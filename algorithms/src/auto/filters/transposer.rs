@@ -83,7 +83,7 @@ impl Quartet {
         })
     }
 
-    /// That of a letter of the patterns.
+    /// The nibble that stands for a letter of the patterns.
     pub fn nibble(&self, patterns: &Compiled, letter: Letter) -> u8 {
         match u8::try_from(letter) {
             Ok(byte) if self.row_bits.is_some() => self.nibbles.as_flattened()[usize::from(byte & 31)],

@@ -19,15 +19,16 @@ const TABLE_BITS: (u32, u32) = (10, 14);
 const ENTRY: usize = 16;
 /// The place of an entry is given in this unit, by which a load can scale its index for free.
 const UNIT: usize = 8;
-/// Of the first two letters, and of the third. Any odd numbers with well-mixed bits would do.
+/// The hash multiplies the first two letters by one, and the third by the other. Any odd numbers with well-mixed bits
+/// would do.
 const MULTIPLIERS: [u16; 2] = [0x9e37, 0x6a09];
 
 pub struct TrigramTable {
     /// The bits of a letter that count: at most the low five.
     mask: u8,
-    /// Of a hash.
+    /// The number of bits in a hash.
     bits: u32,
-    /// One for each hash, and one more of zeros.
+    /// An entry for each hash, and one more of zeros.
     entries: Vec<[u8; ENTRY]>,
 }
 

@@ -27,7 +27,7 @@ pub struct Entry {
 }
 
 pub struct Keys {
-    /// One for each class.
+    /// A hasher for each class.
     pub hashers: Vec<Hasher>,
     pub sieve: Sieve,
     /// The lowest and the highest offset of a key.

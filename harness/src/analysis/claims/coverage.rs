@@ -67,7 +67,7 @@ fn values_ratios_and_trends_are_covered_about_95_times_in_100() {
     }
 }
 
-/// Its ends are interpolated between points, which can only widen it.
+/// The ends of a crossover's interval are interpolated between points, which can only widen it.
 #[test]
 fn a_crossover_is_covered_at_least_as_often() {
     let share = coverage("form = 'crossover'\nof = 'a'\nto = 'b'\nat = 1.5\nwithin = 1", 10, 1.5, judged);

@@ -43,7 +43,8 @@ pub fn crossovers(scope: &Scope, pairs: &[Pair], bounds: Bounds) -> Comparisons 
     Ok(comparisons)
 }
 
-/// In the order of their swept values, without the points at which a side has no value. There is at least one.
+/// The pair's ratio at each point, in the order of the swept values and without the points at which a side has no
+/// value. There is at least one.
 fn steps(scope: &Scope, Pair { of, to }: &Pair, points: &[usize]) -> Result<(Vec<Step>, Sides), Missing> {
     let (mut steps, mut sides) = (Vec::new(), Vec::new());
     for &point in points {
@@ -161,7 +162,7 @@ struct Line {
 }
 
 impl Line {
-    /// By least squares of the relative errors, so that short texts count as much as long.
+    /// Fits by least squares of the relative errors, so that short texts count as much as long.
     fn fit(xs: &[f64], ys: &[f64]) -> Self {
         let weighted_sum = |term: &dyn Fn(f64, f64) -> f64| {
             xs.iter().zip(ys).map(|(&x, &y)| term(x, y) / y.powi(2)).sum::<f64>()

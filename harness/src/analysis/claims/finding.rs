@@ -15,7 +15,7 @@ pub struct Paper<'a> {
 }
 
 pub struct Finding<'a> {
-    /// In the experiment as its config sets it. This gives the answer.
+    /// The judgement in the experiment as its config sets it. This gives the answer.
     pub own: Judgement<'a>,
     /// On each other text, implementation, compiler and machine.
     pub others: Vec<Judgement<'a>>,
@@ -51,7 +51,8 @@ impl<'a> Finding<'a> {
 }
 
 impl<'a> Paper<'a> {
-    /// Those with a main claim come first. Where several machines ran an experiment, the first in `runs` gives the answers.
+    /// The papers of the `runs`. Those with a main claim come first. Where several machines ran an experiment, the
+    /// first in `runs` gives the answers.
     pub fn all(runs: &'a [Run]) -> Vec<Self> {
         let has_claims = |run: &&Run| run.header.shard.is_none() && !run.header.config.claims.is_empty();
         let by_paper = grouped(runs.iter().filter(has_claims), |run| &run.header.config.paper);

@@ -1,5 +1,7 @@
-//! Judges each claim of a run. The forms that compare algorithms are here, and those about the course
-//! of a sweep are in [`curves`].
+//! Judges each claim of a run, and returns its comparisons with their [`verdict`]s.
+//!
+//! The forms that compare algorithms are here, and those about the course of a sweep are in `curves`. A [`finding`]
+//! gathers one claim from every setting in which it was judged.
 
 #[cfg(test)]
 mod coverage;
@@ -16,7 +18,7 @@ use super::{Estimate, ValueSource};
 use crate::config::{Basis, Bounds, Claim, Form, Group, Over, Pair};
 use crate::results::{Interval, Run, Status, Verified};
 
-/// Each claim as the config sets it. A shard has too few points for any verdict, and gets none.
+/// Judges each claim as the config sets it. A shard has too few points for any verdict, and gets none.
 pub fn judge_all(run: &Run) -> Vec<Judgement<'_>> {
     let claims = run.header.config.claims.iter().filter(|_| run.header.shard.is_none());
     claims.map(|claim| judge(claim, run, ValueSource::Measured)).collect()
@@ -64,7 +66,7 @@ fn comparisons(claim: &Claim, run: &Run, source: ValueSource) -> Result<Vec<Comp
     }
 }
 
-/// The conditions that the ratio of each pair lies within `bounds`.
+/// The comparisons that the ratio of each pair lies within `bounds`.
 fn ratios(
     scope: &Scope,
     pairs: &[Pair],
@@ -113,7 +115,7 @@ fn winner(scope: &Scope, winners: &[Group], candidates: Option<&Group>) -> Resul
     Ok(comparisons)
 }
 
-/// With those that timed out, which might have won.
+/// The verified contestants at a point, and those that timed out, which might have won.
 fn verified_at(run: &Run, point: usize) -> Group {
     let verified =
         run.named_at(point).filter(|one| one.verified != Verified::No || one.status == Status::Timeout);

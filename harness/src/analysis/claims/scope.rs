@@ -16,7 +16,7 @@ pub struct Scope<'a> {
 /// The best member of a group at a point.
 pub struct Leader {
     pub name: String,
-    /// Its range is that of the best value, whichever member turns out to have it.
+    /// The best value. Its range is that of the best, whichever member turns out to have it.
     pub estimate: Estimate,
     pub timed_out: Vec<String>,
 }

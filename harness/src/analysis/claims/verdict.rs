@@ -1,6 +1,6 @@
 //! What a run makes of a claim, and the values that this rests on.
 //!
-//! A claim is a set of conditions, each that some quantity lies within bounds. One holds if that is true over the
+//! A claim is a set of comparisons, each that some quantity lies within bounds. One holds if that is true over the
 //! quantity's whole interval, fails if it is true nowhere in it, and is otherwise inconclusive.
 
 use crate::analysis::ValueSource;
@@ -12,7 +12,7 @@ pub struct Judgement<'a> {
     pub claim: &'a Claim,
     pub run: &'a Run,
     pub source: ValueSource,
-    /// At least one of the conditions has a verdict.
+    /// At least one of the comparisons has a verdict.
     pub outcome: Result<Vec<Comparison>, Missing>,
 }
 
@@ -26,7 +26,7 @@ impl Judgement<'_> {
         self.comparisons().iter().filter(|comparison| comparison.verdict == Some(verdict)).count()
     }
 
-    /// It fails once too many conditions fail, however many others hold.
+    /// The claim fails once too many comparisons fail, however many others hold.
     pub fn verdict(&self) -> Verdict {
         let [holding, open, failing] =
             [Verdict::Holds, Verdict::Inconclusive, Verdict::Fails].map(|verdict| self.count(verdict));
@@ -65,7 +65,7 @@ pub enum Missing {
     Value { group: Group, point: usize },
     /// The other panel of a ratio lacks this point's swept value.
     Counterpart { panel: String, point: usize },
-    /// It does not name one winner for each point.
+    /// The claim does not name one winner for each point.
     Winners { named: usize, points: usize },
     /// The sweep is over names.
     Numbers,
@@ -73,15 +73,16 @@ pub enum Missing {
     LongerSweep(usize),
 }
 
-/// That a quantity lies within bounds. The claim's form says which quantity: a ratio, the place of a crossover, or
-/// the shape of a curve.
+/// A part of a claim: that a quantity lies within bounds. The claim's form says which quantity: a ratio, the place of a
+/// crossover, or the shape of a curve.
 pub struct Comparison {
     /// Which of the claim's pairs or curves it is about.
     pub series: usize,
     /// One point, or all that the quantity takes together.
     pub points: Vec<usize>,
     pub sides: Sides,
-    /// Its value is NaN where a side timed out. That of a crossover is infinite outside the sweep.
+    /// The quantity as measured. Its value is NaN where a side timed out, and a crossover is infinite outside the
+    /// sweep.
     pub estimate: Interval,
     pub bounds: Bounds,
     /// Absent for a crossover that follows the first, since the claim is about that one.
@@ -115,10 +116,10 @@ pub fn verdict_on(Interval { low, high, .. }: Interval, Bounds { min, max }: Bou
 /// The algorithms behind a quantity, each once.
 #[derive(Clone, Default)]
 pub struct Sides {
-    /// Those that were the best of their side, at any of its points. `to` is empty for a single curve.
+    /// The algorithms that were the best of their side, at any of its points. `to` is empty for a single curve.
     pub of: Group,
     pub to: Group,
-    /// Those of either side that have no value there, since they timed out.
+    /// The algorithms of either side that have no value there, since they timed out.
     pub timed_out: Group,
 }
 

@@ -17,7 +17,7 @@ pub enum Uncertainty {
     Busy,
 }
 
-/// That about a mean of times.
+/// How much of a mean of times may be due to a neighbour.
 #[derive(Clone, Copy)]
 pub struct Disturbance {
     /// Absent if every trial has a clean sample.

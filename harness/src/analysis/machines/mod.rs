@@ -1,4 +1,6 @@
-//! The same experiment, from different machines or builds.
+//! Compares the runs of one experiment from different machines or builds.
+//!
+//! [`pairing`] finds the runs that belong together, and [`disturbance`] widens a speed-up where samples are not clean.
 
 pub mod disturbance;
 pub mod pairing;
@@ -18,7 +20,7 @@ const TIME_BETWEEN_RUNS: f64 = 1.05;
 pub struct RunComparison<'a> {
     /// At least two. The others are measured against the first.
     pub runs: Vec<&'a Run>,
-    /// For each run, the index of its side. A side need not have every experiment.
+    /// For each run, the index of its machine among those compared. A machine need not have every experiment.
     pub sides: Vec<usize>,
     /// The points that did the same work in every run, by their index in each.
     shared: Vec<Vec<usize>>,
@@ -30,11 +32,12 @@ pub struct SpeedUp<'a> {
     metric: Metric,
     /// The shared points at which it has a time in every run.
     pub points: usize,
-    /// By run: the geometric mean of its times there.
+    /// For each run, the geometric mean of the algorithm's times.
     means: Vec<Estimate>,
-    /// By run, from 1; those that tie have the same. Means over different points cannot be ranked together, so it needs them all.
+    /// The algorithm's rank in each run, from 1; those that tie have the same. Means over different points cannot be
+    /// ranked together, so it needs them all.
     pub ranks: Option<Vec<usize>>,
-    /// By run: how far a neighbour may have moved that.
+    /// For each run, how far a neighbour may have moved the mean.
     disturbances: Vec<Disturbance>,
 }
 
@@ -49,14 +52,14 @@ pub struct Factor {
 pub enum SpeedChange {
     Faster,
     Slower,
-    /// Its interval holds 1.
+    /// The factor's interval holds 1.
     NoneShown,
-    /// Its interval holds 1, and is as wide as it is for this cause.
+    /// The factor's interval holds 1, and is as wide as it is for this cause.
     Unknown(Uncertainty),
 }
 
 impl SpeedUp<'_> {
-    /// That of the run at `side`.
+    /// How many times faster the algorithm is in the run at `side` than in the first.
     pub fn factor(&self, side: usize) -> Factor {
         Factor::new(
             &self.means[0] / &self.means[side],
@@ -110,7 +113,7 @@ impl Causes {
 /// A claim of the first run.
 pub struct ClaimAnswers<'a> {
     pub claim: &'a Claim,
-    /// By run; absent where its config does not make the claim.
+    /// The answer in each run. It is absent where the run's config does not make the claim.
     pub by_run: Vec<Option<Answer>>,
 }
 

@@ -35,12 +35,12 @@ impl MachineRuns {
 #[derive(Default)]
 pub struct Pairing<'a> {
     pub comparisons: Vec<RunComparison<'a>>,
-    /// By side, its experiments that are compared with none.
+    /// For each machine, the experiments that are compared with none.
     pub alone: Vec<Vec<&'a str>>,
 }
 
 impl<'a> Pairing<'a> {
-    /// It cuts each run down to the trials that its counterparts have too.
+    /// Pairs the runs by experiment, and cuts each down to the trials that its counterparts have too.
     pub fn of(sides: &'a mut [MachineRuns]) -> Self {
         // Single runs were chosen by the user, so their names need not agree.
         let are_single = sides.iter().all(|MachineRuns(runs)| runs.len() == 1);

@@ -1,4 +1,8 @@
-//! Changes from the command line, made to the text of a config so that its faults keep their lines.
+//! What the command line changes about a config.
+//!
+//! A [`Change`], as from `--set`, makes another experiment. It edits the text of the config, so that a fault keeps its
+//! line, and [`pruning`] then drops what no longer applies. [`sampling`] keeps the experiment, and sets how much of it
+//! is measured.
 
 pub mod pruning;
 pub mod sampling;
@@ -64,13 +68,13 @@ impl Change {
         Vec::from_iter(self.path.iter().map(|key| Key::new(key).to_string())).join(".")
     }
 
-    /// As `--set` takes it.
+    /// The change as `--set` takes it.
     pub fn in_full(&self) -> String {
         let value = self.value.as_ref().map_or_else(String::new, Value::to_string);
         format!("{}{}={}", self.key(), if self.adds { "+" } else { "" }, value.trim())
     }
 
-    /// The same, as results store it: with no absolute path.
+    /// The change as results store it, with no absolute path.
     pub fn without_paths(&self) -> String {
         fn strip(value: &mut Value) {
             match value {

@@ -1,4 +1,4 @@
-//! What of a config no longer applies, once the command line has changed it.
+//! Drops the claims, labels and published values that no longer apply once the command line has changed a config.
 
 use super::Change;
 use crate::config::claims::spec::ClaimSpec;

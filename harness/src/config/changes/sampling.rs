@@ -1,4 +1,4 @@
-//! What the command line can change about a config.
+//! The flags that set how much of an experiment is measured: `--quick`, `--seed`, `--repeats` and `--trials`.
 
 use crate::config::file::ConfigFile;
 use crate::config::file::inputs::PatternSpec;
@@ -20,7 +20,7 @@ pub struct Sampling {
 }
 
 impl Sampling {
-    /// These, and `others` where these are not set.
+    /// Takes each value from `self` where it is set, and otherwise from `others`.
     pub fn or(self, others: Self) -> Self {
         Self {
             quick: self.quick || others.quick,

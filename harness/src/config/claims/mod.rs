@@ -1,4 +1,6 @@
-//! A checked claim, which has exactly one form.
+//! A checked claim, which has exactly one [`Form`].
+//!
+//! [`spec`] has the claim as it is typed, and checks it. [`variants`] repeats a claim in its other settings.
 
 pub mod spec;
 pub mod variants;
@@ -40,7 +42,7 @@ pub struct Claim {
     /// The values of the second axis that it is about; by default all.
     pub y: Option<Vec<X>>,
     pub form: Form,
-    /// The share of its conditions that must hold.
+    /// The share of its comparisons that must hold.
     pub share: f64,
     pub setting: Setting,
     /// The claim again in other settings.
@@ -125,7 +127,7 @@ impl Bounds {
         Self { min: 0.0, max }
     }
 
-    /// Those on a / b that say that a is better in `metric`.
+    /// The bounds on a / b that say that a is better in `metric`.
     pub fn better_in(metric: Metric) -> Self {
         if metric.is_higher_better() { Self::at_least(1.0) } else { Self::at_most(1.0) }
     }
@@ -134,7 +136,7 @@ impl Bounds {
         Self { min: min.unwrap_or(0.0), max: max.unwrap_or(f64::INFINITY) }
     }
 
-    /// Those that are not open.
+    /// The ends that are not open.
     pub fn ends(self) -> impl Iterator<Item = f64> {
         [self.min, self.max].into_iter().filter(|end| *end > 0.0 && end.is_finite())
     }

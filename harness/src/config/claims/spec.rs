@@ -12,7 +12,7 @@ use crate::config::{
 const KEYS_OF_FORMS: [&str; 12] =
     ["min", "max", "at", "within", "order", "winners", "of", "to", "over", "direction", "paired", "to_panel"];
 
-/// By the name of an algorithm, a panel or a swept value: the one that takes its place.
+/// For the name of an algorithm, a panel or a swept value, the name that takes its place.
 pub type Replacements = BTreeMap<String, String>;
 
 /// A `[[claims]]` table.

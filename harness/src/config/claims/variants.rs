@@ -7,7 +7,7 @@ use crate::config::{Fault, Setting, fault};
 
 const MOST_SETTINGS: usize = 256;
 
-/// By what is changed, and then by the phrase for each way to change it.
+/// The table `[variants]`: the replacements by what they change, and then by the phrase for each way to change it.
 pub type Variants = BTreeMap<String, BTreeMap<String, Replacements>>;
 
 /// The claim in every combination of the `variants` that touch it, and then once for each entry of its `instead`.

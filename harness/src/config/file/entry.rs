@@ -24,9 +24,9 @@ pub struct External {
     pub code: Code,
     /// What it serves.
     pub model: ModelName,
-    /// By default that of the panel in which it stands.
+    /// The constraint that it applies. By default that of the panel in which it stands.
     pub constraint: Option<ConstraintName>,
-    /// For the compiler of a file.
+    /// The flags for the compiler of a file.
     pub flags: Vec<String>,
     /// The files that a program reads, and that its command does not name.
     pub needs: Vec<String>,
@@ -84,7 +84,7 @@ pub enum Language {
 }
 
 impl Language {
-    /// By the ending of a file's name.
+    /// The language, by the ending of a file's name.
     pub fn of(path: &Path) -> Option<Self> {
         match path.extension()?.to_str()? {
             "rs" => Some(Self::Rust),
@@ -122,7 +122,7 @@ impl ContestantSpec {
         }
     }
 
-    /// One for each combination of the values in `vary`, or else the one contestant.
+    /// A contestant for each combination of the values in `vary`, or else the one contestant.
     fn variants(&self, name: &str, file: &ConfigFile) -> Result<Vec<External>, Fault> {
         let mut variants = vec![External {
             name: name.into(),
@@ -169,7 +169,7 @@ fn flaw_in_vary(key: &str, values: &[String], earlier_variants: usize) -> Option
     }
 }
 
-/// Those of `[best]`, and one for each contestant that has `vary`.
+/// The series of `[best]`, and one for each contestant that has `vary`.
 pub fn bests(file: &ConfigFile) -> Result<Vec<Best>, Fault> {
     let mut bests = Vec::new();
     let varied = file.contestants.iter().filter(|(_, spec)| !spec.vary.is_empty()).map(|(name, _)| name);
@@ -207,7 +207,7 @@ impl Entry {
         Ok(vec![external.map_or_else(|| Self::BuiltIn(typed.to_lowercase()), Self::External)])
     }
 
-    /// Its name in the results.
+    /// The contestant's name in the results.
     pub fn name(&self) -> String {
         match self {
             Self::BuiltIn(name) | Self::External(External { name, .. }) => name.clone(),
@@ -215,7 +215,7 @@ impl Entry {
     }
 }
 
-/// Also those that no list of algorithms names. None may hide one of the `known` contestants, or another.
+/// Checks every declared contestant, even an unused one. None may hide one of the `known` contestants, or another.
 pub fn check_contestants(file: &ConfigFile, known: &[&str]) -> Result<(), Fault> {
     let mut names = Vec::new();
     for (name, spec) in &file.contestants {

@@ -17,7 +17,7 @@ pub struct FigureSpec {
     pub caption: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub kind: Option<FigureKind>,
-    /// By name; by default all.
+    /// The names of the panels to show; by default all.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub panels: Option<Vec<String>>,
 }
@@ -37,7 +37,7 @@ pub struct TableSpec {
     pub metric: Metric,
     pub title: Option<String>,
     pub series: Option<Vec<String>>,
-    /// By algorithm, one value per point; `"-"` where the paper has none.
+    /// The paper's values by algorithm, one per point; `"-"` where the paper has none.
     pub published: BTreeMap<String, Vec<X>>,
     /// The unit and origin of those values.
     pub published_as: Option<String>,

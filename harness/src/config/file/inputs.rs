@@ -11,7 +11,7 @@ use crate::input::notices::FormatName;
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, default)]
 pub struct AlphabetSpec {
-    /// By default `text`.
+    /// The alphabet that the letters are added to; by default `text`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub base: Option<Base>,
     pub letters: BTreeMap<String, String>,

@@ -95,7 +95,7 @@ impl Default for ConfigFile {
     }
 }
 
-/// For a number of trials, which format 1 did not have.
+/// Whether a number of trials can be left out of a stored file, as format 1 has none.
 pub fn is_one(count: &usize) -> bool {
     *count == 1
 }

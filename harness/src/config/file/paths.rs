@@ -15,9 +15,9 @@ pub enum Role {
     Code,
     /// The first word of a command.
     Program,
-    /// A later one, or a part of it.
+    /// A later word of a command, or a part of such a word.
     Argument,
-    /// In a flag. Unlike the others, it is relative to the current folder.
+    /// A path in a compiler's flag. Unlike the others, it is relative to the current folder.
     Flag,
 }
 

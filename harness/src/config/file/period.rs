@@ -143,7 +143,7 @@ impl<'de> Deserialize<'de> for PeriodSpec {
 #[serde(deny_unknown_fields, default)]
 pub struct CountLimits {
     pub trials: usize,
-    /// Of those that are searched one by one. A set is always whole.
+    /// The most patterns, where they are searched one by one. A set is always whole.
     pub patterns: usize,
     pub letters: usize,
 }

@@ -1,4 +1,4 @@
-//! What an experiment compares, shows and claims: the part of a plan that stored results need too.
+//! What an experiment compares, shows and claims: the checked config, which stored results need too.
 
 use std::collections::BTreeMap;
 
@@ -18,7 +18,7 @@ use crate::config::{
 
 const MAX_BUDGET_SECONDS: f64 = 1e6;
 
-/// It is stored as the file that it was made from, and checked again when it is read.
+/// A checked config. It is stored as the file that it was made from, and checked again when it is read.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "ConfigFile", into = "ConfigFile")]
 pub struct Config {
@@ -178,7 +178,7 @@ impl KnownNames {
     }
 }
 
-/// Those of the panels' entries, and of the `bests` that have a member among them.
+/// The names of the panels' entries, and of the `bests` that have a member among them.
 fn names(panels: &[PanelConfig], bests: &[Best]) -> Vec<String> {
     let entries: Vec<_> = panels.iter().flat_map(|panel| &panel.entries).map(Entry::name).collect();
     let present = bests.iter().filter(|best| best.members.iter().any(|member| entries.contains(member)));

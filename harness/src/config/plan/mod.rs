@@ -1,4 +1,6 @@
 //! A config that has passed every check, with its panels and sweeps spelled out as points.
+//!
+//! [`checked`] has what holds for the whole experiment, and [`setup`] what one point searches.
 
 pub mod books;
 pub mod checked;
@@ -23,7 +25,7 @@ const MAX_POINTS: usize = 1000;
 /// All that can be known of an experiment without making its inputs.
 pub struct Plan {
     pub config: Config,
-    /// With the overrides applied, all but `--quick`.
+    /// The config to store, with the sampling flags applied, all but `--quick`.
     pub portable: PortableConfig,
     /// Panel by panel.
     pub points: Vec<Point>,
@@ -35,7 +37,7 @@ pub struct Point {
     steps: [usize; 2],
     /// Absent where the text decides it: without a sweep, and for a folder of books.
     pub x: Option<X>,
-    /// Its value on the second axis, if there is one.
+    /// The point's value on the second axis, if there is one.
     pub y: Option<X>,
     pub setup: Setup,
 }
@@ -43,7 +45,7 @@ pub struct Point {
 impl Plan {
     /// Paths are relative to `folder`. `known` are the contestants that come with indet.
     pub fn new(file: ConfigFile, folder: &Path, known: &[&str], sampling: Sampling) -> Result<Self, Fault> {
-        // As written first: the overrides must not hide a fault.
+        // As written first: the sampling flags must not hide a fault.
         let written_points = points(&file, folder, false)?;
         check_contestants(&file, known)?;
         check_spelling(&file, known)?;
@@ -175,7 +177,7 @@ fn check_spelling(file: &ConfigFile, known: &[&str]) -> Result<(), Fault> {
     Ok(())
 }
 
-/// A slip in `values` would silently narrow a claim. `--quick` changes swept lengths, so a stored outline
+/// A slip in `values` would silently narrow a claim. `--quick` changes swept lengths, so a stored config
 /// cannot be held to this.
 fn check_claimed_values<'a>(config: &'a Config) -> Result<(), Fault> {
     let sweeps = || config.panels.iter().filter_map(|panel| panel.sweep.as_ref());

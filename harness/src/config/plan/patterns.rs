@@ -16,7 +16,7 @@ pub struct PatternPlan {
     /// The lengths to draw from, or to keep of a list.
     pub lengths: RangeInclusive<usize>,
     pub indeterminacy: Rate,
-    /// In each pattern, in place of the rate.
+    /// The number of indeterminate letters in each pattern, in place of the rate.
     pub indeterminate_letters: Option<usize>,
     pub placements: usize,
     pub place: Place,
@@ -30,7 +30,7 @@ pub enum PatternSource {
         list: PatternList,
         count: Option<usize>,
     },
-    /// By default over the text's base letters.
+    /// Random patterns, by default over the text's base letters.
     Random {
         letters: Option<String>,
         count: usize,

@@ -1,4 +1,4 @@
-//! A config as a study stores it: with the command line's changes made, and with paths that can be moved.
+//! A config as a result folder stores it: with the command line's changes made, and with paths that can be moved.
 
 use std::path::Path;
 
@@ -64,7 +64,7 @@ impl PortableConfig {
         }
     }
 
-    /// For one that `--quick` has cut short: takes out the claims about values that it no longer sweeps.
+    /// Takes out the claims about values that the config no longer sweeps, as after `--quick`.
     pub fn keep_to_its_values(&mut self) {
         pruning::keep_to_the_values(&mut self.0);
     }

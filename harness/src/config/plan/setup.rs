@@ -120,7 +120,7 @@ impl SetupSpec {
         })
     }
 
-    /// The same, with `value` at the dotted key `parameter`.
+    /// A copy with `value` at the dotted key `parameter`.
     pub fn with(&self, parameter: &str, value: &X) -> Result<Self, String> {
         let mut tree = serde_json::json!(self);
         let mut slot = &mut tree;

@@ -15,7 +15,7 @@ use crate::input::notices::FormatName;
 pub struct TextPlan {
     pub source: TextSource,
     pub indeterminacy: Rate,
-    /// In place of the rate.
+    /// The number of indeterminate letters, in place of the rate.
     pub indeterminate_letters: Option<usize>,
     /// The most letters to take, whatever the source asks for.
     pub cut_at: usize,
@@ -47,7 +47,7 @@ pub enum Origin {
     File {
         typed: String,
         path: PathBuf,
-        /// By default its first lines decide.
+        /// By default the file's first lines decide.
         format: Option<FormatName>,
     },
     /// All the books of a folder, joined.

@@ -18,7 +18,7 @@ pub struct Workload {
     pub longest_pattern: Option<usize>,
     pub pattern_indeterminacy: Rate,
     pub text_indeterminacy: Rate,
-    /// As numbers: in the text, and in each pattern.
+    /// The number of indeterminate letters in the text. The next field has that in each pattern.
     pub in_text: Option<usize>,
     pub in_each_pattern: Option<usize>,
     pub place: Place,

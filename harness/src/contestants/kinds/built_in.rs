@@ -32,7 +32,7 @@ impl BuiltIn {
         Self { algorithm, uses, tells_its_memory: false }
     }
 
-    /// For a C library, whose allocations cannot be watched.
+    /// Has the peer report its own memory. That is for a C library, whose allocations cannot be watched.
     #[cfg_attr(not(feature = "hyperscan"), expect(dead_code))]
     pub const fn telling_its_memory(self) -> Self {
         Self { tells_its_memory: true, ..self }

@@ -32,7 +32,7 @@ impl ExternalProgram {
         Self { declared: declared.clone(), words: words.into(), folder: Path::new(".").join(folder) }
     }
 
-    /// Its command and what it `needs`, with the checksum of each file.
+    /// The program's command and what it `needs`, with the checksum of each file.
     pub fn identity(&self) -> String {
         let named = |path: &str| match Some(self.folder.join(path))
             .filter(|path| path.is_file())

@@ -23,7 +23,7 @@ const LINE: usize = 80;
 
 pub struct Grep {
     name: &'static str,
-    /// Those that make it search any bytes for fixed strings.
+    /// The flags that make the program search any bytes for fixed strings.
     flags: &'static [&'static str],
 }
 

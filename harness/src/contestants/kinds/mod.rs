@@ -47,14 +47,14 @@ pub fn named(name: &str) -> Result<Rc<dyn Contestant>, String> {
 pub struct Identified {
     pub contestant: Rc<dyn Contestant>,
     pub identity: String,
-    /// Those of its compiler, if it is a file.
+    /// The flags of its compiler, if it is a file.
     pub flags: Option<String>,
-    /// Those of its own, as the compiler found them.
+    /// The contestant's own headers, as the compiler found them.
     pub headers: Vec<PathBuf>,
 }
 
 impl Identified {
-    /// One that could not be built here, with the whole `complaint`. The results get the line that tells why.
+    /// A contestant that could not be built here. The results get the line of the `complaint` that tells why.
     pub fn unavailable(external: &External, complaint: &str, headers: Vec<PathBuf>) -> Self {
         let line = complaint.lines().find(|line| line.contains("error")).or(complaint.lines().next());
         let reason = Vec::from_iter(line.unwrap_or_default().split(' ').map(without_place)).join(" ");
@@ -63,7 +63,7 @@ impl Identified {
     }
 }
 
-/// Its paths are relative to `folder`.
+/// Builds an external contestant, whose paths are relative to `folder`.
 pub fn external(external: &External, folder: &Path) -> Result<Identified, String> {
     Ok(match &external.code {
         Code::File { path, language } => {

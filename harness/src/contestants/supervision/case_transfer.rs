@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use crate::case::Case;
 use crate::config::Mode;
 
-/// It is followed by the text, and then by a line for each pattern.
+/// The first message of a case. It is followed by the text, and then by a line for each pattern.
 #[derive(Serialize, Deserialize)]
 struct CaseHeader {
     alphabet: String,
@@ -30,7 +30,7 @@ enum PlainPattern {
     Sets(Vec<Vec<u8>>),
 }
 
-/// As a line of JSON, in one write.
+/// Writes `message` as a line of JSON, in one write.
 pub fn write_message(output: &mut dyn Write, message: &impl Serialize) -> io::Result<()> {
     output.write_all(&[serde_json::to_vec(message)?, vec![b'\n']].concat())
 }

@@ -1,5 +1,5 @@
 //! A child process that answers in lines, by a deadline. Every contestant that could hang or abort runs in
-//! one: the worker of the built-in algorithms, users' files, and outside programs.
+//! one: the worker of the built-in algorithms, users' files, and external programs.
 
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdin, Command, Stdio};
@@ -55,12 +55,12 @@ impl Process {
         Ok(Self { child, group, input, lines, last_complaint, timeout })
     }
 
-    /// For a few bytes, which the pipe takes at once. A failure shows as the missing reply.
+    /// Sends a few bytes, which the pipe takes at once. A failure shows as the missing reply.
     pub fn send(&mut self, bytes: &[u8]) {
         let _ = self.input.write_all(bytes);
     }
 
-    /// For more than that. If it is not read by the `deadline`, the process is ended.
+    /// Sends any number of bytes. If they are not read by the `deadline`, the process is ended.
     pub fn feed(
         &mut self,
         deadline: Instant,
@@ -122,7 +122,7 @@ fn until(deadline: Instant) -> Duration {
     deadline.saturating_duration_since(Instant::now())
 }
 
-/// With their ends. A line past the limit comes in pieces.
+/// The lines of `input`, with their ends. A line past the limit comes in pieces.
 fn read_lines(input: impl Read, limit: u64) -> impl Iterator<Item = String> {
     let mut input = BufReader::new(input);
     std::iter::from_fn(move || {

@@ -13,12 +13,12 @@ pub struct PassBudget<'a> {
 }
 
 impl<'a> PassBudget<'a> {
-    /// The deadline must have been set just now.
+    /// Starts the budget of a pass. The worker's deadline must have been set just now.
     pub fn new(task: &'a Task) -> Self {
         Self { task, spent: Duration::ZERO, renewed: Instant::now() }
     }
 
-    /// Sets it.
+    /// Sets the worker's deadline anew, and starts the budget of a pass.
     pub fn renewed(task: &'a Task) -> Self {
         task.allow(task.time_limit());
         Self::new(task)

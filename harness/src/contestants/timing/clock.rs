@@ -19,7 +19,7 @@ pub fn shortest_interval_ns() -> f64 {
 pub struct Timed<T> {
     /// The mean of the calls.
     pub nanoseconds: f64,
-    /// That of the last call. It is dropped outside the clock.
+    /// The result of the last call. It is dropped outside the clock.
     pub result: T,
 }
 

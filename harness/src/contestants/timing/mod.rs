@@ -1,4 +1,4 @@
-//! Times the searches of a pass, probes the core around them, and keeps them to its budget.
+//! Times the searches of a pass, each between two probes, and keeps the pass to its budget.
 
 pub mod budget;
 pub mod clock;

@@ -20,7 +20,7 @@ pub struct Load {
 
 #[derive(Serialize, Deserialize)]
 pub enum Request {
-    /// Each with the name of an algorithm.
+    /// Asks it to verify the algorithm of this name.
     Verify(String),
     Pass(String, Vec<Part>),
 }
@@ -28,7 +28,7 @@ pub enum Request {
 #[derive(Serialize, Deserialize)]
 pub enum Reply {
     Loaded,
-    /// It is still at work, and the next reply is due within this time.
+    /// The worker is still at work, and the next reply is due within this time.
     Allow(Duration),
     Ready {
         trial: Trial,

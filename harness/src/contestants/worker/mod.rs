@@ -58,7 +58,7 @@ impl Worker {
         }
     }
 
-    /// A worker that gives no answer is ended.
+    /// A worker that gives no reply is ended.
     fn ask(&self, task: &Task, request: &Request) -> Result<Reply, NotTimed> {
         let mut alive = self.alive.take().map_or_else(|| Alive::start(task), Ok)?;
         let reply = alive.ask(request, task.time_limit())?;

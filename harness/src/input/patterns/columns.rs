@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::content::{Content, NAME_WORDS, SEQUENCE_WORDS, has_word};
 use super::table::PatternTable;
 
-/// Those that the user has chosen, each by its heading or number.
+/// The columns that the user has chosen, each by its heading or number.
 #[derive(Clone, Copy, Default)]
 pub struct Wanted<'a> {
     pub sequences: &'a [String],

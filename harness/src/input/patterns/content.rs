@@ -19,7 +19,7 @@ pub enum Content {
     Empty,
     /// A mark for a missing value.
     Missing,
-    /// With its length. It is not written like a word, such as `TagA`.
+    /// A sequence, with its length. It is not written like a word, such as `TagA`.
     Sequence(usize),
     /// Meant as a sequence, with about so many letters, but no valid pattern.
     Damaged(usize),

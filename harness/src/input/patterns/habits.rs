@@ -83,7 +83,7 @@ fn of_catalogues(text: &str, is_dna: bool) -> Vec<(&'static str, &'static str)> 
     ])
 }
 
-/// In text. A letter that the user has declared is meant as that.
+/// The habits in a pattern of text. A letter that the user has declared is meant as that.
 fn of_operators(text: &str, alphabet: &Alphabet) -> Vec<(&'static str, &'static str)> {
     let (_, outside) = by_brackets(&text.replace("\\|", "").replace("\\$", ""));
     let is_plain = |letter: u8| !alphabet.is_indeterminate(letter) && text.len() > 1;

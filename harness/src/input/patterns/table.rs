@@ -38,7 +38,7 @@ impl PatternRow {
         self.cells.iter().filter(|(text, _)| is_heading(text)).count()
     }
 
-    /// Those that do not end in a digit, since a row of data may have a name such as `primer1`.
+    /// The number of headings that do not end in a digit, since a row of data may have a name such as `primer1`.
     fn plain_headings(&self) -> usize {
         let is_plain = |text: &str| is_heading(text) && !text.ends_with(|last: char| last.is_ascii_digit());
         self.cells.iter().filter(|(text, _)| is_plain(text)).count()
@@ -139,7 +139,7 @@ impl PatternTable {
         Some(self.head[self.header?].text(column)).filter(|heading| !heading.is_empty())
     }
 
-    /// Its cells that have a value. A row of one cell stands outside the columns.
+    /// The cells of a column that have a value. A row of one cell stands outside the columns.
     pub fn column(&self, column: usize) -> impl Iterator<Item = (&str, Content)> {
         let rows = self.rows.iter().filter(|row| row.len() > 1 || self.width == 1);
         let cells = rows.map(move |row| (row.text(column), row.content(column)));

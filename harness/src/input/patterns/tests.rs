@@ -29,7 +29,7 @@ const BAD: [&str; 14] = [
 
 struct Generated {
     text: String,
-    /// With its line, each sequence that is not the bad cell.
+    /// Each sequence that is not the bad cell, with its line.
     good: Vec<(usize, String)>,
     bad_line: usize,
     /// Whether the bad cell stands for its row's only sequence, or is a damaged one.

@@ -19,18 +19,19 @@ impl<'a> Names<'a> {
         Self { config, renamings: &options.renamings, tex_names: &options.tex_names }
     }
 
-    /// With nothing renamed.
+    /// The config's names, with nothing renamed.
     pub fn of(config: &'a Config) -> Self {
         Self { config, renamings: &[], tex_names: &[] }
     }
 
-    /// By `--rename`, or else by the config's `[labels]`, or else as its paper has it.
+    /// The printed name of an algorithm: by `--rename`, or else by the config's `[labels]`, or else as its paper has
+    /// it.
     pub fn algorithm(self, id: &str) -> String {
         let label = self.label(id);
         one_line(self.renamed(id).or(self.renamed(&label)).unwrap_or(&label))
     }
 
-    /// Of the algorithms `ids`, those that `--tex` names.
+    /// The TeX that `--tex` gives for any of the algorithms `ids`.
     pub fn in_tex(self, ids: &[&str]) -> TexNames {
         let tex = |id: &&str| {
             let is_it = |given: &&Renaming| {

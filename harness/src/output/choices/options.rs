@@ -123,7 +123,7 @@ impl FigureOptions {
         }
     }
 
-    /// That of the page which the figure and its tables are for, if it is known.
+    /// The width of the page which the figure and its tables are for, if it is known.
     pub fn line_width(&self) -> Option<f64> {
         self.width.or(self.style.map(|venue| venue.class().width * TEX_POINT))
     }

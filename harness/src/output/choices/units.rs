@@ -5,7 +5,7 @@ use crate::config::Metric;
 #[derive(Clone, Copy)]
 pub struct Unit {
     pub symbol: &'static str,
-    /// In nanoseconds, bytes, GB/s or letters.
+    /// The size of the unit, in nanoseconds, bytes, GB/s or letters.
     pub size: f64,
 }
 

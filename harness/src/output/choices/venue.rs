@@ -12,7 +12,7 @@ pub enum Venue {
     Acm,
 }
 
-/// In TeX's points.
+/// The measures of a LaTeX class, in TeX's points.
 pub struct Class {
     /// `\columnwidth`.
     pub width: f64,

@@ -98,7 +98,8 @@ impl Axis {
         if suits { Self::new(self.label, self.is_log, self.range, ticks, Vec::new()) } else { self }
     }
 
-    /// For ratios, which must be positive. A half lies as far from 1 as twice does, and the axis ends at the `values`.
+    /// An axis for ratios, which must be positive. A half lies as far from 1 as twice does, and the axis ends at the
+    /// `values`.
     pub fn of_ratios(label: String, values: &[f64]) -> Self {
         let axis =
             Self::log(label, values, bounds(values).map(|(least, most)| (least / 1.06, most * 1.06)), false);
@@ -139,7 +140,7 @@ impl Axis {
         }
     }
 
-    /// With a row that has this `name` beyond its end, or else before its start. Also returns the place of that row.
+    /// Adds a row that has this `name` beyond its end, or else before its start. Also returns the place of that row.
     pub fn with_row(mut self, name: &str, is_at_end: bool) -> (Self, f64) {
         let [place, edge] =
             [0.11, 0.17].map(|beyond| self.at(if is_at_end { 1.0 + beyond } else { -beyond }));

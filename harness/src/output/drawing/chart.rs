@@ -23,7 +23,7 @@ pub struct Page {
     pub width: f64,
     pub most_height: f64,
     pub font_size: f64,
-    /// By default, where there is room.
+    /// Where the legend stands; by default where there is room.
     pub legend: Option<LegendPosition>,
 }
 
@@ -38,7 +38,7 @@ pub struct Panel {
     pub x: Axis,
     pub y: Axis,
     pub form: PlotType,
-    /// In the order of the legend.
+    /// The series, in the order of the legend.
     pub series: Vec<Series>,
     pub rules: Vec<Rule>,
     pub map: Option<Map>,
@@ -47,16 +47,16 @@ pub struct Panel {
 /// What makes a panel a map.
 pub struct Map {
     pub tiles: Vec<Tile>,
-    /// For the legend: what the series' dots are.
+    /// The heading in the legend that says what the series' dots are.
     pub dots_heading: String,
     /// If the tiles' colours stand for numbers.
     pub scale: Option<ColourScale>,
 }
 
-/// As the legend shows it.
+/// The scale of a map's colours, as the legend shows it.
 pub struct ColourScale {
     pub heading: String,
-    /// Each with its name.
+    /// The colours, each with its name.
     pub steps: Vec<(String, [u8; 3])>,
 }
 
@@ -77,7 +77,7 @@ impl Tile {
 #[derive(Clone, Copy, PartialEq)]
 pub enum PlotType {
     Lines,
-    /// For categories, between which a line would mean nothing.
+    /// Dots without lines. They are for categories, between which a line would mean nothing.
     Dots,
     /// From the y axis. Later series reach further, and lie underneath.
     Bars,
@@ -100,12 +100,12 @@ pub struct Series {
 #[derive(Clone, Copy)]
 pub struct Mark {
     pub at: Xy,
-    /// Its two ends, along either axis.
+    /// The two ends of the error bar, along either axis.
     pub interval: Option<[Xy; 2]>,
 }
 
 impl Mark {
-    /// For a value with its interval. `at` gives the place of a number.
+    /// The mark of a value with its interval. `at` gives the place of a number.
     pub fn of(Interval { value, low, high }: Interval, at: impl Fn(f64) -> Xy) -> Self {
         Self { at: at(value), interval: (low < high).then(|| [at(low), at(high)]) }
     }
@@ -153,7 +153,8 @@ impl Panel {
         (self.x.share(x), self.y.share(y))
     }
 
-    /// Its series from the lowest to the topmost. An open marker is white inside, and would hide a filled one below it.
+    /// The panel's series from the lowest to the topmost. An open marker is white inside, and would hide a filled one
+    /// below it.
     pub(super) fn layers(&self) -> Vec<&Series> {
         let mut layers = Vec::from_iter(&self.series);
         if self.form == PlotType::Bars {

@@ -7,7 +7,7 @@ use ttf_parser::Face;
 
 pub struct Font {
     pub data: &'static [u8],
-    /// As the file has it.
+    /// The font's name, as its file has it.
     pub family: String,
     /// What a browser takes where that family is not installed.
     fallback: &'static str,
@@ -31,7 +31,7 @@ impl Font {
         Some(Self { data, family, fallback: "sans-serif", face })
     }
 
-    /// For the attribute `font-family`. The name comes from a file, so it keeps only harmless characters.
+    /// The value of the attribute `font-family`. The name comes from a file, so it keeps only harmless characters.
     pub fn families(&self) -> String {
         let name =
             self.family.replace(|letter: char| !letter.is_alphanumeric() && !" -".contains(letter), "");
@@ -42,7 +42,8 @@ impl Font {
         self.face.glyph_index(letter).is_some()
     }
 
-    /// In font sizes. A browser takes a missing letter from another font, where it may be a full square.
+    /// The width of a letter, in font sizes. A browser takes a missing letter from another font, where it may be a full
+    /// square.
     pub fn advance(&self, letter: char) -> f64 {
         let units = self.face.glyph_index(letter).and_then(|glyph| self.face.glyph_hor_advance(glyph));
         units.map_or(1.0, |units| f64::from(units) / f64::from(self.face.units_per_em()))

@@ -11,7 +11,7 @@ const CATEGORY_ROW: f64 = 1.5;
 const CATEGORY_ROOM: f64 = 12.0;
 const CATEGORY_SHARE: f64 = 0.45;
 
-/// In points from the figure's top left.
+/// The place of a panel, in points from the figure's top left.
 #[derive(Clone, Default)]
 pub struct Frame {
     pub left: f64,
@@ -27,7 +27,7 @@ pub struct Frame {
 
 #[derive(Clone, Default)]
 pub struct AxisText {
-    /// One for each tick.
+    /// The label of each tick.
     pub ticks: Vec<Lines>,
     pub label: Lines,
     /// From the axis to the middle of the label, and to the far side of all its lettering.
@@ -47,7 +47,7 @@ impl AxisText {
         Self { ticks, label, label_offset: start + label_depth / 2.0, depth: start + label_depth }
     }
 
-    /// That of the y axis of a panel of about this size. It does not repeat what the axis to its left says.
+    /// The lettering of the y axis of a panel of about this size. It does not repeat what the axis to its left says.
     pub fn of_y(axis: &Axis, to_the_left: Option<&Axis>, (width, length): Xy, lettering: Lettering) -> Self {
         let em = lettering.em;
         let (has_ticks, has_label) =
@@ -101,7 +101,7 @@ impl Frame {
         self.x = AxisText::new(ticks, depth - 0.2 * em, label, em);
     }
 
-    /// Those are left blank that would run into the one before.
+    /// The labels of the ticks. One that would run into the one before is left blank.
     fn numbers(&self, axis: &Axis, lettering: Lettering) -> Vec<Lines> {
         let mut taken = f64::MIN;
         let label = |tick: &Tick| {
@@ -135,7 +135,7 @@ impl Frame {
         (self.left + x * self.width, self.top + (1.0 - y) * self.height)
     }
 
-    /// Its top left and bottom right corners, the middle of its text, and the size of that.
+    /// A tile's top left and bottom right corners, the middle of its text, and the size of that.
     pub fn tile(&self, panel: &Panel, tile: &Tile, em: f64) -> ([Xy; 2], Xy, f64) {
         /// Half of a cell, less the gap between tiles.
         const HALF: f64 = 0.485;
@@ -144,7 +144,7 @@ impl Frame {
         ([near(-HALF, HALF), near(HALF, -HALF)], near(0.0, -Tile::OFFSET), size)
     }
 
-    /// One for each end of an axis that skips 0 or cuts values off.
+    /// A break for each end of an axis that skips 0 or cuts values off.
     pub fn breaks(&self, panel: &Panel, em: f64) -> Vec<Break> {
         const ROUNDING: f64 = 1e-6;
         let shares: Vec<_> = panel.marks().map(|mark| panel.share(mark.at)).collect();

@@ -15,7 +15,8 @@ pub const MARGIN: f64 = 0.4;
 /// The width of a plotting area, in font sizes: one that reads well, and the least that reads at all.
 const COMFORTABLE: f64 = 16.5;
 const NARROWEST: f64 = 8.5;
-/// Its height in font sizes, and that over its width, from the best to the flattest.
+/// The least and the most height of a plotting area, in font sizes. Its height over its width is one of the `SHAPES`,
+/// from the best to the flattest.
 const LOWEST: f64 = 6.0;
 const TALLEST: f64 = 21.0;
 const SHAPES: [f64; 5] = [0.75, 0.65, 0.55, 0.45, 0.38];

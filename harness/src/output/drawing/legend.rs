@@ -26,7 +26,7 @@ pub struct PlacedKey<'a> {
 #[derive(Default)]
 pub struct Legend<'a> {
     pub entries: Vec<PlacedKey<'a>>,
-    /// Each line with its start, at its middle.
+    /// Each line of the headings, with its start, at its middle.
     pub headings: Vec<(String, Xy)>,
     pub width: f64,
     pub height: f64,
@@ -59,7 +59,7 @@ pub fn keys(chart: &Chart) -> Vec<Key<'_>> {
 
 /// Keys that belong together.
 pub struct KeyGroup<'a> {
-    /// It may be empty.
+    /// The heading above the keys, which may be empty.
     heading: &'a str,
     keys: Vec<Key<'a>>,
 }
@@ -86,7 +86,7 @@ impl<'a> Legend<'a> {
         Self::stacked(groups, lettering, room, |keys| Self::in_rows(keys, lettering, room))
     }
 
-    /// The same with a row for each key.
+    /// The `groups` one below the other, with a row for each key.
     pub fn tall(groups: &[KeyGroup<'a>], lettering: Lettering, room: f64) -> Self {
         Self::stacked(groups, lettering, room, |keys| Self::in_columns(keys, 1, lettering, room))
     }
@@ -112,14 +112,14 @@ impl<'a> Legend<'a> {
         legend
     }
 
-    /// In as few rows as fit the `room`.
+    /// The `keys` in as few rows as fit the `room`.
     fn in_rows(keys: &[Key<'a>], lettering: Lettering, room: f64) -> Self {
         let with_rows = |rows| Self::in_columns(keys, keys.len().div_ceil(rows), lettering, room);
         let fitting = (1..keys.len()).map(with_rows).find(|legend| legend.width <= room);
         fitting.unwrap_or_else(|| Self::in_columns(keys, 1, lettering, room))
     }
 
-    /// With its top left corner at the origin. No column is wider than `room`.
+    /// The `keys` in so many `columns`, with the top left corner at the origin. No column is wider than `room`.
     fn in_columns(keys: &[Key<'a>], columns: usize, lettering: Lettering, room: f64) -> Self {
         let em = lettering.em;
         let names: Vec<_> = keys.iter().map(|key| lettering.wrap(key.name, room - INDENT * em)).collect();

@@ -110,7 +110,8 @@ pub const LOOKS: &[(&str, Colour, Dash, Shape, bool)] = &[
     ("agrep", VERMILION, DASHED, Triangle, FILLED),
 ];
 
-/// Its place in the table. A curve that stands for several algorithms has the look of the one that comes first.
+/// An algorithm's place in the table. A curve that stands for several algorithms has the look of the one that comes
+/// first.
 pub fn precedence(name: &str) -> usize {
     LOOKS.iter().position(|(listed, ..)| *listed == name).unwrap_or(LOOKS.len())
 }

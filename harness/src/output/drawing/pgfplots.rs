@@ -18,8 +18,8 @@ fn font(size: f64) -> String {
     format!("font=\\fontsize{{{size:.1}}}{{{:.1}}}\\selectfont", ROW * size)
 }
 
-/// For the letters that are larger or smaller than the figure's own. LaTeX's usual font comes in whole sizes only, and
-/// warns of any other.
+/// The font for letters that are larger or smaller than the figure's own. LaTeX's usual font comes in whole sizes only,
+/// and warns of any other.
 fn whole_font(size: f64) -> String {
     font(size.round().max(5.0))
 }
@@ -48,7 +48,7 @@ fn place((x, y): Xy) -> String {
     format!("({x:.2}pt,{:.2}pt)", -y)
 }
 
-/// For a node that has an `align`.
+/// The `lines` as the text of a node that has an `align`.
 fn broken(lines: &Lines) -> String {
     Vec::from_iter(lines.iter().map(|line| latex(line))).join("\\\\")
 }
@@ -292,7 +292,7 @@ fn mark_name(shape: Shape, is_filled: bool) -> String {
     format!("indet{}{shape:?}", if is_filled { "" } else { "Open" })
 }
 
-/// The same outline as in the SVG, since pgfplots lacks some of the shapes.
+/// Declares a marker with the same outline as in the SVG, since pgfplots lacks some of the shapes.
 fn declaration((shape, is_filled): (Shape, bool)) -> String {
     // The nudge keeps rounding from printing a zero with a sign on some platforms only.
     let corner = |(x, y): &(f64, f64)| {

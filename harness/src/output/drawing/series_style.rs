@@ -19,7 +19,7 @@ pub struct SeriesStyle {
 /// The first of the user's own algorithms has this colour and this marker.
 const RED: Colour = [220, 0, 40];
 const OWN_MARKER: (Shape, bool) = (Arrowhead, true);
-/// In the order in which a series without a look of its own takes them.
+/// The markers, in the order in which a series without a look of its own takes them.
 const SHAPES: [Shape; 10] =
     [Circle, Square, Triangle, Diamond, Pentagon, Wedge, Plus, Star, Cross, Arrowhead];
 
@@ -79,12 +79,12 @@ impl SeriesStyle {
         Self { colour: [grey as u8; 3], ..self }
     }
 
-    /// In font sizes.
+    /// The width of the line, in font sizes.
     pub(super) fn line_width(&self) -> f64 {
         if self.is_bold { 0.24 } else { 0.119 }
     }
 
-    /// In font sizes.
+    /// The radius of the marker, in font sizes.
     pub(super) fn marker_radius(&self) -> f64 {
         if self.is_bold { 0.36 } else { 0.27 }
     }

@@ -12,7 +12,7 @@ use crate::results::Interval;
 
 const LEVEL: SeriesStyle = SeriesStyle::new([0; 3], &[], None);
 
-/// For a figure whose series are the sources.
+/// The style of a source, in a figure that has a series for each.
 pub fn style_of(source: ValueSource) -> SeriesStyle {
     let (colour, dash, marker): (_, &[f64], _) = match source {
         ValueSource::Published => ([90; 3], &[1.0, 1.5], (Shape::Square, false)),
@@ -64,14 +64,14 @@ pub fn pair_name(Pair { of, to }: &Pair, names: Names) -> String {
     format!("{} / {}", side(of), side(to))
 }
 
-/// One that covers the `curves`, and 1.
+/// An axis that covers the `curves`, and 1.
 pub fn y_axis<'a>(label: String, curves: impl Iterator<Item = &'a RatioCurve>) -> Axis {
     let mut values = extent(&Vec::from_iter(curves.flat_map(RatioCurve::values)), 1.0);
     values.push(1.0);
     ratio_axis(label, &values)
 }
 
-/// That of `view`, whatever the scale of the ratios.
+/// The x axis of `view`, whatever the scale of the ratios.
 pub fn x_axis(view: &View) -> Result<XScale> {
     x_scale(view, &YScale { axis: Axis::linear(String::new(), &[], None, false), unit: 1.0, timeouts: None })
 }

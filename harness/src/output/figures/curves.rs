@@ -35,7 +35,7 @@ impl<'a> Curve<'a> {
 }
 
 impl<'a> Curves<'a> {
-    /// With an entry for each algorithm of the `selections`.
+    /// A curve for each algorithm of the `selections`.
     pub fn apart(selections: impl IntoIterator<Item = &'a Selection<'a>>) -> Self {
         let (mut ids, mut own, mut greyscale) = (Vec::new(), Vec::new(), false);
         for selection in selections {

@@ -1,4 +1,4 @@
-//! The plot of a finding: a row for each setting, with the value and interval of each of its conditions.
+//! The plot of a finding: a row for each setting, with the value and interval of each of its comparisons.
 
 use super::claim_ratio::style_of;
 use super::scales::{extent, ratio_axis};
@@ -29,7 +29,7 @@ const fn dot(colour: [u8; 3], shape: Shape, is_filled: bool) -> SeriesStyle {
 
 struct SettingRow {
     name: String,
-    /// Each with the index of its look.
+    /// The dots, each with the index of its look.
     dots: Vec<(usize, Interval)>,
 }
 
@@ -66,7 +66,7 @@ pub fn of(finding: &Finding, page: Page) -> Option<Chart> {
     Some(Chart { title: None, caption: None, panels: vec![panel], group: 1, page })
 }
 
-/// That of the paper, if it has values, and then one for each setting. A timeout has no dot.
+/// A row for the paper, if it has values, and then one for each setting. A timeout has no dot.
 fn rows(finding: &Finding) -> Vec<SettingRow> {
     let mut published =
         Vec::from_iter(finding.own.comparisons().iter().filter_map(|comparison| comparison.published));
@@ -89,7 +89,7 @@ fn rows(finding: &Finding) -> Vec<SettingRow> {
     rows
 }
 
-/// With the size of its unit.
+/// The x axis, with the size of its unit.
 fn x_axis(own: &Judgement, first: &Comparison, dots: impl Iterator<Item = Interval>) -> (Axis, f64) {
     let header = &own.run.header;
     let mut values = extent(&Vec::from_iter(dots.filter(|dot| dot.value.is_finite())), 1.0);

@@ -21,7 +21,7 @@ const TODAY: [([u8; 3], Shape); 4] = [
     ([204, 121, 167], Shape::Wedge),
 ];
 
-/// That of the first main claim which compares two sides, with the judgement that it shows.
+/// The chart of the first main claim which compares two sides, with the judgement that it shows.
 pub fn of_paper<'a>(paper: &'a Paper, page: Page) -> Result<Option<(Chart, &'a Judgement<'a>)>> {
     let compares = |own: &&Judgement| !own.claim.pairs().is_empty() && own.outcome.is_ok();
     let own = paper.main_findings().iter().map(|finding| &finding.own).find(compares);

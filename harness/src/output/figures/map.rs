@@ -24,7 +24,7 @@ const STEPS: [(f64, [u8; 3], u8); 7] = [
 const MARKER_STEP: f64 = 0.28;
 const MOST_MARKERS: usize = 3;
 
-/// That of the `points` of one of the config's panels.
+/// The map of the `points` of one of the config's panels.
 pub fn panel(selection: &Selection, points: &[usize], title: String, curves: &Curves) -> Panel {
     let (header, ids) = (&selection.run.header, selection.algorithms());
     let (columns, rows) = (Categories::of(selection, points, 0), Categories::of(selection, points, 1));
@@ -98,7 +98,7 @@ fn step_colour(step: usize, greyscale: bool) -> [u8; 3] {
 
 /// What a cell shows.
 struct TileContent<'a> {
-    /// Those whose markers it has.
+    /// The algorithms whose markers the tile has.
     leaders: Vec<&'a str>,
     colour: [u8; 3],
     text: String,

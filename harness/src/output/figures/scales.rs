@@ -18,8 +18,8 @@ const LEAST_FILL: f64 = 0.4;
 /// An axis makes room for an interval up to this factor from its value. A few trials can give far wider ones.
 const MOST_REACH: f64 = 1.5;
 
-/// One for each view. Views of one quantity have one unit, and share their axis unless that would squash
-/// one of them; those in one `group` always do.
+/// A y scale for each view. Views of one quantity have one unit, and share their axis unless that would squash one of
+/// them; those in one `group` always do.
 pub fn y_scales(views: &[View], group: usize) -> Result<Vec<YScale>> {
     let values: Vec<_> = views.iter().map(View::values).collect();
     let is_log = values.iter().any(|values| needs_log(&Vec::from_iter(values.iter().map(|one| one.value))));
@@ -60,14 +60,15 @@ pub fn are_single_points(views: &[View]) -> bool {
     views.iter().all(|view| view.points.len() == 1)
 }
 
-/// That of a panel of ratios, which is cropped to them.
+/// The y scale of a panel of ratios, which is cropped to them.
 pub fn ratio_scale(view: &View) -> YScale {
     let values = view.values();
     let (label, unit) = y_label(view, &values);
     YScale { axis: ratio_axis(label, &extent(&values, unit)), unit, timeouts: None }
 }
 
-/// It is cropped to the `values`. Where they span much, a log scale leaves room for those that are close to 1.
+/// An axis for ratios, which is cropped to the `values`. Where they span much, a log scale leaves room for those that
+/// are close to 1.
 pub fn ratio_axis(label: String, values: &[f64]) -> Axis {
     let (least, most) = least_and_most(values.iter().copied());
     if least > 0.0 && most > RATIO_LOG_SPAN * least {
@@ -92,7 +93,7 @@ pub fn extent(values: &[Interval], unit: f64) -> Vec<f64> {
     values.iter().flat_map(ends).map(|end| end / unit).collect()
 }
 
-/// With the size of the unit that it names.
+/// The label of the y axis, with the size of the unit that it names.
 fn y_label(view: &View, values: &[Interval]) -> (String, f64) {
     let (selection, metric) = (view.selection, view.selection.metric);
     if let Some(base) = view.relative_to {

@@ -41,7 +41,7 @@ pub struct View<'a> {
 }
 
 impl<'a> View<'a> {
-    /// Its title is the panel's name, followed by `origin` if that is not empty.
+    /// A view whose title is the panel's name, followed by `origin` if that is not empty.
     pub fn new(selection: &'a Selection<'a>, points: &'a [usize], source: ValueSource, origin: &str) -> Self {
         let name = match selection.is_one_chosen_panel() {
             true => one_line(&selection.run.header.row_name(points[0]).unwrap_or_default()),

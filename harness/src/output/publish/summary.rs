@@ -21,7 +21,7 @@ const MEANING: &str = "Geometric means over each experiment's algorithms and poi
 
 struct ExperimentRow {
     experiment: String,
-    /// For each side but the first.
+    /// The speed-up on each machine but the first.
     factors: Vec<Option<Factor>>,
     causes: Vec<Option<Causes>>,
 }

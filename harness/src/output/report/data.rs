@@ -18,7 +18,7 @@ const EVIDENCE: &str =
 const FIGURE: Page =
     Page { width: 340.0, most_height: 150.0, font_size: 8.0, legend: Some(LegendPosition::Right) };
 
-/// Each with its name in `figures`.
+/// The files beside the page, each with its name in `figures`.
 pub fn files(report: &Report) -> Result<Vec<(String, Vec<u8>)>> {
     let summaries = Vec::from_iter(report.runs.iter().map(|run| (run, conclusions(run))));
     let mut files = vec![
@@ -54,7 +54,8 @@ fn evidence(report: &Report) -> Table {
     table
 }
 
-/// Those from `machine` on. What was not measured, or has no end, is an empty cell.
+/// The cells of a row of the evidence, from the column `machine` on. What was not measured, or has no end, is an empty
+/// cell.
 fn cells(comparison: &Comparison, judgement: &Judgement) -> [String; 11] {
     let (header, Interval { value, low, high }) = (&judgement.run.header, comparison.estimate);
     let number = |number: f64| if number.is_finite() { format!("{number:.6}") } else { String::new() };

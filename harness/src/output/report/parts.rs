@@ -64,12 +64,12 @@ pub fn name<'a>(paper: &Paper<'a>) -> &'a str {
     paper.name.unwrap_or("Other experiments")
 }
 
-/// Its authors and year, if they stand before a colon.
+/// The paper's authors and year, if they stand before a colon.
 pub fn short_name<'a>(paper: &Paper<'a>) -> &'a str {
     name(paper).split_once("): ").map_or(name(paper), |(authors, _)| &name(paper)[..=authors.len()])
 }
 
-/// With what makes it less than the real thing.
+/// The name of a run, with any warnings about it.
 pub fn run_name(run: &Run) -> String {
     let one_trial = (!run.header.has_intervals()).then(|| "one trial".into());
     let flaws =
@@ -77,7 +77,7 @@ pub fn run_name(run: &Run) -> String {
     html(&format!("{} on {}{flaws}", run.header.experiment, run.header.label))
 }
 
-/// That of the experiment's section.
+/// The anchor of the experiment's section.
 pub fn anchor(run: &Run, all: &[Run]) -> String {
     format!("run-{}", all.iter().take_while(|other| !std::ptr::eq(*other, run)).count())
 }
@@ -91,7 +91,7 @@ pub fn image(chart: &Chart, class: &str, description: &str) -> Result<String> {
     ))
 }
 
-/// Twice; the style sheet shows the one that suits the screen.
+/// The chart as a wide and as a narrow figure. The style sheet shows the one that suits the screen.
 pub fn drawn(mut chart: Chart, description: &str) -> Result<String> {
     let (caption, mut drawings) = (chart.caption.take().unwrap_or_default(), String::new());
     for (class, page) in [("wide", Page { most_height: f64::INFINITY, ..chart.page }), ("narrow", PHONE)] {

@@ -26,7 +26,7 @@ pub struct FindingRow {
 }
 
 impl FindingRow {
-    /// It names its machine, unless that has the label `usual_machine`.
+    /// The row of a finding. It names its machine, unless that has the label `usual_machine`.
     pub fn of(finding: &Finding, usual_machine: &str) -> Self {
         let (own, others) = (&finding.own, finding.others.len());
         let machine = Some(&own.run.header.label).filter(|&label| label != usual_machine);
@@ -44,7 +44,7 @@ impl FindingRow {
         }
     }
 
-    /// That of one setting.
+    /// The row of one setting.
     pub fn alone(judgement: &Judgement) -> Self {
         Self {
             claim: title(judgement),
@@ -56,7 +56,7 @@ impl FindingRow {
         }
     }
 
-    /// Those under [`COLUMNS`].
+    /// The row's cells, in the order of [`COLUMNS`].
     pub fn cells(&self) -> [&str; 6] {
         [&self.claim, self.answer.name(), &self.stretches, &self.measured, &self.published, &self.others]
     }
@@ -66,7 +66,7 @@ impl FindingRow {
         COLUMNS.into_iter().zip(self.cells()).skip(2).filter(|(_, cell)| !cell.is_empty())
     }
 
-    /// For the terminal.
+    /// The row as lines for the terminal.
     pub fn lines(&self) -> String {
         let line = |(column, cell)| format!("{:14}{:16}{}\n", "", format!("{column}:"), one_line(cell));
         format!(
@@ -78,7 +78,7 @@ impl FindingRow {
     }
 }
 
-/// With where the paper makes it, or whose it is.
+/// The claim's text, with where the paper makes it, or whose it is.
 fn title(Judgement { claim, run, .. }: &Judgement) -> String {
     let heading = Some(claim.finding.clone()).filter(|finding| *finding != claim.text);
     let basis = match claim.basis {
@@ -105,12 +105,12 @@ pub fn setting(judgement: &Judgement, own: &Judgement) -> String {
     phrases.join(", ")
 }
 
-/// The same, and on which machine.
+/// The [`setting`] of a judgement, and the machine on which it was measured.
 pub fn setting_and_machine(judgement: &Judgement, own: &Judgement) -> String {
     joined([setting(judgement, own), format!("on {}", judgement.run.header.label)], ", ")
 }
 
-/// The range of the quantity over all the conditions, or the value and interval of the only one.
+/// The range of the quantity over all the comparisons, or the value and interval of the only one.
 fn measured(judgement: &Judgement) -> String {
     let (claim, comparisons) = (judgement.claim, judgement.comparisons());
     let mut values = Vec::new();
@@ -139,7 +139,7 @@ fn measured(judgement: &Judgement) -> String {
     format!("{numbers} {}", quantity(judgement))
 }
 
-/// As the config states it, or else as the paper's table has the same quantities.
+/// The paper's value: as the config states it, or else from the same quantities in the paper's table.
 fn published(judgement: &Judgement) -> String {
     let (claim, comparisons) = (judgement.claim, judgement.comparisons());
     let show = |value| match claim.form {

@@ -102,7 +102,7 @@ fn entry(key: &str) -> Option<&'static str> {
     REFERENCES.split("\n\n").map(str::trim).find(|entry| entry.contains(&format!("{{{key},")))
 }
 
-/// It has no author, so it is sorted by `name`.
+/// A BibTeX entry of the kind `misc`. It has no author, so it is sorted by `name`.
 fn miscellany(key: &str, name: &str, title: &str, origin: &str, note: &str) -> String {
     let [title, origin, note] = [title, origin, note].map(latex);
     format!(

@@ -12,7 +12,7 @@ use crate::config::{Code, ConstraintName, Mode, Place, Rate, Sweep, Workload};
 use crate::output::choices::selection::Selection;
 use crate::results::{Header, Input};
 
-/// With `is_named`, it is one of several.
+/// The sentences on an experiment. With `is_named` they name it, since it is one of several.
 pub fn sentences(selection: &Selection, is_named: bool) -> Vec<String> {
     let (ids, title) = (selection.algorithms(), latex(&selection.run.header.config.title));
     let subject = if is_named { format!("In the experiment ``{title}'' we") } else { "We".into() };

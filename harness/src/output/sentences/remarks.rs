@@ -19,7 +19,7 @@ pub enum Remark {
 }
 
 impl Remark {
-    /// Each with those of the algorithms `ids` that it is about.
+    /// The remarks, each with those of the algorithms `ids` that it is about.
     pub fn all<'a>(selection: &Selection<'a>, ids: &[&str]) -> BTreeMap<Self, BTreeSet<&'a str>> {
         let (run, mut all) = (selection.run, BTreeMap::<_, BTreeSet<_>>::new());
         for measurement in

@@ -14,7 +14,7 @@ use crate::results::{Header, Input, READ_LIMIT, Status, Verified};
 
 const CITING: &str = "% `indet cite` prints the entries that this cites.\n";
 
-/// One for each machine and build, which gives those and the method once. With `is_modelled`, the figure has
+/// A paragraph for each machine and build, which gives those and the method once. With `is_modelled`, the figure has
 /// modelled times, whatever its metric.
 pub fn paragraphs(selections: &[Selection], is_modelled: bool) -> String {
     let groups = grouped(selections, |selection| platform(&selection.run.header));

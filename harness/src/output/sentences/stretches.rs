@@ -47,7 +47,7 @@ fn is_one_sweep(points: &[usize], header: &Header) -> bool {
     points.iter().all(|&point| header.sweep_name(point) == header.sweep_name(points[0]))
 }
 
-/// As much of a condition's algorithms and sweep as tells them from those of the claim's others.
+/// As much of a comparison's algorithms and sweep as tells them from those of the claim's others.
 fn subject(own: &Comparison, judgement: &Judgement) -> String {
     let (header, all) = (&judgement.run.header, judgement.comparisons());
     let (names, sweep) = (Names::of(&header.config), sweep_name(&own.points, header));
@@ -64,7 +64,7 @@ fn subject(own: &Comparison, judgement: &Judgement) -> String {
     Vec::from_iter(parts.into_iter().flatten()).join(" ")
 }
 
-/// What is said before the points of a condition, by rank. A timeout has a clause of its own.
+/// What is said before the points of a comparison, by rank. A timeout has a clause of its own.
 fn outcome(comparison: &Comparison) -> Option<(u8, &'static str)> {
     let Comparison { estimate, bounds, .. } = comparison;
     let is_level = estimate.holds_one() && [bounds.min, bounds.max].contains(&1.0);
@@ -78,7 +78,7 @@ fn outcome(comparison: &Comparison) -> Option<(u8, &'static str)> {
 }
 
 /// The stretches of one series in one sweep: first where it holds, last where it does not, and then its timeouts.
-/// `over` stands before the points of a condition that has several.
+/// `over` stands before the points of a comparison that has several.
 fn along(curve: &[&Comparison], header: &Header, over: &str) -> String {
     let mut clauses = Vec::new();
     for &comparison in curve {

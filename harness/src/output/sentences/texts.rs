@@ -9,7 +9,7 @@ use crate::basics::number::plain;
 use crate::basics::prose::{listed, span};
 use crate::results::{Header, Input};
 
-/// Each once, in the order of the points.
+/// The names of the texts, each once, in the order of the points.
 fn names<'a>(inputs: &[&'a Input]) -> Vec<&'a str> {
     distinct(inputs.iter().map(|input| input.text.as_str()))
 }
@@ -26,7 +26,7 @@ fn alphabet_sizes(names: &[&str]) -> Option<String> {
     Some(span(sizes.collect::<Option<Vec<_>>>()?.into_iter(), plain))
 }
 
-/// In letters.
+/// The length of the texts, or the range of their lengths, as a number of letters.
 pub fn length(inputs: &[&Input]) -> String {
     span(inputs.iter().map(|input| input.letters), |letters| {
         if letters < 1e6 {
@@ -37,7 +37,7 @@ pub fn length(inputs: &[&Input]) -> String {
     })
 }
 
-/// For a caption.
+/// The texts in a few words, for a caption.
 pub fn briefly(inputs: &[&Input]) -> String {
     let names = names(inputs);
     match (alphabet_sizes(&names), &names[..]) {
@@ -47,7 +47,7 @@ pub fn briefly(inputs: &[&Input]) -> String {
     }
 }
 
-/// In TeX, to follow “The text has so many letters”.
+/// Where the texts come from, in TeX. It follows “The text has so many letters”.
 pub fn origin(header: &Header, inputs: &[&Input]) -> String {
     let names = names(inputs);
     let either = |strings: Vec<&str>| listed(&Vec::from_iter(strings.into_iter().map(typed)), "or");

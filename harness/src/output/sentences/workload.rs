@@ -22,8 +22,8 @@ pub fn x_label(header: &Header, point: usize) -> String {
     header.sweep(point).map_or(unswept, Sweep::label).into()
 }
 
-/// For a caption, without full stops: first what all the sweeps have in common, then what each has alone if
-/// that is little.
+/// The workload for a caption, without full stops. First comes what all the sweeps have in common, then what each has
+/// alone if that is little.
 pub fn sentences(selection: &Selection) -> Vec<String> {
     let panels = selection.panels();
     let (common, by_panel) =

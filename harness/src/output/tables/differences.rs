@@ -67,7 +67,7 @@ fn external_code(runs: &[&Run]) -> Vec<Difference> {
     grouped(names, |name| difference(name)).into_iter().map(row).collect()
 }
 
-/// With only the first digits of each checksum, which are enough to tell two apart.
+/// The `identity` with only the first digits of each checksum, which are enough to tell two apart.
 fn shortened(identity: &str) -> String {
     let word = |word: &str| match word.split_at_checked(64) {
         Some((digits, rest)) if digits.bytes().all(|byte| byte.is_ascii_hexdigit()) => {

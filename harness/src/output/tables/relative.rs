@@ -29,7 +29,7 @@ fn how_to_read(selection: &Selection, rival: &str) -> String {
     format!("with {range}; {side} 1 is better than {rival}.")
 }
 
-/// That of one run, if `--relative-to` asks for it.
+/// The table of ratios for one run, if `--relative-to` asks for it.
 pub fn of_run(selection: &Selection) -> Option<Table> {
     let RivalRatios { rival, by_algorithm } = selection.rival_ratios()?;
     let by_rival = Vec::from_iter(by_algorithm.into_iter().filter_map(|(id, ratios)| Some((id, ratios?))));
@@ -74,7 +74,7 @@ pub fn of_run(selection: &Selection) -> Option<Table> {
 pub struct Ratios<'a> {
     pub title: String,
     pub note: String,
-    /// Each with the algorithm's id.
+    /// The id of each algorithm, with its ratios.
     pub rows: Vec<(&'a str, Relative)>,
 }
 

@@ -13,13 +13,13 @@ use crate::results::files::{json, parse_header};
 
 pub const HEADER: &str = "header.json";
 pub const TRIALS: &str = "points";
-/// It has the checksum of the finished run that the current attempt mends, if it does.
+/// The file that has the checksum of the finished run that the current attempt mends, if it does.
 pub const MENDS: &str = "mends";
 const ASIDE: &str = "aside";
 
 pub struct Attempt {
     folder: PathBuf,
-    /// Or why it cannot be read.
+    /// The attempt's header, or why it cannot be read.
     pub header: Result<Header, String>,
     /// How many it has finished, over all points.
     pub trials: usize,

@@ -40,7 +40,7 @@ pub(super) fn header_files(path: &Path) -> [PathBuf; 2] {
     [path.join("run.json"), partial_of(path).join(HEADER)]
 }
 
-/// That of the finished run in `folder`, if there is one that can be read.
+/// The header of the finished run in `folder`, if there is one that can be read.
 fn header_in(folder: &Path) -> Option<Header> {
     parse_header(&fs::read(folder.join("run.json")).ok()?).ok()
 }
@@ -128,7 +128,7 @@ impl Folder {
         mended.is_ok_and(|mended| self.checksum().is_ok_and(|now| now == mended))
     }
 
-    /// It tells the finished run from any other.
+    /// A checksum that tells the finished run from any other.
     fn checksum(&self) -> io::Result<String> {
         let read = |name| fs::read(self.target.join(name));
         Ok(indet_corpora::checksum(&[read("run.json")?, read("samples.csv")?].concat()))

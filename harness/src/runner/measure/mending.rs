@@ -14,7 +14,7 @@ pub type TrialIndex = (usize, usize);
 pub struct Mending(VecDeque<TrialIndex>);
 
 impl Mending {
-    /// It has only those that measuring again could better.
+    /// Queues the trials that measuring again could improve.
     pub fn of(points: &mut [PointProgress], monitor: &Monitor<impl Host>) -> Self {
         let mut places = Vec::new();
         for (index, point) in points.iter_mut().enumerate() {

@@ -16,7 +16,7 @@ const TRIES_ACROSS_PAUSES: usize = 8;
 
 /// A contestant that is still being timed.
 struct Running<'a> {
-    /// Its place among the point's contestants.
+    /// The contestant's place among the point's contestants.
     index: usize,
     contestant: &'a dyn Contestant,
     timer: Box<dyn Timer + 'a>,
@@ -58,7 +58,7 @@ pub fn measure(
         progress();
     }
 
-    // In the order of the last round, so that a whole round lies between two takes of a search.
+    // In the order of the last round, so that a whole round lies between two timings of a search.
     while !running.iter().all(|one| one.timings.is_complete()) && monitor.is_patient() {
         let mut passes = retakes(&running).into_iter();
         running.retain_mut(|one| {
@@ -124,7 +124,7 @@ impl<'a> Running<'a> {
     ) -> Result<(), NotTimed> {
         let parts: Vec<_> = indices.iter().map(|&index| self.timings.parts[index].clone()).collect();
         let timings = without_pause(&monitor.host, |has_failed| {
-            // Its process may have been ended, or be in the middle of an answer.
+            // Its process may have been ended, or be in the middle of a reply.
             if has_failed {
                 self.timer = self.contestant.verify(task)?.timer;
             }

@@ -26,12 +26,12 @@ const REPEATS: usize = 5;
 const FULL: f64 = 8.0;
 /// The cycles of one search by each contestant, and how much a neighbour slows it.
 const COSTS: [(f64, f64); 2] = [(3e6, 1.1), (6e6, 1.5)];
-/// In seconds, at 3 GHz.
+/// The time of an undisturbed run, in seconds at 3 GHz.
 const USUAL: f64 = (TRIALS * REPEATS) as f64 * PATTERNS as f64 * (COSTS[0].0 + COSTS[1].0) / 3e9;
 
 /// The functions take the time in seconds.
 struct Script {
-    /// Also takes the core.
+    /// Whether the core with this index has a neighbour.
     has_neighbour: fn(f64, usize) -> bool,
     megahertz: fn(f64) -> f64,
     has_probes: bool,
@@ -301,7 +301,7 @@ fn a_pass_in_which_the_run_was_stopped_is_taken_again() {
     assert!(run(Script { pause: 1.0001, ..QUIET }, 1.0, true).is_all(Some(true)));
 }
 
-/// For 2 ms in many a search, and in every search of a long spell.
+/// Whether the run is put aside: for 2 ms in many a search, and in every search of a long spell.
 fn is_often_put_aside(time: f64) -> bool {
     time % 0.011 < 0.002 || (0.5..0.9).contains(&time)
 }

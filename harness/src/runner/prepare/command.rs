@@ -11,7 +11,7 @@ use crate::results::{Folder, Header};
 use crate::runner::RunOptions;
 use crate::study::Study;
 
-/// It is to be given in the folder that holds `results`.
+/// The command that repeats the run, if it is given in the folder that holds `results`.
 pub fn repeating(study: &Study, header: &Header, options: &RunOptions) -> String {
     let program = if header.build.features == "hyperscan, sassy" { "cargo peers" } else { "indet" };
     let simd = options.simd.name();

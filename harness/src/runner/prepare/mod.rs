@@ -34,9 +34,9 @@ pub struct Experiment {
     pub header: Header,
     pub bundle: Bundle,
     pub counting: Option<CountingPlan>,
-    /// By point and trial: what its case was when it was checked.
+    /// For each point and trial, what its case was when it was checked.
     checked: Vec<Vec<Input>>,
-    /// By panel.
+    /// The contestants of each panel.
     pub contestants: Vec<Vec<Rc<dyn Contestant>>>,
 }
 
@@ -119,7 +119,7 @@ impl Experiment {
 #[derive(Default)]
 struct Contestants {
     by_panel: Vec<Vec<Rc<dyn Contestant>>>,
-    /// By name, so that each is compiled once.
+    /// The external contestants by name, so that each is compiled once.
     external: BTreeMap<String, Identified>,
 }
 
@@ -142,8 +142,8 @@ impl Contestants {
         Ok(gathered)
     }
 
-    /// That a file does not build is the user's to mend, unless it is this system's fault. So it is with a stored
-    /// study, which did build once.
+    /// Builds an external contestant once. A file that does not build is the user's fault, and an error. In a stored
+    /// study, which did build once, or on a system that cannot build it, it is only unavailable.
     fn external(&mut self, study: &Study, external: &External) -> Result<Rc<dyn Contestant>, String> {
         if !self.external.contains_key(&external.name) {
             let identified = match contestants::external(external, &study.source.folder) {

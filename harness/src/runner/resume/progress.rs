@@ -10,7 +10,7 @@ use crate::results::{Measurement, Sample, Status, Trial};
 #[derive(Default)]
 pub struct PointProgress {
     contestants: Vec<Rc<dyn Contestant>>,
-    /// One for each contestant.
+    /// A measurement for each contestant.
     pub measurements: Vec<Measurement>,
     done: usize,
     trials: usize,

@@ -20,7 +20,7 @@ const DEPTH: usize = 16;
 const POSITIONS: &str = "-DINDET_POSITIONS";
 /// Little optimisation, so that it names the right line.
 pub const SANITIZER: &[&str] = &["-fsanitize=address", "-g", "-O1", "-DSANITIZED"];
-/// They follow the user's flags, and the macro lets a file avoid its own wider code.
+/// The flags of the build for Valgrind. They follow the user's, and the macro lets a file avoid its own wider code.
 pub const PLAINER: &[&str] = if cfg!(target_arch = "x86_64") {
     &["-march=haswell", "-maes", "-mno-avx512f", "-DINDET_COUNTING"]
 } else {
@@ -66,7 +66,7 @@ impl CSource {
         })
     }
 
-    /// It adds those that the compiler reads to `files`.
+    /// Compiles the file, and adds the files that the compiler reads to `files`.
     fn make_noting(&self, flags: &[&str], into: &str, files: &mut Vec<PathBuf>) -> Result<PathBuf, String> {
         let rule = self.folder.join("includes.d");
         let made = self.make(&[flags, &includes::FLAGS, &[&rule.to_string_lossy()]].concat(), into)?;

@@ -15,7 +15,7 @@ struct Conventions {
     speed: &'static [&'static str],
     /// Of each list, a compiler gets the first flag that it accepts.
     choices: &'static [&'static [&'static str]],
-    /// They make it read an empty source, and write no file.
+    /// The flags that make the compiler read an empty source, and write no file.
     trial: &'static [&'static str],
     dialect: &'static [&'static str],
 }
@@ -77,7 +77,7 @@ pub struct Compiler {
     /// The words before the first flag, such as `ccache gcc`. At least one.
     program: Vec<OsString>,
     choices: OnceCell<Vec<(&'static str, Option<&'static str>)>>,
-    /// They follow ours, so that they prevail.
+    /// The user's flags. They follow ours, so that they prevail.
     flags: Vec<String>,
     /// The values of `vary`.
     parameters: Vec<(String, String)>,
@@ -134,7 +134,7 @@ impl Compiler {
         self.flags.iter().map(String::as_str).filter(|flag| flag.starts_with("-l"))
     }
 
-    /// Those in the user's flags.
+    /// The paths in the user's flags.
     pub fn paths(&self) -> Vec<PathBuf> {
         let mut paths = Vec::new();
         with_paths_in_flags(&self.flags, |path| {
@@ -175,7 +175,7 @@ impl Compiler {
         self.parameters.iter().map(move |(name, value)| format!("{option}{name}={value}"))
     }
 
-    /// Its version, the user's flags, and those of ours that it lacks.
+    /// The compiler's version, the user's flags, and those of ours that it lacks.
     pub fn identity(&self) -> Result<String, String> {
         let output = self.run(|command| _ = command.arg("--version"))?;
         let version = String::from_utf8_lossy(&output.stdout);

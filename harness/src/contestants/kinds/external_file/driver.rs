@@ -63,7 +63,7 @@ pub fn start(
 /// The child process of one trial.
 pub struct Driver<'a> {
     task: &'a Task<'a>,
-    /// One for each pattern.
+    /// A search for each pattern.
     searches: Vec<Search<'a>>,
     process: Process,
 }

@@ -1,4 +1,4 @@
-//! Builds a user's file into the executables that time it and that ask for its answers.
+//! Builds a user's file into the executables that time it and that ask for its responses.
 
 use std::path::{Path, PathBuf};
 use std::{fs, io};
@@ -23,7 +23,7 @@ pub struct Executables {
     name: String,
     folder: TempDir,
     source: Box<dyn SourceFile>,
-    /// For our own C, without the user's flags.
+    /// The compiler for our own C, without the user's flags.
     own_compiler: Compiler,
     /// The code that is timed.
     object: PathBuf,
@@ -78,7 +78,8 @@ impl Executables {
         self.path(&format!("search-{}", layout % LAYOUTS))
     }
 
-    /// It asks the executables where their code lies, since a compiler's own alignment can undo the padding.
+    /// Links an executable for each layout. It asks them where their code lies, since a compiler's own alignment can
+    /// undo the padding.
     pub fn link_timed(&self) -> Result<(), String> {
         let driver = self.compile_own("driver.c", &[], "driver.o")?;
         let mut places = self.link_layouts(&driver, &self.object)?;
@@ -122,7 +123,7 @@ impl Executables {
         self.link(&[&responses, &object], &[], self.path("responses"))
     }
 
-    /// The same, under AddressSanitizer.
+    /// The executable that tells what the file finds, under AddressSanitizer.
     pub fn link_sanitized(&self) -> Result<PathBuf, String> {
         let object = self.source.recompile(Purpose::Sanitizing)?;
         // A slice has no room after its end.
@@ -156,7 +157,7 @@ impl Executables {
     }
 }
 
-/// One for all the `files`, as a part of an identity. It is empty if there are none.
+/// One checksum for all the `files`, as a part of an identity. It is empty if there are none.
 fn checksum_of(files: impl Iterator<Item = PathBuf>) -> String {
     let checksums = String::from_iter(files.flat_map(fs::read).map(|bytes| checksum(&bytes)));
     if checksums.is_empty() {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-/// They make a C compiler write that rule, without the system's headers, to the file that is named next.
+/// The flags that make a C compiler write its rule, without the system's headers, to the file that is named next.
 pub const FLAGS: [&str; 4] = ["-MMD", "-MT", "target", "-MF"];
 
 pub fn parse(rule: &str) -> Vec<PathBuf> {

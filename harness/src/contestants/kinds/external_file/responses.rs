@@ -6,7 +6,8 @@ use super::driver::{Lifetime, start};
 use crate::contestants::{Guard, NotTimed, Response, Task};
 use crate::results::Status;
 
-/// One for each pattern. With `tells_positions`, the starts that it prints are all that it found.
+/// Asks the `executable` for a response to each pattern. With `tells_positions`, the starts that it prints are all that
+/// it found.
 pub fn ask(
     executable: &Path,
     tells_positions: bool,

@@ -8,7 +8,7 @@ use super::compiler::Compiler;
 use super::includes;
 use super::source_file::{Compiled, Purpose, SourceFile};
 
-/// Those that Rust's standard library needs.
+/// The libraries that Rust's standard library needs.
 pub const LIBRARIES: [&str; 2] = ["-lpthread", "-ldl"];
 /// Arithmetic still wraps, as it does in the build that is timed.
 const SANITIZER: &[&str] = &[
@@ -18,7 +18,7 @@ const SANITIZER: &[&str] = &[
     "-Cdebug-assertions=on",
     "-Coverflow-checks=off",
 ];
-/// They follow the user's flags, and the `cfg` lets a file avoid its own wider code.
+/// The flags of the build for Valgrind. They follow the user's, and the `cfg` lets a file avoid its own wider code.
 const PLAINER: &[&str] = if cfg!(target_arch = "x86_64") {
     &["-Ctarget-cpu=haswell", "-Ctarget-feature=+aes,-avx512f", "--cfg=indet_counting"]
 } else {
@@ -28,7 +28,7 @@ const PLAINER: &[&str] = if cfg!(target_arch = "x86_64") {
 pub struct RustSource {
     compiler: Compiler,
     folder: PathBuf,
-    /// As the user wrote it, and as the compiler gets it.
+    /// The file's path as the user wrote it. The compiler gets the absolute one.
     typed: PathBuf,
     absolute: PathBuf,
 }

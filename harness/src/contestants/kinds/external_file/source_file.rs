@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::compiler::Compiler;
 
-/// Its code defines the `search` that the programs in `smart` call.
+/// A user's file, whose code defines the `search` that the programs in `smart` call.
 pub trait SourceFile {
     fn compiler(&self) -> &Compiler;
 
@@ -18,7 +18,7 @@ pub trait SourceFile {
 pub struct Compiled {
     /// What to link.
     pub object: PathBuf,
-    /// Those that the compiler has read, apart from the system's.
+    /// The files that the compiler has read, apart from the system's.
     pub files: Vec<PathBuf>,
     /// Whether it can tell where it finds the pattern, and not only how often.
     pub tells_positions: bool,
@@ -26,11 +26,11 @@ pub struct Compiled {
 
 #[derive(Clone, Copy)]
 pub enum Purpose {
-    /// It tells the positions.
+    /// The build tells the positions.
     Responding,
-    /// It tells the positions, under AddressSanitizer.
+    /// The build tells the positions, under AddressSanitizer.
     Sanitizing,
-    /// It has no instruction beyond AVX2, which is the most that Valgrind runs.
+    /// The build has no instruction beyond AVX2, which is the most that Valgrind runs.
     Counting,
     /// No code is aligned so widely that its layouts would be one.
     Realigning,

@@ -59,7 +59,7 @@ impl Matcher for Overlapping {
 /// use the crate's Teddy filter.
 struct Leftmost {
     automaton: AhoCorasick,
-    /// For each distinct string.
+    /// What a match of each distinct string stands for.
     found: Vec<Found>,
 }
 

@@ -32,7 +32,7 @@ pub const BUILT: &[BuiltIn] = &[
     #[cfg(feature = "sassy")]
     sassy::PEER,
 ];
-/// Each has the name of its cargo feature.
+/// The peers that a build may lack. Each has the name of its cargo feature.
 const OPTIONAL: [&str; 2] = [HYPERSCAN.name(), SASSY.name()];
 
 pub fn all() -> Vec<Rc<dyn Contestant>> {

@@ -21,7 +21,8 @@ const MOST_LINES: usize = 51;
 
 #[derive(Clone, Copy)]
 struct Density {
-    /// In points. A named size would differ from class to class, and so would the table's width.
+    /// The size of the letters, in points. A named size would differ from class to class, and so would the table's
+    /// width.
     size: u8,
     /// The width of its letters, beside those of 8 points.
     scale: f64,
@@ -32,7 +33,7 @@ struct Density {
 /// How a table's columns fit a line.
 struct Fit {
     blocks: Vec<Vec<usize>>,
-    /// By column of labels: its width, if its cells wrap.
+    /// For each column of labels, its width if its cells wrap.
     wraps: Vec<Option<f64>>,
     splits_a_group: bool,
 }
@@ -40,12 +41,12 @@ struct Fit {
 /// A table whose rows may stand under subheadings.
 struct Sections {
     table: Table,
-    /// By row. They are empty where the table has only one section.
+    /// The section of each row. The names are empty where the table has only one section.
     names: Vec<String>,
 }
 
 impl Table {
-    /// In blocks that fit the line and the page that the `options` give.
+    /// The table as LaTeX, in blocks that fit the line and the page that the `options` give.
     pub fn latex(&self, options: &FigureOptions, names: &TexNames) -> String {
         let line = options.line_width().unwrap_or(USUAL_LINE);
         let own = self.sections(line);
@@ -165,7 +166,7 @@ impl Sections {
     }
 }
 
-/// For the fewest parts that each fit a page, of about one size.
+/// The number of rows that gives the fewest parts that each fit a page, of about one size.
 fn rows_per_part(rows: usize, most: usize) -> usize {
     let rows = rows.max(1);
     rows.div_ceil(rows.div_ceil(most))

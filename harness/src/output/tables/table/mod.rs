@@ -16,11 +16,11 @@ pub struct Cell {
     pub is_uncertain: bool,
 }
 
-/// It stands before a value, so that the digits of a column stay aligned.
+/// The mark of an uncertain value. It stands before the value, so that the digits of a column stay aligned.
 pub const DAGGER: char = '†';
 
 impl Cell {
-    /// As people read it.
+    /// The cell as people read it.
     fn shown(&self) -> String {
         if self.is_uncertain { format!("{DAGGER}{}", self.text) } else { self.text.clone() }
     }
@@ -46,7 +46,7 @@ pub struct Table {
     pub ids: Option<Vec<String>>,
     /// A paper's values, which are in a unit of their own. It has a row for each of ours, which may be blank.
     pub published: Option<Box<Table>>,
-    /// That of its values, for the CSV of a table that has published ones.
+    /// The unit of the values, for the CSV of a table that has published ones.
     pub unit: String,
     /// The same values with a row for each, if the CSV is to have that shape.
     pub for_programs: Option<Box<Table>>,
@@ -80,7 +80,8 @@ impl Table {
         (1..=groups.len().max(1)).map(split).find(|blocks| blocks.iter().all(fits))
     }
 
-    /// The same, with a group split where it must be. At worst each block has one column of values.
+    /// The columns in blocks that fit the `room`, with a group split only where it must be. At worst each block has one
+    /// column of values.
     fn blocks(&self, widths: &[f64], gap: f64, room: f64) -> Vec<Vec<usize>> {
         let blocks =
             [&self.groups[..], &[]].iter().find_map(|groups| self.whole_blocks(groups, widths, gap, room));
@@ -159,8 +160,8 @@ impl Table {
         format!("{}\n{}", text.trim_end(), self.published_as(|table| format!("\n{}", table.markdown())))
     }
 
-    /// With a column that names the best of each row. A paper's row follows ours, and then each has its unit.
-    /// A last column names the uncertain values, in a table that tells of them.
+    /// The table as CSV, with a column that names the best of each row. A paper's row follows ours, and then each has
+    /// its unit. A last column names the uncertain values, in a table that tells of them.
     pub fn csv(&self) -> String {
         if let Some(table) = &self.for_programs {
             return table.csv();
