@@ -185,6 +185,8 @@ pub fn quantity(judgement: &Judgement) -> String {
         Form::Trend { .. } if rivals.is_empty() => format!("times the {measure} at the start of the sweep"),
         Form::Trend { .. } => "times the ratio at the start of the sweep".into(),
         Form::Ratio { to_panel: Some(panel), .. } => format!("times {rival}'s {measure} in “{panel}”"),
-        _ => format!("times {rival}'s {measure}"),
+        Form::Ratio { .. } | Form::Crossover { .. } | Form::Winner { .. } => {
+            format!("times {rival}'s {measure}")
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! The user's own algorithm: a file in Rust, C or C++, run in a child process.
 //!
-//! Each language is a [`source_file::SourceFile`] of one C function, `search`. The [`executables`] links that with the programs
+//! Each language is a [`source_file::SourceFile`] of one C function, `search`. [`executables`] links that with the programs
 //! in `smart`, which time it and ask for its responses.
 
 mod c;
