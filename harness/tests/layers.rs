@@ -1,6 +1,6 @@
 //! The modules of `harness/src` import in one direction. `docs/architecture.md` shows the layers.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -49,10 +49,12 @@ struct Imports {
     paths: Vec<(ItemPath, ItemPath)>,
     /// Where each name leads that a `use` has brought into a module. Other modules can import it from there.
     aliases: BTreeMap<ItemPath, ItemPath>,
+    modules: BTreeSet<ItemPath>,
 }
 
 impl Imports {
     fn add(&mut self, module: &[String], code: TokenStream) {
+        self.modules.insert(module.to_vec());
         let tokens = Vec::from_iter(code);
         let mut rest = &tokens[..];
         while let [first, after @ ..] = rest {
@@ -118,10 +120,14 @@ impl Imports {
     /// The `path` as it is written, and then after each re-export, down to the module that defines its item.
     fn followed(&self, path: &ItemPath) -> Vec<ItemPath> {
         let behind_alias = |path: &ItemPath| {
-            // A function may have the name of its module, and then its alias leads further into itself.
-            let target =
-                |end: usize| self.aliases.get(&path[..end]).filter(|to| !to.starts_with(&path[..end]));
-            (1..=path.len()).find_map(|end| Some([target(end)?, &path[end..]].concat()))
+            // An item may have the name of a module, or of the crate that it is from. No path goes on from that item.
+            let is_parent =
+                |name: &[String], to: &ItemPath| self.modules.contains(name) || to.starts_with(name);
+            (1..=path.len()).find_map(|end| {
+                let (name, rest) = path.split_at(end);
+                let to = self.aliases.get(name).filter(|to| rest.is_empty() || !is_parent(name, to))?;
+                Some([to, rest].concat())
+            })
         };
         std::iter::successors(Some(path.clone()), behind_alias).collect()
     }
@@ -236,8 +242,13 @@ fn every_way_to_reach_another_layer_is_seen() {
 fn every_way_to_reach_another_room_is_seen() {
     let layer =
         ("config/mod.rs", "pub use self::plan::Plan; pub use fault::{Fault, fault}; use plan::Point as P;");
-    let check =
-        |code| imports_of([("config/file/mod.rs", code), layer]).reaching("config", "file", &["plan"]);
+    let check = |code| {
+        imports_of([("config/file/mod.rs", code), ("config/fault.rs", ""), layer]).reaching(
+            "config",
+            "file",
+            &["plan"],
+        )
+    };
     assert!(check("use super::{Fault, fault};\nmod tests { use super::*; }").is_empty());
     for code in [
         "use super::plan::Plan;",
