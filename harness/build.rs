@@ -1,7 +1,11 @@
-//! Lays out the code alike in every build, and records how the binary was built, for the results.
+//! Lays out the code alike in every build, packs our results for the binary, and records how that was built.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::{fs, io};
+
+/// The folders under `results` that are built in. `results/reference.rs` reads them.
+const MACHINES: [&str; 5] = ["amd-epyc", "amd-epyc-avx2", "zen3", "zen3-clang16", "zen3-gcc15"];
 
 fn output(program: &str, arguments: &[&str]) -> Option<String> {
     let output =
@@ -10,7 +14,7 @@ fn output(program: &str, arguments: &[&str]) -> Option<String> {
 }
 
 fn commit(sources: &[&str]) -> Option<String> {
-    if let Ok(packaged) = std::fs::read_to_string(".cargo_vcs_info.json") {
+    if let Ok(packaged) = fs::read_to_string(".cargo_vcs_info.json") {
         return Some(packaged.split('"').find(|field| field.len() == 40)?[..12].into());
     }
     // Not the commit of some other repository that happens to enclose the sources.
@@ -34,7 +38,7 @@ fn align_functions(flags: &[&str]) -> Option<()> {
     } INSERT AFTER .fini;";
     let folder = variable("OUT_DIR");
     let [script, source, trial] = ["aligned.ld", "trial.rs", "trial"].map(|name| format!("{folder}/{name}"));
-    std::fs::write(&script, SCRIPT).and_then(|()| std::fs::write(&source, "fn main() {}")).ok()?;
+    fs::write(&script, SCRIPT).and_then(|()| fs::write(&source, "fn main() {}")).ok()?;
 
     let (target, link) = (variable("TARGET"), format!("-Clink-arg=-T{script}"));
     let linker = std::env::var("RUSTC_LINKER").map(|linker| format!("-Clinker={linker}"));
@@ -45,7 +49,26 @@ fn align_functions(flags: &[&str]) -> Option<()> {
     Some(())
 }
 
+/// Copies the files of each run to `$OUT_DIR/results`, deflated to a quarter of their size.
+fn pack_results() -> io::Result<()> {
+    let out = PathBuf::from(variable("OUT_DIR"));
+    let _ = fs::remove_dir_all(out.join("results"));
+    for machine in MACHINES {
+        let folders = fs::read_dir(Path::new("results").join(machine))?.flatten().map(|entry| entry.path());
+        for run in folders.filter(|folder| folder.join("run.json").exists()) {
+            fs::create_dir_all(out.join(&run))?;
+            let files = ["run.json", "summary.csv", "samples.csv", "counts.csv"].map(|name| run.join(name));
+            for file in files.iter().filter(|file| file.exists()) {
+                println!("cargo::rerun-if-changed={}", file.display());
+                fs::write(out.join(file), miniz_oxide::deflate::compress_to_vec(&fs::read(file)?, 6))?;
+            }
+        }
+    }
+    Ok(())
+}
+
 fn main() {
+    pack_results().expect("the committed results can be read and packed");
     let sources =
         ["Cargo.toml", "Cargo.lock", ".cargo", "algorithms/src", "corpora/src", "harness/src", "configs"];
     for path in sources.iter().chain(&[".git/logs/HEAD"]).filter(|path| Path::new(path).exists()) {

@@ -13,15 +13,10 @@ use crate::config::built_in_config;
 /// What commands call them, and their label there.
 pub(super) const NAME: &str = "reference";
 
-static RESULTS: Dir = include_dir!("$CARGO_MANIFEST_DIR/results/amd-epyc");
-/// `auto` with narrower vectors, the papers' experiments on another kind of machine, and their twins from other
-/// compilers. Only the report uses them.
-static OTHERS: [Dir; 4] = [
-    include_dir!("$CARGO_MANIFEST_DIR/results/amd-epyc-avx2"),
-    include_dir!("$CARGO_MANIFEST_DIR/results/zen3"),
-    include_dir!("$CARGO_MANIFEST_DIR/results/zen3-clang16"),
-    include_dir!("$CARGO_MANIFEST_DIR/results/zen3-gcc15"),
-];
+/// A folder for each machine, with the files that `build.rs` has packed.
+static MACHINES: Dir = include_dir!("$OUT_DIR/results");
+/// The machine that is the reference. Only the report uses the others.
+const REFERENCE_MACHINE: &str = "amd-epyc";
 
 /// Whether `path` is `reference` or `reference/EXPERIMENT`, and nothing on disk has that name.
 pub fn is_named(path: &Path) -> bool {
@@ -34,7 +29,7 @@ pub fn is_named(path: &Path) -> bool {
 /// The runs that such a path stands for.
 pub(super) fn runs_named(path: &Path) -> Option<Result<Vec<Run>>> {
     is_named(path).then(|| match path.iter().nth(1) {
-        None => experiments(&RESULTS).map(read_renamed).collect(),
+        None => of_reference().map(read_renamed).collect(),
         Some(experiment) => one(experiment).map(|run| vec![run]),
     })
 }
@@ -42,24 +37,37 @@ pub(super) fn runs_named(path: &Path) -> Option<Result<Vec<Run>>> {
 /// The other committed runs, under their own labels, if `path` stands for the whole reference.
 pub fn others(path: &Path) -> Result<Vec<Run>> {
     let is_whole = is_named(path) && path.components().count() == 1;
-    OTHERS.iter().flat_map(experiments).filter(|_| is_whole).map(read).collect()
+    experiments().filter(|folder| is_whole && !is_of_reference(folder)).map(read).collect()
 }
 
 /// Whether `header` is the `run.json` of one of them.
 pub(super) fn has_header(header: &[u8]) -> bool {
-    let mut files = OTHERS.iter().chain([&RESULTS]).flat_map(experiments).flat_map(Dir::files);
-    files.any(|file| file.contents() == header)
+    experiments().any(|folder| content(folder, "run.json").is_ok_and(|ours| ours == header))
 }
 
-fn experiments(machine: &'static Dir) -> impl Iterator<Item = &'static Dir<'static>> {
-    machine.dirs().filter(|folder| folder.contains(folder.path().join("run.json")))
+/// The folders of all the runs.
+fn experiments() -> impl Iterator<Item = &'static Dir<'static>> {
+    MACHINES.dirs().flat_map(Dir::dirs)
+}
+
+fn is_of_reference(folder: &Dir) -> bool {
+    folder.path().starts_with(REFERENCE_MACHINE)
+}
+
+fn of_reference() -> impl Iterator<Item = &'static Dir<'static>> {
+    experiments().filter(|folder| is_of_reference(folder))
+}
+
+fn content(folder: &Dir, name: &str) -> Result<Vec<u8>, String> {
+    let file = folder.get_file(folder.path().join(name)).ok_or_else(|| format!("{name} is missing"))?;
+    miniz_oxide::inflate::decompress_to_vec(file.contents()).map_err(|error| format!("{name}: {error}"))
 }
 
 fn one(experiment: &OsStr) -> Result<Run> {
-    if let Some(folder) = experiments(&RESULTS).find(|folder| folder.path() == experiment) {
+    if let Some(folder) = of_reference().find(|folder| folder.path().ends_with(experiment)) {
         return read_renamed(folder);
     }
-    let known: Vec<_> = experiments(&RESULTS).map(|folder| file_name(folder.path())).collect();
+    let known: Vec<_> = of_reference().map(|folder| file_name(folder.path())).collect();
     let known = known.iter().map(String::as_str);
     Err(Failure::Input(unknown("experiment (in the reference)", &experiment.to_string_lossy(), known)))
 }
@@ -71,11 +79,7 @@ fn read_renamed(folder: &Dir) -> Result<Run> {
 }
 
 fn read(folder: &Dir) -> Result<Run> {
-    let file = |name| {
-        let file = folder.get_file(folder.path().join(name)).ok_or_else(|| format!("{name} is missing"))?;
-        Ok(file.contents().to_vec())
-    };
-    let mut run = Run::parse(file).map_err(|message| {
+    let mut run = Run::parse(|name| content(folder, name)).map_err(|message| {
         Failure::Run(format!("cannot read the reference for {}: {message}", folder.path().display()))
     })?;
     // There is no folder that its files could be read from.
