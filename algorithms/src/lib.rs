@@ -81,3 +81,8 @@ pub fn example(name: &str, pattern: &str, text: &str) -> Vec<usize> {
     let problem = Problem::new(&text, &patterns).with_constraint(algorithm.constraint().unwrap_or_default());
     algorithm.find(&problem).expect("a supported input").iter().map(|hit| hit.start).collect()
 }
+
+/// Runs the example of the README as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -51,3 +51,8 @@ pub fn checksum(bytes: &[u8]) -> String {
         hex
     })
 }
+
+/// Runs the example of the README as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
