@@ -145,31 +145,24 @@ fn tarhio_peltola(evidence: &Rows, measurements: &Rows) -> Vec<String> {
 
 fn our_own(measurements: &Rows, search: &str) -> Vec<String> {
     let peers = ["regex", "aho_corasick", "hyperscan", "sassy"];
-    let over_auto = |machine: &str, rivals: &[&str]| {
-        let run = measurements.with(&format!("machine={machine}; experiment=peers-indeterminate"));
-        run.ratios("search_ns", rivals, &["auto"])
-    };
     let scalar = ["bms_3q", "bndm_3q", "shift_or", "sbndm.2", "sbndm.4", "sbndm.6", "sbndm.8"];
-    let all = [&peers[..], &scalar, &["wide_naive"]].concat();
+    let rivals = [&peers[..], &scalar, &["wide_naive"]].concat();
+    let run = measurements.with("machine=reference; experiment=peers-indeterminate");
+    let auto = run.ratios("search_ns", &rivals, &["auto"]);
+
     // The cells of a row are the primer, two times and their ratio for FASTA, and the same for gzip.
-    let table = Vec::from_iter(search.lines().map(|line| Vec::from_iter(line.split('|').map(str::trim))));
-    let [fasta, gzip] = [4, 7].map(|column| {
-        let cells =
-            table.iter().filter(|cells| cells.len() == 9).filter_map(|cells| cells[column].parse().ok());
-        let mut ratios = Numbers(cells.collect());
-        times_as_fast(ratios.0.pop().unwrap(), &ratios)
-    });
-    let speed_up = |ratios: Numbers| times_as_fast(ratios.geometric_mean(), &ratios);
+    let table = search.lines().map(|line| Vec::from_iter(line.split('|').map(str::trim)));
+    let mut fasta =
+        Numbers(table.filter(|cells| cells.len() == 9).flat_map(|cells| cells[4].parse()).collect());
+    let fasta_mean = fasta.0.pop().unwrap();
+
     let experiments = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/configs")).unwrap();
     let experiments = experiments
         .filter(|entry| entry.as_ref().unwrap().path().extension().is_some_and(|ending| ending == "toml"));
     vec![
         format!("all {} experiments", experiments.count()),
-        format!("pattern {}", speed_up(over_auto("reference", &all))),
-        format!("AVX2, it is {}", speed_up(over_auto("amd-epyc-avx2", &all))),
-        format!("on the same texts, it is {}", speed_up(over_auto("reference", &peers))),
-        format!("in FASTA {fasta}"),
-        format!("gzip it is {gzip}"),
+        format!("pattern {}", times_as_fast(auto.geometric_mean(), &auto)),
+        format!("in FASTA {}", times_as_fast(fasta_mean, &fasta)),
     ]
 }
 
