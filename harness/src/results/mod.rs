@@ -128,12 +128,12 @@ impl Run {
     }
 }
 
-/// The run of the format's fixture, for tests that need one to alter.
-
 /// The names of the `measurements`' contestants, each once.
 fn names<'a>(measurements: impl Iterator<Item = &'a Measurement>) -> Vec<&'a str> {
     distinct(measurements.map(|measurement| measurement.algorithm.as_str()))
 }
+
+/// The run of the format's fixture, for tests that need one to alter.
 #[cfg(test)]
 pub fn fixture() -> Run {
     read(&std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("harness/tests/fixtures/format-1")).unwrap()
