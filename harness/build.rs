@@ -49,13 +49,19 @@ fn align_functions(flags: &[&str]) -> Option<()> {
     Some(())
 }
 
+/// Whether `folder` holds a run that is neither quick, nor unfinished, nor put aside for a later one.
+fn is_full_run(folder: &Path) -> bool {
+    let name = folder.file_name().unwrap_or_default().to_string_lossy();
+    folder.join("run.json").exists() && !name.contains('.') && !name.ends_with("-quick")
+}
+
 /// Copies the files of each run to `$OUT_DIR/results`, deflated to a quarter of their size.
 fn pack_results() -> io::Result<()> {
     let out = PathBuf::from(variable("OUT_DIR"));
     let _ = fs::remove_dir_all(out.join("results"));
     for machine in MACHINES {
         let folders = fs::read_dir(Path::new("results").join(machine))?.flatten().map(|entry| entry.path());
-        for run in folders.filter(|folder| folder.join("run.json").exists()) {
+        for run in folders.filter(|folder| is_full_run(folder)) {
             fs::create_dir_all(out.join(&run))?;
             let files = ["run.json", "summary.csv", "samples.csv", "counts.csv"].map(|name| run.join(name));
             for file in files.iter().filter(|file| file.exists()) {
