@@ -2,6 +2,7 @@
 
 use std::ffi::OsStr;
 use std::path::Path;
+use std::sync::LazyLock;
 
 use include_dir::{Dir, include_dir};
 
@@ -42,7 +43,9 @@ pub fn others(path: &Path) -> Result<Vec<Run>> {
 
 /// Whether `header` is the `run.json` of one of them.
 pub(super) fn has_header(header: &[u8]) -> bool {
-    experiments().any(|folder| content(folder, "run.json").is_ok_and(|ours| ours == header))
+    static HEADERS: LazyLock<Vec<Vec<u8>>> =
+        LazyLock::new(|| experiments().flat_map(|folder| content(folder, "run.json")).collect());
+    HEADERS.iter().any(|ours| ours == header)
 }
 
 /// The folders of all the runs.
