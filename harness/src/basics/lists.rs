@@ -17,7 +17,13 @@ pub fn grouped<T, Key: PartialEq>(
 
 /// The `items` without their repeats.
 pub fn distinct<T: PartialEq + Copy>(items: impl IntoIterator<Item = T>) -> Vec<T> {
-    grouped(items, |item| *item).iter().map(|same| same[0]).collect()
+    let mut kept = Vec::new();
+    for item in items {
+        if !kept.contains(&item) {
+            kept.push(item);
+        }
+    }
+    kept
 }
 
 /// The items that all the `lists` have, and for each list the rest of its items.
