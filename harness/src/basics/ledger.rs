@@ -24,7 +24,7 @@ pub struct Ledger {
 }
 
 struct WrittenFile {
-    /// From the folder.
+    /// Relative to the ledger's folder.
     path: String,
     checksum: String,
     /// Whether it was written since the ledger was opened.

@@ -79,14 +79,14 @@ impl Locations {
         Some(location)
     }
 
-    /// From the config's folder. Like the next, it holds only once every header has its place.
+    /// The path of the `location`, relative to the config's folder. It holds only once every header has its place.
     pub fn in_config(&self, location: &Location) -> String {
         let SourceFolder { name, depth, .. } = &self.roots[location.root];
         let sunk = if location.root == 0 { PathBuf::new() } else { name.join("in/".repeat(*depth)) };
         spelled(&sunk.join(&location.rest))
     }
 
-    /// From the folder `study`.
+    /// The path of the `location`, relative to the folder `study`. It holds only once every header has its place.
     pub fn in_study(&self, location: &Location) -> String {
         spelled(&Path::new(&"in/".repeat(self.roots[0].depth)).join(self.in_config(location)))
     }
