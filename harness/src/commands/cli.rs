@@ -12,7 +12,7 @@ use crate::counting;
 const EXAMPLES: &str = "\
 Examples:
   indet fig6                          reproduce one figure, into figures/ and results/
-  indet all --quick                   try every experiment in under a minute
+  indet all --quick                   try every experiment on small inputs
   indet list configs                  see the built-in experiments
   indet init mine && indet mine.toml  start an experiment of your own
   indet init mine.rs                  start an algorithm of your own
