@@ -25,7 +25,7 @@ const LAYERS: [(&str, &str); 17] = [
     ("search", "basics catalog input"),
     (
         "commands",
-        "basics input config results study contestants check counting runner analysis output search",
+        "basics input config results case study contestants check counting runner analysis output search",
     ),
     ("fuzz", "basics input config results output"),
 ];

@@ -58,13 +58,18 @@ impl Estimate {
 
     /// The 95% interval, or the range of timing noise where that reaches further.
     pub fn interval(&self) -> Interval {
+        self.interval_among(1)
+    }
+
+    /// An interval so wide that those of `count` quantities all hold their true values 95% of the time (Bonferroni).
+    pub fn interval_among(&self, count: usize) -> Interval {
         let Interval { value, low, high } = self.noise;
         if self.left_out.is_empty() {
             return self.noise;
         }
         let student = StudentsT::new(0.0, 1.0, (self.trials - 1) as f64).expect("there are several trials");
+        let quantile = student.inverse_cdf(1.0 - (1.0 - CONFIDENCE) / 2.0 / count as f64);
         let count = self.left_out.len() as f64;
-        let quantile = student.inverse_cdf((1.0 + CONFIDENCE) / 2.0);
         let half_width = |values: Vec<f64>| quantile * values.std_dev() * (count - 1.0) / count.sqrt();
 
         // Times and ratios vary by factors, so their logarithms are nearer to normal.

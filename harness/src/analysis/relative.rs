@@ -11,60 +11,69 @@ fn ratio(run: &Run, metric: Metric, point: usize, [algorithm, rival]: [&str; 2])
     Some(&estimate(run, metric, point, algorithm)? / &estimate(run, metric, point, rival)?)
 }
 
+/// Some algorithms over one rival, in one run or several.
+pub struct Relative<'a> {
+    pub rival: &'a str,
+    /// Each algorithm, with its ratios in each run.
+    pub by_algorithm: Vec<(&'a str, Vec<RatiosToRival>)>,
+    /// The number of points that every mean is over. Means over different points could reverse an order.
+    pub shared_points: usize,
+}
+
 /// An algorithm over its rival, at the points of one run.
 pub struct RatiosToRival {
-    /// The ratio at each point at which both have a value. There is at least one.
+    /// The ratio at each point at which both have a value.
     pub by_point: Vec<(usize, Interval)>,
-    /// The geometric mean of those ratios.
-    pub mean: Interval,
+    /// The geometric mean over the shared points.
+    pub mean: Option<Interval>,
+}
+
+impl<'a> Relative<'a> {
+    /// Each run comes with its indices of the same points. A point is shared if every algorithm has a ratio there in
+    /// every run in which it has any.
+    pub fn of(runs: &[(&Run, Vec<usize>)], metric: Metric, algorithms: &[&'a str], rival: &'a str) -> Self {
+        let curves = |&id: &&str| {
+            let curve = |(run, points): &(&Run, Vec<usize>)| {
+                Vec::from_iter(
+                    points.iter().map(|&point| Some((point, ratio(run, metric, point, [id, rival])?))),
+                )
+            };
+            Vec::from_iter(runs.iter().map(curve))
+        };
+        let all = Vec::from_iter(algorithms.iter().map(curves));
+        let with_any = Vec::from_iter(all.iter().flatten().filter(|curve| curve.iter().any(Option::is_some)));
+        let is_shared = |&index: &usize| with_any.iter().all(|curve| curve[index].is_some());
+        let shared = Vec::from_iter((0..with_any.first().map_or(0, |curve| curve.len())).filter(is_shared));
+
+        let ratios = |curve: &Vec<Option<(usize, Estimate)>>| {
+            let terms = Vec::from_iter(
+                shared.iter().flat_map(|&index| &curve[index]).map(|(_, ratio)| ratio.clone()),
+            );
+            RatiosToRival {
+                by_point: curve.iter().flatten().map(|(point, ratio)| (*point, ratio.interval())).collect(),
+                mean: Estimate::geometric_mean(terms.into_iter()).map(|mean| mean.interval()),
+            }
+        };
+        let by_run = all.iter().map(|curves| curves.iter().map(ratios).collect());
+        Self {
+            rival,
+            by_algorithm: algorithms.iter().copied().zip(by_run).collect(),
+            shared_points: shared.len(),
+        }
+    }
 }
 
 impl RatiosToRival {
-    pub fn of(
-        run: &Run,
-        metric: Metric,
-        points: impl Iterator<Item = usize>,
-        pair: [&str; 2],
-    ) -> Option<Self> {
-        let ratios =
-            Vec::from_iter(points.filter_map(|point| Some((point, ratio(run, metric, point, pair)?))));
-        let mean = Estimate::geometric_mean(ratios.iter().map(|(_, ratio)| ratio.clone()))?.interval();
-        Some(Self {
-            by_point: ratios.iter().map(|(point, ratio)| (*point, ratio.interval())).collect(),
-            mean,
-        })
+    pub fn at(&self, point: usize) -> Option<Interval> {
+        self.by_point.iter().find(|(own, _)| *own == point).map(|(_, ratio)| *ratio)
     }
 
     /// The points whose whole interval lies on that `side` of 1, unless the mean's does so too.
     pub fn exceptions(&self, side: Ordering) -> impl Iterator<Item = &(usize, Interval)> {
         let is_there =
             move |ratio: &Interval| [ratio.low, ratio.high].iter().all(|end| end.total_cmp(&1.0) == side);
-        self.by_point.iter().filter(move |(_, ratio)| is_there(ratio) && !is_there(&self.mean))
-    }
-}
-
-pub struct Relative {
-    /// For each run, the geometric mean of the ratios, paired by trial. Absent where the run has none.
-    pub by_run: Vec<Option<Interval>>,
-    /// How many points it is over: those at which each of the runs that have any ratio has one.
-    pub points: usize,
-}
-
-impl Relative {
-    /// Each run comes with its indices of the same points.
-    pub fn of(runs: &[(&Run, Vec<usize>)], metric: Metric, algorithm: &str, rival: &str) -> Self {
-        let ratios = |(run, points): &(&Run, Vec<usize>)| {
-            Vec::from_iter(points.iter().map(|&point| ratio(run, metric, point, [algorithm, rival])))
-        };
-        let all = Vec::from_iter(runs.iter().map(ratios));
-        let with_any = Vec::from_iter(all.iter().filter(|ratios| ratios.iter().any(Option::is_some)));
-        let is_common = |&index: &usize| with_any.iter().all(|ratios| ratios[index].is_some());
-        let common = Vec::from_iter((0..with_any.first().map_or(0, |ratios| ratios.len())).filter(is_common));
-
-        let mean = |ratios: &Vec<Option<Estimate>>| {
-            let ratios: Vec<_> = common.iter().map(|&index| ratios[index].clone()).collect::<Option<_>>()?;
-            Some(Estimate::geometric_mean(ratios.into_iter())?.interval())
-        };
-        Self { by_run: all.iter().map(mean).collect(), points: common.len() }
+        self.by_point
+            .iter()
+            .filter(move |(_, ratio)| is_there(ratio) && !self.mean.as_ref().is_some_and(is_there))
     }
 }

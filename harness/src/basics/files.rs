@@ -1,10 +1,13 @@
 //! Names and writes that cannot harm the user's files.
 
-use std::fs::{self, File, FileType};
+use std::fs::{self, File, FileType, Metadata};
 use std::io::{self, Write};
-use std::path::{Component, Path, PathBuf};
+use std::path::{Component, Path, PathBuf, is_separator};
 
-use super::{Failure, Result};
+use super::{Failure, Result, terminal};
+
+/// The Unix mode of a new file, from which the umask takes its share.
+pub const USUAL_MODE: u32 = 0o666;
 
 /// The last component of `path`, or nothing if it has none.
 pub fn file_name(path: impl AsRef<Path>) -> String {
@@ -23,6 +26,22 @@ pub fn without_place(path: &str) -> String {
     } else {
         path.into()
     }
+}
+
+/// What another program has printed, without the folders in it. A folder's name may have spaces, so all goes from
+/// the first separator of a clause to its last.
+pub fn without_folders(message: &str) -> String {
+    // The home folder can be the end of a path, and its name is the user's.
+    let home = dirs::home_dir().filter(|home| home.parent().is_some());
+    let message = home.map_or(message.into(), |home| message.replace(&*home.to_string_lossy(), "~"));
+    let clause = |clause: &str| match clause.find(is_separator).zip(clause.rfind(is_separator)) {
+        Some((first, last)) => {
+            let before = clause[..first].trim_end_matches(|letter| !" (=".contains(letter));
+            format!("{before}…{}", &clause[last..])
+        }
+        None => clause.into(),
+    };
+    message.split_inclusive([':', '"', '\'', '`']).map(clause).collect()
 }
 
 /// `name` as one harmless path component. If that changes it, a checksum keeps it apart from others.
@@ -45,19 +64,63 @@ pub fn behind_links(path: &Path) -> PathBuf {
     }
 }
 
-/// Writes a file so that it has its old content or all of the new, whatever happens. A link to a file stays a link.
+/// Writes a file so that it has its old content or all of the new, whatever happens. It keeps its permissions, and a
+/// link to a file stays a link.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<()> {
-    let target = if path.is_file() { behind_links(path) } else { path.into() };
+    write_with_mode(path, bytes, USUAL_MODE)
+}
+
+/// As [`write_atomically`], with the `mode` for a file that is new.
+pub fn write_with_mode(path: &Path, bytes: &[u8], mode: u32) -> Result<()> {
+    let old = fs::metadata(path).ok().filter(Metadata::is_file);
+    let target = if old.is_some() { behind_links(path) } else { path.into() };
     let write = || {
         fs::create_dir_all(path.parent().unwrap_or(path))?;
         // A file that tempfile opens itself would be private, and not follow the umask.
         let mut file =
-            tempfile::Builder::new().make_in(target.with_file_name("."), |path| File::create_new(path))?;
+            tempfile::Builder::new().make_in(target.with_file_name("."), |path| create(path, mode))?;
+        old.map_or(Ok(()), |old| file.as_file().set_permissions(old.permissions()))?;
         file.write_all(bytes)?;
         file.as_file().sync_data()?;
         file.persist(&target).map(drop).map_err(io::Error::from)
     };
     write().map_err(Failure::writing(path))
+}
+
+#[cfg(unix)]
+fn create(path: &Path, mode: u32) -> io::Result<File> {
+    std::os::unix::fs::OpenOptionsExt::mode(File::options().write(true).create_new(true), mode).open(path)
+}
+
+#[cfg(not(unix))]
+fn create(path: &Path, _: u32) -> io::Result<File> {
+    File::create_new(path)
+}
+
+#[cfg(unix)]
+pub fn mode_of(file: &Metadata) -> u32 {
+    std::os::unix::fs::MetadataExt::mode(file) & 0o777
+}
+
+#[cfg(not(unix))]
+pub fn mode_of(_: &Metadata) -> u32 {
+    USUAL_MODE
+}
+
+/// Copies a file of the user's to `<name>.edited-N.<ending>`, before indet writes over it.
+pub fn keep_a_copy(file: &Path) -> Result<()> {
+    let ending = file.extension().map_or_else(String::new, |ending| format!(".{}", ending.display()));
+    let mut paths = (1..).map(|number| file.with_extension(format!("edited-{number}{ending}")));
+    let kept = paths.find(|path| path.symlink_metadata().is_err()).expect("some number is free");
+    fs::copy(file, &kept).map_err(|error| {
+        Failure::Run(format!("cannot keep a copy of {}, so it is left as it is: {error}", file.display()))
+    })?;
+    terminal::note(&format!(
+        "{} is not as indet wrote it, so your version is kept as {}",
+        file.display(),
+        kept.display()
+    ));
+    Ok(())
 }
 
 /// Everything under `folder` that is no folder, by its path from there. Links are not followed.
@@ -75,16 +138,36 @@ pub fn files_under(folder: &Path) -> io::Result<Vec<(PathBuf, FileType)>> {
     Ok(files)
 }
 
-/// Gives the `new` folder those files of the `old` one that are not `ours`, unless it has them.
-pub fn link_all_but(ours: &[impl AsRef<Path>], old: &Path, new: &Path) -> io::Result<()> {
+/// Gives the `new` folder those files of the `old` one that are not `ours`. Returns whether the name of each was free.
+pub fn link_all_but(ours: &[impl AsRef<Path>], old: &Path, new: &Path) -> io::Result<bool> {
+    let mut has_all = true;
     for (path, _) in files_under(old)? {
         let (from, to) = (old.join(&path), new.join(&path));
-        if ours.iter().all(|own| own.as_ref() != path) && !to.exists() {
-            fs::create_dir_all(to.parent().unwrap_or(new))?;
-            fs::hard_link(&from, &to).or_else(|_| fs::copy(&from, &to).map(drop))?;
+        if ours.iter().any(|own| own.as_ref() == path) {
+            continue;
+        } else if to.exists() {
+            has_all = false;
+            continue;
         }
+        fs::create_dir_all(to.parent().unwrap_or(new))?;
+        fs::hard_link(&from, &to).or_else(|_| fs::copy(&from, &to).map(drop))?;
     }
-    Ok(())
+    Ok(has_all)
+}
+
+#[test]
+fn a_message_keeps_its_words_and_loses_its_folders() {
+    for (message, stored) in [
+        ("No such file: '/data/Jane Doe/lab/t.bin'", "No such file: '…/t.bin'"),
+        ("cannot open --table=/srv/lab/t (error 2)", "cannot open --table=…/t (error 2)"),
+        (
+            "cc -I/opt/lab/include: not found at file:///srv/lab/x.js:3",
+            "cc …/include: not found at file:…/x.js:3",
+        ),
+        ("out of luck", "out of luck"),
+    ] {
+        assert_eq!(without_folders(message), stored);
+    }
 }
 
 #[test]

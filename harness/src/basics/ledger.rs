@@ -1,15 +1,15 @@
 //! Writes the files that indet can make again: figures, tables, the report and exports.
 //!
-//! A ledger lists each with its checksum. A file that still has it may be replaced or removed. One that the user has
-//! edited is never lost: where a new file needs its name, it becomes `<name>.edited-N.<ending>`.
+//! A ledger lists each with its checksum. Only a file that still has it may be replaced or removed. Any other is the
+//! user's, and is never lost: where a new file needs its name, it becomes `<name>.edited-N.<ending>`.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use indet_corpora::checksum;
 
-use super::files::{is_within, write_atomically};
-use super::{Failure, Result, terminal};
+use super::Result;
+use super::files::{is_within, keep_a_copy, write_atomically};
 
 /// The first line of the ledger of a quick run. `sha256sum` takes it for a comment.
 const QUICK: &str = "# quick";
@@ -55,14 +55,17 @@ impl Ledger {
         &self.folder
     }
 
+    /// The listed files, from the ledger's folder.
+    pub fn paths(&self) -> impl Iterator<Item = &str> {
+        self.entries.iter().map(|entry| entry.path.as_str())
+    }
+
     /// `path` is from the ledger's folder.
     pub fn write(&mut self, path: &str, bytes: &[u8]) -> Result<()> {
         let (file, new) = (self.folder.join(path), checksum(bytes));
-        if let Some(old) = self.entries.extract_if(.., |entry| entry.path == path).last()
-            && let Ok(there) = fs::read(&file)
-            && ![&old.checksum, &new].contains(&&checksum(&there))
-        {
-            keep_edited(&file, &there)?;
+        let old = self.entries.extract_if(.., |entry| entry.path == path).last().map(|old| old.checksum);
+        if file.is_file() && !checksum_of(&file).is_some_and(|there| there == new || Some(there) == old) {
+            keep_a_copy(&file)?;
         }
         self.entries.push(WrittenFile { path: path.into(), checksum: new, is_new: true });
         write_atomically(&file, bytes)
@@ -71,8 +74,9 @@ impl Ledger {
     /// Removes the files that were not written again since it was opened, unless the user has edited them.
     pub fn remove_outdated(&mut self) {
         let is_untouched = |entry: &mut WrittenFile| {
-            let there = (!entry.is_new).then(|| fs::read(self.folder.join(&entry.path)));
-            there.is_some_and(|there| there.map_or(true, |bytes| checksum(&bytes) == entry.checksum))
+            let file = self.folder.join(&entry.path);
+            !entry.is_new
+                && (!file.exists() || checksum_of(&file).is_some_and(|there| there == entry.checksum))
         };
         for WrittenFile { path, .. } in self.entries.extract_if(.., is_untouched) {
             let file = self.folder.join(path);
@@ -88,15 +92,6 @@ impl Ledger {
     }
 }
 
-fn keep_edited(file: &Path, content: &[u8]) -> Result<()> {
-    let ending = file.extension().map_or_else(String::new, |ending| format!(".{}", ending.display()));
-    let mut paths = (1..).map(|number| file.with_extension(format!("edited-{number}{ending}")));
-    let kept = paths.find(|path| path.symlink_metadata().is_err()).expect("some number is free");
-    fs::write(&kept, content).map_err(Failure::writing(&kept))?;
-    terminal::note(&format!(
-        "you have edited {}, so your version is kept as {}",
-        file.display(),
-        kept.display()
-    ));
-    Ok(())
+fn checksum_of(file: &Path) -> Option<String> {
+    fs::read(file).ok().map(|bytes| checksum(&bytes))
 }

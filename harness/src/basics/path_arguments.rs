@@ -42,12 +42,13 @@ pub fn with_paths_in_flags(flags: &[String], mut change: impl FnMut(&str) -> Str
 }
 
 /// A `word` of a command that runs in `folder`, with each path in it passed through `change`. Inside a word, only
-/// what exists can be told from other text, or what would lie in a folder that does.
+/// what exists can be told from other text, or what would lie in a folder that does, or what begins with `./`.
 pub fn with_paths_in_word(word: &str, folder: &Path, mut change: impl FnMut(&str) -> String) -> String {
     let has_folder =
         |path: &str| folder.join(path).parent().is_some_and(|up| up.parent().is_some() && up.is_dir());
     let is_path = |path: &str| {
-        path != "/dev/null" && (folder.join(path).is_file() || (is_explicit(path) && has_folder(path)))
+        let could_exist = path.starts_with("./") || (is_explicit(path) && has_folder(path));
+        path != "/dev/null" && (folder.join(path).is_file() || could_exist)
     };
     let is_whole =
         folder.join(word).is_file() || (is_explicit(word) && !word.contains(' ') && word != "/dev/null");

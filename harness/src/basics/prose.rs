@@ -10,6 +10,17 @@ pub fn listed(items: &[String], conjunction: &str) -> String {
     }
 }
 
+/// The first few of some `points`, and how many more there are.
+pub fn some_points(points: impl IntoIterator<Item = String>) -> String {
+    const MOST_NAMED: usize = 4;
+    let mut points = Vec::from_iter(points);
+    if points.len() > MOST_NAMED + 1 {
+        let more = points.drain(MOST_NAMED..).count();
+        points.push(format!("{more} more points"));
+    }
+    listed(&points, "and")
+}
+
 /// The least and the most of some numbers, or the one that all are.
 pub fn span(numbers: impl Iterator<Item = usize>, show: impl Fn(f64) -> String) -> String {
     let numbers: BTreeSet<_> = numbers.collect();

@@ -34,30 +34,27 @@ pub struct Case {
     pub stand_ins: BTreeSet<String>,
 }
 
+/// Which corpora get a stand-in. Any other is fetched if it is not installed.
+#[derive(Default)]
+pub enum StandIns {
+    #[default]
+    WhereNotInstalled,
+    For(BTreeSet<String>),
+}
+
 /// Makes cases, and keeps the corpora that they need.
 #[derive(Default)]
 pub struct CaseMaker {
-    /// Whether to refuse stand-ins.
-    strict: bool,
-    /// While a stored run is repeated: the corpora that had a stand-in there. No other may have one.
-    replaced: Option<BTreeSet<String>>,
-    /// The loaded corpora, by name and by whether a stand-in was asked for.
-    corpora: HashMap<(&'static str, bool), Rc<Loaded>>,
+    /// The rule for the next cases.
+    pub allowed: StandIns,
+    /// The loaded corpora, by name and by whether a stand-in was asked for, forbidden, or left open.
+    corpora: HashMap<(&'static str, Option<bool>), Rc<Loaded>>,
     /// The stand-ins of the case that is being made.
     stand_ins: BTreeSet<String>,
     told: BTreeSet<String>,
 }
 
 impl CaseMaker {
-    pub fn new(strict: bool) -> Self {
-        Self { strict, ..Self::default() }
-    }
-
-    /// Makes the next cases with a stand-in for just these corpora; or with `None`, for those not installed.
-    pub fn repeat_stand_ins(&mut self, replaced: Option<BTreeSet<String>>) {
-        self.replaced = replaced;
-    }
-
     /// Faults have the keys of the setup.
     pub fn make(&mut self, setup: &Setup) -> Result<Case, Fault> {
         let mut alphabet = alphabet(&setup.alphabet)?;
@@ -104,8 +101,15 @@ impl CaseMaker {
         let known = Corpus::all().iter().map(|corpus| corpus.name);
         let corpus = Corpus::named(name).ok_or_else(|| fault(key, unknown("corpus", name, known)))?;
         let name = corpus.name;
-        let is_replaced = self.replaced.as_ref().is_some_and(|replaced| replaced.contains(name));
-        let load = || if is_replaced { corpus.load_as_if_not_installed() } else { corpus.load() };
+        let is_replaced = match &self.allowed {
+            StandIns::WhereNotInstalled => None,
+            StandIns::For(names) => Some(names.contains(name)),
+        };
+        let load = || match is_replaced {
+            None => corpus.load(),
+            Some(true) => corpus.load_as_if_not_installed(),
+            Some(false) => install(corpus).and_then(|()| corpus.load()),
+        };
         let loaded = match self.corpora.get(&(name, is_replaced)) {
             Some(loaded) => Rc::clone(loaded),
             None => Rc::new(load().map_err(|error| fault(key, error))?),
@@ -113,20 +117,7 @@ impl CaseMaker {
         self.corpora.insert((name, is_replaced), Rc::clone(&loaded));
 
         if let Some(stand_in) = loaded.stand_in {
-            let missing = if is_replaced {
-                format!("the stored run did not have the corpus `{name}`, so this one goes without it too")
-            } else {
-                format!("the corpus `{name}` is not installed; get it with `indet corpora fetch {name}`")
-            };
-            if self.strict {
-                return Err(fault(key, format!("{missing} (--strict allows no stand-in)")));
-            } else if self.replaced.is_some() && !is_replaced {
-                return Err(fault(
-                    key,
-                    format!("{missing}. The stored run had it, with SHA-256 {}", corpus.sha256),
-                ));
-            }
-            self.tell_once(format!("{missing}. Its stand-in is {stand_in}"));
+            self.tell_once(format!("in this quick run, the stand-in for the corpus `{name}` is {stand_in}"));
             self.stand_ins.insert(format!("{name}: {stand_in}"));
         }
         Ok(loaded)
@@ -143,6 +134,15 @@ impl CaseMaker {
             terminal::warn(&warning);
         }
     }
+}
+
+/// Fetches the `corpus`, unless it is at hand.
+pub fn install(corpus: &Corpus) -> Result<(), indet_corpora::Error> {
+    if corpus.load()?.stand_in.is_none() {
+        return Ok(());
+    }
+    terminal::note(&format!("fetching {}: {}", corpus.name, corpus.origin));
+    corpus.fetch()
 }
 
 impl Case {

@@ -2,15 +2,15 @@
 //! most bugs pass, since near misses and periods are rare in them.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 use std::time::Duration;
 
 use indet_algorithms::Pattern;
 
 use super::{Checker, StudyLetters, Trap};
-use crate::basics::terminal;
 use crate::case::Case;
 use crate::config::Config;
-use crate::contestants::{Guard, Identified};
+use crate::contestants::{Contestant, Guard, Identified, NotTimed, Ready, Task};
 use crate::results::Status;
 
 /// So many of a contestant's pattern lengths are tried, and none past this. Periods make many matchers quadratic.
@@ -45,12 +45,47 @@ pub struct Failures {
     pub timed_out: BTreeMap<String, String>,
 }
 
-/// Checks each external contestant on what its panels are made of, and warns of those that do not pass.
+impl Failures {
+    /// A matcher can be fast because it is wrong, so one that has failed the check is timed on no input.
+    pub fn exclude_if_wrong(&self, contestant: &mut Rc<dyn Contestant>) {
+        if let Some(fault) = self.wrong.get(contestant.name()) {
+            *contestant = Rc::new(Refuted { contestant: Rc::clone(contestant), fault: fault.clone() });
+        }
+    }
+}
+
+/// A contestant that has failed the check.
+struct Refuted {
+    contestant: Rc<dyn Contestant>,
+    fault: String,
+}
+
+impl Contestant for Refuted {
+    fn name(&self) -> &str {
+        self.contestant.name()
+    }
+
+    fn summary(&self) -> String {
+        self.contestant.summary()
+    }
+
+    /// A fault on the study's own inputs tells the user more, as when a program cannot run at all.
+    fn verify<'a>(&'a self, task: &'a Task) -> Result<Ready<'a>, NotTimed> {
+        match self.contestant.verify(task) {
+            Err(own @ NotTimed { status: Status::Crashed | Status::Wrong, .. }) => Err(own),
+            _ => Err(NotTimed::new(
+                Status::Wrong,
+                format!("it fails the check: {}. See `indet check`", self.fault),
+            )),
+        }
+    }
+}
+
+/// Checks each external contestant on what its panels are made of.
 pub fn failed_checks(
     config: &Config,
     compiled: &BTreeMap<String, Identified>,
     inputs_by_panel: &[PanelInputs],
-    config_name: &str,
 ) -> Failures {
     let mut failures = Failures::default();
     let budget = Duration::from_secs_f64(config.budget.clamp(1.0, 5.0));
@@ -71,14 +106,8 @@ pub fn failed_checks(
         // One that cannot be started says so in its results.
         let fault = met_by(name, config, inputs_by_panel).into_iter().find_map(check);
         let Some(fault) = fault.filter(|fault| fault.status() != Status::Unavailable) else { continue };
-        let (outcome, list) = match fault.status() {
-            Status::Timeout => ("has a timeout in", &mut failures.timed_out),
-            _ => ("fails", &mut failures.wrong),
-        };
-        terminal::warn(&format!(
-            "{config_name}:  `{name}` {outcome} the check: {}. See `indet check`",
-            fault.sentence()
-        ));
+        let list =
+            if fault.status() == Status::Timeout { &mut failures.timed_out } else { &mut failures.wrong };
         list.insert(name.clone(), fault.sentence());
     }
     failures

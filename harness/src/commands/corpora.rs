@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use indet_corpora::Corpus;
 
 use crate::basics::{Failure, Result, terminal, unknown};
+use crate::case::install;
 
 #[derive(clap::Subcommand)]
 pub enum Action {
@@ -44,11 +45,8 @@ pub fn execute(action: &Action) -> Result<()> {
                 names.iter().map(|name| named(name)).collect::<Result<Vec<_>>>()?
             };
             for corpus in corpora {
-                if !corpus.is_available() {
-                    terminal::note(&format!("fetching {}: {}", corpus.name, corpus.origin));
-                    // A download with the wrong checksum is no fault of the user's input.
-                    corpus.fetch().map_err(|error| Failure::Run(error.to_string()))?;
-                }
+                // A download with the wrong checksum is no fault of the user's input.
+                install(corpus).map_err(|error| Failure::Run(error.to_string()))?;
                 installed(corpus)?;
             }
             Ok(())

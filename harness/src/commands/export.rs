@@ -25,7 +25,7 @@ pub struct Arguments {
 
 pub fn execute(Arguments { configs, out }: &Arguments) -> Result<()> {
     for study in configs.studies(&[], None)? {
-        let folder = export(&study, configs.strict, out)?;
+        let folder = export(&study, out)?;
         terminal::print(&format!("Wrote {}; index.csv lists its cases.\n", folder.display()))?;
     }
     Ok(())

@@ -29,6 +29,7 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     let (out, mut faults) = (&arguments.out.out, Vec::new());
     for (run, study) in shards::merge(&arguments.folders)? {
         let folder = Folder::lock(&Folder::path_for(out, &run.header))?;
+        folder.check_is_idle()?;
         if !arguments.force {
             check_owner(folder.path(), &run.header.machine)?;
         }

@@ -32,7 +32,7 @@ fn runs_under_all(folders: &[PathBuf]) -> Result<Vec<Run>> {
     for folder in folders {
         all.extend(Stored::under(folder)?);
     }
-    Ok(Stored::newest(all).into_iter().map(Stored::into_run).collect())
+    Ok(Stored::distinct(all)?.into_iter().map(Stored::into_run).collect())
 }
 
 /// Ends a command whose results are stored, but may have wrong or crashed contestants.

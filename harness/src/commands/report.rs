@@ -1,16 +1,16 @@
 //! `indet report`.
 
 use std::cmp::Reverse;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use super::flags::Out;
-use crate::basics::files::write_atomically;
+use crate::basics::files::{keep_a_copy, write_atomically};
 use crate::basics::ledger::Ledger;
 use crate::basics::lists::grouped;
 use crate::basics::{Failure, Result, terminal};
-use crate::output::report::{self, Report};
-use crate::results::{Run, Stored, reference};
+use crate::output::report::{self, MarkdownPage, Report};
+use crate::results::{Run, Stored, reference, shards};
 
 const PAGE: &str = "index.html";
 
@@ -21,7 +21,7 @@ pub struct Arguments {
     folders: Vec<PathBuf>,
     #[command(flatten)]
     out: Out,
-    /// Also write the tables of findings to this Markdown file; what you have written above them stays
+    /// Also write the tables of findings to this Markdown file; what you have written in it stays
     #[arg(long, value_name = "FILE")]
     markdown: Option<PathBuf>,
 }
@@ -36,16 +36,24 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     report::files(&report)?.iter().try_for_each(|(name, bytes)| ledger.write(name, bytes))?;
     ledger.save()?;
     if let Some(path) = &arguments.markdown {
-        let earlier = match fs::read(path) {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => Vec::new(),
-            read => read.map_err(Failure::writing(path))?,
-        };
-        write_atomically(path, report::as_markdown(&report, &String::from_utf8_lossy(&earlier)).as_bytes())?;
+        write_markdown(&report, path)?;
     }
     terminal::print(&report::for_the_terminal(&report))?;
     let page = ledger.folder().join(PAGE);
     terminal::note(&format!("wrote {}, with evidence.csv and measurements.csv beside it", page.display()));
     Ok(())
+}
+
+fn write_markdown(report: &Report, path: &Path) -> Result<()> {
+    let earlier = match fs::read_to_string(path) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => String::new(),
+        read => read.map_err(Failure::writing(path))?,
+    };
+    let page = MarkdownPage::parse(&earlier);
+    if page.is_edited {
+        keep_a_copy(path)?;
+    }
+    write_atomically(path, page.with(report).as_bytes())
 }
 
 /// One run for each experiment on each machine. The runs follow the `folders`, and in a folder the machine that was
@@ -58,11 +66,7 @@ fn runs_in_order(folders: &[PathBuf]) -> Result<Vec<Run>> {
         let others = reference::others(folder)?.into_iter().map(Stored::built_in);
         all.extend(machines.into_iter().flatten().chain(others));
     }
-    let mut runs = Vec::from_iter(Stored::newest(all).into_iter().map(Stored::into_run));
-    runs.retain(|run| run.header.shard.is_none());
-    if runs.is_empty() {
-        return Err(Failure::Input("the results are only shards; join them with `indet merge`".into()));
-    }
+    let runs = shards::whole_runs(Stored::distinct(all)?.into_iter().map(Stored::into_run).collect())?;
     // A quick run stands only where there is no full one.
     let alike = grouped(runs, |run| (run.header.experiment.clone(), run.header.label.clone()));
     Ok(alike.into_iter().filter_map(|runs| runs.into_iter().min_by_key(|run| run.header.quick)).collect())

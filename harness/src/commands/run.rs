@@ -3,8 +3,9 @@
 use super::flags::{Configs, Out, Simd};
 use super::{compare, fail_on};
 use crate::basics::escape::shell;
-use crate::basics::{Result, terminal};
-use crate::config::{Entry, MAX_REPEATS};
+use crate::basics::{Failure, Result};
+use crate::config::MAX_REPEATS;
+use crate::output::choices::names::check_labels;
 use crate::output::choices::options::FigureOptions;
 use crate::output::choices::selection::check_names;
 use crate::output::publish::experiment::{present, write_common_setup};
@@ -17,7 +18,7 @@ const EXAMPLES: &str = "\
 Examples:
   indet fig6
   indet all --quick
-  indet all --strict --label new-laptop --resume
+  indet all --label new-laptop --resume
   indet fig6 --set text.length=2_000_000 --algorithms bms_3q,auto
   indet fig6 --algorithms old.rs,new.rs --model M3 --allow-external --relative-to old.rs
   indet their-results/fig6            the same study again, and the comparison
@@ -90,7 +91,6 @@ impl Arguments {
             resume: self.resume,
             force: self.force,
             shard: self.shard,
-            strict: self.configs.strict,
             allow_external: self.allow_external,
             explain: self.explain,
             simd: self.simd.level(),
@@ -101,28 +101,22 @@ impl Arguments {
         }
     }
 
-    /// A slip in `--relative-to` must show before anything is timed.
-    fn check_rival(&self, Header { experiment, config, .. }: &Header) -> Result<()> {
-        let series = config.panels.iter().flat_map(|panel| panel.series.clone());
-        let known = Vec::from_iter(
-            config.panels.iter().flat_map(|panel| &panel.entries).map(Entry::name).chain(series),
-        );
-        check_names(experiment, "algorithm", &self.relative_to, &known)
+    /// A slip in `--relative-to` or in the labels must show before anything is timed.
+    fn check_names(&self, Header { experiment, config, .. }: &Header) -> Result<()> {
+        check_labels(config).map_err(|message| Failure::Input(format!("{experiment}: {message}")))?;
+        check_names(experiment, "algorithm", &self.relative_to, &config.series_names())
     }
 
-    /// Names the flags that a repeated run had, and this one lacks. They depend on the machine, so a stored run cannot
-    /// impose them.
-    fn tell_of_other_flags(&self, study: &Study) {
-        let Some(header @ Header { experiment, explained, .. }) = study.repeated() else { return };
-        let flags = [
-            header
-                .forced_simd()
-                .filter(|level| level != self.simd.level().name())
-                .map(|level| format!("--simd {level}")),
-            (explained.is_some() && !self.explain).then(|| "--explain".into()),
-        ];
-        for flag in flags.iter().flatten() {
-            terminal::note(&format!("{experiment}: the original also had {flag}, which you can add"));
+    /// With another vector level than the original's, the comparison would blame the machine. A stored run cannot impose
+    /// its own, which this CPU may lack.
+    fn check_simd(&self, study: &Study) -> Result<()> {
+        let (forced, best) = (study.repeated().and_then(Header::forced_simd), self.simd.level().name());
+        match forced.filter(|level| !self.simd.is_given() && level != best) {
+            None => Ok(()),
+            Some(level) => Err(Failure::Input(format!(
+                "{}: the original had --simd {level}. Give that again, or --simd {best} for the best that this CPU has",
+                study.source.experiment
+            ))),
         }
     }
 
@@ -140,10 +134,10 @@ impl Arguments {
 /// A name that is no config may be a slip for one of the `commands`.
 pub fn execute(arguments: &Arguments, commands: &[String]) -> Result<()> {
     let studies = arguments.configs.studies(commands, arguments.repeats.map(|repeats| repeats as usize))?;
+    studies.iter().try_for_each(|study| arguments.check_simd(study))?;
     let (mut runner, mut faults) = (Runner::new(arguments.options(&studies))?, Vec::new());
-    studies.iter().for_each(|study| arguments.tell_of_other_flags(study));
     let (mut runs, mut originals) = (Vec::new(), Vec::new());
-    let pending_runs = runner.prepare(studies, |header| arguments.check_rival(header))?;
+    let pending_runs = runner.prepare(studies, |header| arguments.check_names(header))?;
     let figure = FigureOptions { relative_to: arguments.relative_to.clone(), ..FigureOptions::default() };
     for pending in pending_runs {
         let (run, earlier) = match runner.finished_earlier(&pending) {
@@ -156,7 +150,9 @@ pub fn execute(arguments: &Arguments, commands: &[String]) -> Result<()> {
         };
         arguments.out.tell_stored(pending.folder.path(), earlier);
         faults.extend(present(&run, pending.folder.path(), &arguments.out.out, &figure)?);
-        originals.push(pending.into_original().filter(|_| run.header.shard.is_none()));
+        originals.push(
+            pending.into_original().filter(|original| original.header.shard.or(run.header.shard).is_none()),
+        );
         runs.push(run);
     }
     write_common_setup(&runs, &arguments.out.out, &FigureOptions::default())?;

@@ -2,6 +2,7 @@
 
 use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use core_affinity::CoreId;
 
@@ -22,12 +23,12 @@ pub struct Core {
 
 impl Core {
     /// The `wanted` one of the `allowed`, or else the best. None where the system names no cores.
-    pub fn choose(allowed: &[CoreId], wanted: Option<usize>) -> Result<Option<Self>> {
+    pub fn choose(allowed: &[CoreId], wanted: Option<usize>, may_wait: bool) -> Result<Option<Self>> {
         let allowed: Vec<_> = allowed.iter().map(|core| core.id).collect();
         let topology = Topology::of_this_machine();
         match wanted {
-            None => Ok(topology.first_free(&topology.best_first(&allowed))),
-            Some(id) if allowed.contains(&id) => Ok(topology.first_free(&[id])),
+            None => Ok(topology.first_free(&topology.best_first(&allowed), may_wait)),
+            Some(id) if allowed.contains(&id) => Ok(topology.first_free(&[id], may_wait)),
             Some(id) => Err(Failure::Input(format!(
                 "--cpu {id} is not one that this process may use; it has {}",
                 Vec::from_iter(allowed.iter().map(usize::to_string)).join(", ")
@@ -94,16 +95,20 @@ impl Topology {
         cores
     }
 
-    /// If other runs hold them all, the first is shared.
-    fn first_free(&self, candidates: &[usize]) -> Option<Core> {
-        if let Some(core) = candidates.iter().find_map(|&id| self.claim(id, candidates)) {
+    /// If other runs hold them all, it waits for one. A run that may not wait shares the first.
+    fn first_free(&self, candidates: &[usize], may_wait: bool) -> Option<Core> {
+        let (id, free) =
+            (*candidates.first()?, || candidates.iter().find_map(|&id| self.claim(id, candidates)));
+        if let Some(core) = free() {
             return Some(core);
+        } else if !may_wait {
+            terminal::warn(&format!(
+                "another run is measuring on CPU {id} too, so the times of both will suffer"
+            ));
+            return Some(Core { id, _claim: None, candidates: candidates.into() });
         }
-        let id = *candidates.first()?;
-        terminal::warn(&format!(
-            "another run is measuring on CPU {id} too, so the times of both will suffer"
-        ));
-        Some(Core { id, _claim: None, candidates: candidates.into() })
+        terminal::note("waiting for a core, since other runs are measuring on all that this one may use");
+        std::iter::repeat_with(|| std::thread::sleep(Duration::from_millis(200))).find_map(|()| free())
     }
 
     fn next_free(&self, current: &Core, is_alike: impl Fn(usize) -> bool) -> Option<Core> {
@@ -163,7 +168,7 @@ mod tests {
         fs::create_dir(folder.path().join("cpu_core")).unwrap();
         fs::write(folder.path().join("cpu_core/cpus"), "0-3\n").unwrap();
 
-        let choose = |allowed: &[usize]| intel.first_free(&intel.best_first(allowed)).unwrap();
+        let choose = |allowed: &[usize]| intel.first_free(&intel.best_first(allowed), false).unwrap();
         let (first, second, third) = (choose(&ALL), choose(&ALL), choose(&ALL));
         assert_eq!([first.id, second.id, third.id], [3, 1, 3]);
         assert_eq!(choose(&[4, 5]).id, 5);
@@ -173,6 +178,15 @@ mod tests {
         drop(second);
         assert!(intel.next_free(&first, |_| false).is_none());
         assert_eq!(intel.next_free(&first, |_| true).unwrap().id, 1);
+
+        // One that may wait gets the core only when it is free.
+        std::thread::scope(|scope| {
+            let waiting = scope.spawn(|| intel.first_free(&[3], true).unwrap());
+            std::thread::sleep(Duration::from_millis(50));
+            assert!(!waiting.is_finished());
+            drop(first);
+            assert!(waiting.join().unwrap()._claim.is_some());
+        });
     }
 
     #[test]

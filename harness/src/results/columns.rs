@@ -127,13 +127,19 @@ pub fn summary(run: &Run, conclusions: &Conclusions) -> Vec<u8> {
     file.into_bytes()
 }
 
-/// The summaries of several runs as one file, with the columns of the newest version.
-pub fn measurements(runs: &[(&Run, Conclusions)]) -> Vec<u8> {
-    let has_y = runs.iter().any(|(run, _)| run.header.has_second_axis());
-    let mut file = CsvFile::with_columns(&[&["machine,experiment"], &SUMMARY[..]].concat(), has_y);
-    for (run, conclusions) in runs {
-        for row in summary_rows(run, conclusions) {
-            file.push(&[vec![cell(&run.header.label), cell(&run.header.experiment)], row].concat());
+/// The summaries of several runs as one file, with the columns of the newest version. Each run comes with its marks.
+pub fn measurements(runs: &[(&Run, Conclusions, String)]) -> Vec<u8> {
+    let has_y = runs.iter().any(|(run, ..)| run.header.has_second_axis());
+    let columns =
+        [&["machine,experiment"], &SUMMARY[..], &[if has_y { "y,marks" } else { "marks" }]].concat();
+    let mut file = CsvFile::with_columns(&columns, false);
+    for (run, conclusions, marks) in runs {
+        for mut row in summary_rows(run, conclusions) {
+            row.pop_if(|_| !has_y);
+            file.push(
+                &[vec![cell(&run.header.label), cell(&run.header.experiment)], row, vec![cell(marks)]]
+                    .concat(),
+            );
         }
     }
     file.into_bytes()

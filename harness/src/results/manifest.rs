@@ -1,6 +1,6 @@
 //! The files that a study needs, which its result folder holds under `study` or names by checksum.
 
-use std::fs::{self, File, Permissions};
+use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader};
 use std::path::{Path, PathBuf};
 
@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::transit;
-use crate::basics::files::{is_within, write_atomically};
+use crate::basics::files::{USUAL_MODE, is_within, mode_of, write_with_mode};
 use crate::basics::{Failure, Result};
 
 pub const STUDY: &str = "study";
@@ -36,7 +36,8 @@ pub struct StudyFile {
 pub struct FileCopy {
     pub path: String,
     pub content: Vec<u8>,
-    pub is_executable: bool,
+    /// That of the original, so that a private file stays private.
+    mode: u32,
 }
 
 impl Manifest {
@@ -66,7 +67,11 @@ impl Manifest {
                     transit::cause(&copy.content, file.bytes)
                 ))
             })?;
-            Ok(FileCopy { content, is_executable: copy.is_executable || file.executable, ..copy })
+            let mut copy = FileCopy { content, ..copy };
+            if file.executable {
+                copy.make_executable();
+            }
+            Ok(copy)
         };
         self.files.iter().filter(|file| file.copied).map(read).collect()
     }
@@ -88,9 +93,22 @@ impl StudyFile {
 }
 
 impl FileCopy {
+    /// A file that indet has made, and that has no original.
+    pub fn new(path: String, content: String) -> Self {
+        Self { path, content: content.into(), mode: USUAL_MODE }
+    }
+
     pub fn read(file: &Path, path: &str) -> io::Result<Self> {
-        let is_executable = is_executable(&fs::metadata(file)?.permissions());
-        Ok(Self { path: path.into(), content: fs::read(file)?, is_executable })
+        Ok(Self { path: path.into(), content: fs::read(file)?, mode: mode_of(&fs::metadata(file)?) })
+    }
+
+    pub fn is_executable(&self) -> bool {
+        self.mode & 0o100 != 0
+    }
+
+    /// Lets those run the file who may read it.
+    pub fn make_executable(&mut self) {
+        self.mode |= (self.mode & 0o444) >> 2;
     }
 
     pub fn record(&self) -> StudyFile {
@@ -100,36 +118,11 @@ impl FileCopy {
             bytes: self.content.len() as u64,
             sha256,
             copied: true,
-            executable: self.is_executable,
+            executable: self.is_executable(),
         }
     }
 
     pub fn write(&self, folder: &Path) -> Result<()> {
-        let path = folder.join(&self.path);
-        write_atomically(&path, &self.content)?;
-        if self.is_executable { make_executable(&path).map_err(Failure::writing(&path)) } else { Ok(()) }
+        write_with_mode(&folder.join(&self.path), &self.content, self.mode)
     }
-}
-
-#[cfg(unix)]
-fn is_executable(permissions: &Permissions) -> bool {
-    std::os::unix::fs::PermissionsExt::mode(permissions) & 0o100 != 0
-}
-
-/// Lets those run the file who may read it, so that it follows the umask.
-#[cfg(unix)]
-fn make_executable(path: &Path) -> io::Result<()> {
-    use std::os::unix::fs::PermissionsExt;
-    let mode = fs::metadata(path)?.permissions().mode();
-    fs::set_permissions(path, Permissions::from_mode(mode | (mode & 0o444) >> 2))
-}
-
-#[cfg(not(unix))]
-fn is_executable(_: &Permissions) -> bool {
-    false
-}
-
-#[cfg(not(unix))]
-fn make_executable(_: &Path) -> io::Result<()> {
-    Ok(())
 }

@@ -75,6 +75,13 @@ impl Run {
         panel.series.iter().filter_map(move |name| self.measurement(point, name))
     }
 
+    /// Whether the series has times from a contestant that failed the brief check. Stored results can have such times.
+    pub fn has_times_of_a_wrong_matcher(&self, point: usize, series: &str) -> bool {
+        let names = self.header.config.members_of(series).iter().map(String::as_str).chain([series]);
+        let mut failed = names.filter(|&name| self.header.failed_checks.contains_key(name));
+        failed.any(|name| self.measurement(point, name).is_some_and(|one| one.status == Status::Ok))
+    }
+
     /// Whether something else kept the machine busy: so it was in over a tenth of the trials.
     pub fn was_busy(&self) -> bool {
         let was_disturbed =

@@ -39,6 +39,27 @@ pub fn merge(folders: &[PathBuf]) -> Result<Vec<(Run, Vec<FileCopy>)>> {
     experiments.into_iter().map(join).collect()
 }
 
+/// The `runs` that are no shards. Each shard must have been merged, or be older than a full run of its experiment.
+pub fn whole_runs(runs: Vec<Run>) -> Result<Vec<Run>> {
+    let (whole, shards): (Vec<_>, Vec<_>) = runs.into_iter().partition(|run| run.header.shard.is_none());
+    for Run { header, measurements, .. } in &shards {
+        let is_in = |run: &Run| {
+            measurements.iter().zip(&run.measurements).all(|(own, all)| own.is_empty() || own == all)
+        };
+        let stands_for_it = |run: &Run| {
+            (&run.header.label, &run.header.experiment) == (&header.label, &header.experiment)
+                && (is_in(run) || (header.quick, &run.header.date) > (run.header.quick, &header.date))
+        };
+        if !whole.iter().any(stands_for_it) {
+            return Err(Failure::Input(format!(
+                "{} on {} is in shards; join them with `indet merge`",
+                header.experiment, header.label
+            )));
+        }
+    }
+    Ok(whole)
+}
+
 fn parts(folder: &Path) -> Result<Vec<FinishedShard>> {
     let mut parts = Vec::new();
     for path in find(folder).into_iter().chain(shard_folders_beside(folder)) {

@@ -5,9 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::store::earlier;
 use super::{Run, read, reference};
-use crate::basics::files::safe_name;
 use crate::basics::prose::listed;
-use crate::basics::{Failure, Result, terminal};
+use crate::basics::{Failure, Result};
 
 /// The folders of the finished runs at or up to three levels under `root`. An earlier one counts only as `root` itself.
 pub fn find(root: &Path) -> Vec<PathBuf> {
@@ -34,7 +33,7 @@ pub struct Stored {
 }
 
 impl Stored {
-    /// The [`newest`](Self::newest) at or under `folder`, which may be the reference; there must be one.
+    /// The [`distinct`](Self::distinct) runs at or under `folder`, which may be the reference; there must be one.
     pub fn under(folder: &Path) -> Result<Vec<Self>> {
         if let Some(runs) = reference::runs_named(folder) {
             return Ok(runs?.into_iter().map(Self::built_in).collect());
@@ -48,7 +47,7 @@ impl Stored {
             )));
         }
         let all = found.into_iter().map(|folder| Ok(Self { run: read(&folder)?, folder }));
-        all.collect::<Result<_>>().map(Self::newest)
+        all.collect::<Result<_>>().and_then(Self::distinct)
     }
 
     /// A run that is built into the program.
@@ -56,39 +55,31 @@ impl Stored {
         Self { folder: Path::new(&run.header.label).join(run.header.folder_name()), run }
     }
 
-    /// Where several have one label and experiment, as after a backup, this keeps the newest and names the others.
-    pub fn newest(all: Vec<Self>) -> Vec<Self> {
-        let mut newest: Vec<Self> = Vec::new();
-        for mut stored in all {
-            let Some(kept) = newest.iter_mut().find(|kept| kept.name() == stored.name()) else {
-                newest.push(stored);
-                continue;
-            };
-            if stored.recency() > kept.recency() {
-                std::mem::swap(kept, &mut stored);
-            }
-            // A copy hides nothing.
-            if stored.run.measurements != kept.run.measurements {
-                terminal::warn(&format!(
-                    "{} is left out: {} has a newer run of the same experiment and label. Name it alone to use it",
-                    stored.folder.display(),
-                    kept.folder.display()
-                ));
+    /// The runs without their copies. Two different ones cannot have one label and experiment, since only the user
+    /// knows which is meant.
+    pub fn distinct(all: Vec<Self>) -> Result<Vec<Self>> {
+        let mut distinct: Vec<Self> = Vec::new();
+        for stored in all {
+            match distinct.iter().find(|kept| kept.name() == stored.name()) {
+                None => distinct.push(stored),
+                Some(kept) if kept.run.measurements == stored.run.measurements => {}
+                Some(kept) => {
+                    return Err(Failure::Input(format!(
+                        "{} and {} are different runs of one experiment under one label. Name only one of them, or \
+                        add `.earlier-N` to the name of the folder that is to be passed over",
+                        kept.folder.display(),
+                        stored.folder.display()
+                    )));
+                }
             }
         }
-        newest
+        Ok(distinct)
     }
 
     /// What tells it from other runs in figures and tables.
     fn name(&self) -> (&str, String, bool, Option<String>) {
         let header = &self.run.header;
         (&header.label, header.folder_name(), header.quick, earlier::suffix(&self.folder))
-    }
-
-    /// Dates have whole seconds. Within one, the run that is still where indet put it is the later.
-    fn recency(&self) -> (&str, bool) {
-        let header = &self.run.header;
-        (&header.date, self.folder.ends_with(Path::new(&safe_name(&header.label)).join(header.folder_name())))
     }
 
     /// An earlier run goes by its folder's name, so that it is never taken for the current one.

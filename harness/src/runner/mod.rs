@@ -37,10 +37,10 @@ pub struct Runner {
 impl Runner {
     pub fn new(options: RunOptions) -> Result<Self> {
         let cores = core_affinity::get_core_ids().unwrap_or_default();
-        let core = Core::choose(&cores, options.cpu)?;
+        let core = Core::choose(&cores, options.cpu, options.patience > 1.0)?;
         let machine = Machine::this(options.simd, core.as_ref().map(|core| core.id));
         let monitor = Monitor::on_this_machine(core, &machine, options.is_probed, options.patience);
-        Ok(Self { maker: CaseMaker::new(options.strict), monitor, options, interrupt: Interrupt::default() })
+        Ok(Self { maker: CaseMaker::default(), monitor, options, interrupt: Interrupt::default() })
     }
 
     /// Checks every config and input, takes the result folders, and readies the process for timing.

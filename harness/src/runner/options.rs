@@ -14,8 +14,6 @@ pub struct RunOptions {
     /// Whether to take the place of the runs of another machine.
     pub force: bool,
     pub shard: Option<Shard>,
-    /// Whether to refuse stand-ins for corpora.
-    pub strict: bool,
     pub allow_external: bool,
     /// Whether to count the contestants' work after timing it.
     pub explain: bool,

@@ -1,4 +1,7 @@
 //! Gathers what a study needs, for its result folder.
+//!
+//! That folder gets passed on. So it holds only the contestants' code and the small files under the config's folder, and
+//! names any other file by its checksum.
 
 use std::fs;
 use std::io::{self, Read};
@@ -66,15 +69,19 @@ impl Bundle {
         while files.iter().any(|need| locations.in_study(&need.location) == path_of(&name)) {
             name += "-config";
         }
-        let own =
-            FileCopy { path: path_of(&name), content: config.toml().into_bytes(), is_executable: false };
+        let own = FileCopy::new(path_of(&name), config.toml());
         let manifest = Manifest { config: own.path.clone(), files: vec![own.record()] };
 
         let mut bundle = Self { manifest, copies: vec![own], config, lacking };
-        for Need { file, location, is_copied } in files {
+        // A script that a command names may also be listed in `needs`, and is then copied.
+        let copied =
+            files.iter().filter(|need| need.is_copied).map(|need| locations.in_study(&need.location));
+        let copied = Vec::from_iter(copied);
+        for Need { file, location, .. } in files {
+            let path = locations.in_study(&location);
             let unreadable =
                 |error| Failure::Input(format!("cannot store {} with the results: {error}", file.display()));
-            bundle.add(&file, &locations.in_study(&location), is_copied).map_err(unreadable)?;
+            bundle.add(&file, &path, copied.contains(&path)).map_err(unreadable)?;
         }
         Ok(bundle)
     }
@@ -133,7 +140,13 @@ impl Needs<'_> {
         let mut start = [0; 2];
         let is_script =
             fs::File::open(&path).and_then(|mut file| file.read_exact(&mut start)).is_ok() && start == *b"#!";
-        !is_script && !absolute(self.folder).canonicalize().is_ok_and(|home| path.starts_with(home))
+        !is_script && !self.is_at_home(&path)
+    }
+
+    /// Whether the file lies under the config's folder, and is not only linked from there.
+    fn is_at_home(&self, file: &Path) -> bool {
+        let home = absolute(self.folder).canonicalize();
+        home.is_ok_and(|home| file.canonicalize().is_ok_and(|file| file.starts_with(home)))
     }
 
     fn add(&mut self, role: Role, typed: &str) {
@@ -148,8 +161,8 @@ impl Needs<'_> {
         }
         match fs::metadata(&path) {
             Ok(facts) if facts.is_file() => {
-                let is_copied =
-                    (role == Role::Code || facts.len() <= MOST_COPIED_BYTES) && !is_of_the_system(&path);
+                let is_own_input = facts.len() <= MOST_COPIED_BYTES && self.is_at_home(&path);
+                let is_copied = (role == Role::Code || is_own_input) && !is_of_the_system(&path);
                 self.files.push(Need { file: path, location, is_copied });
             }
             Ok(_) if role == Role::Input => {
@@ -186,9 +199,15 @@ impl Needs<'_> {
         if self.is_installed(role, typed) {
             return file_name(typed);
         }
-        let location = self.location(role, typed);
+        let (file, location) = (self.path(role, typed), self.location(role, typed));
+        // A word of a command is known for a path by its file, unless that is not copied.
+        let needs_mark =
+            role == Role::Argument && self.files.iter().any(|need| need.file == file && !need.is_copied);
         match self.locations.in_config(&location) {
-            path if is_within(typed) && Path::new(".").join(typed) == Path::new(".").join(&path) => {
+            path if !needs_mark
+                && is_within(typed)
+                && Path::new(".").join(typed) == Path::new(".").join(&path) =>
+            {
                 typed.into()
             }
             path if matches!(role, Role::Input | Role::Code) && !path.is_empty() => path,

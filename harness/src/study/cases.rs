@@ -1,20 +1,20 @@
 //! From a study to its cases, for a run and for an export.
 
 use super::Study;
-use crate::basics::{Failure, Result, terminal};
+use crate::basics::{Failure, Result};
 use crate::case::{Case, CaseMaker};
 use crate::catalog;
 use crate::config::Plan;
-use crate::results::Header;
 
-pub fn plan(Study { source, sampling, .. }: &Study) -> Result<Plan> {
+pub fn plan(study @ Study { source, sampling, .. }: &Study) -> Result<Plan> {
     let plan = source.plan(&Vec::from_iter(catalog::entries().map(|entry| entry.name())), *sampling)?;
-    if plan.config.panels.iter().any(|panel| panel.workload.has_stray_patterns) {
-        terminal::warn(&format!(
-            "{}: `text.random` is swept, but the patterns keep the letters of `patterns.random`; \
-            write `random = true` there to draw them from the text's",
+    if study.repeated().is_none() && plan.config.panels.iter().any(|panel| panel.workload.has_stray_patterns)
+    {
+        return Err(Failure::Input(format!(
+            "{}: `text.random` is swept, but the patterns would keep the letters of `patterns.random`. Write \
+            `random = true` there to draw them from the text's letters, or give each text a panel to keep them",
             source.shown
-        ));
+        )));
     }
     Ok(plan)
 }
@@ -28,7 +28,7 @@ pub fn make_case(
     maker: &mut CaseMaker,
 ) -> Result<Case> {
     let (source, point, repeated) = (&study.source, &plan.points[index], study.repeated());
-    maker.repeat_stand_ins(repeated.map(Header::replaced_corpora));
+    maker.allowed = study.stand_ins();
     let case = maker
         .make(&point.setup.of_trial(trial))
         .map_err(|fault| source.failure(&plan.place(point, fault)))?;

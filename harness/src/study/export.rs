@@ -16,11 +16,15 @@ const CHECKSUMS: &str = "SHA256SUMS";
 const COLUMNS: &str = "folder,point,trial,panel,x,y,letters,patterns,stand_ins";
 
 /// Writes `<out>/export/<experiment>`, and returns that path.
-pub fn export(study: &Study, strict: bool, out: &Path) -> Result<PathBuf> {
+pub fn export(study: &Study, out: &Path) -> Result<PathBuf> {
     let (Study { source, sampling, .. }, plan) = (study, plan(study)?);
     let name = safe_name(&source.experiment);
     let folder = out.join("export").join(if sampling.quick { name + "-quick" } else { name });
-    if folder.exists() && !folder.join(CHECKSUMS).exists() {
+    let mut ledger = Ledger::open(&folder, CHECKSUMS);
+    // A list of checksums that the user has made must not pass for a list of what indet may remove.
+    let is_export = folder.join(CHECKSUMS).exists()
+        && ledger.paths().all(|path| path == "index.csv" || path.starts_with("point-"));
+    if folder.exists() && !is_export {
         return Err(Failure::Input(format!(
             "{} exists, and is no export; choose another --out",
             folder.display()
@@ -30,14 +34,13 @@ pub fn export(study: &Study, strict: bool, out: &Path) -> Result<PathBuf> {
     // The first trial, unless the user asks for more.
     let trials = 1..=sampling.trials.unwrap_or(1);
     // A fault in any input must show before an earlier export is touched.
-    let mut maker = CaseMaker::new(strict);
+    let mut maker = CaseMaker::default();
     for (number, trial) in
         (0..plan.points.len()).flat_map(|number| trials.clone().map(move |trial| (number, trial)))
     {
         make_case(study, &plan, number, trial - 1, &mut maker)?;
     }
 
-    let mut ledger = Ledger::open(&folder, CHECKSUMS);
     // With its ledger, even an interrupted export is known for one.
     ledger.save()?;
     let mut index = vec![COLUMNS.split(',').map(String::from).collect()];

@@ -17,6 +17,7 @@ pub use self::bundle::Bundle;
 pub use self::export::export;
 pub use self::original::Original;
 use crate::basics::{Failure, Result};
+use crate::case::StandIns;
 use crate::config::{Change, ConfigSource, PortableConfig, Role, Sampling};
 use crate::results::{Header, Stored, reference};
 
@@ -25,18 +26,21 @@ pub struct Study {
     pub source: ConfigSource,
     pub sampling: Sampling,
     pub original: Option<Original>,
+    /// Whether even a quick run must have the real corpora.
+    pub is_strict: bool,
 }
 
 impl Study {
     /// The studies that an argument stands for: a config as [`ConfigSource::find`] takes it, or a folder of results.
     pub fn find(argument: &Path, commands: &[String]) -> Result<Vec<Self>> {
         if !Self::names_results(argument) {
-            let plain = |source| Self { source, sampling: Sampling::default(), original: None };
+            let plain =
+                |source| Self { source, sampling: Sampling::default(), original: None, is_strict: false };
             return Ok(ConfigSource::find(argument, commands)?.into_iter().map(plain).collect());
         }
         let open = |stored| {
             let (original, source) = Original::open(stored)?;
-            Ok(Self { source, sampling: original.sampling(), original: Some(original) })
+            Ok(Self { source, sampling: original.sampling(), original: Some(original), is_strict: false })
         };
         Stored::under(argument)?.into_iter().map(open).collect()
     }
@@ -96,13 +100,27 @@ impl Study {
         Ok(study)
     }
 
-    /// The stored run whose inputs it must have: unless the command line has asked for others.
+    /// The stored run whose inputs it must have: unless the command line has asked for others, or it had stand-ins that
+    /// this one may not have.
     pub fn repeated(&self) -> Option<&Header> {
         let header = &self.original.as_ref()?.stored.run.header;
         let keeps_inputs = self.source.changes().is_empty()
             && self.sampling.quick == header.quick
+            && (self.allows_stand_ins() || !header.has_stand_ins())
             && self.sampling.seed.is_none_or(|seed| seed == header.config.seed);
         keeps_inputs.then_some(header)
+    }
+
+    fn allows_stand_ins(&self) -> bool {
+        self.sampling.quick && !self.is_strict
+    }
+
+    /// A quick run that is repeated gets the stand-ins that it had.
+    fn stand_ins(&self) -> StandIns {
+        match self.repeated() {
+            None if self.allows_stand_ins() => StandIns::WhereNotInstalled,
+            repeated => StandIns::For(repeated.map(Header::replaced_corpora).unwrap_or_default()),
+        }
     }
 
     /// All that were made to the config as it was first written.

@@ -61,7 +61,7 @@ impl Original {
             for (_, program) in config.paths(&source.folder).iter().filter(|(role, _)| *role == Role::Program)
             {
                 let path = spelled(&Path::new(&manifest.config).with_file_name(program));
-                copies.iter_mut().for_each(|copy| copy.is_executable |= copy.path == path);
+                copies.iter_mut().filter(|copy| copy.path == path).for_each(FileCopy::make_executable);
             }
             workplace = restore::workplace(&study, &copies)?;
             source.folder = workplace.join(&manifest.config).with_file_name("");
@@ -193,7 +193,7 @@ fn config_in_header(stored: &Stored) -> FileCopy {
         config.keep_to_its_values();
     }
     let path = format!("{}.toml", safe_name(&header.experiment));
-    FileCopy { path, content: config.toml().into_bytes(), is_executable: false }
+    FileCopy::new(path, config.toml())
 }
 
 /// A link could lead anywhere, and a pipe never end.

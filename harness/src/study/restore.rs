@@ -12,8 +12,9 @@ pub fn workplace(study: &Path, copies: &[FileCopy]) -> Result<PathBuf> {
     for copy in copies {
         let Ok(there) = FileCopy::read(&study.join(&copy.path), &copy.path) else { continue };
         with_other_ends.extend((there.content != copy.content).then_some(copy.path.as_str()));
-        not_executable
-            .extend((cfg!(unix) && copy.is_executable && !there.is_executable).then_some(copy.path.as_str()));
+        not_executable.extend(
+            (cfg!(unix) && copy.is_executable() && !there.is_executable()).then_some(copy.path.as_str()),
+        );
     }
     let changes = [("the line ends", with_other_ends), ("the executable bit", not_executable)];
     let changes = changes.iter().filter(|(_, paths)| !paths.is_empty());

@@ -105,12 +105,19 @@ impl Sandbox {
 
     /// Lets `change` alter each row of a CSV file. The columns come out in another order.
     fn edit_rows(&self, name: &str, change: impl Fn(&mut Row)) {
-        let (rows, mut writer) = (self.rows(name), csv::Writer::from_path(self.path(name)).unwrap());
+        let mut rows = self.rows(name);
+        rows.iter_mut().for_each(change);
+        self.write_rows(name, &rows);
+    }
+
+    fn retain_rows(&self, name: &str, is_kept: impl Fn(&Row) -> bool) {
+        self.write_rows(name, &Vec::from_iter(self.rows(name).into_iter().filter(is_kept)));
+    }
+
+    fn write_rows(&self, name: &str, rows: &[Row]) {
+        let mut writer = csv::Writer::from_path(self.path(name)).unwrap();
         writer.write_record(rows[0].keys()).unwrap();
-        for mut row in rows {
-            change(&mut row);
-            writer.write_record(row.values()).unwrap();
-        }
+        rows.iter().for_each(|row| writer.write_record(row.values()).unwrap());
     }
 
     /// The given columns of a CSV file, a line per row.
@@ -139,6 +146,11 @@ impl Sandbox {
 
     fn run(&self, arguments: &str) -> Outcome {
         self.command(arguments).output().unwrap().into()
+    }
+
+    /// Runs it where it finds no program with which to fetch a corpus.
+    fn offline(&self, arguments: &str) -> Outcome {
+        self.command(arguments).env("PATH", "").output().unwrap().into()
     }
 
     #[track_caller]

@@ -5,8 +5,8 @@ use statrs::distribution::{ContinuousCDF, Normal};
 
 use super::{judge_all, tests};
 use crate::analysis::{derived, estimate};
-use crate::config::Metric;
-use crate::results::{Interval, Run, Sample, Trial};
+use crate::config::{Metric, X};
+use crate::results::{Answer, Input, Interval, Run, Sample, Trial};
 
 const RUNS: usize = 1000;
 /// The true mean times of `a` at x = 0 to 3. That of `b` is 100, so they cross at 1.5.
@@ -20,8 +20,8 @@ fn factor(stream: &mut Stream, spread: f64) -> f64 {
 }
 
 /// A run in which a trial's inputs move both algorithms by about 25%, and each by 10% of its own.
-fn simulate(run: &mut Run, trials: usize, stream: &mut Stream) {
-    for (measurements, true_a) in run.measurements.iter_mut().zip(TRUE_A) {
+fn simulate(run: &mut Run, true_a: &[f64], trials: usize, stream: &mut Stream) {
+    for (measurements, &true_a) in run.measurements.iter_mut().zip(true_a) {
         let shared: Vec<_> = (0..trials).map(|_| factor(stream, 0.25)).collect();
         for (measurement, mean) in measurements.iter_mut().zip([true_a, 100.0]) {
             let sample = |shared| Sample::of_phases(None, 1e4 * mean * shared * factor(stream, 0.1));
@@ -37,7 +37,7 @@ fn coverage(claim: &str, trials: usize, truth: f64, interval: impl Fn(&Run) -> I
     let (mut run, mut stream) = (tests::run(claim, [1; 4], [1; 4]), Stream::new(1, claim));
     let mut covered = 0;
     for _ in 0..RUNS {
-        simulate(&mut run, trials, &mut stream);
+        simulate(&mut run, &TRUE_A, trials, &mut stream);
         let Interval { low, high, .. } = interval(&run);
         covered += usize::from((low..=high).contains(&truth));
     }
@@ -75,9 +75,28 @@ fn a_crossover_is_covered_at_least_as_often() {
 }
 
 #[test]
+fn chance_seldom_gives_an_answer_however_many_points_there_are() {
+    const POINTS: usize = 26;
+    for claim in
+        [RATIO, "form = 'flatness'\nof = 'a'\nmax = 1.001", "form = 'linearity'\nof = 'a'\nwithin = 0.001"]
+    {
+        let (mut run, mut stream) = (tests::run(claim, [1; 4], [1; 4]), Stream::new(1, claim));
+        run.header.inputs =
+            (0..POINTS as u64).map(|x| Input { x: X::Whole(x), ..run.header.inputs[0].clone() }).collect();
+        run.measurements = vec![run.measurements[0].clone(); POINTS];
+        let is_answered = |_: &usize| {
+            simulate(&mut run, &[100.0; POINTS], 5, &mut stream);
+            judge_all(&run)[0].answer() != Answer::Inconclusive
+        };
+        let answered = (0..200).filter(is_answered).count();
+        assert!(answered <= 16, "{claim}: {answered} of 200");
+    }
+}
+
+#[test]
 fn pairing_cancels_what_a_trial_does_to_both_sides() {
     let mut run = tests::run(RATIO, [1; 4], [1; 4]);
-    simulate(&mut run, 50, &mut Stream::new(1, "pairing"));
+    simulate(&mut run, &TRUE_A, 50, &mut Stream::new(1, "pairing"));
     let [a, b] = ["a", "b"].map(|name| estimate(&run, Metric::Total, 0, name).unwrap());
     let width = |interval: Interval| interval.high / interval.low;
     assert!(width((&a / &b).interval()) < width(a.interval()));

@@ -51,7 +51,7 @@ fn steps(scope: &Scope, Pair { of, to }: &Pair, points: &[usize]) -> Result<(Vec
         let ratio = scope.ratio_at(of, to, point)?;
         // Either way, a ratio below 1 is a lead.
         let lead = ratio.estimate().power(if scope.metric.is_higher_better() { -1.0 } else { 1.0 });
-        steps.push(Step { x: scope.x(point)?, interval: lead.interval() });
+        steps.push(Step { x: scope.x(point)?, interval: scope.interval(&lead) });
         sides.push(ratio.sides());
     }
     steps.retain(|step| !step.interval.value.is_nan());
@@ -133,7 +133,7 @@ pub fn linearity(scope: &Scope, of: &Group, within: f64) -> Comparisons {
         let values: Vec<_> = curve.values.iter().collect();
         let departures = xs.iter().zip(&values).map(|(&x, &value)| {
             let on_line = Estimate::derive(&values, |ys| Line::fit(&xs, ys).at(x));
-            distance_from_1((&on_line / value).interval())
+            distance_from_1(scope.interval(&(&on_line / value)))
         });
         let worst = greatest(departures);
         comparisons.push(curve.comparison(worst, Bounds::at_most(within)));
@@ -191,7 +191,7 @@ pub fn flatness(scope: &Scope, of: &Group, max: f64) -> Comparisons {
         // A value in the middle may still be an extreme, if it is uncertain enough.
         let over_lowest = values[1..].iter().map(|value| value / lowest);
         let under_highest = values[..values.len() - 1].iter().map(|value| highest / value);
-        let spread = greatest(over_lowest.chain(under_highest).map(|ratio| ratio.interval()));
+        let spread = greatest(over_lowest.chain(under_highest).map(|ratio| scope.interval(&ratio)));
         comparisons.push(curve.comparison(spread, Bounds::at_most(max)));
     }
     Ok(comparisons)
@@ -204,7 +204,7 @@ pub fn trend(scope: &Scope, series: &[TrendSeries], direction: Direction) -> Com
     };
     let mut comparisons = Vec::new();
     for curve in curves(scope, series, 2)? {
-        comparisons.push(curve.comparison(fitted_change(&curve.values).interval(), bounds));
+        comparisons.push(curve.comparison(scope.interval(&fitted_change(&curve.values)), bounds));
     }
     Ok(comparisons)
 }

@@ -3,7 +3,7 @@
 use super::verdict::{Missing, Sides};
 use crate::analysis::{Estimate, ValueSource};
 use crate::config::{Claim, Metric};
-use crate::results::{Measurement, Run, Status};
+use crate::results::{Interval, Measurement, Run, Status};
 
 pub struct Scope<'a> {
     pub run: &'a Run,
@@ -11,6 +11,8 @@ pub struct Scope<'a> {
     pub source: ValueSource,
     /// The points, sweep by sweep. None is empty.
     pub sweeps: Vec<Vec<usize>>,
+    /// The number of quantities that its intervals must cover all at once.
+    pub quantities: usize,
 }
 
 /// The best member of a group at a point.
@@ -19,6 +21,8 @@ pub struct Leader {
     /// The best value. Its range is that of the best, whichever member turns out to have it.
     pub estimate: Estimate,
     pub timed_out: Vec<String>,
+    /// The best value of the members that did not time out, if there are any.
+    pub finished: Option<Estimate>,
 }
 
 /// The best of one side over the best of the other.
@@ -53,8 +57,12 @@ impl<'a> Scope<'a> {
         if sweeps.is_empty() {
             Err(Missing::Points)
         } else {
-            Ok(Self { run, metric: claim.metric, source, sweeps })
+            Ok(Self { run, metric: claim.metric, source, sweeps, quantities: 1 })
         }
+    }
+
+    pub fn interval(&self, estimate: &Estimate) -> Interval {
+        estimate.interval_among(self.quantities)
     }
 
     pub fn points(&self) -> Vec<usize> {
@@ -83,6 +91,11 @@ impl<'a> Scope<'a> {
         let (mut members, mut timed_out) = (Vec::new(), Vec::new());
         for measurement in group.iter().filter_map(|name| self.run.measurement(point, name)) {
             let (algorithm, status) = (measurement.algorithm.clone(), measurement.status);
+            if self.source != ValueSource::Published
+                && self.run.has_times_of_a_wrong_matcher(point, &algorithm)
+            {
+                return Err(Missing::Contestant { algorithm, status: Status::Wrong, point });
+            }
             let estimate = match (self.source.estimate(self.run, self.metric, point, &algorithm), status) {
                 (Some(estimate), _) => estimate,
                 _ if self.source == ValueSource::Published => Estimate::unknown(0.0),
@@ -102,13 +115,15 @@ impl<'a> Scope<'a> {
         }
 
         let pick = if self.metric.is_higher_better() { f64::max } else { f64::min };
+        let finished = members.iter().filter(|(name, _)| !timed_out.contains(name));
+        let finished = finished.map(|(_, one)| one.clone()).reduce(|best, other| best.combine(&other, pick));
         let better_of = |(name, best): (String, Estimate), (rival, other): (String, Estimate)| {
             let combined = best.combine(&other, pick);
             (if combined.value() == best.value() { name } else { rival }, combined)
         };
         let best = members.into_iter().reduce(better_of);
         let (name, estimate) = best.ok_or_else(|| Missing::Value { group: group.to_vec(), point })?;
-        Ok(Leader { name, estimate, timed_out })
+        Ok(Leader { name, estimate, timed_out, finished })
     }
 
     /// What a timeout shows. The budget is for a whole pass, so it bounds only the total time.

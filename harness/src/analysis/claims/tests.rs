@@ -159,6 +159,9 @@ fn an_answer_tells_a_claim_that_holds_in_places_from_one_that_holds_nowhere() {
     };
     assert_eq!(answer("", [50; 4]), Answer::Holds);
     assert_eq!(answer("share = 0.75", [50, 50, 50, 200]), Answer::Holds);
+    assert_eq!(answer("share = 0.75", [50, 50, 100, 200]), Answer::Partly);
+    assert_eq!(answer("share = 0.75", [50, 50, 200, 200]), Answer::Fails);
+    assert_eq!(answer("share = 0.75", [100, 100, 100, 200]), Answer::Inconclusive);
     assert_eq!(answer("", [50, 50, 50, 200]), Answer::Partly);
     assert_eq!(answer("", [50, 50, 50, 100]), Answer::Partly);
     assert_eq!(answer("", [100, 100, 100, 200]), Answer::Fails);
@@ -177,20 +180,50 @@ fn a_timeout_loses_only_if_a_timed_pass_met_it_and_a_missing_contestant_decides_
     let leads = "form = 'ordering'\norder = ['a', 'b']";
     assert_eq!(verdict(leads, Status::Timeout, true), Holds);
     assert_eq!(verdict("form = 'ordering'\norder = ['b', 'a']\nvalues = [2]", Status::Timeout, true), Fails);
-    for status in [Status::Timeout, Status::Unavailable, Status::Wrong] {
+    for status in [Status::Unavailable, Status::Wrong] {
         assert_eq!(verdict(leads, status, false), Inconclusive);
     }
-    for claim in [&format!("{leads}\nmetric = 'search'"), "form = 'flatness'\nof = 'b'\nmax = 2"] {
-        assert_eq!(verdict(claim, Status::Timeout, true), Inconclusive);
-    }
+    assert_eq!(
+        verdict("form = 'ordering'\norder = ['b', 'a']\nvalues = [2]", Status::Timeout, false),
+        Inconclusive
+    );
+    assert_eq!(verdict("form = 'flatness'\nof = 'b'\nmax = 2", Status::Timeout, true), Inconclusive);
 }
 
 #[test]
-fn a_member_that_timed_out_before_timing_might_have_been_the_best_of_its_side() {
-    let verdict = |bounds: &str| {
-        let mut run = run(&format!("form = 'ratio'\nof = ['a', 'b']\nto = 'a'\n{bounds}"), [80; 4], [100; 4]);
+fn a_rivals_timeout_never_weakens_a_claim_but_ones_own_does() {
+    let answer = |claim: &str| {
+        let mut run = run(claim, [80; 4], [100; 4]);
+        run.measurements.iter_mut().for_each(|at_point| at_point.push(measurement("c", 200)));
         run.measurements[2][1].fail(Status::Timeout, String::new());
-        judge_all(&run)[0].verdict()
+        if let Form::Ratio { pairs, .. } = &mut run.header.config.claims[0].form {
+            pairs[0].to.extend(claim.contains("# or c").then(|| "c".into()));
+        }
+        judge_all(&run)[0].answer()
     };
-    assert_eq!([verdict("max = 2"), verdict("min = 0.5")], [Holds, Inconclusive]);
+    let leads = "form = 'ordering'\norder = ['a', 'b']\n";
+    for keys in [
+        "",
+        "metric = 'search'",
+        "metric = 'throughput'",
+        "over = 'mean'",
+        "over = 'sum'",
+        "values = [2] # or c",
+    ] {
+        assert_eq!(answer(&format!("{leads}{keys}")), Answer::Holds, "{keys}");
+    }
+    assert_eq!(answer("form = 'winner'\nwinners = ['a', 'a', 'a', 'a']"), Answer::Holds);
+    assert_eq!(answer("form = 'ratio'\nof = 'b'\nto = 'a'\nmin = 1.1"), Answer::Holds);
+
+    // A timeout alone is no evidence, and it is none that a contestant keeps within a bound.
+    assert_eq!(answer(&format!("{leads}values = [2]")), Answer::Inconclusive);
+    assert_eq!(answer("form = 'ratio'\nof = 'b'\nto = 'a'\nmax = 2"), Answer::Partly);
+    assert_eq!(answer("form = 'ratio'\nof = 'a'\nto = 'b'\nmin = 0.5\nmax = 1"), Answer::Partly);
+}
+
+#[test]
+fn stored_times_of_a_matcher_that_failed_the_brief_check_win_no_claim() {
+    let mut run = run("form = 'ordering'\norder = ['a', 'b']", [50; 4], [100; 4]);
+    run.header.failed_checks.insert("a".into(), "it misses an occurrence".into());
+    assert_eq!(judge_all(&run)[0].answer(), Answer::Inconclusive);
 }

@@ -12,7 +12,6 @@ pub struct Judgement<'a> {
     pub claim: &'a Claim,
     pub run: &'a Run,
     pub source: ValueSource,
-    /// At least one of the comparisons has a verdict.
     pub outcome: Result<Vec<Comparison>, Missing>,
 }
 
@@ -40,15 +39,14 @@ impl Judgement<'_> {
         }
     }
 
+    /// A `share` already allows for exceptions, so a claim that clearly misses it does not hold in part.
     pub fn answer(&self) -> Answer {
-        if self.verdict() == Verdict::Holds {
-            Answer::Holds
-        } else if self.count(Verdict::Holds) > 0 {
-            Answer::Partly
-        } else if self.count(Verdict::Fails) > 0 {
-            Answer::Fails
-        } else {
-            Answer::Inconclusive
+        let holds_in_places = self.count(Verdict::Holds) > 0;
+        match self.verdict() {
+            Verdict::Holds => Answer::Holds,
+            Verdict::Fails if self.claim.share < 1.0 || !holds_in_places => Answer::Fails,
+            _ if holds_in_places => Answer::Partly,
+            _ => Answer::Inconclusive,
         }
     }
 }
@@ -85,7 +83,8 @@ pub struct Comparison {
     /// sweep.
     pub estimate: Interval,
     pub bounds: Bounds,
-    /// Absent for a crossover that follows the first, since the claim is about that one.
+    /// Absent where it does not count: for a crossover that follows the first, and where only a rival's timeout leaves
+    /// it open.
     pub verdict: Option<Verdict>,
     /// The same quantity in the paper.
     pub published: Option<f64>,

@@ -10,7 +10,7 @@ use super::claims::judge_all;
 use super::claims::verdict::Judgement;
 use super::{Estimate, estimate};
 use crate::config::{Claim, Metric};
-use crate::results::{Answer, Interval, READ_LIMIT, Run};
+use crate::results::{Answer, Interval, READ_LIMIT, Run, Status};
 
 /// Trials cannot show what stays the same throughout a run and differs in the next, such as the places of the
 /// pages in memory. So a factor is never known better than this, in cycles; and in time, where the clock moves too.
@@ -117,6 +117,16 @@ pub struct ClaimAnswers<'a> {
     pub by_run: Vec<Option<Answer>>,
 }
 
+/// An algorithm whose status at a shared point is another than in the first run.
+#[derive(Clone, Copy)]
+pub struct StatusChange<'a> {
+    pub algorithm: &'a str,
+    /// Its index in the first run.
+    pub point: usize,
+    pub before: Status,
+    pub after: Status,
+}
+
 impl<'a> RunComparison<'a> {
     pub(super) fn new(runs: Vec<&'a Run>, sides: Vec<usize>) -> Self {
         let in_every_run = |point| runs.iter().map(|run| same_point(runs[0], point, run)).collect();
@@ -159,6 +169,21 @@ impl<'a> RunComparison<'a> {
         names
     }
 
+    /// Where the `wanted` algorithms, or any, have another status in the run at `side`. No speed-up shows these.
+    pub fn status_changes(&self, side: usize, wanted: Option<&[String]>) -> Vec<StatusChange<'a>> {
+        let change = |algorithm, indices: &Vec<usize>| {
+            let status = |side: usize| Some(self.runs[side].measurement(indices[side], algorithm)?.status);
+            let (before, after) = (status(0)?, status(side)?);
+            (before != after).then_some(StatusChange { algorithm, point: indices[0], before, after })
+        };
+        let algorithms =
+            wanted.map_or_else(|| self.runs[0].every_algorithm(), |_| self.runs[0].algorithms(wanted));
+        algorithms
+            .into_iter()
+            .flat_map(|id| self.shared.iter().filter_map(move |indices| change(id, indices)))
+            .collect()
+    }
+
     /// The shared ones among some `points` of the first run, by run.
     pub fn shared_among(&self, points: &[usize]) -> Vec<Vec<usize>> {
         let shared: Vec<_> = self.shared.iter().filter(|indices| points.contains(&indices[0])).collect();
@@ -173,8 +198,7 @@ impl<'a> RunComparison<'a> {
         let judged: Vec<_> = self.runs.iter().map(|run| judge_all(run)).collect();
         let mut all = Vec::new();
         for claim in judged[0].iter().map(|judgement| judgement.claim) {
-            let is_same =
-                |other: &&Judgement| (&other.claim.text, &other.claim.form) == (&claim.text, &claim.form);
+            let is_same = |other: &&Judgement| other.claim.is_same_test(claim);
             let same = judged.iter().map(|judgements| judgements.iter().find(is_same));
             all.push(ClaimAnswers {
                 claim,

@@ -4,20 +4,21 @@ use indet_corpora::checksum;
 
 use super::RunComparison;
 use crate::basics::{Failure, Result};
-use crate::results::Run;
+use crate::results::{Run, shards};
 
 /// The runs of one machine, one for each experiment.
 pub struct MachineRuns(Vec<Run>);
 
 impl MachineRuns {
-    pub fn new(mut runs: Vec<Run>) -> Result<Self> {
+    pub fn new(runs: Vec<Run>) -> Result<Self> {
         if runs.iter().any(|run| run.header.label != runs[0].header.label) {
             return Err(Failure::Input(
                 "a folder holds the results of several machines; name each machine's own folder".into(),
             ));
         }
-        // A full run wins over the quick one beside it, and a whole one over its shards.
-        runs.sort_by_key(|run| (run.header.experiment.clone(), run.header.shard.is_some(), run.header.quick));
+        let mut runs = shards::whole_runs(runs)?;
+        // A full run wins over the quick one beside it.
+        runs.sort_by_key(|run| (run.header.experiment.clone(), run.header.quick));
         runs.dedup_by(|later, earlier| later.header.experiment == earlier.header.experiment);
         Ok(Self(runs))
     }

@@ -29,9 +29,9 @@ pub struct Configs {
     /// The seed, in place of the config's
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
-    /// Refuse stand-ins for corpora that are not installed
+    /// Fetch the corpora that are not installed even with --quick, which otherwise uses stand-ins
     #[arg(long)]
-    pub strict: bool,
+    strict: bool,
 }
 
 impl Configs {
@@ -47,7 +47,8 @@ impl Configs {
                     .into_iter()
                     .chain(self.model.map(Change::of_model))
                     .chain(self.changes.clone());
-                studies.push(study.with_changes(&Vec::from_iter(changes), sampling)?);
+                let study = study.with_changes(&Vec::from_iter(changes), sampling)?;
+                studies.push(Study { is_strict: self.strict, ..study });
             }
         }
         Study::distinct(studies)

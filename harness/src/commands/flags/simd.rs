@@ -10,6 +10,10 @@ pub struct Simd {
 }
 
 impl Simd {
+    pub fn is_given(&self) -> bool {
+        self.simd.is_some()
+    }
+
     pub fn level(&self) -> SimdLevel {
         self.simd.unwrap_or_default()
     }

@@ -71,13 +71,13 @@ fn race(file: &Path, language: Language) -> Vec<FileCopy> {
         Language::Cpp => include_str!("../../../../configs/examples/sunday_sets.cpp"),
     };
     if file.symlink_metadata().is_err() {
-        files.push(FileCopy { path: name, content: starter.into(), is_executable: false });
+        files.push(FileCopy::new(name, starter.into()));
     }
     files
 }
 
 fn only(config: String) -> Vec<FileCopy> {
-    vec![FileCopy { path: String::new(), content: config.into_bytes(), is_executable: false }]
+    vec![FileCopy::new(String::new(), config)]
 }
 
 /// The first is the config.

@@ -50,6 +50,13 @@ pub struct Claim {
 }
 
 impl Claim {
+    /// Whether both put the same question to a run, in whatever words.
+    pub fn is_same_test(&self, other: &Self) -> bool {
+        (&self.form, self.metric, self.share) == (&other.form, other.metric, other.share)
+            && (&self.panels, self.range, &self.values, &self.y)
+                == (&other.panels, other.range, &other.values, &other.y)
+    }
+
     /// The sides that it compares at the same points. A claim about single curves has none.
     pub fn pairs(&self) -> &[Pair] {
         match &self.form {

@@ -1,6 +1,6 @@
 //! What an experiment compares, shows and claims: the checked config, which stored results need too.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
@@ -65,6 +65,11 @@ impl Config {
             Entry::External(external) => Some((external, external.constraint.unwrap_or(panel.constraint))),
             Entry::BuiltIn(_) => None,
         }))
+    }
+
+    /// The names of the contestants and of the series that are the best of several, each once.
+    pub fn series_names(&self) -> Vec<String> {
+        Vec::from_iter(BTreeSet::from_iter(names(&self.panels, &self.bests)))
     }
 
     /// The members of the series `name`. There are none unless it is the best of several.

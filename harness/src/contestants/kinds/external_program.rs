@@ -8,7 +8,7 @@ use std::{fs, io};
 use tempfile::TempDir;
 
 use super::range;
-use crate::basics::files::{file_name, without_place};
+use crate::basics::files::{file_name, without_folders, without_place};
 use crate::basics::path_arguments::with_paths_in_word;
 use crate::basics::scratch;
 use crate::case::files::write_problem;
@@ -114,6 +114,7 @@ struct Session<'a> {
 }
 
 fn nonsense(request: &str, response: &str, wanted: &str) -> NotTimed {
+    let response = without_folders(response);
     NotTimed::new(Status::Crashed, format!("it answers `{request}` with `{response:.60}`, not with {wanted}"))
 }
 
@@ -123,7 +124,7 @@ impl Session<'_> {
         let response = self.process.line(self.task.deadline()).map_err(silence("load"))?;
         match response.strip_prefix("unsupported").map(str::trim) {
             Some("") => Err(NotTimed::unsupported("it declines the case")),
-            Some(reason) => Err(NotTimed::unsupported(format!("it says: {reason:.200}"))),
+            Some(reason) => Err(NotTimed::unsupported(format!("it says: {:.200}", without_folders(reason)))),
             None if response == "ready" => Ok(()),
             None => Err(nonsense("load", &response, "`ready`")),
         }

@@ -8,6 +8,7 @@ use std::time::Instant;
 use indet_algorithms::{Model, Pattern};
 use tempfile::TempDir;
 
+use crate::basics::files::without_folders;
 use crate::basics::scratch;
 use crate::catalog;
 use crate::contestants::task::Search;
@@ -114,7 +115,7 @@ impl GrepTimer<'_> {
             Some(_) if printed.parse::<u64>().is_ok() => Ok(time),
             Some(_) => Err(NotTimed::unsupported(format!(
                 "it says: {:.120}",
-                printed.lines().next().unwrap_or("nothing")
+                without_folders(printed.lines().next().unwrap_or("nothing"))
             ))),
             None => Err(NotTimed::new(Status::Crashed, status)),
         }

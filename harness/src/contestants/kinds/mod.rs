@@ -20,7 +20,7 @@ use self::external_file::ExternalFile;
 use self::external_program::ExternalProgram;
 use self::unavailable::Unavailable;
 use super::Contestant;
-use crate::basics::files::without_place;
+use crate::basics::files::without_folders;
 use crate::basics::unknown;
 use crate::config::{Code, External};
 
@@ -57,7 +57,7 @@ impl Identified {
     /// A contestant that could not be built here. The results get the line of the `complaint` that tells why.
     pub fn unavailable(external: &External, complaint: &str, headers: Vec<PathBuf>) -> Self {
         let line = complaint.lines().find(|line| line.contains("error")).or(complaint.lines().next());
-        let reason = Vec::from_iter(line.unwrap_or_default().split(' ').map(without_place)).join(" ");
+        let reason = without_folders(line.unwrap_or_default());
         let contestant = Rc::new(Unavailable { name: external.name.clone(), reason });
         Self { contestant, identity: "not built".into(), flags: None, headers }
     }

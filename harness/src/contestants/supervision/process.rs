@@ -7,7 +7,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use super::process_group::ProcessGroup;
-use crate::basics::files::without_place;
+use crate::basics::files::without_folders;
 use crate::basics::machine::on_linux;
 use crate::contestants::NotTimed;
 use crate::results::Status;
@@ -96,15 +96,8 @@ impl Process {
     }
 
     fn cause_of_death(&mut self) -> NotTimed {
-        let complaint = self.last_complaint.recv_timeout(LAST_WORDS).map_or_else(
-            |_| String::new(),
-            |line| {
-                format!(
-                    ": {:.200}",
-                    Vec::from_iter(line.split_whitespace().map(without_quoted_place)).join(" ")
-                )
-            },
-        );
+        let complaint = self.last_complaint.recv_timeout(LAST_WORDS);
+        let complaint = complaint.map_or(String::new(), |line| format!(": {:.200}", line.trim()));
         self.group.end(&mut self.child);
         let end =
             self.child.wait().map_or_else(|_| "it ended".into(), |status| format!("it ended with {status}"));
@@ -132,7 +125,8 @@ fn read_lines(input: impl Read, limit: u64) -> impl Iterator<Item = String> {
     })
 }
 
-/// After the cause of its death, a Rust program prints a note, or an indented backtrace.
+/// The line that tells why a program died, without its folders. After that line, a Rust program prints a note, or an
+/// indented backtrace.
 pub fn last_telling_line(errors: impl Read) -> Option<String> {
     let (mut last, mut in_backtrace) = (None, false);
     for line in read_lines(errors, 1000) {
@@ -141,11 +135,5 @@ pub fn last_telling_line(errors: impl Read) -> Option<String> {
             last = Some(line);
         }
     }
-    last
-}
-
-/// What a program says is stored with the results, which name no user's folder.
-fn without_quoted_place(word: &str) -> String {
-    let bare = word.trim_start_matches(['"', '\'', '`', '(']);
-    word[..word.len() - bare.len()].to_owned() + &without_place(bare)
+    last.as_deref().map(without_folders)
 }

@@ -1,5 +1,7 @@
 //! What figures and tables call the algorithms.
 
+use std::collections::HashMap;
+
 use super::options::{FigureOptions, Renaming};
 use crate::basics::escape::{TexNames, one_line};
 use crate::basics::{Failure, Result, check_known};
@@ -50,9 +52,16 @@ impl<'a> Names<'a> {
         Vec::from_iter(ids.into_iter().map(|id| self.algorithm(id.as_ref()))).join(", ")
     }
 
+    /// Stored results may have one label for two algorithms, and must open all the same.
     fn label(self, id: &str) -> String {
-        let own = self.config.labels.iter().find(|(name, _)| name.eq_ignore_ascii_case(id));
-        own.map_or_else(|| usual_name(id), |(_, label)| label.clone())
+        let Some(label) = own_label(self.config, id) else { return usual_name(id) };
+        let is_namesake =
+            |other: &String| !other.eq_ignore_ascii_case(id) && in_config(self.config, other) == *label;
+        if self.config.series_names().iter().any(is_namesake) {
+            format!("{label} ({id})")
+        } else {
+            label.clone()
+        }
     }
 
     fn renamed(self, old: &str) -> Option<&'a str> {
@@ -60,13 +69,49 @@ impl<'a> Names<'a> {
     }
 }
 
-/// Each `--rename` and `--tex` must rename something in one of the `runs`.
+fn own_label<'a>(config: &'a Config, id: &str) -> Option<&'a String> {
+    config.labels.iter().find(|(name, _)| name.eq_ignore_ascii_case(id)).map(|(_, label)| label)
+}
+
+fn in_config(config: &Config, id: &str) -> String {
+    own_label(config, id).cloned().unwrap_or_else(|| usual_name(id))
+}
+
+/// No two algorithms may have one name by the config's `[labels]`.
+pub fn check_labels(config: &Config) -> Result<(), String> {
+    check_distinct(&config.series_names(), |id| in_config(config, id))
+}
+
+/// A reader could not tell two of the `ids` apart if they had one `name`.
+fn check_distinct(ids: &[impl AsRef<str>], name: impl Fn(&str) -> String) -> Result<(), String> {
+    let mut owners = HashMap::new();
+    for id in ids.iter().map(AsRef::as_ref) {
+        if let Some(other) = owners.insert(name(id).trim().to_owned(), id) {
+            return Err(format!(
+                "`{other}` and `{id}` would both be called `{}`; give each a name of its own",
+                name(id)
+            ));
+        }
+    }
+    Ok(())
+}
+
+/// Each `--rename` and `--tex` must rename something in one of the `runs`, and give no two things one name.
 pub fn check_renamings<'a>(runs: impl Iterator<Item = &'a Run>, options: &FigureOptions) -> Result<()> {
     let mut known = Vec::new();
     for run in runs {
         let (config, ids) = (&run.header.config, run.every_algorithm());
-        known.extend(ids.into_iter().flat_map(|id| [id.to_owned(), Names::new(config, options).label(id)]));
-        known.extend(config.panels.iter().map(|panel| panel.name.clone()).filter(|name| !name.is_empty()));
+        let names = Names::new(config, options);
+        let panels =
+            Vec::from_iter(config.panels.iter().map(|panel| &panel.name).filter(|name| !name.is_empty()));
+        known.extend(ids.iter().flat_map(|&id| [id.to_owned(), names.label(id)]));
+        known.extend(panels.iter().map(|&name| name.clone()));
+
+        let shown = options.series.as_deref().map_or(ids, |series| run.algorithms(Some(series)));
+        check_distinct(&shown, |id| names.algorithm(id))
+            .and_then(|()| check_distinct(&shown, |id| names.in_tex(&[id]).latex(&names.algorithm(id))))
+            .and_then(|()| check_distinct(&panels, |name| names.panel(name)))
+            .map_err(Failure::Input)?;
     }
     let renamed = options.renamings.iter().chain(&options.tex_names).map(|renaming| &renaming.old);
     check_known("algorithm or panel to rename", renamed, &known).map_err(Failure::Input)

@@ -2,7 +2,7 @@
 
 use super::names::Names;
 use super::options::FigureOptions;
-use crate::analysis::relative::RatiosToRival;
+use crate::analysis::relative::Relative;
 use crate::basics::escape::{TexNames, one_line};
 use crate::basics::prose::joined;
 use crate::basics::{Failure, Result, check_known};
@@ -23,13 +23,6 @@ pub struct Selection<'a> {
     pub figure: Option<&'a FigureSpec>,
     pub names: Names<'a>,
     pub options: &'a FigureOptions,
-}
-
-/// Each other algorithm against the rival that `--relative-to` names.
-pub struct RivalRatios<'a> {
-    pub rival: &'a str,
-    /// Each algorithm with its ratios, which are absent if it and the rival have no point in common.
-    pub by_algorithm: Vec<(&'a str, Option<RatiosToRival>)>,
 }
 
 impl<'a> Selection<'a> {
@@ -127,13 +120,12 @@ impl<'a> Selection<'a> {
         config.external_contestants().iter().any(|(own, _)| own.name == id || members.contains(&own.name))
     }
 
-    /// Absent without `--relative-to`.
-    pub fn rival_ratios(&self) -> Option<RivalRatios<'a>> {
+    /// Each other algorithm over the rival that `--relative-to` names.
+    pub fn rival_ratios(&self) -> Option<Relative<'a>> {
         let typed = self.options.relative_to.as_deref()?;
         let rival = self.run.every_algorithm().into_iter().find(|id| id.eq_ignore_ascii_case(typed))?;
-        let others = self.algorithms().into_iter().filter(|&id| id != rival);
-        let ratios = |id| (id, RatiosToRival::of(self.run, self.metric, self.points(), [id, rival]));
-        Some(RivalRatios { rival, by_algorithm: others.map(ratios).collect() })
+        let others = Vec::from_iter(self.algorithms().into_iter().filter(|&id| id != rival));
+        Some(Relative::of(&[(self.run, self.points().collect())], self.metric, &others, rival))
     }
 
     pub fn tex_names(&self) -> TexNames {

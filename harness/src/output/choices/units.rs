@@ -50,6 +50,16 @@ impl Unit {
     }
 }
 
+/// The unit in which `metric` is computed, and in which programs get it.
+pub fn base_unit(metric: Metric) -> &'static str {
+    match (Unit::suiting(metric, 1.0).symbol, metric) {
+        (_, Metric::Reads) => "letters per position",
+        (_, Metric::Cycles) => "cycles",
+        ("", _) => "count",
+        (symbol, _) => symbol,
+    }
+}
+
 pub fn metric_name(metric: Metric) -> &'static str {
     match metric {
         Metric::Total => "Total time",

@@ -62,7 +62,7 @@ impl<'a> PageLayout<'a> {
         let lines = |text: &Option<String>, size: f64| {
             lettering.scaled(size).wrap(text.as_deref().unwrap_or_default(), page.width - em)
         };
-        let (title, caption) = (lines(&chart.title, LARGE), lines(&chart.caption, SMALL));
+        let (title, caption) = (lines(&chart.title, LARGE), lines(&chart.small_print(), SMALL));
         let top = MARGIN * em + height(&title, LARGE * em);
 
         let beside = Legend::tall(&groups, lettering, (WIDEST_KEY * em).min(0.35 * page.width));

@@ -66,7 +66,7 @@ pub fn write(chart: &Chart, names: &TexNames) -> String {
 
     let texts = [
         (&chart.title, MARGIN * em, LARGE, "flush center"),
-        (&chart.caption, layout.caption_top, SMALL, "flush left"),
+        (&chart.small_print(), layout.caption_top, SMALL, "flush left"),
     ];
     for (text, top, size, align) in texts {
         let Some(text) = text else { continue };

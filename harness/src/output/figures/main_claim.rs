@@ -13,6 +13,7 @@ use crate::output::choices::options::FigureOptions;
 use crate::output::choices::selection::Selection;
 use crate::output::choices::units::metric_name;
 use crate::output::drawing::{Chart, Page, Rule, SeriesStyle, Shape};
+use crate::output::sentences::marks;
 
 const TODAY: [([u8; 3], Shape); 4] = [
     ([0, 114, 178], Shape::Circle),
@@ -83,5 +84,5 @@ fn of(Judgement { claim, run, .. }: &Judgement, page: Page) -> Result<Chart> {
         let is_within_the_sweep = end > 0.0 && end.is_finite() && !x.axis.has_categories;
         panel.rules.extend(is_within_the_sweep.then(|| Rule { name: name.into(), x: end / x.unit }));
     }
-    Ok(Chart { title: None, caption: None, panels: vec![panel], group: 1, page })
+    Ok(Chart { title: None, caption: None, marks: marks::of_run(run), panels: vec![panel], group: 1, page })
 }

@@ -12,6 +12,7 @@ use crate::config::FigureKind;
 use crate::output::choices::selection::Selection;
 use crate::output::drawing::{Chart, Panel, PlotType};
 use crate::output::sentences::caption::caption;
+use crate::output::sentences::marks;
 
 /// Two markers overlap if they are nearer than this share of the axis.
 const OVERLAP: f64 = 0.025;
@@ -120,6 +121,7 @@ pub fn chart(
         title: options.has_title().then(|| one_line(title)),
         caption: (options.has_caption() && header.config.figure.caption != Some(false))
             .then(|| one_line(caption)),
+        marks: marks::of_run(selection.run),
         page: options.page(panels.len() > 1),
         panels,
         group,

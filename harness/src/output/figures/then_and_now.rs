@@ -16,9 +16,10 @@ use crate::output::choices::options::FigureOptions;
 use crate::output::choices::selection::Selection;
 use crate::output::choices::units::{Unit, metric_name};
 use crate::output::drawing::{Axis, Chart, Mark, Panel, PlotType, Series, SeriesStyle};
-use crate::output::sentences::caption::{caption, counting_note, warnings};
+use crate::output::sentences::caption::{caption, counting_note};
+use crate::output::sentences::marks;
 use crate::output::sentences::workload::{self, x_label};
-use crate::output::tables::table::{Cell, Table};
+use crate::output::tables::table::{Cell, RATIO, Table};
 
 const COST_NAMES: [&str; 4] = ["instructions", "mispredictions", "first-level misses", "last-level misses"];
 /// Far apart in lightness, so that they differ in grey too.
@@ -199,7 +200,7 @@ impl PeriodFigures<'_> {
         let unit = Unit::suiting(metric, totals.map(|parts| parts.iter().sum()).fold(0.0, f64::max) / 10.0);
 
         let panels = points.into_iter().filter_map(|point| self.cost_panel(point, unit)).collect();
-        let caption = [workload::sentences(&self.selection), warnings(run)].concat().join(". ") + ".";
+        let caption = workload::sentences(&self.selection).join(". ") + ".";
         self.chart("where the modelled time goes", &caption, panels, 2)
     }
 
@@ -283,6 +284,8 @@ impl PeriodFigures<'_> {
                     .into(),
             header: columns.map(String::from).into(),
             labels: 2,
+            unit: RATIO.into(),
+            marks: marks::of_run(run),
             rows,
             ..Table::default()
         })
@@ -290,15 +293,15 @@ impl PeriodFigures<'_> {
 }
 
 fn error_row(table: &str, source: &str, TableFit { cells, scale, error, rows }: &TableFit) -> Vec<Cell> {
-    let percent = |share: f64| format!("{:.0}%", 100.0 * share);
+    let percent = |share: Option<f64>| Cell::number(share, |share| format!("{:.0}%", 100.0 * share));
+    let winners = rows.as_ref().map(|rows| [rows.same_winner as f64, rows.count as f64]);
     vec![
         table.into(),
         source.into(),
         cells.into(),
-        rows.as_ref()
-            .map_or(Cell::default(), |rows| format!("{} of {}", rows.same_winner, rows.count).into()),
-        rows.as_ref().map_or(Cell::default(), |rows| percent(rows.error).into()),
-        percent(*error).into(),
-        significant(*scale).into(),
+        Cell::pair(winners, ["in rows", "out of"], |[same, all]| format!("{same} of {all}")),
+        percent(rows.as_ref().map(|rows| rows.error)),
+        percent(Some(*error)),
+        Cell::number(Some(*scale), significant),
     ]
 }

@@ -2,26 +2,25 @@
 
 use std::path::Path;
 
-use super::experiment::warn_if_busy;
 use super::files::Publication;
 use crate::analysis::ValueSource;
 use crate::analysis::machines::{RunComparison, overall};
-use crate::analysis::relative::Relative;
+use crate::analysis::relative::{RatiosToRival, Relative};
 use crate::basics::escape::one_line;
 use crate::basics::files::safe_name;
 use crate::basics::{Result, terminal};
+use crate::config::Metric;
 use crate::output::choices::names;
 use crate::output::choices::options::FigureOptions;
 use crate::output::choices::selection::Selection;
 use crate::output::drawing::Chart;
 use crate::output::figures::view::View;
 use crate::output::figures::{factors, sweeps};
-use crate::output::sentences::caption::{counting_note, machine, map_key, method, warnings};
+use crate::output::sentences::caption::{counting_note, machine, map_key, method};
 use crate::output::sentences::remarks::remarks;
-use crate::output::sentences::{changes, setup, workload};
-use crate::output::tables::relative::Ratios;
+use crate::output::sentences::{changes, marks, setup, workload};
 use crate::output::tables::table::Table;
-use crate::output::tables::{differences, speed_ups};
+use crate::output::tables::{differences, relative, speed_ups};
 
 /// Writes the figure and tables under `out`, and prints the tables. Where no point is shared, it only
 /// prints what differs.
@@ -31,7 +30,6 @@ pub fn draw(comparison: &RunComparison, out: &Path, options: &FigureOptions) -> 
         names::of_machines(&Vec::from_iter(comparison.runs.iter().map(|run| run.header.label.as_str()))),
     );
     let base = &runs[0].header;
-    runs.iter().copied().for_each(warn_if_busy);
 
     let heading = format!("{}: {}\n\n", one_line(&base.experiment), one_line(&names.join(" against ")));
     let left_out = left_out(comparison, &names);
@@ -43,8 +41,9 @@ pub fn draw(comparison: &RunComparison, out: &Path, options: &FigureOptions) -> 
         return terminal::print(&(heading + &left_out));
     }
 
-    let ratios = Ratios::of(&sides, &names);
-    let mut tables = Vec::from_iter(ratios.iter().map(|ratios| ratios.table(&sides[0], &names)));
+    let ratios = relative::of_sides(&sides);
+    let mut tables =
+        Vec::from_iter(ratios.iter().map(|ratios| relative::of_machines(ratios, &sides, &names)));
     tables.extend([
         speed_ups::of(comparison, &names, options),
         differences::of_answers(comparison, &names),
@@ -69,21 +68,27 @@ pub fn draw(comparison: &RunComparison, out: &Path, options: &FigureOptions) -> 
     let chart = side_by_side(&sides, &names)?;
     publish("", &chart, &tables, &text)?;
     let Some(ratios) = ratios else { return Ok(()) };
-    publish("-relative", &relative_chart(&ratios, &sides[0], &names), &[], "")
+    publish("-relative", &relative_chart(&ratios, &tables[0], &sides[0], &names), &[], "")
 }
 
-/// The lines that come first: for each machine but the first, its speed and its winners.
+/// The lines that come first: every change of status, and then for each machine but the first its speed and winners.
 fn what_changed(comparison: &RunComparison, sides: &[Selection], names: &[String]) -> String {
     let options = sides[0].options;
-    let speed_ups =
-        comparison.speed_ups(speed_ups::timed_metric(comparison, options), options.series.as_deref());
-    let mut lines = Vec::new();
+    let (metric, wanted) = (speed_ups::timed_metric(comparison, options), options.series.as_deref());
+    let (speed_ups, mut leading, mut lines) = (comparison.speed_ups(metric, wanted), Vec::new(), Vec::new());
     for side in 1..sides.len() {
-        let machines = [names[0].as_str(), &names[side]];
-        lines.extend(overall(&speed_ups, side).map(|factor| changes::speed(factor, machines)));
+        let (machines, statuses) =
+            ([names[0].as_str(), &names[side]], comparison.status_changes(side, wanted));
+        leading.extend(changes::statuses(&statuses, &sides[0], machines));
+        if let Some(factor) = overall(&speed_ups, side) {
+            let causes =
+                comparison.causes(wanted, |all| overall(all, side)).filter(|_| metric != Metric::Cycles);
+            let limit = if statuses.is_empty() { "" } else { " That is only where both have times." };
+            lines.push(changes::speed(factor, causes, machines) + limit);
+        }
         lines.extend(changes::winners([&sides[0], &sides[side]], machines));
     }
-    String::from_iter(lines.iter().map(|line| one_line(line) + "\n")) + "\n"
+    String::from_iter(leading.iter().chain(&lines).map(|line| one_line(line) + "\n")) + "\n"
 }
 
 /// A paragraph on each kind of thing that is not compared.
@@ -118,15 +123,20 @@ fn left_out(comparison: &RunComparison, names: &[String]) -> String {
     paragraphs.iter().map(|paragraph| one_line(paragraph) + "\n\n").collect()
 }
 
-/// A row for each algorithm, with a dot for each machine.
-fn relative_chart(ratios: &Ratios, base: &Selection, names: &[String]) -> Chart {
-    let row = |(id, relative): &(&str, Relative)| factors::FactorRow {
+/// The figure of a `table` of ratios: a row for each algorithm, with a dot for each machine.
+fn relative_chart(ratios: &Relative, table: &Table, base: &Selection, names: &[String]) -> Chart {
+    let row = |(id, by_run): &(&str, Vec<RatiosToRival>)| factors::FactorRow {
         name: base.names.algorithm(id),
-        by_machine: relative.by_run.clone(),
+        by_machine: by_run.iter().map(|ratios| ratios.mean).collect(),
     };
-    let panel =
-        factors::panel(&Vec::from_iter(ratios.rows.iter().map(row)), names, &ratios.title, base.options);
-    sweeps::chart(base, &base.run.header.config.title, &ratios.note, vec![panel], 1)
+    let panel = factors::panel(
+        &Vec::from_iter(ratios.by_algorithm.iter().map(row)),
+        names,
+        &table.title,
+        base.options,
+    );
+    let chart = sweeps::chart(base, &base.run.header.config.title, &table.note, vec![panel], 1);
+    Chart { marks: table.marks.clone(), ..chart }
 }
 
 /// The shared points of each run.
@@ -157,7 +167,7 @@ fn side_by_side(sides: &[Selection], names: &[String]) -> Result<Chart> {
     for side in sides {
         sentences.push(format!("{}: {}", machine(&side.run.header), method(side).replacen('M', "m", 1)));
         sentences.extend(side.metric.needs_counts().then(|| counting_note(&side.run.header)));
-        sentences.extend(remarks(side, &side.algorithms(), true).into_iter().chain(warnings(side.run)));
+        sentences.extend(remarks(side, &side.algorithms(), true));
     }
     let panels = if sides[0].is_map() {
         sentences.push(map_key(&sides[0]));
@@ -166,5 +176,6 @@ fn side_by_side(sides: &[Selection], names: &[String]) -> Result<Chart> {
         sweeps::panels(&views, sides.len())?
     };
     let title = &sides[0].run.header.config.title;
-    Ok(sweeps::chart(&sides[0], title, &(sentences.join(". ") + "."), panels, sides.len()))
+    let chart = sweeps::chart(&sides[0], title, &(sentences.join(". ") + "."), panels, sides.len());
+    Ok(Chart { marks: marks::of_runs(sides.iter().map(|side| side.run).zip(names)), ..chart })
 }

@@ -6,17 +6,18 @@ use super::files::{Publication, reserve};
 use crate::analysis::claims::finding::Paper;
 use crate::basics::files::{file_name, safe_name};
 use crate::basics::ledger::Ledger;
+use crate::basics::lists::grouped;
+use crate::basics::prose::some_points;
 use crate::basics::{Result, terminal};
 use crate::output::choices::options::FigureOptions;
 use crate::output::choices::selection::Selection;
 use crate::output::figures::sweeps;
 use crate::output::figures::then_and_now::{self, NamedChart};
-use crate::output::sentences::caption::warnings;
 use crate::output::sentences::claims::row_in_run;
 use crate::output::sentences::{rival_ratios, setup};
 use crate::output::tables::table::Table;
 use crate::output::tables::{points, relative};
-use crate::results::{Run, Status, Trial};
+use crate::results::{Measurement, Run, Status, Trial};
 
 /// The name of the run's figure. The same experiment from two machines in `all` gives two figures.
 pub fn figure_name(run: &Run, all: &[Run]) -> String {
@@ -47,13 +48,6 @@ fn publish(run: &Run, out: &Path, name: String, options: &FigureOptions) -> Resu
     let mut text = format!("{}: {}\n\n", run.header.experiment, run.header.config.title);
     text += &answer_lines(run);
     text.extend(tables.iter().map(Table::text));
-    warn_if_busy(run);
-    if let (None, flaws @ [_, ..]) = (&chart.caption, &warnings(run)[..]) {
-        terminal::warn(&format!(
-            "figure {name} has no small print, so it does not say: {}",
-            flaws.join("; ")
-        ));
-    }
     let setup = |is_modelled| Some(setup::paragraphs(std::slice::from_ref(&selection), is_modelled));
     Publication {
         name: name.clone(),
@@ -132,7 +126,6 @@ pub fn present(run: &Run, path: &Path, out: &Path, options: &FigureOptions) -> R
             ledger.save()?;
         }
         Some(_) => {
-            warn_if_busy(run);
             terminal::print(&points::of(&Selection::beside(run, &[], &FigureOptions::default())?)[0].text())?;
         }
     }
@@ -164,11 +157,11 @@ fn tell_cleanliness(run: &Run) {
 /// Notes once why a contestant was left out, and returns the lines of those that are at fault.
 fn tell_statuses(run: &Run) -> Vec<String> {
     let (mut faults, mut told) = (Vec::new(), Vec::new());
-    for (point, measurement) in run.all().filter(|(_, measurement)| measurement.status != Status::Ok) {
-        let (name, status, place) =
-            (&measurement.algorithm, measurement.status, run.header.point_name(point));
-        let line =
-            format!("{}: `{name}` at {place}: {status}: {}", run.header.experiment, measurement.detail);
+    let failures = run.all().filter(|(_, measurement)| measurement.status != Status::Ok);
+    for alike in grouped(failures, |(_, one)| (&one.algorithm, one.status, &one.detail)) {
+        let Measurement { algorithm: name, status, detail, .. } = alike[0].1;
+        let place = some_points(alike.iter().map(|&(point, _)| run.header.point_name(point)));
+        let line = format!("{}: `{name}` at {place}: {status}: {detail}", run.header.experiment);
         if matches!(status, Status::Wrong | Status::Crashed) {
             faults.push(line);
         } else if !told.contains(&(name, status)) {
@@ -177,13 +170,4 @@ fn tell_statuses(run: &Run) -> Vec<String> {
         }
     }
     faults
-}
-
-pub fn warn_if_busy(run: &Run) {
-    if run.was_busy() {
-        terminal::warn(&format!(
-            "{} on {}: the machine was busy in over a tenth of the trials; measure again before you publish",
-            run.header.experiment, run.header.label
-        ));
-    }
 }

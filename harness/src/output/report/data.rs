@@ -2,27 +2,27 @@
 
 use super::parts::{Report, name};
 use crate::analysis::claims::verdict::{Comparison, Judgement};
-use crate::basics::escape::TexNames;
+use crate::basics::escape::{TexNames, cell, csv_file};
 use crate::basics::files::safe_name;
 use crate::basics::{Failure, Result};
 use crate::output::drawing::{self, LegendPosition, Page};
 use crate::output::figures::main_claim;
 use crate::output::sentences::answers::setting;
 use crate::output::sentences::claims::conclusions;
+use crate::output::sentences::marks;
 use crate::output::sentences::stretches::sweep_name;
-use crate::output::tables::table::{Cell, Table};
 use crate::results::{Interval, Verdict, measurements_csv};
 
 const EVIDENCE: &str =
-    "paper,claim,setting,machine,experiment,panel,x,of,to,value,low,high,published,verdict";
+    "paper,claim,setting,machine,experiment,panel,x,of,to,value,low,high,published,verdict,marks";
 const FIGURE: Page =
     Page { width: 340.0, most_height: 150.0, font_size: 8.0, legend: Some(LegendPosition::Right) };
 
 /// The files beside the page, each with its name in `figures`.
 pub fn files(report: &Report) -> Result<Vec<(String, Vec<u8>)>> {
-    let summaries = Vec::from_iter(report.runs.iter().map(|run| (run, conclusions(run))));
+    let summaries = Vec::from_iter(report.runs.iter().map(|run| (run, conclusions(run), marks::of_run(run))));
     let mut files = vec![
-        ("evidence.csv".into(), evidence(report).csv().into_bytes()),
+        ("evidence.csv".into(), evidence(report)),
         ("measurements.csv".into(), measurements_csv(&summaries)),
     ];
     for paper in &report.papers {
@@ -38,20 +38,27 @@ pub fn files(report: &Report) -> Result<Vec<(String, Vec<u8>)>> {
     Ok(files)
 }
 
-fn evidence(report: &Report) -> Table {
-    let mut table = Table { header: EVIDENCE.split(',').map(String::from).collect(), ..Table::default() };
+fn evidence(report: &Report) -> Vec<u8> {
+    let mut rows = vec![EVIDENCE.split(',').map(String::from).collect()];
     for paper in &report.papers {
         for finding in &paper.findings {
             for judgement in finding.all() {
                 let words =
                     [name(paper).into(), judgement.claim.text.clone(), setting(judgement, &finding.own)];
-                let row =
-                    |comparison| words.iter().chain(&cells(comparison, judgement)).map(Cell::from).collect();
-                table.rows.extend(judgement.comparisons().iter().map(row));
+                let marks = marks::of_run(judgement.run);
+                let row = |comparison| {
+                    words
+                        .iter()
+                        .chain(&cells(comparison, judgement))
+                        .chain([&marks])
+                        .map(|text| cell(text))
+                        .collect()
+                };
+                rows.extend(judgement.comparisons().iter().map(row));
             }
         }
     }
-    table
+    csv_file(&rows)
 }
 
 /// The cells of a row of the evidence, from the column `machine` on. What was not measured, or has no end, is an empty

@@ -3,11 +3,10 @@
 use super::parts::{Report, anchor, download, drawn, name, run_name};
 use crate::analysis::claims::finding::{Finding, Paper};
 use crate::basics::Result;
-use crate::basics::escape::html;
+use crate::basics::escape::{cell, csv_file, html};
 use crate::output::drawing::{LegendPosition, Page};
 use crate::output::figures::evidence;
 use crate::output::sentences::answers::{COLUMNS, FindingRow, setting_and_machine};
-use crate::output::tables::table::{Cell, Table};
 use crate::results::Answer;
 
 const PLOT: Page =
@@ -65,11 +64,10 @@ fn evidence(finding: &Finding, report: &Report) -> Result<String> {
 
 /// A link to the tables of all the papers.
 pub fn as_download(report: &Report) -> String {
-    let mut table = Table { labels: 1, ..Table::default() };
-    table.header.extend(["Paper"].into_iter().chain(COLUMNS).map(String::from));
+    let mut rows = vec![["Paper"].into_iter().chain(COLUMNS).map(String::from).collect()];
     for paper in &report.papers {
-        let cells = |row: FindingRow| [name(paper)].into_iter().chain(row.cells()).map(Cell::from).collect();
-        table.rows.extend(paper.findings.iter().map(|finding| cells(report.row(finding))));
+        let cells = |row: FindingRow| [name(paper)].into_iter().chain(row.cells()).map(cell).collect();
+        rows.extend(paper.findings.iter().map(|finding| cells(report.row(finding))));
     }
-    download("findings.csv", table.csv().as_bytes())
+    download("findings.csv", &csv_file(&rows))
 }

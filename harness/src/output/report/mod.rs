@@ -10,4 +10,4 @@ mod text;
 pub use data::files;
 pub use page::as_html;
 pub use parts::Report;
-pub use text::{as_markdown, for_the_terminal};
+pub use text::{MarkdownPage, for_the_terminal};

@@ -8,16 +8,17 @@ use crate::basics::lists::grouped;
 use crate::basics::{Failure, Result};
 use crate::output::drawing::{Chart, LegendPosition, Page, SANS, svg};
 use crate::output::sentences::answers::FindingRow;
-use crate::output::sentences::caption::warnings;
+use crate::output::sentences::marks;
 use crate::results::{Header, Run};
 
 /// Each figure is drawn for a phone too, where this gives letters of 11 px.
 const PHONE: Page =
     Page { width: 260.0, most_height: f64::INFINITY, font_size: 8.0, legend: Some(LegendPosition::Below) };
 
-pub const MEANING: &str = "A claim is a set of comparisons, each judged on its 95% interval. It holds if all of them \
-    hold, holds partly if only some do, fails if none holds and some fail, and is inconclusive if all are too close to \
-    call. A crossover is one comparison, of its place with the claimed one. \
+pub const MEANING: &str = "A claim is a set of comparisons. It holds if all of them hold over their 95% intervals, \
+    or as many as it asks for. Otherwise the intervals are widened for the number of comparisons. It then holds partly \
+    if some hold, fails if none holds and some fail or if it clearly misses its share, and is inconclusive if they are \
+    too close to call. A crossover is one comparison, of its place with the claimed one. \
     Two algorithms are level where the interval of their ratio includes 1. In a reconstruction we had to guess the \
     workload or an algorithm, so it cannot refute the paper. Other settings are other texts, implementations, compilers \
     and machines.";
@@ -69,11 +70,11 @@ pub fn short_name<'a>(paper: &Paper<'a>) -> &'a str {
     name(paper).split_once("): ").map_or(name(paper), |(authors, _)| &name(paper)[..=authors.len()])
 }
 
-/// The name of a run, with any warnings about it.
+/// The name of a run, with its marks.
 pub fn run_name(run: &Run) -> String {
     let one_trial = (!run.header.has_intervals()).then(|| "one trial".into());
     let flaws =
-        String::from_iter(warnings(run).into_iter().chain(one_trial).map(|flaw| format!(" ({flaw})")));
+        String::from_iter(marks::all(run).into_iter().chain(one_trial).map(|flaw| format!(" ({flaw})")));
     html(&format!("{} on {}{flaws}", run.header.experiment, run.header.label))
 }
 

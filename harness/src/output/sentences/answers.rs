@@ -1,6 +1,6 @@
 //! The row of a finding. The terminal, the report and `claims.csv` all show this one.
 
-use super::caption::warnings;
+use super::marks;
 use super::stretches::{stretches, swept};
 use crate::analysis::claims::finding::Finding;
 use crate::analysis::claims::ratios_along;
@@ -32,7 +32,7 @@ impl FindingRow {
         let machine = Some(&own.run.header.label).filter(|&label| label != usual_machine);
         let context =
             [Some(measured(own)), Some(setting(own, own)), machine.map(|label| format!("on {label}"))];
-        let measured = [joined(context.into_iter().flatten(), ", ")].into_iter().chain(warnings(own.run));
+        let measured = [joined(context.into_iter().flatten(), ", ")].into_iter().chain(marks::all(own.run));
         Self {
             measured: joined(measured, ". "),
             others: if others > 0 {

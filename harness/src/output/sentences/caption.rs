@@ -1,7 +1,5 @@
 //! The small print under a figure: where it was measured, on what, and what it leaves out.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::remarks::remarks;
 use super::workload;
 use crate::analysis::ranking::Ranking;
@@ -10,7 +8,7 @@ use crate::basics::prose::span;
 use crate::config::Mode;
 use crate::output::choices::selection::Selection;
 use crate::output::choices::units::metric_name;
-use crate::results::{Explained, Header, Input, READ_LIMIT, Run, Trial};
+use crate::results::{Explained, Header, Input, READ_LIMIT, Trial};
 
 /// The limits that `--explain` kept to, of those that made a difference.
 pub fn counted_sample(header: &Header) -> Vec<String> {
@@ -63,7 +61,6 @@ pub fn caption(selection: &Selection) -> String {
     sentences.extend(selection.is_map().then(|| map_key(selection)));
     sentences.extend(selection.metric.needs_counts().then(|| counting_note(header)));
     sentences.extend(remarks(selection, &selection.algorithms(), true));
-    sentences.extend(warnings(selection.run));
     sentences.join(". ") + "."
 }
 
@@ -111,24 +108,4 @@ pub fn method(selection: &Selection) -> String {
         "1" | "" => format!("Minimum of {runs}"),
         trials => format!("Mean of {trials} trials, each the minimum of {runs}{bars}"),
     }
-}
-
-/// What makes a run unfit to publish.
-pub fn warnings(run: &Run) -> Vec<String> {
-    let header = &run.header;
-    let stand_ins: BTreeSet<_> = header.inputs.iter().flat_map(|input| input.stand_ins.clone()).collect();
-    let on_other_inputs = |outcome: &str, checks: &BTreeMap<String, String>| {
-        let names = Vec::from_iter(checks.keys().map(String::as_str));
-        (!names.is_empty()).then(|| format!("{outcome} on other inputs: {}", names.join(", ")))
-    };
-    let warnings = [
-        (!stand_ins.is_empty()).then(|| format!("STAND-IN for {}", Vec::from_iter(stand_ins).join(", "))),
-        on_other_inputs("WRONG", &header.failed_checks),
-        on_other_inputs("TIMEOUT", &header.timed_out_checks),
-        run.was_busy().then(|| "BUSY MACHINE".into()),
-        header.quick.then(|| "QUICK RUN, not for publication".into()),
-        (!header.build.is_optimised()).then(|| "UNOPTIMISED BUILD".into()),
-        header.shard.map(|shard| format!("Only shard {} of {}", shard.index, shard.of)),
-    ];
-    warnings.into_iter().flatten().collect()
 }

@@ -1,18 +1,55 @@
-//! What changed from the first machine of a comparison to each other one: the speed, and the winners.
+//! What changed from the first machine of a comparison to each other one: the statuses, the speed, and the winners.
 
-use crate::analysis::machines::{Factor, SpeedChange};
+use crate::analysis::machines::{Causes, Factor, SpeedChange, StatusChange};
 use crate::analysis::ranking::Ranking;
 use crate::basics::lists::grouped;
 use crate::basics::number::ratio;
-use crate::basics::prose::listed;
+use crate::basics::prose::some_points;
 use crate::output::choices::selection::Selection;
-use crate::results::Interval;
+use crate::results::{Interval, Status};
 
-/// A sentence names no more points.
-const MOST_POINTS: usize = 4;
+/// What a sentence says of an algorithm with this `status`.
+pub fn outcome(status: Status) -> &'static str {
+    match status {
+        Status::Ok => "has times",
+        Status::Unsupported => "does not support the input",
+        Status::Unavailable => "is unavailable",
+        Status::Timeout => "has a timeout",
+        Status::Crashed => "has crashed",
+        Status::Wrong => "is wrong",
+    }
+}
 
-/// About the geometric mean of all the algorithms' speed-ups on the machine called `new`.
-pub fn speed(Factor { interval, change }: Factor, [old, new]: [&str; 2]) -> String {
+/// A sentence for each way in which an algorithm's status has changed.
+pub fn statuses(changes: &[StatusChange], base: &Selection, [old, new]: [&str; 2]) -> Vec<String> {
+    let sentence = |same: Vec<&StatusChange>| {
+        let (name, before, after) =
+            (base.names.algorithm(same[0].algorithm), outcome(same[0].before), outcome(same[0].after));
+        let points = some_points(same.iter().map(|change| base.run.header.point_name(change.point)));
+        format!("On {new}, {name} {after} at {points}, where on {old} it {before}.")
+    };
+    grouped(changes, |change| (change.algorithm, change.before, change.after))
+        .into_iter()
+        .map(sentence)
+        .collect()
+}
+
+/// About the geometric mean of all the algorithms' speed-ups on the machine called `new`, and the clock's part in it.
+pub fn speed(factor: Factor, causes: Option<Causes>, machines: [&str; 2]) -> String {
+    let is_shown = |factor: &Factor| matches!(factor.change, SpeedChange::Faster | SpeedChange::Slower);
+    let sentence = overall_speed(factor, machines);
+    let Some(Causes { cycles, clock }) = causes.filter(|causes| is_shown(&factor) && is_shown(&causes.clock))
+    else {
+        return sentence;
+    };
+    let lead = if cycles.change == SpeedChange::NoneShown { "Only the clock differs: " } else { "" };
+    let (rate, in_cycles) = (ratio(clock.interval.value), cycles.interval.shown(ratio));
+    format!(
+        "{lead}{sentence} Its clock ran at {rate} times the rate, and in cycles it is {in_cycles} times as fast."
+    )
+}
+
+fn overall_speed(Factor { interval, change }: Factor, [old, new]: [&str; 2]) -> String {
     let speed_up = interval.shown(ratio);
     match change {
         SpeedChange::Faster => format!("{new} is {speed_up} times as fast as {old}."),
@@ -33,34 +70,29 @@ pub fn speed(Factor { interval, change }: Factor, [old, new]: [&str; 2]) -> Stri
 pub fn winners([base, other]: [&Selection; 2], [old, new]: [&str; 2]) -> Vec<String> {
     let mut changes = Vec::new();
     for (point, counterpart) in base.points().zip(other.points()) {
-        // One that ran on one machine only has not been overtaken.
+        // One that only one machine has, has not been overtaken. One that fails there has.
+        let is_there = |side: &Selection, point, id| {
+            side.run.measurement(point, id).is_some_and(|one| one.status != Status::Unavailable)
+        };
         let mut ids = base.algorithms();
-        ids.retain(|id| {
-            [(base, point), (other, counterpart)]
-                .iter()
-                .all(|(side, at)| Ranking::at(side.run, base.metric, *at, &[id]).is_some())
-        });
-        let leaders =
-            |side: &Selection, point| Some(Ranking::at(side.run, base.metric, point, &ids)?.leaders);
-        if let Some((before, after)) = leaders(base, point).zip(leaders(other, counterpart))
-            && before.iter().all(|id| !after.contains(id))
-        {
-            changes.push(([before[0], after[0]], base.run.header.point_name(point)));
+        ids.retain(|id| is_there(base, point, id) && is_there(other, counterpart, id));
+        let leaders = |side: &Selection, point| {
+            Ranking::at(side.run, base.metric, point, &ids).map_or(Vec::new(), |ranking| ranking.leaders)
+        };
+        let (before, after) = (leaders(base, point), leaders(other, counterpart));
+        if before != after && before.iter().all(|id| !after.contains(id)) {
+            changes
+                .push(([before, after].map(|ids| ids.first().copied()), base.run.header.point_name(point)));
         }
     }
     if changes.is_empty() {
         return vec![format!("No point has another winner on {new}.")];
     }
 
-    let sentence = |same: Vec<([&str; 2], String)>| {
-        let [before, after] = same[0].0.map(|id| base.names.algorithm(id));
-        let mut points = Vec::from_iter(same.iter().take(MOST_POINTS).map(|(_, point)| point.clone()));
-        points
-            .extend((same.len() > MOST_POINTS).then(|| format!("{} more points", same.len() - MOST_POINTS)));
-        format!(
-            "The winner changes from {before} on {old} to {after} on {new} at {}.",
-            listed(&points, "and")
-        )
+    let sentence = |same: Vec<([Option<&str>; 2], String)>| {
+        let [before, after] = same[0].0.map(|id| id.map_or("none".into(), |id| base.names.algorithm(id)));
+        let points = some_points(same.into_iter().map(|(_, point)| point));
+        format!("The winner changes from {before} on {old} to {after} on {new} at {points}.")
     };
     grouped(changes, |(winners, _)| *winners).into_iter().map(sentence).collect()
 }

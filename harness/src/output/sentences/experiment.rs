@@ -1,7 +1,7 @@
 //! One experiment in the running text of a paper, in TeX. No sentence has its full stop yet.
 
-use super::caption::warnings;
 use super::citations::{self, cited};
+use super::marks;
 use super::remarks::Remark;
 use super::{texts, workload};
 use crate::basics::escape::latex;
@@ -32,8 +32,7 @@ pub fn sentences(selection: &Selection, is_named: bool) -> Vec<String> {
         let names = Vec::from_iter(ids.into_iter().map(|id| name(selection, id)));
         sentences.push(remark.sentence(&listed(&names, "and")));
     }
-    // These are meant to stop the press.
-    sentences.extend(warnings(selection.run).iter().map(|warning| latex(warning)));
+    sentences.extend(marks::all(selection.run).iter().map(|mark| latex(mark)));
     sentences
 }
 

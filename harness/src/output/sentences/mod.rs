@@ -6,6 +6,7 @@ pub mod changes;
 pub mod citations;
 pub mod claims;
 mod experiment;
+pub mod marks;
 pub mod remarks;
 pub mod rival_ratios;
 pub mod setup;

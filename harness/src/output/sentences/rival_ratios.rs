@@ -2,35 +2,71 @@
 
 use std::cmp::Ordering;
 
-use crate::analysis::relative::RatiosToRival;
+use super::changes::outcome;
+use crate::analysis::relative::{RatiosToRival, Relative};
+use crate::basics::escape::one_line;
+use crate::basics::lists::grouped;
 use crate::basics::number::ratio;
-use crate::basics::prose::listed;
+use crate::basics::prose::{joined, listed, some_points};
 use crate::config::Metric;
-use crate::output::choices::selection::{RivalRatios, Selection};
+use crate::output::choices::selection::Selection;
 use crate::output::choices::units::metric_name;
-use crate::results::Interval;
+use crate::results::{Interval, Status};
 
 /// Empty without that flag.
 pub fn lines(selection: &Selection) -> String {
-    let Some(RivalRatios { rival, by_algorithm }) = selection.rival_ratios() else { return String::new() };
-    let line = |(id, ratios): &(&str, Option<RatiosToRival>)| {
-        let [name, rival] = [id, rival].map(|id| selection.names.algorithm(id));
-        match ratios {
-            Some(ratios) => {
-                overall(ratios, selection.metric, [&name, &rival]) + &limits(ratios, selection) + "\n"
+    let Some(relative) = selection.rival_ratios() else { return String::new() };
+    let line = |(id, by_run): &(&str, Vec<RatiosToRival>)| {
+        let ([name, rival], ratios) =
+            ([id, relative.rival].map(|id| selection.names.algorithm(id)), &by_run[0]);
+        match ratios.mean {
+            Some(mean) => overall(mean, selection.metric, [&name, &rival]) + &exceptions(ratios, selection),
+            None if ratios.by_point.is_empty() => {
+                format!("{name} and {rival} have no point at which both have a value.")
             }
-            None => format!("{name} and {rival} have no point at which both have a value.\n"),
+            None => String::new(),
         }
     };
-    by_algorithm.iter().map(line).collect()
+    let lines = relative.by_algorithm.iter().map(line).chain([extent(&relative, &[(selection, "")])]);
+    lines.filter(|line| !line.is_empty()).map(|line| one_line(&line) + "\n").collect()
 }
 
-fn overall(ratios: &RatiosToRival, metric: Metric, [name, rival]: [&str; 2]) -> String {
-    let Interval { value, low, high } = ratios.mean;
+/// Which points the means are over, and why they lack the others. It is empty if nothing is lacking. Each of the
+/// `sides` comes with the name of its machine, if there are several.
+pub fn extent(relative: &Relative, sides: &[(&Selection, &str)]) -> String {
+    let mut sentences = vec![match (relative.shared_points, sides[0].0.points().count()) {
+        (shared, all) if shared == all => String::new(),
+        (0, _) => {
+            "There are no means, since no point has a value for every algorithm; choose some with --series."
+                .into()
+        }
+        (shared, all) => format!(
+            "The means are over the {shared} of the {all} points at which every algorithm has a value."
+        ),
+    }];
+    for id in relative.by_algorithm.iter().map(|(id, _)| id).chain([&relative.rival]) {
+        for (side, machine) in sides {
+            let gaps =
+                side.points().filter_map(|point| Some((side.run.measurement(point, id)?.status, point)));
+            for same in grouped(gaps.filter(|(status, _)| *status != Status::Ok), |(status, _)| *status) {
+                let subject = joined([&side.names.algorithm(id), *machine], " on ");
+                let points = some_points(same.iter().map(|&(_, point)| side.run.header.point_name(point)));
+                sentences.push(format!("{subject} {} at {points}.", outcome(same[0].0)));
+            }
+        }
+    }
+    joined(sentences, " ")
+}
+
+fn overall(
+    mean @ Interval { value, low, high }: Interval,
+    metric: Metric,
+    [name, rival]: [&str; 2],
+) -> String {
     let (factor, range) = (ratio(value), format!("({} to {})", ratio(low), ratio(high)));
     let quantity = metric_name(metric).to_lowercase();
     match metric {
-        _ if ratios.mean.holds_one() => {
+        _ if mean.holds_one() => {
             format!(
                 "No difference in {quantity} is shown between {name} and {rival}: the ratio is {factor} {range}."
             )
@@ -41,9 +77,8 @@ fn overall(ratios: &RatiosToRival, metric: Metric, [name, rival]: [&str; 2]) -> 
     }
 }
 
-/// What the mean hides: the points that go the other way, and those that it lacks.
-fn limits(ratios: &RatiosToRival, selection: &Selection) -> String {
-    let mut sentences = String::new();
+/// The points that go the other way than the mean.
+fn exceptions(ratios: &RatiosToRival, selection: &Selection) -> String {
     let named = |(point, at): &(usize, Interval)| {
         format!("{} ({})", selection.run.header.point_name(*point), ratio(at.value))
     };
@@ -53,12 +88,5 @@ fn limits(ratios: &RatiosToRival, selection: &Selection) -> String {
         let points = Vec::from_iter(ratios.exceptions(side).map(named));
         sides.extend((!points.is_empty()).then(|| format!("{word} at {}", listed(&points, "and"))));
     }
-    if !sides.is_empty() {
-        sentences += &format!(" But it is {}.", sides.join(", and "));
-    }
-    let (some, all) = (ratios.by_point.len(), selection.points().count());
-    if some < all {
-        sentences += &format!(" Only {some} of the {all} points have a value for both.");
-    }
-    sentences
+    if sides.is_empty() { String::new() } else { format!(" But it is {}.", sides.join(", and ")) }
 }

@@ -5,6 +5,9 @@ use std::collections::BTreeSet;
 use super::table::{Cell, Table};
 use crate::analysis::machines::{ClaimAnswers, RunComparison};
 use crate::basics::lists::grouped;
+use crate::basics::prose::joined;
+use crate::config::Claim;
+use crate::output::sentences::marks;
 use crate::results::{Answer, Run};
 
 /// Something that each run has a word for.
@@ -93,13 +96,25 @@ fn facts(run: &Run) -> Vec<(&'static str, String)> {
 }
 
 pub fn of_answers(comparison: &RunComparison, names: &[String]) -> Table {
-    let table = |rows| changes("verdicts", "Changes of answer", "claim", names, rows);
-    let row = |ClaimAnswers { claim, by_run }: ClaimAnswers| Difference {
-        subject: claim.text.clone(),
+    let marks = marks::of_runs(comparison.runs.iter().copied().zip(names));
+    let table = |rows| Table {
+        marks: marks.clone(),
+        ..changes("verdicts", "Changes of answer", "claim", names, rows)
+    };
+    let claims = &comparison.runs[0].header.config.claims;
+    let subject = |claim: &Claim, number: usize| {
+        if claims.iter().filter(|other| other.text == claim.text).count() == 1 {
+            return claim.text.clone();
+        }
+        let place = [format!("claim {number}")].into_iter().chain(claim.panels.iter().flatten().cloned());
+        format!("{} ({})", claim.text, joined(place, ", "))
+    };
+    let row = |(ClaimAnswers { claim, by_run }, number)| Difference {
+        subject: subject(claim, number),
         by_run: by_run.iter().map(|answer| answer.map_or("not claimed", Answer::name).into()).collect(),
     };
     match comparison.answers() {
-        Some(all) => table(all.into_iter().map(row).collect()),
+        Some(all) => table(all.into_iter().zip(1..).map(row).collect()),
         None => {
             Table { note: "Answers are not compared, since the inputs differ.".into(), ..table(Vec::new()) }
         }

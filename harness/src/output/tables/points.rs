@@ -1,18 +1,18 @@
 //! The tables of a run: one row per point and one column per algorithm, with the paper's table below ours.
 
-use super::speed_ups::factor_cells;
-use super::table::{Cell, DAGGER, Table};
-use crate::analysis::ranking::{AgainstBest, Ranking, RunnerUp};
+use super::table::{Cell, DAGGER, RATIO, Table};
+use crate::analysis::ranking::{AgainstBest, Ranking};
 use crate::analysis::{Estimate, estimate, leaders};
 use crate::basics::files::safe_name;
 use crate::basics::number::significant;
 use crate::config::{Best, Metric, TableSpec, X};
 use crate::output::choices::selection::Selection;
-use crate::output::choices::units::{Unit, metric_name};
-use crate::output::sentences::caption::{counting_note, warnings};
+use crate::output::choices::units::{Unit, base_unit, metric_name};
+use crate::output::sentences::caption::counting_note;
+use crate::output::sentences::marks;
 use crate::output::sentences::remarks::remarks;
 use crate::output::sentences::workload::x_label;
-use crate::results::{READ_LIMIT, Status};
+use crate::results::{Input, READ_LIMIT, Status};
 
 /// A value is marked if its interval reaches further than this share of it; or with one trial, if its noise does.
 const UNCERTAIN: f64 = 0.1;
@@ -28,13 +28,9 @@ pub fn of(selection: &Selection) -> Vec<Table> {
         RunTable { selection, spec, ids }.measured()
     };
     let cells = RunTable { selection, spec: &shown, ids: Vec::new() };
-    let of_map = |name: &dyn Fn(&[&str]) -> String| match selection.relative_to {
-        Some(own) => cells.against_best(own, name),
-        None => cells.winners(name),
-    };
-    let winners = selection.is_map().then(|| Table {
-        for_programs: Some(of_map(&|ids| ids.join(" ")).into()),
-        ..of_map(&|ids| selection.names.list(ids))
+    let winners = selection.is_map().then(|| match selection.relative_to {
+        Some(own) => cells.against_best(own),
+        None => cells.winners(),
     });
     undeclared
         .into_iter()
@@ -91,10 +87,10 @@ impl RunTable<'_> {
                     .iter_mut()
                     .zip(&reaches)
                     .for_each(|(cell, &reach)| cell.is_uncertain = reach > Some(UNCERTAIN));
-                cells.push(match reaches.into_iter().flatten().reduce(f64::max) {
-                    None => Cell::default(),
-                    Some(reach) if header.has_intervals() => format!("±{:.0}%", 100.0 * reach).into(),
-                    Some(reach) => format!("{:.2}", 1.0 + reach).into(),
+                let widest = reaches.into_iter().flatten().reduce(f64::max);
+                cells.push(match header.has_intervals() {
+                    true => Cell::number(widest, |reach| format!("±{:.0}%", 100.0 * reach)),
+                    false => Cell::number(widest.map(|reach| 1.0 + reach), |noise| format!("{noise:.2}")),
                 });
             }
             row.extend(cells);
@@ -104,7 +100,6 @@ impl RunTable<'_> {
         let mut notes = Vec::from_iter((swept.len() > 1).then(|| format!("Swept: {}", swept.join("; "))));
         notes.extend(remarks(self.selection, &self.ids, false));
         notes.extend(metric.needs_counts().then(|| counting_note(header)));
-        notes.extend(warnings(self.selection.run));
         if has_uncertainty {
             let (name, meaning) = match header.has_intervals() {
                 true => ("Interval", "the furthest that a 95% interval of the row reaches"),
@@ -131,27 +126,32 @@ impl RunTable<'_> {
             title: self.spec.title.iter().cloned().chain([unit.label(metric)]).collect::<Vec<_>>().join(": "),
             note: Vec::from_iter(notes.into_iter().map(|note| note + ".")).join(" "),
             published: self.published().map(Box::new),
-            unit: unit.symbol.into(),
+            unit: base_unit(metric).into(),
             tells_uncertainty: has_uncertainty,
             ..table
         }
     }
 
-    /// The cells of a map, in words. `name` lists some algorithms.
-    fn winners(&self, name: &dyn Fn(&[&str]) -> String) -> Table {
+    fn list(&self, ids: &[&str]) -> Cell {
+        Cell::named(self.selection.names.list(ids), ids.join(" "))
+    }
+
+    /// The cells of a map, in words.
+    fn winners(&self) -> Table {
         let (selection, ids, mut table) = (self.selection, self.selection.algorithms(), self.blank());
         for (row, point) in table.rows.iter_mut().zip(selection.points()) {
-            let mut cells = <[String; 5]>::default();
-            if let Some(Ranking { leaders, runner_up }) =
-                Ranking::at(selection.run, selection.metric, point, &ids)
-            {
-                (cells[0], cells[4]) = (name(&leaders[..1]), name(&leaders[1..]));
-                if let Some(RunnerUp { id, margin }) = runner_up {
-                    let [value, range] = factor_cells(margin);
-                    (cells[1], cells[2], cells[3]) = (name(&[id]), value.text, range.text);
-                }
-            }
-            row.extend(cells.map(Cell::from));
+            let ranking = Ranking::at(selection.run, selection.metric, point, &ids);
+            let (leaders, next) =
+                ranking.map_or_else(Default::default, |ranking| (ranking.leaders, ranking.runner_up));
+            let (winner, ties) = leaders.split_at(leaders.len().min(1));
+            let [margin, range] = Cell::with_range(next.as_ref().map(|next| next.margin));
+            row.extend([
+                self.list(winner),
+                self.list(next.map(|next| next.id).as_slice()),
+                margin,
+                range,
+                self.list(ties),
+            ]);
         }
         let title = format!("The winners in {}", metric_name(selection.metric).to_lowercase());
         // Few cells have ties, and their lists are long, so they are the first to stand apart.
@@ -160,16 +160,12 @@ impl RunTable<'_> {
     }
 
     /// The cells, in words, of a map of one algorithm against its best rival.
-    fn against_best(&self, own: &str, name: &dyn Fn(&[&str]) -> String) -> Table {
+    fn against_best(&self, own: &str) -> Table {
         let (selection, ids, mut table) = (self.selection, self.selection.algorithms(), self.blank());
         for (row, point) in table.rows.iter_mut().zip(selection.points()) {
-            let cells = AgainstBest::at(selection.run, selection.metric, point, own, &ids).map(
-                |AgainstBest { rival, margin }| {
-                    let [value, range] = factor_cells(margin);
-                    [name(&[rival]).into(), value, range]
-                },
-            );
-            row.extend(cells.unwrap_or_default());
+            let against = AgainstBest::at(selection.run, selection.metric, point, own, &ids);
+            row.push(self.list(against.as_ref().map(|against| against.rival).as_slice()));
+            row.extend(Cell::with_range(against.map(|against| against.margin)));
         }
         let (own, metric) = (selection.names.algorithm(own), metric_name(selection.metric).to_lowercase());
         let title = format!("How many times better {own} is than its best rival, in {metric}");
@@ -179,9 +175,7 @@ impl RunTable<'_> {
     fn of_map(&self, mut table: Table, key: &str, title: String, columns: &[&str]) -> Table {
         table.header.extend(columns.iter().map(|&column| column.into()));
         table.ids.iter_mut().for_each(|ids| ids.extend(columns.iter().map(|column| column.to_lowercase())));
-        let note =
-            Vec::from_iter(warnings(self.selection.run).into_iter().map(|warning| warning + ".")).join(" ");
-        Table { key: key.into(), title, note, ..table }
+        Table { key: key.into(), title, unit: RATIO.into(), ..table }
     }
 
     /// The headers, and the cells that name each row.
@@ -197,28 +191,28 @@ impl RunTable<'_> {
             .filter_map(|point| Some(header.sweep(point)?.by.as_ref()?.label()))
             .collect();
         y_labels.dedup();
-        let kept = |cells: [String; 3]| -> Vec<String> {
-            let is_kept = [header.config.has_named_panels(), !y_labels.is_empty(), true];
-            cells.into_iter().zip(is_kept).filter_map(|(cell, is_kept)| is_kept.then_some(cell)).collect()
-        };
-        let row = |point| {
+        let is_kept = [header.config.has_named_panels(), !y_labels.is_empty(), true];
+        let row = |point: usize| {
+            let Input { x, y, .. } = &header.inputs[point];
             let labels = [
-                self.selection.panel_name(&[point]),
-                header.y_name(point).unwrap_or_default(),
-                header.x_name(point),
+                self.selection.panel_name(&[point]).into(),
+                Cell::named(
+                    header.y_name(point).unwrap_or_default(),
+                    y.as_ref().map_or(String::new(), X::to_string),
+                ),
+                Cell::named(header.x_name(point), x),
             ];
-            kept(labels).iter().map(Cell::from).collect()
+            kept(labels, is_kept)
         };
 
-        let (titles, keys) = (
-            kept(["Panel".into(), y_labels.join("; "), x_label]),
-            kept(["panel", "y", "x"].map(String::from)),
-        );
+        let titles = kept(["Panel".into(), y_labels.join("; "), x_label], is_kept);
+        let keys = kept(["panel", "y", "x"].map(String::from), is_kept);
         Table {
             labels: titles.len(),
             header: titles.into_iter().chain(self.ids.iter().map(|id| names.algorithm(id))).collect(),
             ids: Some(keys.into_iter().chain(self.ids.iter().map(|&id| id.into())).collect()),
             rows: self.selection.points().map(row).collect(),
+            marks: marks::of_run(self.selection.run),
             ..Table::default()
         }
     }
@@ -244,27 +238,23 @@ impl RunTable<'_> {
 
     fn measured_cells(&self, point: usize, unit: Unit) -> Vec<Cell> {
         let estimates = self.estimates(point);
-        let text = |(estimate, id): (&Option<Estimate>, &&str)| match (
-            estimate,
-            self.selection.run.measurement(point, id),
-        ) {
-            (Some(estimate), _) => significant(estimate.value() / unit.size),
-            (None, Some(measurement)) if measurement.status != Status::Ok => measurement.status.to_string(),
-            _ => String::new(),
-        };
-        self.marked(estimates.iter().zip(&self.ids).map(text).collect(), estimates)
+        let cell =
+            |(estimate, id): (&Option<Estimate>, &&str)| match self.selection.run.measurement(point, id) {
+                Some(measurement) if measurement.status != Status::Ok => Cell::gap(measurement.status),
+                _ => Cell::number(estimate.as_ref().map(Estimate::value), |value| {
+                    significant(value / unit.size)
+                }),
+            };
+        self.marked(estimates.iter().zip(&self.ids).map(cell).collect(), estimates)
     }
 
-    fn marked(&self, texts: Vec<String>, estimates: Vec<Option<Estimate>>) -> Vec<Cell> {
+    fn marked(&self, mut cells: Vec<Cell>, estimates: Vec<Option<Estimate>>) -> Vec<Cell> {
         let competes = |id: &str| id != READ_LIMIT && self.spec.metric != Metric::Matches;
         let candidates =
             estimates.into_iter().zip(&self.ids).map(|(estimate, id)| estimate.filter(|_| competes(id)));
         let leaders = leaders(self.spec.metric, &Vec::from_iter(candidates));
-        texts
-            .into_iter()
-            .zip(leaders)
-            .map(|(text, is_best)| Cell { text, is_best, is_uncertain: false })
-            .collect()
+        cells.iter_mut().zip(leaders).for_each(|(cell, is_best)| cell.is_best = is_best);
+        cells
     }
 
     /// The share of a value by which its interval exceeds it; or with one trial, the median total time its minimum.
@@ -281,9 +271,10 @@ impl RunTable<'_> {
         // A paper's 4.0 and 0.10 lose their zeros on the way through a number.
         let fraction = |value: &X| Some(value.number()?.to_string().split_once('.')?.1.len());
         let decimals = self.spec.published.values().flatten().filter_map(fraction).max().unwrap_or(0);
-        let text = |value: &Option<&X>| match value {
-            Some(X::Number(number)) => format!("{number:.decimals$}"),
-            other => other.map(|value| value.to_string().replace('-', "–")).unwrap_or_default(),
+        let cell = |value: &Option<&X>| match value {
+            Some(X::Name(name)) => Cell::named(name.replace('-', "–"), ""),
+            Some(X::Number(number)) => Cell::number(Some(*number), |number| format!("{number:.decimals$}")),
+            whole => Cell::number(whole.and_then(X::number), |number| number.to_string()),
         };
 
         let (mut table, mut has_values) = (self.blank(), false);
@@ -295,13 +286,19 @@ impl RunTable<'_> {
             has_values |= values.iter().any(Option::is_some);
             let estimates =
                 values.iter().map(|value| value.and_then(X::number).map(Estimate::exact)).collect();
-            row.extend(self.marked(values.iter().map(text).collect(), estimates));
+            row.extend(self.marked(values.iter().map(cell).collect(), estimates));
         }
         let unit = self.spec.published_as.clone().unwrap_or("in the paper's unit".into());
         (has_values && !self.selection.options.no_published).then(|| Table {
             title: format!("As published ({unit})"),
             unit,
+            marks: String::new(),
             ..table
         })
     }
+}
+
+/// Of the three columns that can name a row, those that the table has.
+fn kept<T>(columns: [T; 3], is_kept: [bool; 3]) -> Vec<T> {
+    columns.into_iter().zip(is_kept).filter_map(|(column, is_kept)| is_kept.then_some(column)).collect()
 }

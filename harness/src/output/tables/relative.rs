@@ -1,131 +1,115 @@
 //! The tables that a paper prints: each algorithm over a rival, at each point of a run or on each machine.
 
 use super::points;
-use super::table::{Cell, Table};
-use crate::analysis::relative::{RatiosToRival, Relative};
+use super::table::{Cell, RATIO, Table};
+use crate::analysis::relative::Relative;
 use crate::basics::lists::distinct;
 use crate::basics::number::ratio;
-use crate::output::choices::selection::{RivalRatios, Selection};
+use crate::basics::prose::joined;
+use crate::output::choices::selection::Selection;
 use crate::output::choices::units::metric_name;
-use crate::output::sentences::caption::warnings;
-use crate::results::Interval;
+use crate::output::sentences::{marks, rival_ratios};
+use crate::results::{Interval, Status};
 
-fn for_people(interval: Option<Interval>) -> Cell {
-    interval.map_or("–".into(), |interval| interval.shown(ratio).into())
+/// A ratio, or else the status that explains why there is none, if one does.
+type Value = Result<Interval, Option<Status>>;
+
+fn for_people(value: Value) -> Cell {
+    match value {
+        Ok(interval) => interval.shown(ratio).into(),
+        Err(Some(status)) => status.into(),
+        Err(None) => "–".into(),
+    }
 }
 
-fn record(labels: &[&str], Interval { value, low, high }: Interval) -> Vec<Cell> {
-    labels
-        .iter()
-        .map(Cell::from)
-        .chain([value, low, high].map(|number| format!("{number:.6}").into()))
-        .collect()
+/// The row for programs, unless there is nothing to tell.
+fn record(labels: &[&str], value: Value) -> Option<Vec<Cell>> {
+    let numbers = match value {
+        Ok(Interval { value, low, high }) => {
+            [value, low, high].map(|number| Cell::number(Some(number), ratio))
+        }
+        Err(status) => [Cell::gap(status?), Cell::default(), Cell::default()],
+    };
+    Some(labels.iter().map(Cell::from).chain(numbers).collect())
 }
 
-fn how_to_read(selection: &Selection, rival: &str) -> String {
-    let range =
-        if selection.run.header.has_intervals() { "95% intervals" } else { "the range of timing noise" };
-    let side = if selection.metric.is_higher_better() { "above" } else { "below" };
-    format!("with {range}; {side} 1 is better than {rival}.")
+fn records(labels: &[&str], rows: Vec<Vec<Cell>>) -> Option<Box<Table>> {
+    let header = labels.iter().chain(&["ratio", "low", "high"]).map(|&name| name.into()).collect();
+    Some(Box::new(Table { header, rows, ..Table::default() }))
+}
+
+/// What the tables of one run and of several have in common. `values` says what they show.
+fn frame(relative: &Relative, sides: &[(&Selection, &str)], values: &str) -> Table {
+    let (base, rival) = (sides[0].0, sides[0].0.names.algorithm(relative.rival));
+    let range = if base.run.header.has_intervals() { "95% intervals" } else { "the range of timing noise" };
+    let side = if base.metric.is_higher_better() { "above" } else { "below" };
+    let key = format!("{values}, with {range}; {side} 1 is better than {rival}.");
+    Table {
+        key: "relative".into(),
+        title: format!("{} relative to {rival}", metric_name(base.metric)),
+        note: joined([key, rival_ratios::extent(relative, sides)], " "),
+        unit: RATIO.into(),
+        ..Table::default()
+    }
 }
 
 /// The table of ratios for one run, if `--relative-to` asks for it.
 pub fn of_run(selection: &Selection) -> Option<Table> {
-    let RivalRatios { rival, by_algorithm } = selection.rival_ratios()?;
-    let by_rival = Vec::from_iter(by_algorithm.into_iter().filter_map(|(id, ratios)| Some((id, ratios?))));
-    let mut table = points::blank(selection, by_rival.iter().map(|(id, _)| *id).collect());
-    for (row, point) in table.rows.iter_mut().zip(selection.points()) {
-        let at_point = |ratios: &RatiosToRival| {
-            ratios.by_point.iter().find(|(own, _)| *own == point).map(|(_, ratio)| *ratio)
-        };
-        row.extend(by_rival.iter().map(|(_, ratios)| for_people(at_point(ratios))));
+    let (run, relative) = (selection.run, selection.rival_ratios()?);
+    let mut table = points::blank(selection, relative.by_algorithm.iter().map(|(id, _)| *id).collect());
+    let (mut means, mut for_programs) = (vec![Cell::default(); table.labels], Vec::new());
+    means[0] = "Geometric mean".into();
+    for (id, by_run) in &relative.by_algorithm {
+        for (row, point) in table.rows.iter_mut().zip(selection.points()) {
+            let status = run.measurement(point, id).map(|measurement| measurement.status);
+            let value = by_run[0].at(point).ok_or(status.filter(|&status| status != Status::Ok));
+            row.push(for_people(value));
+            let (panel, x) = (selection.sweep_name(&[point]), run.header.inputs[point].x.to_string());
+            for_programs.extend(record(&[id, &panel, &x], value));
+        }
+        means.push(for_people(by_run[0].mean.ok_or(None)));
+        for_programs.extend(record(&[id, "", "all"], by_run[0].mean.ok_or(None)));
     }
     if table.rows.len() > 1 {
-        let mut last = vec![Cell::default(); table.labels];
-        last[0] = "Geometric mean".into();
-        last.extend(by_rival.iter().map(|(_, ratios)| for_people(Some(ratios.mean))));
-        table.rows.push(last);
+        table.rows.push(means);
     }
 
-    let header = ["algorithm", "panel", "x", "ratio", "low", "high"].map(String::from).into();
-    let mut for_programs = Table { header, labels: 3, ..Table::default() };
-    for (id, RatiosToRival { by_point, mean }) in &by_rival {
-        for &(point, ratio) in by_point {
-            let (panel, x) =
-                (selection.sweep_name(&[point]), selection.run.header.inputs[point].x.to_string());
-            for_programs.rows.push(record(&[id, &panel, &x], ratio));
-        }
-        for_programs.rows.push(record(&[id, "", "all"], *mean));
-    }
-
-    let rival = selection.names.algorithm(rival);
-    let mut note = format!("Ratios, {}", how_to_read(selection, &rival));
-    note.extend(warnings(selection.run).iter().map(|warning| format!(" {warning}.")));
-    (!by_rival.is_empty()).then(|| Table {
-        key: "relative".into(),
-        title: format!("{} relative to {rival}", metric_name(selection.metric)),
-        note,
-        for_programs: Some(for_programs.into()),
-        ..table
-    })
+    let Table { key, title, note, unit, .. } = frame(&relative, &[(selection, "")], "Ratios");
+    let for_programs = records(&["algorithm", "panel", "x"], for_programs);
+    (!relative.by_algorithm.is_empty()).then_some(Table { key, title, note, unit, for_programs, ..table })
 }
 
-/// The ratios of a comparison, which its table and its figure both show.
-pub struct Ratios<'a> {
-    pub title: String,
-    pub note: String,
-    /// The id of each algorithm, with its ratios.
-    pub rows: Vec<(&'a str, Relative)>,
+/// The ratios of a comparison, if there is a rival to divide by. The `sides` have the same points.
+pub fn of_sides<'a>(sides: &[Selection<'a>]) -> Option<Relative<'a>> {
+    let rival = sides[0].relative_to?;
+    let runs = Vec::from_iter(sides.iter().map(|side| (side.run, Vec::from_iter(side.points()))));
+    let ids =
+        distinct(sides.iter().flat_map(Selection::algorithms).filter(|id| !id.eq_ignore_ascii_case(rival)));
+    (!ids.is_empty()).then(|| Relative::of(&runs, sides[0].metric, &ids, rival))
 }
 
-impl<'a> Ratios<'a> {
-    /// Absent unless there is a rival to divide by. The `sides` have the same points, and `machines` are their names.
-    pub fn of(sides: &[Selection<'a>], machines: &[String]) -> Option<Self> {
-        let (base, rival) = (&sides[0], sides[0].relative_to?);
-        let runs = Vec::from_iter(sides.iter().map(|side| (side.run, Vec::from_iter(side.points()))));
-        let ids = distinct(
-            sides.iter().flat_map(Selection::algorithms).filter(|id| !id.eq_ignore_ascii_case(rival)),
-        );
-        let mut rows =
-            Vec::from_iter(ids.into_iter().map(|id| (id, Relative::of(&runs, base.metric, id, rival))));
-        rows.retain(|(_, relative)| relative.points > 0);
-
-        let (all, rival) = (base.points().count(), base.names.algorithm(rival));
-        let values = if all == 1 { "Ratios".into() } else { format!("Geometric means over {all} points") };
-        let mut note = format!("{values}, {}", how_to_read(base, &rival));
-        for (id, Relative { points, .. }) in rows.iter().filter(|(_, relative)| relative.points < all) {
-            note += &format!(" {} has only {points} of them.", base.names.algorithm(id));
+/// The table of those ratios. `machines` are the names of the `sides`.
+pub fn of_machines(relative: &Relative, sides: &[Selection], machines: &[String]) -> Table {
+    let (mut rows, mut for_programs) = (Vec::new(), Vec::new());
+    for (id, by_run) in &relative.by_algorithm {
+        let mut row = vec![Cell::from(sides[0].names.algorithm(id))];
+        for (machine, ratios) in machines.iter().zip(by_run) {
+            row.push(for_people(ratios.mean.ok_or(None)));
+            for_programs.extend(record(&[id, machine], ratios.mean.ok_or(None)));
         }
-        for (side, machine) in sides.iter().zip(machines) {
-            note.extend(warnings(side.run).iter().map(|warning| format!(" {warning}: {machine}.")));
-        }
-        (!rows.is_empty()).then(|| Self {
-            title: format!("{} relative to {rival}", metric_name(base.metric)),
-            note,
-            rows,
-        })
+        rows.push(row);
     }
-
-    pub fn table(&self, base: &Selection, machines: &[String]) -> Table {
-        let header = ["algorithm", "machine", "ratio", "low", "high"].map(String::from).into();
-        let (mut for_programs, mut rows) = (Table { header, labels: 2, ..Table::default() }, Vec::new());
-        for (id, Relative { by_run, .. }) in &self.rows {
-            let mut row = vec![Cell::from(base.names.algorithm(id))];
-            for (machine, interval) in machines.iter().zip(by_run) {
-                row.push(for_people(*interval));
-                for_programs.rows.extend(interval.map(|interval| record(&[id, machine], interval)));
-            }
-            rows.push(row);
-        }
-        Table {
-            key: "relative".into(),
-            title: self.title.clone(),
-            note: self.note.clone(),
-            header: [&["Algorithm".to_owned()], machines].concat(),
-            labels: 1,
-            rows,
-            for_programs: Some(for_programs.into()),
-            ..Table::default()
-        }
+    let values = match relative.shared_points {
+        0 | 1 => "Ratios".into(),
+        points => format!("Geometric means over {points} points"),
+    };
+    let named = Vec::from_iter(sides.iter().zip(machines.iter().map(String::as_str)));
+    Table {
+        header: [&["Algorithm".to_owned()], machines].concat(),
+        labels: 1,
+        rows,
+        marks: marks::of_runs(sides.iter().map(|side| side.run).zip(machines)),
+        for_programs: records(&["algorithm", "machine"], for_programs),
+        ..frame(relative, &named, &values)
     }
 }

@@ -1,7 +1,7 @@
 //! Stores runs, by one rule: a finished run is never deleted.
 //!
 //! When a new run takes its place, it becomes `<name>.earlier-N`. There are two exceptions. A quick run replaces a quick
-//! one, and a run that is opened again to be mended stays where it is.
+//! one, and a run that is opened again to be mended stays where it is. Neither holds if the user would lose a file by it.
 //!
 //! A run works in a hidden sibling of its folder, `.<name>.partial`, which holds its lock, its header and each finished
 //! trial. Only a complete set of files ever takes the place of the folder itself.
@@ -19,7 +19,7 @@ use super::files::{NAMES, contents, is_whole, json, parse_header};
 use super::transit::GIT_ATTRIBUTES;
 use super::{Conclusions, FileCopy, Header, Manifest, Measurement, Run, STUDY};
 use crate::basics::files::{behind_links, file_name, link_all_but, safe_name, write_atomically};
-use crate::basics::{Failure, Result, terminal};
+use crate::basics::{Failure, Result};
 
 /// The sole right to write one result folder.
 pub struct Folder {
@@ -27,6 +27,8 @@ pub struct Folder {
     /// Where `path` leads, if it is a link. The link itself is never touched.
     target: PathBuf,
     partial: PathBuf,
+    /// Some file systems have no locks.
+    is_locked: bool,
     _lock: File,
 }
 
@@ -79,23 +81,18 @@ impl Folder {
         let lock = fs::create_dir_all(&partial)
             .and_then(|()| File::create(&lock_path))
             .map_err(Failure::writing(path))?;
-        match lock.try_lock() {
+        let is_locked = match lock.try_lock() {
             // A run that just finished takes the file away with it.
-            Ok(()) if lock_path.exists() => {}
+            Ok(()) if lock_path.exists() => true,
             Ok(()) | Err(TryLockError::WouldBlock) => {
                 return Err(Failure::Run(format!(
                     "another run is writing to {}; wait for it, or choose another --label or --out",
                     path.display()
                 )));
             }
-            Err(TryLockError::Error(error)) => {
-                terminal::warn(&format!(
-                    "cannot lock {}: {error}. Make sure yourself that no other run writes there",
-                    path.display()
-                ));
-            }
-        }
-        let folder = Self { path: path.into(), target: behind_links(path), partial, _lock: lock };
+            Err(TryLockError::Error(_)) => false,
+        };
+        let folder = Self { path: path.into(), target: behind_links(path), partial, is_locked, _lock: lock };
         if path.exists() && !path.is_dir() {
             return Err(Failure::writing(path)(io::ErrorKind::NotADirectory.into()));
         }
@@ -104,6 +101,19 @@ impl Folder {
 
     pub fn path(&self) -> &Path {
         &self.path
+    }
+
+    /// Without a lock, an unfinished run may still be going, and another one would mix its trials with that one's.
+    pub fn check_is_idle(&self) -> Result<()> {
+        if self.is_locked || !Self::is_unfinished(&self.path) {
+            return Ok(());
+        }
+        Err(Failure::Run(format!(
+            "{} has an unfinished run, and this file system has no locks that tell whether it is still going. \
+            If it has stopped, continue it with --resume, or delete {}",
+            self.path.display(),
+            self.partial.display()
+        )))
     }
 
     /// The interrupted attempts at its run, the latest first.
@@ -197,12 +207,17 @@ impl Folder {
             return fs::rename(staged, &self.target).map(|()| None);
         }
         let study = stored.iter().flat_map(|stored| &stored.study).flat_map(Manifest::copied_paths);
-        link_all_but(&Vec::from_iter(study.chain(NAMES.map(PathBuf::from))), &self.target, staged)?;
+        let ours = Vec::from_iter(study.chain(NAMES.map(PathBuf::from)));
+        let has_passed_all_on = link_all_but(&ours, &self.target, staged)?;
+        let is_edited = stored
+            .iter()
+            .flat_map(|stored| &stored.study)
+            .any(|study| study.read_copies(&self.target).is_err());
 
         let earlier = earlier::next_path(&self.target)?;
         fs::rename(&self.target, &earlier)?;
         fs::rename(staged, &self.target)?;
-        if is_kept {
+        if is_kept || is_edited || !has_passed_all_on {
             return Ok(Some(earlier));
         }
         // From there it goes with the partial folder, and is never seen half removed.

@@ -18,7 +18,7 @@ pub fn repeating(study: &Study, header: &Header, options: &RunOptions) -> String
     let flags = [
         (simd != SimdLevel::best().name()).then(|| format!("--simd {simd}")),
         options.explain.then(|| "--explain".into()),
-        options.strict.then(|| "--strict".into()),
+        study.is_strict.then(|| "--strict".into()),
         (!header.external.is_empty()).then(|| "--allow-external".into()),
     ];
     let what = built_in(study).unwrap_or_else(|| {

@@ -50,7 +50,7 @@ impl Experiment {
     ) -> Result<Self> {
         let Platform { label, machine, build, valgrind } = platform;
         let (source, plan) = (&study.source, plan(&study)?);
-        let Contestants { by_panel, external } = Contestants::gather(&study, &plan, options)?;
+        let Contestants { mut by_panel, external } = Contestants::gather(&study, &plan, options)?;
 
         let (mut checked, mut inputs_by_panel) = (Vec::new(), vec![PanelInputs::default(); by_panel.len()]);
         for (index, point) in plan.points.iter().enumerate() {
@@ -64,7 +64,7 @@ impl Experiment {
             }
             checked.push(inputs);
         }
-        let failures = failed_checks(&plan.config, &external, &inputs_by_panel, &source.shown);
+        let failures = failed_checks(&plan.config, &external, &inputs_by_panel);
 
         let headers = Vec::from_iter(external.values().flat_map(|own| own.headers.clone()));
         let bundle = Bundle::gather(source, plan.portable.clone(), &headers)?;
@@ -72,6 +72,7 @@ impl Experiment {
         let counting = valgrind.as_ref().map(|valgrind| {
             CountingPlan::of(valgrind, &by_panel.concat(), &plan.config, options.simd, &source.experiment)
         });
+        by_panel.iter_mut().flatten().for_each(|contestant| failures.exclude_if_wrong(contestant));
 
         let mut header = Header {
             format_version: FORMAT_VERSION,

@@ -39,6 +39,9 @@ impl PendingRun {
         if !options.force {
             check_owner(folder.path(), &header.machine)?;
         }
+        if !options.resume {
+            folder.check_is_idle()?;
+        }
         if !options.resume && stored_trials > 0 {
             terminal::note(&format!(
                 "{}: an interrupted run has {stored_trials} trial(s) stored, which --resume would continue. \

@@ -209,22 +209,20 @@ fn built_in_algorithms_and_a_configs_programs_are_checked() {
 const STUDY: &str = "algorithms = ['mine.c', 'bms']\nrepeats = 1\ntext = { random = 26, length = 5000 }\npatterns = { count = 2, length = 40 }";
 
 #[test]
-fn a_study_warns_wherever_it_shows_a_contestant_that_fails_the_brief_check() {
+fn a_contestant_that_fails_the_brief_check_is_wrong_and_wins_no_claim() {
     let sandbox = with_bug("match(p[i], t[j + i])", "(i == 32 || match(p[i], t[j + i]))");
-    sandbox.write("small.toml", STUDY);
-    sandbox.run("small.toml --label box --allow-external").expect(0, &["`mine.c` fails the check"]);
+    let claim = "[[claims]]\nclaim = 'Mine keeps up'\nform = 'ratio'\nof = 'mine.c'\nto = 'bms'\nmax = 1e6";
+    sandbox.write("small.toml", format!("{STUDY}\n{claim}"));
+    sandbox
+        .run("small.toml --label box --allow-external")
+        .expect(1, &["`mine.c`", "wrong: it fails the check"]);
     assert!(sandbox.json("results/box/small/run.json")["failed_checks"]["mine.c"].is_string());
-    sandbox.ok("report");
-    sandbox.ok("compare results/box results/box");
-    for file in [
-        "small.svg",
-        "small-setup.tex",
-        "tables/small-total.md",
-        "index.html",
-        "tables/compare-small-speed-up.md",
-    ] {
-        assert!(sandbox.read(&format!("figures/{file}")).contains("WRONG on other inputs"), "{file}");
-    }
+    assert_eq!(sandbox.columns("results/box/small/summary.csv", &["status"]), ["wrong", "ok"]);
+    assert_eq!(sandbox.columns("results/box/small/claims.csv", &["answer"]), ["inconclusive"]);
+    sandbox.ok("plot results/box --style ieee");
+    assert!(!sandbox.read("figures/small.tex").contains("{mine.c}"));
+    assert_eq!(sandbox.columns("figures/tables/small-total.csv", &["mine.c", "missing"]), [" mine.c:wrong"]);
+
     // Its bug needs 33 letters.
     sandbox.edit("small.toml", "length = 40", "length = 32");
     assert!(!sandbox.ok("small.toml --label box --allow-external").err.contains("fails the check"));
@@ -239,7 +237,7 @@ fn the_brief_check_tries_the_lengths_of_a_contestants_own_panels() {
             [[panels]]\nname = 'Long'\nalgorithms = {algorithms}"
         );
         sandbox.write("small.toml", format!("{STUDY}\n{panels}"));
-        sandbox.ok("small.toml --label box --allow-external").err.contains("fails the check")
+        sandbox.run("small.toml --label box --allow-external").err.contains("fails the check")
     };
     assert_eq!(["['bms']", "['mine.c']"].map(fails_beside), [false, true]);
 }
@@ -259,7 +257,7 @@ fn the_brief_check_keeps_to_the_letters_of_the_study() {
 fn a_timeout_in_the_brief_check_is_not_called_wrong() {
     let sandbox = with_bug("count = 0;", "count = 0; for (volatile int hangs = n == m; hangs;);");
     sandbox.write("small.toml", format!("budget = 1\n{STUDY}"));
-    sandbox.run("small.toml --label box --allow-external").expect(0, &["has a timeout in the check"]);
+    sandbox.ok("small.toml --label box --allow-external");
     let table = sandbox.read("figures/tables/small-total.md");
     assert!(table.contains("TIMEOUT on other inputs: mine.c") && !table.contains("WRONG"), "{table}");
 }

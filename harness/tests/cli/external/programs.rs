@@ -11,12 +11,15 @@ const CONFIG: &str = "algorithms = ['mine', 'bms']\nrepeats = 2\nbudget = 1.0\n\
     contestants.mine.command = ['sh', 'mine.sh']\ntext = { periodic = 'abc', length = 6 }\npatterns.list = ['abc']";
 const RUN: &str = "small.toml --label box --allow-external";
 
-/// A shell script that starts a helper of its own, and then answers the three requests so.
+/// A shell script that starts a helper of its own, and then answers the three requests so. It declines the cases of the
+/// brief check.
 fn with_program(load: &str, positions: &str, time: &str) -> Sandbox {
     let sandbox = Sandbox::with(CONFIG);
     let script = format!(
         "sleep 600 >/dev/null 2>&1 & echo $$ $! >ids.new; mv ids.new ids\n\
-        while read -r request _; do case $request in load) {load};; positions) {positions};; time) {time};; esac; done"
+        while read -r request folder; do case $request in\n\
+        load) grep -qx abcabc \"$folder/text.bin\" || {{ echo unsupported; continue; }}; {load};;\n\
+        positions) {positions};; time) {time};; esac; done"
     );
     sandbox.write("mine.sh", script);
     sandbox
@@ -78,8 +81,28 @@ fn a_slow_program_is_a_status() {
 
 #[test]
 fn a_crashing_program_is_a_status() {
-    check("echo no /home/ann/module >&2; exit 3", "", "", "crashed", "exit status: 3: no module");
+    check("echo no /home/ann/module >&2; exit 3", "", "", "crashed", "exit status: 3: no …/module");
     check(READY, RIGHT, "kill -s SEGV $$", "crashed", "SIGSEGV");
+}
+
+#[test]
+fn no_folder_that_a_program_names_is_stored() {
+    for answer in [
+        r#"echo "cannot open --table=$PWD/Jane Doe/t.bin" >&2; exit 1"#,
+        r#"echo "Error: file://$PWD/Jane/x.js:3""#,
+        r#"echo "unsupported without [$PWD/Jane/t.bin]""#,
+        r#"echo "no settings in $HOME" >&2; exit 1"#,
+    ] {
+        let sandbox = Sandbox::with(CONFIG);
+        sandbox.write("mine.sh", format!("read -r _; {answer}"));
+        sandbox.command(RUN).env("HOME", sandbox.path("home/Jane")).output().unwrap();
+        assert_ne!(sandbox.rows("results/box/small/summary.csv")[0]["status"], "ok");
+        let folder = sandbox.path("").file_name().unwrap().display().to_string();
+        for file in ["run.json", "summary.csv"].map(|name| sandbox.read(&format!("results/box/small/{name}")))
+        {
+            assert!(!file.contains(&folder) && !file.contains("Jane"), "{file}");
+        }
+    }
 }
 
 #[test]

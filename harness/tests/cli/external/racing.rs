@@ -7,26 +7,27 @@ fn a_file_that_is_added_to_a_run_gets_its_model_from_the_command_line() {
     let sandbox = Sandbox::with(&SMALL.replace("TTT", "TNT"));
     sandbox.write("mine.rs", include_str!("../../../../configs/examples/sunday_sets.rs"));
     let run = "small.toml --algorithms +mine.rs --allow-external";
-    sandbox.run(run).expect(0, &["`mine.rs` at 1000: unsupported", "--model"]);
+    sandbox.run(run).expect(0, &["`mine.rs` at 1000, 2000 and 4000: unsupported", "--model"]);
     assert!(!sandbox.ok(&format!("{run} --model M3")).err.contains("unsupported"));
 }
 
-/// A race of programs that claim these microseconds for texts of 1000, 2000 and 4000 letters; 0 declines.
+/// A race of programs that claim these microseconds for texts of 1000, 2000 and 4000 letters; 0 declines, and 9999 is over the budget.
 fn race(times: &[(&str, [u32; 3])]) -> Sandbox {
     let names = Vec::from_iter(times.iter().map(|(name, _)| name));
     let mut config = SMALL
-        .replace(r#"["bms_3q", "shift_or"]"#, &format!("{names:?}\ntrials = 3"))
+        .replace(r#"["bms_3q", "shift_or"]"#, &format!("{names:?}\ntrials = 3\nbudget = 2"))
         .replace(r#""ACG", "TTT""#, "'TTT'");
     for (name, [first, second, third]) in times {
         config += &format!(
-            "[contestants.{name}]\ncommand = ['sh', 'claims.sh', '{first}', '{second}', '0', '{third}']\n"
+            "[contestants.{name}]\ncommand = ['sh', 'claims.sh', '{first}', '{second}', '{third}']\n"
         );
     }
     let sandbox = Sandbox::with(&config);
     let program = r#"while read -r request folder; do case $request in
-        load) shift $(($(cat "$folder"/text* | wc -c) / 1000 - 1)); [ "$1" = 0 ] && echo unsupported || echo ready ;;
+        load) case $(($(wc -c <"$folder/text.bin"))) in 1000) ;; 2000) shift ;; 4000) shift 2 ;; *) set 0 ;; esac
+            [ "$1" = 0 ] && echo unsupported || echo ready ;;
         positions) echo ;;
-        time) sleep 0.001; echo "0 0 ${1}000" ;;
+        time) [ "$1" = 9999 ] && sleep 60; sleep 0.001; echo "0 0 ${1}000" ;;
         esac; done"#;
     sandbox.write("claims.sh", program);
     sandbox
@@ -39,7 +40,7 @@ fn a_run_and_a_plot_end_with_each_algorithms_ratio_and_name_the_points_that_go_t
         ("new", [16, 2, 2]),
         ("same", [8; 3]),
         ("mixed", [4, 8, 16]),
-        ("slow", [24, 24, 0]),
+        ("slow", [24; 3]),
         ("shy", [0; 3]),
     ]);
     let run = "small.toml --label box --allow-external --relative-to";
@@ -50,20 +51,47 @@ fn a_run_and_a_plot_end_with_each_algorithms_ratio_and_name_the_points_that_go_t
         No difference in total time is shown between same and old: the ratio is 1.00 (0.98 to 1.02).\n\
         No difference in total time is shown between mixed and old: the ratio is 1.00 (0.98 to 1.02). \
         But it is better at 1000 (0.50), and worse at 4000 (2.00).\n\
-        slow takes 3.00 times as long as old (2.94 to 3.06). Only 2 of the 3 points have a value for both.\n\
-        shy and old have no point at which both have a value.\n";
+        slow takes 3.00 times as long as old (2.94 to 3.06).\n\
+        shy and old have no point at which both have a value.\n\
+        shy does not support the input at 1000, 2000 and 4000.\n";
     for command in [&format!("{run} OLD"), "plot results/box --relative-to old"] {
         let printed = sandbox.ok(command).out;
         assert!(printed.ends_with(lines), "{printed}");
     }
     let table = "figures/tables/small-relative.csv";
-    assert!(sandbox.read(table).starts_with("algorithm,panel,x,ratio,low,high\n"));
+    assert!(sandbox.read(table).starts_with("algorithm,panel,x,ratio,low,high,unit,"));
     assert_eq!(
         sandbox.columns(table, &["algorithm", "x", "ratio"])[..4],
-        ["new 1000 2.000000", "new 2000 0.250000", "new 4000 0.250000", "new all 0.500000"]
+        ["new 1000 2", "new 2000 0.25", "new 4000 0.25", "new all 0.5"]
     );
     assert!(
         sandbox.read("figures/tables/small-relative.tex").contains("Geometric mean & 0.50 (0.49 to 0.51)")
+    );
+}
+
+#[test]
+fn means_are_over_the_points_that_all_share_and_a_timeout_is_shown() {
+    let sandbox = race(&[("partial", [6, 6, 9999]), ("whole", [5, 5, 40]), ("rival", [10; 3])]);
+    let printed = sandbox.ok("small.toml --label box --allow-external --relative-to rival").out;
+    sandbox.ok("compare results/box results/box --relative-to rival");
+    let [one, two] = ["small", "compare-small"].map(|name| format!("figures/tables/{name}-relative"));
+    for text in [printed, sandbox.read(&format!("{one}.tex")), sandbox.read(&format!("{two}.md"))] {
+        let parts = [
+            "0.60 (0.59 to 0.61)",
+            "0.50 (0.49 to 0.51)",
+            "over the 2 of the 3 points",
+            "has a timeout at 4000",
+        ];
+        assert!(parts.iter().all(|part| text.contains(part)), "{text}");
+    }
+    assert_eq!(
+        sandbox.columns(&format!("{one}.csv"), &["x", "ratio", "missing"])[2..],
+        ["4000  ratio:timeout", "all 0.6 ", "1000 0.5 ", "2000 0.5 ", "4000 4 ", "all 0.5 "]
+    );
+    assert_eq!(sandbox.columns(&format!("{two}.csv"), &["ratio"]), ["0.6", "0.6", "0.5", "0.5"]);
+    assert_eq!(
+        sandbox.columns("figures/tables/small-total.csv", &["partial", "whole", "unit", "missing"])[1..],
+        ["6000 5000 ns ", " 40000 ns partial:timeout"]
     );
 }
 

@@ -36,7 +36,7 @@ fn a_panic_and_a_read_outside_the_text_are_faults_with_their_smallest_input() {
     };
     finds(
         "let next = text[start + m];",
-        &["text      a  (1)", "panicked at mine.rs:33", "index out of bounds"],
+        &["text      a  (1)", "panicked at …/mine.rs:33", "index out of bounds"],
     );
     finds(
         "let next = unsafe { *text.as_ptr().add(start + m) };",

@@ -50,15 +50,15 @@ fn variants_are_measured_each_and_shown_as_their_best() {
         });
     }
     sandbox.ok("plot results");
-    assert_eq!(sandbox.columns("figures/tables/small-total.csv", &["mine", "sbndm"]), ["3.00 6.00"; 3]);
+    assert_eq!(sandbox.columns("figures/tables/small-total.csv", &["mine", "sbndm"]), ["3000 6000"; 3]);
     assert_eq!(
         sandbox.columns("figures/tables/small-variants-mine.csv", &["mine.2", "mine.4"]),
-        ["9.00 3.00"; 3]
+        ["9000 3000"; 3]
     );
     assert!(sandbox.read("figures/small-setup.tex").contains("chosen for each trial on the other trials"));
 
     // A series has no rival in its own variants, and a loser stays on the map.
-    for (name, cell) in [("mine", "sbndm 2.00"), ("mine.4", "sbndm 2.00"), ("shift_or", "mine 0.375")] {
+    for (name, cell) in [("mine", "sbndm 2"), ("mine.4", "sbndm 2"), ("shift_or", "mine 0.375")] {
         sandbox.ok(&format!("plot results --kind map --relative-to {name}"));
         assert_eq!(sandbox.columns("figures/tables/small-rivals.csv", &["rival", "margin"]), [cell; 3]);
     }

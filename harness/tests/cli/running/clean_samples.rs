@@ -67,7 +67,8 @@ fn resuming_a_finished_run_keeps_what_it_cannot_better() {
     sandbox.write("dozing.c", DOZING);
     let probed = |sandbox, flags| probed(sandbox, &format!("--allow-external {flags}"));
 
-    probed(&sandbox, "").expect(0, &["6 of the algorithms' 6 trials have too few clean samples", "was busy"]);
+    probed(&sandbox, "").expect(0, &["6 of the algorithms' 6 trials have too few clean samples"]);
+    assert!(sandbox.read("figures/small.svg").contains("BUSY"));
     assert_eq!(sandbox.columns(SAMPLES, &["clean"]), ["false"; 18]);
     assert_eq!(
         sandbox.columns("results/box/small/summary.csv", &["status", "clean"])[..2],
@@ -119,22 +120,27 @@ fn compare_tells_the_clock_from_the_cycles_and_widens_its_range_by_the_unclean_s
     };
     store("old", [1200, 2400], "3000", "");
     store("new", [1000, 1000], "3600", "");
-    assert_eq!(
-        against_old("new"),
-        ["faster 1.00 1.20 faster clock", "faster 2.00 1.20 fewer cycles, faster clock"]
+    assert_eq!(against_old("new"), ["faster 1 1.2 faster clock", "faster 2 1.2 fewer cycles, faster clock"]);
+    store("boosted", [1000, 2000], "3600", "");
+    let headline = |label| {
+        sandbox.ok(&format!("compare results/old results/{label}")).out.lines().nth(2).unwrap().to_owned()
+    };
+    assert!(headline("boosted").starts_with("Only the clock differs: boosted is 1.20"));
+    assert!(
+        headline("new").starts_with("new is 1.70") && headline("new").contains("clock ran at 1.20 times")
     );
     store("shared", [1200, 4800], "3000", "shift_or");
-    assert_eq!(against_old("shared"), ["none shown 1.00 1.00 none shown", "slower 0.500 1.00 more cycles"]);
+    assert_eq!(against_old("shared"), ["none shown 1 1 none shown", "slower 0.5 1 more cycles"]);
     // One trial of twelve may have taken half as long, which could explain this much.
     store("a-little-slower", [1200, 2500], "3000", "shift_or");
-    assert_eq!(against_old("a-little-slower")[1], "none shown 0.960 1.00 unknown: not clean");
+    assert_eq!(against_old("a-little-slower")[1], "none shown 0.96 1 unknown: not clean");
 }
 
 #[test]
 fn a_run_of_format_2_keeps_its_own_test_for_a_busy_machine() {
     let sandbox = with_fixture(2);
     sandbox.edit_rows("old/samples.csv", |row| _ = row.insert("waited".into(), "0.5".into()));
-    sandbox.run("plot old").expect(0, &["was busy"]);
+    assert!(sandbox.ok("plot old").out.contains("BUSY MACHINE"));
 }
 
 /// Searches naively. At call number `$CALL` it removes the file `$STOP`, and if that was there, stops indet for 4 s.

@@ -20,7 +20,7 @@ fn number(row: &Row, column: &str) -> f64 {
     row[column].parse().unwrap_or_else(|_| panic!("no {column} in {row:?}"))
 }
 
-/// C files that find nothing, each after the given preparation and search.
+/// C files that find nothing, each after the given preparation and search. They decline the cases of the brief check.
 pub fn with_c_files(files: &[(&str, &str, &str)], rest: &str) -> Sandbox {
     let names: Vec<_> = files.iter().map(|(name, ..)| format!("{name}.c")).collect();
     let sandbox = Sandbox::with(&format!(
@@ -33,6 +33,7 @@ pub fn with_c_files(files: &[(&str, &str, &str)], rest: &str) -> Sandbox {
                 "#include \"include/main.h\"\nstatic volatile char memory[1 << 20], sink;\n\
                 #define TIMES(count) _Pragma(\"GCC unroll 1\") for (long i = 0; i < (count); i++)\n\
                 int search(unsigned char *p, int m, unsigned char *t, int n) {{\n\
+                if (m == 1 && n < 10000) return -1;\n\
                 BEGIN_PREPROCESSING {prep} END_PREPROCESSING {search} return 0; }}"
             ),
         );

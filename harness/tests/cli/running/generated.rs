@@ -228,7 +228,7 @@ fn the_new_numbers_can_be_swept_and_their_faults_are_named() {
         with(second_axis, &format!("'{swept}', values = {values}")).expect(0, &[]);
     }
     assert!(!with("", "").err.contains("warning"));
-    with("random = true", "random = 'abcd'").expect(0, &["warning", "write `random = true`"]);
+    with("random = true", "random = 'abcd'").expect(2, &["Write `random = true`"]);
     for (old, new, words) in [
         ("letters = 50", "letters = 1001", "cannot have 1001"),
         ("letters = 2", "letters = 41", "cannot have 41"),

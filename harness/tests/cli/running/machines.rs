@@ -29,7 +29,7 @@ fn a_run_is_pinned_to_the_chosen_core_and_records_it() {
 
 #[test]
 #[cfg(target_os = "linux")]
-fn a_file_system_without_locks_gets_a_warning_and_works() {
+fn without_locks_a_run_works_but_starts_beside_no_unfinished_one() {
     let sandbox = Sandbox::with(SMALL);
     sandbox
         .write("lustre.c", "#include <errno.h>\nint flock(int file, int how) { errno = ENOSYS; return -1; }");
@@ -37,10 +37,16 @@ fn a_file_system_without_locks_gets_a_warning_and_works() {
     compiler.args(["-shared", "-fPIC", "lustre.c", "-o", "lustre.so"]).current_dir(sandbox.path(""));
     assert!(compiler.status().unwrap().success());
 
-    let mut command = sandbox.command("small.toml --label box");
-    let output = command.env("LD_PRELOAD", sandbox.path("lustre.so")).output().unwrap();
-    crate::Outcome::from(output).expect(0, &["warning: cannot lock", "no other run writes there"]);
+    let run = |flags: &str| {
+        let mut command = sandbox.command(&format!("small.toml --label box {flags}"));
+        crate::Outcome::from(command.env("LD_PRELOAD", sandbox.path("lustre.so")).output().unwrap())
+    };
+    run("").expect(0, &[]);
     assert_eq!(sandbox.rows("results/box/small/summary.csv").len(), 6);
+
+    sandbox.write("results/box/.small.partial/header.json", sandbox.read("results/box/small/run.json"));
+    assert!(!run("").expect(1, &["has no locks", "--resume"]).has_measured());
+    run("--resume").expect(0, &[]);
 }
 
 #[test]
@@ -51,7 +57,7 @@ fn the_reference_needs_no_checkout() {
         sandbox.write(&format!("mine/{}", file.display()), bytes);
     }
     assert!(sandbox.ok("compare reference mine").out.contains("fig8: reference against amd-epyc"));
-    assert_eq!(sandbox.columns("figures/tables/compare-fig8-speed-up.csv", &["amd-epyc"]), ["1.00"; 4]);
+    assert_eq!(sandbox.columns("figures/tables/compare-fig8-speed-up.csv", &["amd-epyc"]), ["1"; 4]);
 
     sandbox.run("compare reference/fig88 mine").expect(2, &["did you mean `fig8`?"]);
     // A folder of that name is still a folder.

@@ -68,19 +68,21 @@ fn a_quick_run_never_replaces_a_full_one() {
 }
 
 #[test]
-fn a_stand_in_is_announced_recorded_and_printed_or_refused() {
+fn only_a_quick_run_has_a_stand_in_and_any_other_fetches_the_corpus_or_stops() {
     let sandbox = Sandbox::with(&SMALL.replace("periodic = \"ACGT\"", "corpus = \"ecoli\""));
     // A damaged download is not the corpus.
     sandbox.write("corpora/ecoli", "ACGT");
-    sandbox.run("small.toml --strict").expect(2, &["line 9", "indet corpora fetch ecoli"]);
-    sandbox.run("small.toml --label box").expect(0, &["indet corpora fetch ecoli"]);
+    for command in ["small.toml", "small.toml --quick --strict", "export small.toml"] {
+        sandbox.offline(command).expect(2, &["fetching ecoli", "line 9", "indet corpora add ecoli"]);
+        assert!(!sandbox.path("results").exists() && !sandbox.path("export").exists());
+    }
+    sandbox.offline("small.toml --label box --quick").expect(0, &["stand-in for the corpus `ecoli`"]);
     assert_eq!(sandbox.json("results/box/small/run.json")["inputs"][0]["stand_ins"][0], "ecoli: random DNA");
     assert!(sandbox.read("figures/small.svg").contains("STAND-IN"));
 
     sandbox.write("wrong.fa", ">a\nACGT\n");
     sandbox.run("corpora add genomes wrong.fa").expect(2, &["checksum"]);
-    Outcome::from(sandbox.command("corpora fetch genomes").env("PATH", "").output().unwrap())
-        .expect(1, &["indet corpora add genomes"]);
+    sandbox.offline("corpora fetch genomes").expect(1, &["indet corpora add genomes"]);
     assert_eq!(sandbox.ok("list corpora").out.matches("not installed").count(), 8);
 }
 

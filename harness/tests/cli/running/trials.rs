@@ -98,20 +98,22 @@ fn a_busy_machine_is_shown_wherever_its_run_is() {
                 row.insert("total_ns".into(), "1000".into());
             });
         }
-        sandbox.ok(&format!("merge results/{label}")).err
+        sandbox.ok(&format!("merge results/{label}")).out
     };
     assert!(
-        !set_clean("quiet", "true").contains("busy") && !sandbox.read("figures/small.svg").contains("BUSY")
+        !set_clean("quiet", "true").contains("BUSY") && !sandbox.read("figures/small.svg").contains("BUSY")
     );
-    assert!(set_clean("loaded", "false").contains("was busy"));
+    assert!(set_clean("loaded", "false").contains("BUSY MACHINE"));
     assert_eq!(
         ["quiet", "loaded"]
             .map(|label| sandbox.json(&format!("results/{label}/small/run.json"))["busy"].clone()),
         [false, true]
     );
 
-    sandbox.run("plot results/loaded/small").expect(0, &["was busy"]);
-    sandbox.run("compare results/quiet results/loaded").expect(0, &["small on loaded: the machine was busy"]);
+    sandbox.ok("plot results/loaded/small --style lncs");
+    assert!(
+        sandbox.ok("compare results/quiet results/loaded --no-caption").out.contains("BUSY MACHINE: loaded.")
+    );
     assert_eq!(
         sandbox.columns("figures/tables/compare-small-speed-up.csv", &["change"]),
         ["unknown: busy"; 2]

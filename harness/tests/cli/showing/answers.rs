@@ -39,6 +39,7 @@ fn the_answer_is_the_configs_own_and_each_variant_is_a_row_of_evidence() {
     let mut measurements = sandbox.rows("figures/measurements.csv");
     for row in &mut measurements {
         assert_eq!([row.remove("machine").unwrap(), row.remove("experiment").unwrap()], ["box", "small"]);
+        row.remove("marks").unwrap();
     }
     assert_eq!(measurements, sandbox.rows("results/box/small/summary.csv"));
 }

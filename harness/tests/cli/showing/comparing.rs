@@ -1,6 +1,6 @@
 //! `compare` on machines whose times are known.
 
-use crate::{SMALL, Sandbox};
+use crate::{Row, SMALL, Sandbox};
 
 /// Stores a run without probes, in which BMS_3q and Shift-Or take these `times`.
 fn store(sandbox: &Sandbox, label: &str, times: [u32; 2]) {
@@ -22,8 +22,11 @@ fn without_probes_a_change_is_shown_if_no_neighbour_could_explain_it() {
     store(&sandbox, "new", [6000, 3000]);
     let printed = sandbox.ok("compare results/old results/new").out;
     assert_eq!(
-        sandbox.columns("figures/tables/compare-small-speed-up.csv", &["new", "range", "change"]),
-        ["0.167 0.0794 to 0.350 slower", "0.667 0.317 to 1.40 unknown: not probed"]
+        sandbox.columns(
+            "figures/tables/compare-small-speed-up.csv",
+            &["new", "range low", "range high", "change"]
+        ),
+        ["0.166667 0.079365 0.35 slower", "0.666667 0.31746 1.4 unknown: not probed"]
     );
     let lead = "small: old against new\n\nnew takes 3.00 (1.43 to 6.30) times as long as old.\n\
         The winner changes from BMS_3q on old to Shift-Or on new at 1000, 2000 and 4000.\n";
@@ -38,9 +41,11 @@ fn each_algorithm_stands_over_a_rival_on_each_machine_under_the_users_names() {
     }
     sandbox.ok("compare results/a results/b results/c --relative-to shift_or --rename a=Laptop --rename results/b=Server");
     assert_eq!(
-        sandbox.read("figures/tables/compare-small-relative.csv"),
-        "algorithm,machine,ratio,low,high\nbms_3q,Laptop,0.500000,0.490196,0.510000\n\
-        bms_3q,Server,2.000000,1.960784,2.040000\nbms_3q,c,1.000000,0.980392,1.020000\n"
+        sandbox.columns(
+            "figures/tables/compare-small-relative.csv",
+            &["algorithm", "machine", "ratio", "low", "high"]
+        ),
+        ["bms_3q Laptop 0.5 0.490196 0.51", "bms_3q Server 2 1.960784 2.04", "bms_3q c 1 0.980392 1.02"]
     );
     let table = sandbox.read("figures/tables/compare-small-relative.md");
     assert!(
@@ -92,7 +97,7 @@ fn algorithms_that_tie_share_a_rank_and_nothing_empty_is_printed() {
     store(&sandbox, "new", [1010, 1000]);
     let printed = sandbox.ok("compare results/old results/new").out;
     assert_eq!(
-        sandbox.columns("figures/tables/compare-small-speed-up.csv", &["algorithm", "rank"]),
+        sandbox.columns("figures/tables/compare-small-speed-up.csv", &["algorithm", "rank after"]),
         ["bms_3q 1", "shift_or 1"]
     );
     assert!(!printed.contains("Changes of answer") && !printed.contains('→'), "{printed}");
@@ -110,4 +115,95 @@ fn the_tex_of_a_comparison_has_the_papers_names_and_keeps_a_machines_columns_tog
     let head = |machine| format!(r"algorithm & {machine} & range & rank & change \\");
     assert_eq!(heads, ["points & b", "c", "d"].map(head));
     assert!(tex.contains(r"BMS\_3q") && !tex.contains("bms"));
+}
+
+#[test]
+fn a_comparison_leads_with_a_winner_that_no_longer_has_times() {
+    let sandbox = Sandbox::with(SMALL);
+    store(&sandbox, "old", [1000, 2000]);
+    for (status, words) in [("timeout", "has a timeout"), ("crashed", "has crashed"), ("wrong", "is wrong")] {
+        store(&sandbox, status, [1000, 2000]);
+        let [samples, summary] =
+            ["samples", "summary"].map(|file| format!("results/{status}/small/{file}.csv"));
+        let fails = |row: &Row| row["algorithm"] == "bms_3q" && row["point"] != "0";
+        sandbox.retain_rows(&samples, |row| !fails(row));
+        sandbox.edit_rows(&summary, |row| {
+            if fails(row) {
+                row.extend(["prep_ns", "search_ns", "total_ns"].map(|time| (time.into(), String::new())));
+                row.insert("status".into(), status.into());
+            }
+        });
+
+        let printed = sandbox.ok(&format!("compare results/old results/{status}")).out;
+        let lines = Vec::from_iter(printed.lines().skip(2));
+        assert_eq!(
+            lines[0],
+            format!("On {status}, BMS_3q {words} at 2000 and 4000, where on old it has times.")
+        );
+        assert!(lines[1].ends_with("That is only where both have times."), "{printed}");
+        assert_eq!(
+            lines[2],
+            format!("The winner changes from BMS_3q on old to Shift-Or on {status} at 2000 and 4000.")
+        );
+        for table in ["compare-small-speed-up", "compare-summary"] {
+            let changes = sandbox.columns(&format!("figures/tables/{table}.csv"), &["change"]);
+            assert_eq!(changes[0], format!("ok → {status}"));
+        }
+    }
+}
+
+#[test]
+fn shards_are_neither_compared_nor_reported_until_they_are_merged() {
+    let sandbox = Sandbox::with(SMALL);
+    sandbox.ok("small.toml --label old");
+    let commands = ["compare results/old results/new", "report"];
+    for _ in 0..2 {
+        sandbox.ok("small.toml --label new --shard 1/2");
+        sandbox.ok("small.toml --label new --shard 2/2");
+        // The second time, the whole run beside them is an older one.
+        for command in commands {
+            sandbox.run(command).expect(2, &["small on new is in shards", "`indet merge`"]);
+        }
+        sandbox.ok("merge results/new");
+        commands.iter().for_each(|command| assert!(!sandbox.ok(command).out.contains("left out")));
+    }
+}
+
+#[test]
+fn claims_are_paired_by_what_they_test_and_not_by_their_words() {
+    let claim = |panel| {
+        format!(
+            "[[claims]]\nclaim = 'So'\nform = 'ordering'\norder = ['bms_3q', 'shift_or']\npanels = ['{panel}']\n"
+        )
+    };
+    let sandbox = Sandbox::with(&format!(
+        "{SMALL}[[panels]]\nname = 'A'\n[[panels]]\nname = 'B'\n{}{}",
+        claim("A"),
+        claim("B")
+    ));
+    store(&sandbox, "old", [1000, 2000]);
+    sandbox.edit("small.toml", "'So'", "'In other words'");
+    store(&sandbox, "new", [1000, 2000]);
+    for file in ["summary", "samples"] {
+        sandbox.edit_rows(&format!("results/new/small/{file}.csv"), |row| {
+            if row["algorithm"] == "bms_3q" && row["point"].as_str() >= "3" {
+                row.insert("total_ns".into(), "4000".into());
+            }
+        });
+    }
+    sandbox.ok("compare results/old results/new");
+    let changes = sandbox.columns("figures/tables/compare-small-verdicts.csv", &["claim", "old", "new"]);
+    assert_eq!(changes, ["So (claim 2, B) holds fails"]);
+}
+
+#[test]
+fn a_run_that_was_kept_to_a_vector_level_is_not_repeated_with_another_by_oversight() {
+    let sandbox = Sandbox::with(SMALL);
+    sandbox.ok("small.toml --label old --simd scalar");
+    let best = indet_algorithms::SimdLevel::best().name();
+    let outcome = sandbox.run("results/old --label new");
+    if best != "scalar" {
+        assert!(!outcome.expect(2, &["--simd scalar", &format!("--simd {best}")]).has_measured());
+    }
+    sandbox.ok(&format!("results/old --label new --simd {best}"));
 }

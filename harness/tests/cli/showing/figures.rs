@@ -112,7 +112,7 @@ fn tables_mark_ties_and_leave_numbering_to_latex() {
     assert_eq!(tex.matches("\\toprule").count(), 2);
     assert_eq!(
         sandbox.columns("figures/tables/wide-search.csv", &["unit"])[..2],
-        ["ms", "seconds on a 90 MHz Pentium"]
+        ["ns", "paper: seconds on a 90 MHz Pentium"]
     );
 
     // The two share their search loop.
@@ -173,9 +173,57 @@ fn a_style_gives_a_venues_width_and_lettering_and_other_flags_override_it() {
     let (svg, tex) = drawn("--width 5in --font sans --font-size 6 --style ieee");
     assert!(size(&svg, "width") == 360.0 && svg.contains("DejaVu Sans") && tex.contains("fontsize{6.0}"));
     assert!(std::fs::read(sandbox.path("figures/small.pdf")).unwrap().starts_with(b"%PDF-1.4"));
+}
 
-    sandbox.ok("small.toml --quick --out quick");
-    sandbox.run("plot quick --style lncs").expect(0, &["has no small print", "QUICK RUN"]);
+#[test]
+fn no_flag_or_key_removes_the_marks_of_a_run_that_is_unfit_to_publish() {
+    let claim = "[[claims]]\nclaim = 'So'\nmain = true\nform = 'ordering'\norder = ['bms_3q', 'shift_or']";
+    let config = SMALL.replace("periodic = \"ACGT\"", "corpus = 'ecoli'");
+    let sandbox = Sandbox::with(&format!("{config}[figure]\ncaption = false\n{claim}"));
+    sandbox.ok("small.toml --quick --label box");
+    sandbox.ok("report");
+    sandbox.ok("plot results --name styled --style ieee --relative-to shift_or");
+    sandbox.ok("plot results --name bare --no-caption --kind map");
+    sandbox.ok("compare results/box results/box --style lncs --relative-to shift_or");
+
+    let mut files = sandbox.snapshot("figures");
+    // The last two are tables without rows.
+    let is_passed_over = |name: &str| {
+        [".written", ".png", ".pdf", "-machines.", "-verdicts.csv"].iter().any(|part| name.contains(part))
+    };
+    files.retain(|path, _| !is_passed_over(&path.to_string_lossy()));
+    assert!(files.len() > 40);
+    for (path, bytes) in files {
+        let text = String::from_utf8(bytes).unwrap();
+        assert!(text.contains("QUICK") && text.contains("STAND-IN"), "{}", path.display());
+    }
+}
+
+#[test]
+fn two_series_never_get_one_name() {
+    let sandbox = Sandbox::with(SMALL);
+    for labels in ["--set labels.bms_3q=Ours --set labels.shift_or=Ours", "--set labels.bms_3q=Shift-Or"] {
+        assert!(
+            !sandbox.run(&format!("small.toml {labels}")).expect(2, &["would both be called"]).has_measured()
+        );
+    }
+    sandbox.write("small.toml", format!("{SMALL}[labels]\nbms_3q = 'Ours'\nshift_or = 'Theirs'"));
+    sandbox.ok("small.toml --label box");
+    for flags in
+        ["--rename bms_3q=X --rename shift_or=X", "--rename Ours=Theirs", "--tex bms_3q=X --tex shift_or=X"]
+    {
+        for command in ["plot results", "compare results/box results/box"] {
+            sandbox
+                .run(&format!("{command} {flags}"))
+                .expect(2, &["`bms_3q` and `shift_or` would both be called"]);
+        }
+    }
+    sandbox.ok("plot results --rename Ours=Theirs --series bms_3q");
+
+    // Results that are stored with such labels still open.
+    sandbox.edit("results/box/small/run.json", "Theirs", "Ours");
+    sandbox.ok("plot results");
+    assert!(sandbox.read("figures/tables/small-total.md").contains("| Ours (bms_3q) | Ours (shift_or) |"));
 }
 
 #[test]

@@ -44,10 +44,7 @@ fn the_legend_follows_the_last_points_and_tables_show_the_published_values() {
     let svg = sandbox.read("figures/small.svg");
     assert!(svg.find("Shift-Or").unwrap() < svg.find("BMS_3q").unwrap());
     let rows = sandbox.columns("figures/tables/small-reads.csv", &["x", "shift_or", "best"]);
-    assert_eq!(
-        rows[..4],
-        ["1000 1.00 bms_3q", "1000 (paper) 0.5 shift_or", "2000 1.00 bms_3q", "2000 (paper) – bms_3q"]
-    );
+    assert_eq!(rows[..4], ["1000 1 bms_3q", "1000 0.5 shift_or", "2000 1 bms_3q", "2000  bms_3q"]);
     let page = sandbox.read("figures/tables/small-reads.md");
     let (ours, theirs) = page.split_once("As published").unwrap();
     assert!(theirs.contains("| 1000 | 1.5 | **0.5** |") && !ours.contains("1.5"));
@@ -120,16 +117,18 @@ fn compare_gives_speed_ups_ranks_verdicts_and_differences() {
         }
     }
     assert!(sandbox.ok("compare results/old results/new").out.contains("Z80"));
-    let speed_ups =
-        sandbox.columns("figures/tables/compare-small-speed-up.csv", &["algorithm", "new", "range", "rank"]);
-    assert_eq!(speed_ups, ["bms_3q 0.250 0.238 to 0.262 1 → 2", "shift_or 2.00 1.90 to 2.10 2 → 1"]);
+    let speed_ups = sandbox.columns(
+        "figures/tables/compare-small-speed-up.csv",
+        &["algorithm", "new", "range low", "range high", "rank before", "rank after"],
+    );
+    assert_eq!(speed_ups, ["bms_3q 0.25 0.238095 0.2625 1 2", "shift_or 2 1.904762 2.1 2 1"]);
     assert_eq!(
         sandbox.columns("figures/tables/compare-small-speed-up.csv", &["change"]),
         ["slower", "faster"]
     );
     assert_eq!(
         sandbox.columns("figures/tables/compare-summary.csv", &["experiment", "new"]),
-        ["small 0.707"]
+        ["small 0.707107"]
     );
     assert!(sandbox.read("figures/compare.svg").contains("Speed-up over old"));
     assert_eq!(
@@ -200,7 +199,7 @@ fn the_paragraph_on_the_set_up_cites_what_cite_prints() {
 
     // What was not searched is not cited.
     sandbox.write("small.toml", SMALL.replace("periodic = \"ACGT\"", "corpus = 'ecoli'"));
-    sandbox.ok("small.toml");
+    sandbox.ok("small.toml --quick");
     assert!(!sandbox.ok("cite results").out.contains("ecoli"));
     assert!(sandbox.read("figures/small-setup.tex").contains("STAND-IN"));
 }

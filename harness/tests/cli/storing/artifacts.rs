@@ -39,19 +39,13 @@ fn stored_study() -> Sandbox {
 fn a_moved_study_runs_again_without_its_originals() {
     let sandbox = stored_study();
     fs::remove_dir_all(sandbox.path("lab")).unwrap();
+    sandbox.write("primers.txt", "ACG\nGTAC\n");
     fs::rename(sandbox.path("results/first/study"), sandbox.path("moved")).unwrap();
     let before = sandbox.snapshot("moved");
     let stored = Vec::from_iter(before.keys().filter_map(|path| path.strip_prefix("study").ok()?.to_str()));
     assert_eq!(
         stored,
-        [
-            "common/same.h",
-            "in/mine.cpp",
-            "in/outside/1/primers.txt",
-            "in/outside/2/found.h",
-            "in/step.h",
-            "in/study.toml"
-        ]
+        ["common/same.h", "in/mine.cpp", "in/outside/2/found.h", "in/step.h", "in/study.toml"]
     );
     let place = sandbox.path("").display().to_string();
     assert!(before.values().all(|content| !String::from_utf8_lossy(content).contains(&place)));
@@ -75,6 +69,7 @@ fn a_moved_study_runs_again_without_its_originals() {
 fn the_other_commands_take_a_result_folder() {
     let sandbox = stored_study();
     fs::remove_dir_all(sandbox.path("lab")).unwrap();
+    sandbox.write("primers.txt", "ACG\nGTAC\n");
     sandbox.run("check results/first/study").expect(2, &["--allow-external"]);
     assert!(
         sandbox
@@ -93,6 +88,7 @@ fn the_other_commands_take_a_result_folder() {
 
     sandbox.ok("init copy --from results/first/study");
     sandbox.run("init copy --from results/first/study").expect(2, &["exists already"]);
+    sandbox.write("copy/in/outside/1/primers.txt", "ACG\nGTAC\n");
     let mut command = sandbox.command("copy.toml --allow-external --label box");
     crate::Outcome::from(command.current_dir(sandbox.path("copy/in")).output().unwrap()).expect(0, &[]);
     assert_eq!(
@@ -151,13 +147,49 @@ fn a_large_input_and_a_folder_of_books_are_named_by_checksum() {
 }
 
 #[test]
-fn a_corpus_is_real_or_a_stand_in_as_it_was() {
+fn a_quick_run_is_repeated_with_its_stand_in_and_a_full_one_never() {
     let sandbox = Sandbox::with(&SMALL.replace("periodic = \"ACGT\"", "corpus = \"ecoli\""));
-    sandbox.ok("small.toml --label a");
-    sandbox.run("results/a --label b").expect(0, &["the stored run did not have the corpus `ecoli`"]);
-    sandbox
-        .run("reference/fig5")
-        .expect(2, &["`indet corpora fetch ecoli`. The stored run had it, with SHA-256"]);
+    sandbox.ok("small.toml --label a --quick");
+    sandbox.offline("results/a --label b").expect(0, &["stand-in for the corpus `ecoli`"]);
+    sandbox.edit("results/a/small/run.json", "\"quick\": true", "\"quick\": false");
+    for stored in ["results/a", "reference/fig5"] {
+        sandbox.offline(stored).expect(2, &["cannot fetch `ecoli`"]);
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_file_from_outside_the_configs_folder_is_not_copied_and_a_copy_keeps_its_mode() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+
+    let sandbox = Sandbox::new();
+    for file in
+        ["private/text.txt", "private/table.txt", "private/key.txt", "private/needed.txt", "lab/own.txt"]
+    {
+        sandbox.write(file, format!("{file}\n"));
+        fs::set_permissions(sandbox.path(file), fs::Permissions::from_mode(0o600)).unwrap();
+    }
+    symlink(sandbox.path("private/key.txt"), sandbox.path("lab/link.txt")).unwrap();
+    sandbox.write(
+        "lab/s.toml",
+        "algorithms = ['mine']\nrepeats = 1\ntext.file = '../private/text.txt'\npatterns.list = ['t']\n\
+        [contestants.mine]\nneeds = ['../private/needed.txt']\n\
+        command = ['sh', '-c', 'echo unsupported', '--table=../private/table.txt', '../private/needed.txt', 'link.txt', 'own.txt']",
+    );
+    sandbox.ok("lab/s.toml --label a --allow-external");
+    let copies = Vec::from_iter(sandbox.snapshot("results/a/s/study").into_keys());
+    assert_eq!(copies, ["outside/1/needed.txt", "own.txt", "s.toml"].map(std::path::PathBuf::from));
+    for copy in &copies[..2] {
+        let facts = fs::metadata(sandbox.path("results/a/s/study").join(copy)).unwrap();
+        assert_eq!(facts.permissions().mode() & 0o777, 0o600);
+    }
+
+    let again = "results/a/s --label b --allow-external";
+    sandbox.run(again).expect(2, &["text.txt by checksum", "table.txt by checksum", "link.txt by checksum"]);
+    for (file, link) in [("text.txt", "text.txt"), ("table.txt", "table.txt"), ("key.txt", "link.txt")] {
+        symlink(sandbox.path("private").join(file), sandbox.path(link)).unwrap();
+    }
+    sandbox.ok(again);
 }
 
 #[test]
@@ -222,8 +254,10 @@ fn the_fixture_of_every_format_runs_again() {
     for fixture in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/harness/tests/fixtures")).unwrap() {
         let (sandbox, path) = (Sandbox::new(), fixture.unwrap().path());
         if path.join("run.json").exists() {
-            let output = sandbox.command("run --label box --allow-external").arg(path).output().unwrap();
-            assert!(crate::Outcome::from(output).expect(0, &[]).out.contains("against box"));
+            let output = sandbox.command("run --label box --allow-external").arg(&path).output().unwrap();
+            // A program of this one finds nothing in any text, and so fails the brief check.
+            let status = i32::from(path.ends_with("format-4"));
+            assert!(crate::Outcome::from(output).expect(status, &[]).out.contains("against box"));
         }
     }
 }

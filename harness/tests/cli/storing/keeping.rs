@@ -10,9 +10,9 @@ use crate::{Outcome, Sandbox};
 const CONFIG: &str = "algorithms = ['bms', 'own']\nrepeats = 2\ntrials = 2\ntext.periodic = 'a'\npatterns.list = ['b']\n\
     sweep = { parameter = 'text.length', values = [500, 1000] }\ncontestants.own.command = ['sh', 'own.sh']\n";
 
-/// It finds nothing, which is right. When it is timed for the `$FUSE`th time, it kills indet.
-const PROGRAM: &str = r#"while read -r request _; do case $request in
-    load) echo ready ;;
+/// It finds nothing, and declines the cases in which that could be wrong. When it is timed for the `$FUSE`th time, it kills indet.
+const PROGRAM: &str = r#"while read -r request folder; do case $request in
+    load) [ "$(cat "$folder/patterns.txt")" = 98 ] && ! grep -q b "$folder/text.bin" && echo ready || echo unsupported ;;
     positions) echo ;;
     time) echo >>passes; [ "$(wc -l <passes)" -eq "$FUSE" ] && kill -9 $PPID; sleep 0.001; echo "0 0 1000" ;;
 esac; done

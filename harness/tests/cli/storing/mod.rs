@@ -4,6 +4,7 @@ mod artifacts;
 #[cfg(unix)]
 mod keeping;
 pub mod long_runs;
+mod own_files;
 mod replacing;
 #[cfg(unix)]
 mod travelling;

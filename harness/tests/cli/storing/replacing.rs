@@ -167,7 +167,7 @@ fn a_changed_header_makes_another_algorithm() {
 }
 
 #[test]
-fn of_two_runs_with_one_label_the_newer_is_shown_and_the_other_is_named() {
+fn two_different_runs_with_one_label_are_refused_and_a_copy_is_not() {
     let sandbox = Sandbox::with(SMALL);
     sandbox.ok("small.toml --label box");
     for copy in ["a-backup/small", "z-backup/small", "box/small.copy"] {
@@ -175,21 +175,22 @@ fn of_two_runs_with_one_label_the_newer_is_shown_and_the_other_is_named() {
             sandbox.write(&format!("results/{copy}/{}", file.display()), bytes);
         }
     }
-    assert!(!sandbox.ok("cite results").err.contains("left out"));
+    sandbox.ok("cite results");
     sandbox.edit("small.toml", "shift_or", "bndm");
     sandbox.ok("small.toml --label box");
 
-    for (command, file, other) in [
-        ("report", "index.html", "z-backup/small"),
-        ("report results/a-backup results/box", "index.html", "a-backup/small"),
-        ("plot results", "small.svg", "a-backup/small"),
-        ("plot results/box results/z-backup", "small.svg", "z-backup/small"),
-        ("compare results/box results/box", "compare-small.svg", "box/small.copy"),
+    for (command, other) in [
+        ("report", "a-backup/small"),
+        ("report results/a-backup results/z-backup results/box/small", "a-backup/small"),
+        ("plot results/box/small results/z-backup", "z-backup/small"),
+        ("compare results/box results/box", "box/small.copy"),
     ] {
-        std::fs::remove_dir_all(sandbox.path("figures")).unwrap();
-        sandbox.run(command).expect(0, &[&format!("results/{other} is left out")]);
-        assert!(sandbox.read(&format!("figures/{file}")).contains("BNDM"), "{command}");
+        sandbox.run(command).expect(2, &[&format!("results/{other} "), "are different runs", ".earlier-N"]);
     }
+    std::fs::rename(sandbox.path("results/box/small.copy"), sandbox.path("results/box/small.earlier-9"))
+        .unwrap();
+    sandbox.ok("plot results/box");
+    assert!(sandbox.read("figures/small.svg").contains("BNDM"));
 }
 
 #[test]

@@ -1,36 +1,17 @@
 //! A table, and its five formats.
 
+mod cell;
+mod csv;
 mod latex;
 
-use crate::basics::escape::{cell, csv_file, html, markdown, one_line};
+pub use self::cell::{Cell, DAGGER};
+use crate::basics::escape::{html, markdown, one_line};
+use crate::basics::prose::joined;
 
+/// The unit of a table of ratios.
+pub const RATIO: &str = "ratio";
 /// The width of a terminal, in characters.
 const SCREEN: f64 = 120.0;
-
-#[derive(Clone, Default)]
-pub struct Cell {
-    pub text: String,
-    /// Whether it is the best of its row, or ties with that.
-    pub is_best: bool,
-    /// Whether it gets the [`DAGGER`], which the table's note must explain.
-    pub is_uncertain: bool,
-}
-
-/// The mark of an uncertain value. It stands before the value, so that the digits of a column stay aligned.
-pub const DAGGER: char = '†';
-
-impl Cell {
-    /// The cell as people read it.
-    fn shown(&self) -> String {
-        if self.is_uncertain { format!("{DAGGER}{}", self.text) } else { self.text.clone() }
-    }
-}
-
-impl<T: ToString> From<T> for Cell {
-    fn from(text: T) -> Self {
-        Self { text: text.to_string(), ..Self::default() }
-    }
-}
 
 #[derive(Clone, Default)]
 pub struct Table {
@@ -38,6 +19,8 @@ pub struct Table {
     pub key: String,
     pub title: String,
     pub note: String,
+    /// What makes it unfit to publish. Every format has this.
+    pub marks: String,
     pub header: Vec<String>,
     /// How many columns at the left name the row. They are set flush left, the others flush right.
     pub labels: usize,
@@ -46,7 +29,7 @@ pub struct Table {
     pub ids: Option<Vec<String>>,
     /// A paper's values, which are in a unit of their own. It has a row for each of ours, which may be blank.
     pub published: Option<Box<Table>>,
-    /// The unit of the values, for the CSV of a table that has published ones.
+    /// The unit of the numbers in its CSV.
     pub unit: String,
     /// The same values with a row for each, if the CSV is to have that shape.
     pub for_programs: Option<Box<Table>>,
@@ -112,10 +95,10 @@ impl Table {
         self.rows.iter().flatten().any(|cell| cell.is_best)
     }
 
-    /// The note, after what the `sign` of the best means.
+    /// What the `sign` of the best means, the note, and the marks.
     fn full_note(&self, sign: &str) -> String {
         let best = self.has_best().then(|| format!("{sign}: the best of the row, and any that tie with it."));
-        one_line(format!("{} {}", best.unwrap_or_default(), self.note).trim())
+        one_line(&joined(best.iter().chain([&self.note, &self.marks]), " "))
     }
 
     fn published_as(&self, format: impl Fn(&Self) -> String) -> String {
@@ -158,57 +141,6 @@ impl Table {
         let body: String = lines.iter().map(|line| format!("| {} |\n", line.join(" | "))).collect();
         let text = format!("**{}**\n\n{body}\n{}", markdown(&self.title), markdown(&self.full_note("Bold")));
         format!("{}\n{}", text.trim_end(), self.published_as(|table| format!("\n{}", table.markdown())))
-    }
-
-    /// The table as CSV, with a column that names the best of each row. A paper's row follows ours, and then each has
-    /// its unit. A last column names the uncertain values, in a table that tells of them.
-    pub fn csv(&self) -> String {
-        if let Some(table) = &self.for_programs {
-            return table.csv();
-        }
-        let mut header = Vec::from_iter(self.ids.as_ref().unwrap_or(&self.header).iter().map(|id| cell(id)));
-        let has_best = self.has_best() || self.published.as_deref().is_some_and(Self::has_best);
-        let (columns, mut lines) = (header.len(), Vec::new());
-        for (index, row) in self.rows.iter().enumerate() {
-            let mut line = self.record(row, columns, has_best);
-            line.extend(self.published.is_some().then(|| cell(&self.unit)));
-            line.extend(self.tells_uncertainty.then(|| self.ids_where(row, |cell| cell.is_uncertain)));
-            lines.push(line);
-
-            let Some(paper) = &self.published else { continue };
-            if paper.has_values(&paper.rows[index], &Vec::from_iter(0..paper.header.len())) {
-                let mut line = paper.record(&paper.rows[index], columns, has_best);
-                line[self.labels - 1] += " (paper)";
-                line.push(cell(&paper.unit));
-                line.extend(self.tells_uncertainty.then(String::new));
-                lines.push(line);
-            }
-        }
-        header.extend(has_best.then(|| "best".into()));
-        header.extend(self.published.is_some().then(|| "unit".into()));
-        header.extend(self.tells_uncertainty.then(|| "uncertain".into()));
-
-        lines.insert(0, header);
-        String::from_utf8_lossy(&csv_file(&lines)).into()
-    }
-
-    fn record(&self, row: &[Cell], columns: usize, has_best: bool) -> Vec<String> {
-        let is_number = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit() || b",.".contains(&byte));
-        let field =
-            |Cell { text, .. }: &Cell| if is_number(text) { text.replace(',', "") } else { cell(text) };
-        let mut record: Vec<_> = row.iter().map(field).collect();
-        record.resize(columns, String::new());
-        record.extend(has_best.then(|| self.ids_where(row, |cell| cell.is_best)));
-        record
-    }
-
-    /// A field of the CSV that lists the columns whose cell in `row` `is_so`.
-    fn ids_where(&self, row: &[Cell], is_so: impl Fn(&Cell) -> bool) -> String {
-        let ids = self.ids.as_ref().unwrap_or(&self.header);
-        cell(
-            &Vec::from_iter(row.iter().zip(ids).filter(|(cell, _)| is_so(cell)).map(|(_, id)| id.as_str()))
-                .join(" "),
-        )
     }
 
     pub fn html(&self) -> String {
