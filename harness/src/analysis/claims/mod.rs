@@ -113,7 +113,7 @@ fn ratios(
 /// The comparison that the `ratios` at the `points`, taken together, lie within `bounds`.
 ///
 /// A rival's timeout never counts against the claim. If it leaves the comparison open, the values that were measured
-/// decide; and if there are none, the comparison gets no verdict.
+/// decide. If there are none, it holds where the timeout shows the rival to be slower, and otherwise gets no verdict.
 fn compare(
     scope: &Scope,
     series: usize,
@@ -137,8 +137,11 @@ fn compare(
     if is_open && ratios.iter().all(are_only_rivals_late) {
         let finished =
             ratios.iter().filter_map(|Ratio { of, to }| Some([of.finished.as_ref()?, to.finished.as_ref()?]));
-        comparison.verdict = interval(finished.collect())
-            .map(|measured| verdict_on(measured, bounds).min(Verdict::Inconclusive));
+        comparison.verdict = match interval(finished.collect()) {
+            Some(measured) => Some(verdict_on(measured, bounds).min(Verdict::Inconclusive)),
+            None => (bounds.contains(1.0) && scope.are_outrun(&comparison.sides.timed_out))
+                .then_some(Verdict::Holds),
+        };
     }
     Ok(comparison)
 }

@@ -2,7 +2,7 @@
 
 use super::verdict::{Missing, Sides};
 use crate::analysis::{Estimate, ValueSource};
-use crate::config::{Claim, Metric};
+use crate::config::{Claim, Code, External, Metric};
 use crate::results::{Interval, Measurement, Run, Status};
 
 pub struct Scope<'a> {
@@ -133,6 +133,18 @@ impl<'a> Scope<'a> {
         } else {
             0.0
         }
+    }
+
+    /// Whether those that `timed_out` are slower in the metric than any that did not, since these did the same work in
+    /// time. A program may only have been slow to load the case, or to print its positions.
+    pub fn are_outrun(&self, timed_out: &[String]) -> bool {
+        let config = &self.run.header.config;
+        let is_late = |name: &String| {
+            timed_out.iter().any(|series| series == name || config.members_of(series).contains(name))
+        };
+        let is_late_program = |own: &External| matches!(own.code, Code::Command(_)) && is_late(&own.name);
+        matches!(self.metric, Metric::Total | Metric::Cycles)
+            && !config.external_contestants().iter().any(|(own, _)| is_late_program(own))
     }
 
     pub fn ratio_at(&self, of: &[String], to: &[String], point: usize) -> Result<Ratio, Missing> {

@@ -215,8 +215,13 @@ fn a_rivals_timeout_never_weakens_a_claim_but_ones_own_does() {
     assert_eq!(answer("form = 'winner'\nwinners = ['a', 'a', 'a', 'a']"), Answer::Holds);
     assert_eq!(answer("form = 'ratio'\nof = 'b'\nto = 'a'\nmin = 1.1"), Answer::Holds);
 
-    // A timeout alone is no evidence, and it is none that a contestant keeps within a bound.
-    assert_eq!(answer(&format!("{leads}values = [2]")), Answer::Inconclusive);
+    // A timeout alone shows that a contestant is slower in all, but not by how much, nor in which phase.
+    assert_eq!(answer(&format!("{leads}values = [2]")), Answer::Holds);
+    assert_eq!(answer(&format!("{leads}values = [2]\nmetric = 'search'")), Answer::Inconclusive);
+    assert_eq!(answer("form = 'ratio'\nof = 'a'\nto = 'b'\nmax = 0.1\nvalues = [2]"), Answer::Inconclusive);
+    let of_a_program = "values = [2]\n[contestants.b]\ncommand = ['b']";
+    assert_eq!(answer(&format!("{leads}{of_a_program}")), Answer::Inconclusive);
+
     assert_eq!(answer("form = 'ratio'\nof = 'b'\nto = 'a'\nmax = 2"), Answer::Partly);
     assert_eq!(answer("form = 'ratio'\nof = 'a'\nto = 'b'\nmin = 0.5\nmax = 1"), Answer::Partly);
 }

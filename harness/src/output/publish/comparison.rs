@@ -8,6 +8,7 @@ use crate::analysis::machines::{RunComparison, overall};
 use crate::analysis::relative::{RatiosToRival, Relative};
 use crate::basics::escape::one_line;
 use crate::basics::files::safe_name;
+use crate::basics::prose::joined;
 use crate::basics::{Result, terminal};
 use crate::config::Metric;
 use crate::output::choices::names;
@@ -18,7 +19,7 @@ use crate::output::figures::view::View;
 use crate::output::figures::{factors, sweeps};
 use crate::output::sentences::caption::{counting_note, machine, map_key, method};
 use crate::output::sentences::remarks::remarks;
-use crate::output::sentences::{changes, marks, setup, workload};
+use crate::output::sentences::{changes, marks, rival_ratios, setup, workload};
 use crate::output::tables::table::Table;
 use crate::output::tables::{differences, relative, speed_ups};
 
@@ -68,7 +69,7 @@ pub fn draw(comparison: &RunComparison, out: &Path, options: &FigureOptions) -> 
     let chart = side_by_side(&sides, &names)?;
     publish("", &chart, &tables, &text)?;
     let Some(ratios) = ratios else { return Ok(()) };
-    publish("-relative", &relative_chart(&ratios, &tables[0], &sides[0], &names), &[], "")
+    publish("-relative", &relative_chart(&ratios, &tables[0], &sides, &names), &[], "")
 }
 
 /// The lines that come first: every change of status, and then for each machine but the first its speed and winners.
@@ -124,7 +125,8 @@ fn left_out(comparison: &RunComparison, names: &[String]) -> String {
 }
 
 /// The figure of a `table` of ratios: a row for each algorithm, with a dot for each machine.
-fn relative_chart(ratios: &Relative, table: &Table, base: &Selection, names: &[String]) -> Chart {
+fn relative_chart(ratios: &Relative, table: &Table, sides: &[Selection], names: &[String]) -> Chart {
+    let base = &sides[0];
     let row = |(id, by_run): &(&str, Vec<RatiosToRival>)| factors::FactorRow {
         name: base.names.algorithm(id),
         by_machine: by_run.iter().map(|ratios| ratios.mean).collect(),
@@ -135,8 +137,11 @@ fn relative_chart(ratios: &Relative, table: &Table, base: &Selection, names: &[S
         &table.title,
         base.options,
     );
-    let chart = sweeps::chart(base, &base.run.header.config.title, &table.note, vec![panel], 1);
-    Chart { marks: table.marks.clone(), ..chart }
+    let named = Vec::from_iter(sides.iter().zip(names.iter().map(String::as_str)));
+    let (key, extent) = (relative::key_of_machines(ratios, base), rival_ratios::extent(ratios, &named));
+    // The dots cannot show which points they lack, so that stays when the caption goes.
+    let marks = joined([&extent, &table.marks], " ");
+    Chart { marks, ..sweeps::chart(base, &base.run.header.config.title, &key, vec![panel], 1) }
 }
 
 /// The shared points of each run.

@@ -41,7 +41,7 @@ pub fn extent(relative: &Relative, sides: &[(&Selection, &str)]) -> String {
                 .into()
         }
         (shared, all) => format!(
-            "The means are over the {shared} of the {all} points at which every algorithm has a value."
+            "The means are over only {shared} of the {all} points, since not every algorithm has a value at the others."
         ),
     }];
     for id in relative.by_algorithm.iter().map(|(id, _)| id).chain([&relative.rival]) {

@@ -38,12 +38,24 @@ fn records(labels: &[&str], rows: Vec<Vec<Cell>>) -> Option<Box<Table>> {
     Some(Box::new(Table { header, rows, ..Table::default() }))
 }
 
-/// What the tables of one run and of several have in common. `values` says what they show.
-fn frame(relative: &Relative, sides: &[(&Selection, &str)], values: &str) -> Table {
-    let (base, rival) = (sides[0].0, sides[0].0.names.algorithm(relative.rival));
+/// How to read the `values`.
+fn key(values: &str, relative: &Relative, base: &Selection) -> String {
     let range = if base.run.header.has_intervals() { "95% intervals" } else { "the range of timing noise" };
     let side = if base.metric.is_higher_better() { "above" } else { "below" };
-    let key = format!("{values}, with {range}; {side} 1 is better than {rival}.");
+    format!("{values}, with {range}; {side} 1 is better than {}.", base.names.algorithm(relative.rival))
+}
+
+/// How to read the table or the figure of a comparison.
+pub fn key_of_machines(relative: &Relative, base: &Selection) -> String {
+    match relative.shared_points {
+        0 | 1 => key("Ratios", relative, base),
+        points => key(&format!("Geometric means over {points} points"), relative, base),
+    }
+}
+
+/// What the tables of one run and of several have in common.
+fn frame(relative: &Relative, sides: &[(&Selection, &str)], key: String) -> Table {
+    let (base, rival) = (sides[0].0, sides[0].0.names.algorithm(relative.rival));
     Table {
         key: "relative".into(),
         title: format!("{} relative to {rival}", metric_name(base.metric)),
@@ -74,7 +86,8 @@ pub fn of_run(selection: &Selection) -> Option<Table> {
         table.rows.push(means);
     }
 
-    let Table { key, title, note, unit, .. } = frame(&relative, &[(selection, "")], "Ratios");
+    let Table { key, title, note, unit, .. } =
+        frame(&relative, &[(selection, "")], key("Ratios", &relative, selection));
     let for_programs = records(&["algorithm", "panel", "x"], for_programs);
     (!relative.by_algorithm.is_empty()).then_some(Table { key, title, note, unit, for_programs, ..table })
 }
@@ -99,10 +112,6 @@ pub fn of_machines(relative: &Relative, sides: &[Selection], machines: &[String]
         }
         rows.push(row);
     }
-    let values = match relative.shared_points {
-        0 | 1 => "Ratios".into(),
-        points => format!("Geometric means over {points} points"),
-    };
     let named = Vec::from_iter(sides.iter().zip(machines.iter().map(String::as_str)));
     Table {
         header: [&["Algorithm".to_owned()], machines].concat(),
@@ -110,6 +119,6 @@ pub fn of_machines(relative: &Relative, sides: &[Selection], machines: &[String]
         rows,
         marks: marks::of_runs(sides.iter().map(|side| side.run).zip(machines)),
         for_programs: records(&["algorithm", "machine"], for_programs),
-        ..frame(relative, &named, &values)
+        ..frame(relative, &named, key_of_machines(relative, &sides[0]))
     }
 }

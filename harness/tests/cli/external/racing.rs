@@ -73,13 +73,14 @@ fn a_run_and_a_plot_end_with_each_algorithms_ratio_and_name_the_points_that_go_t
 fn means_are_over_the_points_that_all_share_and_a_timeout_is_shown() {
     let sandbox = race(&[("partial", [6, 6, 9999]), ("whole", [5, 5, 40]), ("rival", [10; 3])]);
     let printed = sandbox.ok("small.toml --label box --allow-external --relative-to rival").out;
-    sandbox.ok("compare results/box results/box --relative-to rival");
+    sandbox.ok("compare results/box results/box --relative-to rival --style ieee");
+    assert!(sandbox.read("figures/compare-small-relative.tex").contains("has a timeout at 4000"));
     let [one, two] = ["small", "compare-small"].map(|name| format!("figures/tables/{name}-relative"));
     for text in [printed, sandbox.read(&format!("{one}.tex")), sandbox.read(&format!("{two}.md"))] {
         let parts = [
             "0.60 (0.59 to 0.61)",
             "0.50 (0.49 to 0.51)",
-            "over the 2 of the 3 points",
+            "over only 2 of the 3 points",
             "has a timeout at 4000",
         ];
         assert!(parts.iter().all(|part| text.contains(part)), "{text}");

@@ -71,8 +71,8 @@ fn kim_kim(evidence: &Rows) -> Vec<String> {
         ["holds", "inconclusive", "fails"].map(|verdict| own.with(&format!("verdict={verdict}")));
     let at_the_end =
         |setting| english.with(&format!("setting={setting}; x>{}", own.column("x").most())).values().show(1);
-    let dna = evidence
-        .with("claim^On DNA, MULTI1 is faster than agrep; machine=reference; setting=; verdict=holds");
+    let dna =
+        evidence.with("claim^On DNA, MULTI1 is faster than agrep; machine=reference; setting=; value>0");
     vec![
         format!("takes {} of agrep's time for {} patterns", ahead.values().show(2), stretch(&ahead)),
         format!("level at {}", stretch(&level)),
