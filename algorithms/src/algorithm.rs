@@ -185,15 +185,24 @@ impl Algorithm {
 
     /// All three phases, in as many searches as the patterns need. Hits come by start, then by pattern.
     pub fn find(&self, problem: &Problem) -> Result<Vec<Hit>, Unsupported> {
+        Ok(self.find_at_most(problem, usize::MAX)?.unwrap_or_default())
+    }
+
+    /// As [`Self::find`], in bounded memory: it gives up with `None` if there are more than `most` hits.
+    pub fn find_at_most(&self, problem: &Problem, most: usize) -> Result<Option<Vec<Hit>>, Unsupported> {
         self.check(problem)?;
         let mut haystack = self.prepare_text(problem.text);
         let mut hits = Vec::new();
         for (first, part) in problem.split(self.patterns_per_search()) {
-            let mut sink = Sink::collecting();
+            let room = most - hits.len();
+            let mut sink = Sink::keeping(room);
             self.prepare(&part)?.search(&mut haystack, &mut sink);
+            if sink.count() > room as u64 {
+                return Ok(None);
+            }
             hits.extend(sink.into_hits().iter().map(|hit| Hit { pattern: first + hit.pattern, ..*hit }));
         }
         hits.sort();
-        Ok(hits)
+        Ok(Some(hits))
     }
 }

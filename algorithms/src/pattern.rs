@@ -32,20 +32,23 @@ impl Pattern {
     /// The most distinct sets in a pattern that are not letters of its alphabet.
     pub const MAX_SETS: usize = 10_000;
 
-    /// Reads a pattern in which `[abc]` is a set and `\` takes the next byte as a letter.
+    /// Reads a pattern in which `[abc]` is a set and `\` takes the next byte as a letter. In text, a set may
+    /// have ranges of base letters, as `[0-9]` does.
     ///
     /// ```
     /// # use indet_algorithms::{Alphabet, Pattern};
     /// let dna = Alphabet::dna();
     /// assert_eq!(Pattern::parse(&dna, "[AT][ta]g")?.to_string(), "WWG");
     /// assert!(Pattern::parse(&dna, "ACQT").is_err());
+    /// assert_eq!(Pattern::parse(&Alphabet::text(), "[0-3x]")?.to_string(), "[0123x]");
     /// # Ok::<(), indet_algorithms::PatternError>(())
     /// ```
     pub fn parse(alphabet: &Alphabet, source: impl AsRef<[u8]>) -> Result<Self, PatternError> {
         let refuse = |message: String| Err(PatternError(message));
         let mut sets = Vec::new();
         let mut open: Option<(usize, ByteSet)> = None;
-        let mut bytes = source.as_ref().iter().copied().zip(1..);
+        let (source, mut range_start) = (source.as_ref(), None);
+        let mut bytes = source.iter().copied().zip(1..);
         while let Some((byte, place)) = bytes.next().filter(|_| sets.len() <= Self::MAX_LENGTH) {
             let (byte, place) = match (byte, open) {
                 (b'[', None) => {
@@ -77,10 +80,21 @@ impl Pattern {
                 }
                 _ => (byte, place),
             };
-            let letter = set_of(alphabet, byte, place)?;
-            match &mut open {
-                Some((_, set)) => *set = *set | letter,
-                None => sets.push(letter),
+            let Some((_, set)) = &mut open else {
+                sets.push(set_of(alphabet, byte, place)?);
+                continue;
+            };
+            let begins_range =
+                !alphabet.is_sequence() && matches!(source[place..], [b'-', next, ..] if next != b']');
+            match range_start.take() {
+                Some(first) if first > byte => {
+                    return refuse(format!(
+                        "the range that ends at position {place} runs backwards; write `\\-` for the letter"
+                    ));
+                }
+                Some(first) => *set = *set | (ByteSet::from_iter(first..=byte) & *alphabet.base()),
+                None if begins_range => range_start = bytes.next().and(Some(byte)),
+                None => *set = *set | set_of(alphabet, byte, place)?,
             }
         }
         match open {
@@ -218,9 +232,10 @@ impl fmt::Display for Pattern {
             b' '..=b'~' => char::from(byte).to_string(),
             _ => format!("\\x{byte:02x}"),
         };
+        let member = |byte: u8| if byte == b'-' { "\\-".into() } else { written(byte) };
         self.letters.iter().try_for_each(|&letter| match u8::try_from(letter) {
             Ok(byte) => formatter.write_str(&written(byte)),
-            Err(_) => write!(formatter, "[{}]", self.set(letter).iter().map(written).collect::<String>()),
+            Err(_) => write!(formatter, "[{}]", self.set(letter).iter().map(member).collect::<String>()),
         })
     }
 }
@@ -241,6 +256,21 @@ mod tests {
         let pattern = Pattern::parse(&alphabet, r"[ba]X[cd][dc][a]\[[\]X]").unwrap();
         assert_eq!(pattern.letters(), [88, 88, 256, 256, 97, 91, 257]);
         assert_eq!(pattern.to_string(), r"XX[cd][cd]a\[[\]ab]");
+    }
+
+    #[test]
+    fn a_dash_between_two_members_is_a_range() {
+        let text = Alphabet::text().with_dont_care(b'*').unwrap();
+        for (source, meant) in [
+            ("a-c[a-c0-2]", "a-c[012abc]"),
+            (r"[a-][-a][a\-c]", r"[\-a][\-a][\-ac]"),
+            (r"[\[-\]]", r"[\[\\\]]"),
+            ("[)-+]", "[)+]"),
+        ] {
+            assert_eq!(Pattern::parse(&text, source).unwrap().to_string(), meant);
+        }
+        assert!(Pattern::parse(&text, "[9-0]").unwrap_err().to_string().contains("runs backwards"));
+        assert!(Pattern::parse(&Alphabet::dna(), "[A-C]").is_err());
     }
 
     #[test]
