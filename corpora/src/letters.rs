@@ -61,20 +61,61 @@ fn are_common(bytes: &[u8]) -> bool {
         })
 }
 
+/// How many letters of a sequence are of each kind. Gaps and masks do not count.
+struct Composition {
+    bases: usize,
+    /// Amino acids that are also IUPAC codes for several bases.
+    ambiguous: usize,
+    protein_only: usize,
+    /// DNA with many codes has a `B` among them, and proteins hardly ever do.
+    has_b: bool,
+}
+
+impl Composition {
+    fn of(letters: &[u8]) -> Self {
+        let mut frequencies = [0; 256];
+        letters.iter().for_each(|letter| frequencies[usize::from(letter.to_ascii_uppercase())] += 1);
+        let count = |kinds: &[u8]| kinds.iter().map(|&kind| frequencies[usize::from(kind)]).sum::<usize>();
+        Self {
+            bases: count(b"ACGTUN"),
+            ambiguous: count(b"BDHIKMRSVWY"),
+            protein_only: count(b"EFJLOPQZ"),
+            has_b: count(b"B") > 0,
+        }
+    }
+
+    fn all(&self) -> usize {
+        self.bases + self.ambiguous + self.protein_only
+    }
+
+    /// A third of a usual protein is letters that DNA lacks. A stray one does not make DNA a protein.
+    fn has_protein_letters(&self) -> bool {
+        self.protein_only * 50 > self.all()
+    }
+
+    /// So is a protein of low complexity, and also DNA that is recoded as `R` and `Y`.
+    fn is_mostly_ambiguous(&self) -> bool {
+        self.ambiguous > self.bases && !self.has_b
+    }
+}
+
 /// DNA or protein, whichever the `letters` of a sequence are more like. Gaps and masks do not count.
 pub fn likely_alphabet(letters: &[u8]) -> Alphabet {
-    /// So many letters of DNA are never mostly ambiguous.
+    /// So many letters of DNA are seldom mostly ambiguous.
     const ENOUGH: usize = 30;
-    let mut frequencies = [0; 256];
-    letters.iter().for_each(|letter| frequencies[usize::from(letter.to_ascii_uppercase())] += 1);
-    let count = |kinds: &[u8]| kinds.iter().map(|&kind| frequencies[usize::from(kind)]).sum::<usize>();
-    let (bases, ambiguous, protein_only) = (count(b"ACGTUN"), count(b"BDHIKMRSVWY"), count(b"EFJLOPQZ"));
-    let all = bases + ambiguous + protein_only;
+    let found = Composition::of(letters);
+    let is_protein = found.has_protein_letters() || (found.all() >= ENOUGH && found.is_mostly_ambiguous());
+    if is_protein { Alphabet::protein() } else { Alphabet::dna() }
+}
 
-    // A third of a usual protein is letters that DNA lacks; a stray one does not make DNA a protein. A protein
-    // of low complexity may have none, but it has no `B` either, as DNA with that many codes would.
-    let is_simple_protein = all >= ENOUGH && ambiguous > bases && count(b"B") == 0;
-    if protein_only * 50 > all || is_simple_protein { Alphabet::protein() } else { Alphabet::dna() }
+/// Whether the `letters` are neither usual DNA nor a usual protein.
+pub fn could_be_either(letters: &[u8]) -> bool {
+    let found = Composition::of(letters);
+    if found.has_protein_letters() {
+        10 * found.bases >= 9 * found.all()
+    } else {
+        found.is_mostly_ambiguous()
+    }
 }
 
 /// An empty vector with room for `letters`, or an error if the system has no such memory.

@@ -89,7 +89,7 @@ fn every_form_gives_the_clean_records() {
         "A title\n>one\nACGTAC\n>two\nGGTT\n",
         "LOCUS       one  6 bp DNA\nDEFINITION  x\nORIGIN      \n        1 ACGT\n        5 AC\n//\n\nLOCUS       joined\nCONTIG      join(a)\n//\n\
         LOCUS       two\nORIGIN\n        1 GG TT\n//\n",
-        "ID   one; SV 1; 6 BP.\nXX\nSQ   Sequence 6 BP; 2 A;\n     ACG TAC   6\n//\nID   two\nSQ   \n     GGTT 4\n//\n",
+        "ID   one; SV XXX; 6 BP.\nXX\nSQ   Sequence 6 BP; 2 A;\n     ACG TAC   6\n//\nID   two\nSQ   \n     GGTT 4\n//\n",
         "##gff-version 3\none\t.\tgene\t1\t2\t.\t+\t.\tNote=a>b\n##FASTA\n>one\nACGTAC\n>two\nGGTT\n",
         "@one x\nACGTAC\n+one x\n@IIIII\n@two\nGGTT\n+\n+#;>\n",
         "@one\nACG\nTAC\n+\nII\n@III\n\n@two\nGG\nTT\n+\n@@\n@@\n",
@@ -119,6 +119,30 @@ fn line_ends_and_headers_may_fall_on_the_end_of_the_buffer() {
 fn empty_records_and_names_keep_their_places() {
     assert_eq!(reread(b">a\n>\nC\n>a\nG\n>", 9).unwrap(), ">a\n\n>record-2\nC\n>a\nG\n>record-4\n\n");
     assert_eq!(reread(b"@a\n\n+\n\n@b\nC\n+\nI\n", 9).unwrap(), ">a\n\n>b\nC\n");
+}
+
+#[test]
+fn a_record_has_its_versioned_accession_and_says_whether_it_is_circular() {
+    let gff =
+        "##gff-version 3\nb\t.\tregion\t1\t2\t.\t+\t.\tID=b;Is_circular=true\n##FASTA\n>a\nAC\n>b\nAC\n";
+    for (text, expected) in [
+        (
+            "LOCUS       PUC 2 bp DNA circular SYN\nVERSION     L09137.2  GI:1\nORIGIN\n 1 ac\n//\n",
+            "L09137.2 true",
+        ),
+        ("LOCUS       circular 2 bp DNA linear\nVERSION     .\nORIGIN\n 1 ac\n//\n", "circular false"),
+        ("ID   X56734; SV 1; circular; DNA; 2 BP.\nSQ   \n ac 2\n//\n", "X56734.1 true"),
+        ("ID   TRBG361 standard; circular DNA; 2 BP.\nSV   X56734.3\nSQ   \n ac 2\n//\n", "X56734.3 true"),
+        (gff, "a false b true"),
+        (">a [topology=circular]\nAC\n>b circular RNA\nAC\n", "a true b false"),
+        (">1 length=2 circular=true\nAC\n>2 circular=false\nAC\n", "1 true 2 false"),
+    ] {
+        let (mut reader, mut found) = (Reader::new("file", text.as_bytes()).unwrap(), Vec::new());
+        while let Some(name) = reader.next_record().unwrap() {
+            found.extend([name.escape_ascii().to_string(), reader.is_circular().to_string()]);
+        }
+        assert_eq!(found.join(" "), expected);
+    }
 }
 
 #[test]
@@ -159,6 +183,7 @@ fn malformed_files_name_the_line() {
         ("LOCUS       a\nORIGIN\n  1 ac\nLOCUS       b\nORIGIN\n//\n", "line 1: the record `a` is truncated"),
         ("ID   a;\nXX\n//\nID   b;\nXX\n", "line 4: the record `b` is truncated"),
         ("##gff-version 3\na\t.\tgene\n", "GFF with no ##FASTA section"),
+        ("ACGT\n>b\nAC\n", "line 1: these letters have no header"),
         ("BZh91AY&SY", "the bzip2 data is truncated"),
     ] {
         let error = reread(text.as_bytes(), 100).unwrap_err().to_string();

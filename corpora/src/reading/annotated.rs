@@ -1,6 +1,8 @@
-//! What stands around the sequences of GenBank, EMBL and GFF files.
+//! What stands around the sequences of GenBank, EMBL and GFF files, and in the headers of FASTA.
 //!
 //! It is ours because the crates for these formats hold a whole record in memory, with all its features.
+
+use std::collections::HashSet;
 
 use super::scanner::{Scanner, is_blank};
 use crate::{Error, Format};
@@ -8,12 +10,14 @@ use crate::{Error, Format};
 /// The most of a line that tells what it is.
 const LINE_HEAD: usize = 200;
 
-/// The first line of a GenBank or EMBL record.
+/// What a GenBank or EMBL record says of itself.
 pub struct Entry {
+    /// Its accession and version, or else the name in its first line.
     pub name: Vec<u8>,
     pub line: u64,
     /// Some only name the records that they are put together from.
     pub has_sequence: bool,
+    pub is_circular: bool,
 }
 
 /// The words that begin a record, and its sequence.
@@ -27,44 +31,65 @@ pub fn begins_record(line: &[u8], format: Format) -> bool {
     line.starts_with(keywords(format)[0])
 }
 
-fn next_line(scanner: &mut Scanner) -> Result<Option<Vec<u8>>, Error> {
+/// Passes a line, and returns at `most` so many of its first bytes.
+fn line_head(scanner: &mut Scanner, most: usize) -> Result<Option<Vec<u8>>, Error> {
     if scanner.peek(1)?.is_empty() {
         return Ok(None);
     }
     let mut head = Vec::new();
-    scanner.take_line(|piece| head.extend_from_slice(&piece[..piece.len().min(LINE_HEAD - head.len())]))?;
+    scanner.take_line(|piece| head.extend_from_slice(&piece[..piece.len().min(most - head.len())]))?;
     Ok(Some(head))
+}
+
+fn words(line: &[u8]) -> Vec<&[u8]> {
+    line.split(|&byte| is_blank(byte) || byte == b';').filter(|word| !word.is_empty()).collect()
+}
+
+fn is_number(word: &[u8]) -> bool {
+    !word.is_empty() && word.iter().all(u8::is_ascii_digit)
+}
+
+impl Entry {
+    fn new(first_line: &[u8], line: u64) -> Self {
+        let words = words(first_line);
+        let name = match words[..] {
+            [b"ID", accession, b"SV", version, ..] if is_number(version) => [accession, version].join(&b'.'),
+            [_, name, ..] => name.into(),
+            _ => Vec::new(),
+        };
+        let is_circular = words.iter().skip(2).any(|word| word.eq_ignore_ascii_case(b"circular"));
+        Self { name, line, has_sequence: true, is_circular }
+    }
+}
+
+/// The accession with its version, if `line` gives it. Plasmid editors leave a mere `.` there.
+fn versioned_accession(line: &[u8]) -> Option<&[u8]> {
+    let rest = line.strip_prefix(b"VERSION ").or(line.strip_prefix(b"SV   "))?;
+    let accession = *words(rest).first()?;
+    is_number(&accession[memchr::memrchr(b'.', accession)? + 1..]).then_some(accession)
 }
 
 /// Moves to the sequence of the next record, or past the end of one that has none.
 pub fn next_entry(scanner: &mut Scanner, format: Format) -> Result<Option<Entry>, Error> {
-    let ([first_word, sequence_word], mut entry) = (keywords(format), None::<Entry>);
-    loop {
+    let [first_word, sequence_word] = keywords(format);
+    let mut entry = loop {
         let number = scanner.line();
-        match (next_line(scanner)?, entry) {
-            (None, None) => return Ok(None),
-            (Some(line), None) => {
-                let name = |rest: &[u8]| {
-                    rest.trim_ascii_start()
-                        .iter()
-                        .copied()
-                        .take_while(|&byte| !is_blank(byte) && byte != b';')
-                        .collect()
-                };
-                entry = line.strip_prefix(first_word).map(|rest| Entry {
-                    name: name(rest),
-                    line: number,
-                    has_sequence: true,
-                });
-            }
-            (Some(line), Some(open)) if line.starts_with(sequence_word) => return Ok(Some(open)),
-            (Some(line), Some(open)) if line.starts_with(b"//") => {
-                return Ok(Some(Entry { has_sequence: false, ..open }));
-            }
-            (Some(line), Some(open)) if !line.starts_with(first_word) => entry = Some(open),
-            (_, Some(open)) => return Err(unfinished(scanner, &open.name, open.line)),
+        match line_head(scanner, LINE_HEAD)? {
+            Some(line) if line.starts_with(first_word) => break Entry::new(&line, number),
+            Some(_) => {}
+            None => return Ok(None),
+        }
+    };
+    while let Some(line) = line_head(scanner, LINE_HEAD)?.filter(|line| !line.starts_with(first_word)) {
+        if line.starts_with(sequence_word) {
+            return Ok(Some(entry));
+        } else if line.starts_with(b"//") {
+            return Ok(Some(Entry { has_sequence: false, ..entry }));
+        } else if let Some(accession) = versioned_accession(&line) {
+            entry.name = accession.into();
         }
     }
+    Err(unfinished(scanner, &entry.name, entry.line))
 }
 
 pub fn unfinished(scanner: &Scanner, name: &[u8], line: u64) -> Error {
@@ -82,20 +107,32 @@ pub fn declares_protein(head: &[u8], format: Format) -> bool {
     })
 }
 
-/// Moves past the features of a GFF file, to the FASTA that follows them.
-pub fn skip_features(scanner: &mut Scanner) -> Result<(), Error> {
-    loop {
-        match scanner.peek(1)? {
-            [b'>', ..] => return Ok(()),
-            [] => {
-                let remedy =
-                    "search the FASTA file that it annotates; the format `plain` searches its own bytes";
-                return Err(Error::Input(format!(
-                    "{} is GFF with no ##FASTA section: {remedy}",
-                    scanner.name
-                )));
-            }
-            _ => scanner.take_line(|_| ())?,
+/// Whether the `description` in a FASTA header says that the record is circular, as NCBI and assemblers do.
+pub fn declares_circular(description: &[u8]) -> bool {
+    const TAGS: [&[u8]; 5] =
+        [b"topology=circular", b"circular=true", b"circular=yes", b"circular=y", b"suggestCircular=yes"];
+    // Millions of short reads may each have a tag such as `length=150`, so the last letter of a key is tried first.
+    memchr::memchr_iter(b'=', description)
+        .any(|at| matches!(description[..at], [.., b'r' | b'y' | b'R' | b'Y']))
+        && description
+            .split(|byte| b" \t[];,".contains(byte))
+            .any(|word| TAGS.iter().any(|tag| word.eq_ignore_ascii_case(tag)))
+}
+
+/// Moves past the features of a GFF file, to the FASTA that follows them. Adds the names of the records that
+/// they call `circular`.
+pub fn skip_features(scanner: &mut Scanner, circular: &mut HashSet<Vec<u8>>) -> Result<(), Error> {
+    /// The attributes come last in a line.
+    const FEATURE_HEAD: usize = 1 << 16;
+    let attribute = memchr::memmem::Finder::new("Is_circular=true");
+    while scanner.peek(1)?.first() != Some(&b'>') {
+        let Some(line) = line_head(scanner, FEATURE_HEAD)? else {
+            let remedy = "search the FASTA file that it annotates; the format `plain` searches its own bytes";
+            return Err(Error::Input(format!("{} is GFF with no ##FASTA section: {remedy}", scanner.name)));
+        };
+        if attribute.find(&line).is_some() {
+            circular.insert(words(&line)[0].into());
         }
     }
+    Ok(())
 }

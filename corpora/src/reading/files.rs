@@ -177,12 +177,12 @@ impl ListedPattern {
     /// The part of the source that is a pattern over `alphabet`. In sequences white space is dropped,
     /// and a comment is no pattern; in text, a line is taken as it stands.
     pub fn source_for(&self, alphabet: &Alphabet) -> Option<Vec<u8>> {
-        if !alphabet.is_sequence() || self.name.is_some() {
+        if !alphabet.is_sequence() {
             return Some(self.source.clone());
         }
         let letters: Vec<u8> =
             self.source.iter().copied().filter(|&byte| !crate::reading::scanner::is_blank(byte)).collect();
-        (!matches!(letters[..], [] | [b'#' | b';', ..])).then_some(letters)
+        (self.name.is_some() || !matches!(letters[..], [] | [b'#' | b';', ..])).then_some(letters)
     }
 }
 
@@ -221,7 +221,8 @@ pub fn read_pattern_entries(mut reader: Reader) -> Result<Vec<ListedPattern>, Er
         if reader.format() != Format::Plain {
             reader.details = Some(Details::default());
             let name = reader.next_record()?.map(<[u8]>::to_vec);
-            let Details { description, passed_over } = reader.details.take().unwrap_or_default();
+            let Details { description, passed_over } =
+                reader.details.replace(Details::default()).unwrap_or_default();
             patterns.extend(passed_over.into_iter().map(|(name, line)| blank(Some(name), line)));
             if name.is_none() {
                 break;

@@ -2,10 +2,12 @@
 
 use std::io::Cursor;
 
-use indet_algorithms::Alphabet;
+use indet_algorithms::{Alphabet, ByteSet};
 
 use super::annotated;
-use super::scanner::Scanner;
+use super::scanner::{Scanner, is_blank};
+use super::sniff::{content_lines, is_base};
+use crate::letters::could_be_either;
 use crate::{Error, Format, Reader, likely_alphabet};
 
 impl Reader {
@@ -20,33 +22,21 @@ impl Reader {
                 Ok(Alphabet::protein())
             }
             Format::GenBank | Format::Embl => Ok(Alphabet::dna()),
-            Format::Fasta | Format::Fastq | Format::Gff => Ok(likely_alphabet(&self.first_letters()?)),
+            Format::Fasta | Format::Fastq | Format::Gff => {
+                let letters = self.first_letters()?;
+                self.observations.is_alphabet_doubtful = could_be_either(&letters);
+                Ok(likely_alphabet(&letters))
+            }
         }
     }
 
     /// The alphabet of the sequences that the file seems to hold, even without a header. Call it before the
     /// first record.
     pub fn apparent_sequences(&mut self) -> Result<Option<Alphabet>, Error> {
-        /// Fewer letters could be a word, and a narrower line of capitals could be shouting.
-        const LEAST_DNA: usize = 10;
-        const LEAST_PROTEIN_LINE: usize = 30;
         if !matches!(self.format(), Format::Plain | Format::Raw) {
             return self.guess_alphabet().map(Some);
         }
-        let head = self.scanner.peek(1)?;
-        let letters: Vec<_> = head
-            .iter()
-            .copied()
-            .filter(|byte| !byte.is_ascii_whitespace() && !byte.is_ascii_digit())
-            .collect();
-        let bases = letters.iter().filter(|letter| b"ACGTUN".contains(&letter.to_ascii_uppercase())).count();
-        let kinds = indet_algorithms::ByteSet::of(&letters.to_ascii_uppercase()).len();
-
-        let is_dna = letters.len() >= LEAST_DNA && kinds >= 3 && 10 * bases >= 9 * letters.len();
-        let is_protein = head.iter().take_while(|byte| byte.is_ascii_uppercase()).count()
-            >= LEAST_PROTEIN_LINE
-            && letters.iter().all(|letter| letter.is_ascii_uppercase() || *letter == b'*');
-        Ok((is_dna || is_protein).then(|| likely_alphabet(&letters)))
+        Ok(bare_sequence(self.scanner.peek(1)?).map(|letters| likely_alphabet(&letters)))
     }
 
     fn first_letters(&mut self) -> Result<Vec<u8>, Error> {
@@ -61,4 +51,24 @@ impl Reader {
         {}
         Ok(letters)
     }
+}
+
+/// The letters of `head`, if it seems to be a sequence without a header.
+fn bare_sequence(head: &[u8]) -> Option<Vec<u8>> {
+    /// Fewer small letters could be a word, and a narrower line of capitals could be shouting.
+    const LEAST_DNA: usize = 10;
+    const LEAST_PROTEIN_LINE: usize = 30;
+    let is_letter = |byte: &u8| !is_blank(*byte) && !byte.is_ascii_digit() && !b"-.*".contains(byte);
+    let letters = Vec::from_iter(content_lines(head).flatten().copied().filter(is_letter));
+    let bases = letters.iter().filter(|letter| is_base(letter)).count();
+
+    let (dna, kinds) = (Alphabet::dna(), ByteSet::of(&letters.to_ascii_uppercase()).len());
+    let is_dna = if letters.iter().all(|&letter| letter.is_ascii_uppercase() && !dna.set(letter).is_empty()) {
+        4 * bases >= 3 * letters.len()
+    } else {
+        letters.len() >= LEAST_DNA && 10 * bases >= 9 * letters.len()
+    };
+    let first_run = content_lines(head).next()?.iter().take_while(|byte| byte.is_ascii_uppercase()).count();
+    let is_protein = first_run >= LEAST_PROTEIN_LINE && letters.iter().all(u8::is_ascii_uppercase);
+    ((is_dna && kinds >= 3 && !letters.contains(&b'>')) || is_protein).then_some(letters)
 }

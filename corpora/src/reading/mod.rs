@@ -13,20 +13,23 @@ mod lines;
 mod scanner;
 pub mod sniff;
 
+use std::collections::HashSet;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use indet_algorithms::Alphabet;
+use indet_algorithms::{Alphabet, ByteSet};
 
 use self::foreign::{Foreign, foreign};
 use self::lines::{copy_even_lines, letter_run};
 use self::scanner::{Scanner, is_blank, read_error};
-use self::sniff::{format_of, has_sequences_among_text, is_prose};
+use self::sniff::{format_of, has_sequences_among_text, is_prose, is_title};
 use crate::decoding::{Bytes, Decoded, decode};
 use crate::{Error, Format};
 
 const LONGEST_NAME: usize = 4096;
+/// How alignments write a gap.
+const GAPS: &[u8] = b"-.";
 
 /// Reads records a piece at a time, so that none needs to fit in memory.
 pub struct Reader {
@@ -34,7 +37,12 @@ pub struct Reader {
     format: Format,
     /// Whether the bytes of a plain file are the letters, white space and all.
     verbatim: bool,
+    /// Those of [`GAPS`] that are no letters of the alphabet.
+    gaps: ByteSet,
     name: Vec<u8>,
+    is_circular: bool,
+    /// The records that the features of a GFF file call circular.
+    circular_names: HashSet<Vec<u8>>,
     /// Kept only for a file of patterns.
     pub(crate) details: Option<Details>,
     records: u64,
@@ -67,12 +75,18 @@ pub struct Observations {
     pub is_prose: bool,
     /// It is plain text, but much of it is sequences, as in a format that is not read.
     pub has_sequences_among_text: bool,
+    /// Its first letters would do for DNA and for protein, so that the guess of its alphabet may be wrong.
+    pub is_alphabet_doubtful: bool,
+    /// White space within the lines of its sequences was dropped.
+    pub has_spaces: bool,
     /// The letters of its sequences.
     pub letters: u64,
-    /// How many of the letters are `-` or `.`.
+    /// How many of the letters are `-` or `.`, unless the alphabet gives those a meaning.
     pub gaps: u64,
     /// GenBank or EMBL records that have no sequence.
     pub records_without_sequence: u64,
+    /// The line of the first of those.
+    pub line_without_sequence: Option<u64>,
 }
 
 impl Reader {
@@ -137,7 +151,10 @@ impl Reader {
             scanner,
             format,
             verbatim: true,
+            gaps: ByteSet::of(GAPS),
             name,
+            is_circular: false,
+            circular_names: HashSet::new(),
             details: None,
             records: 0,
             header_line: 1,
@@ -163,6 +180,7 @@ impl Reader {
     /// Tells what the letters are. In a plain file of sequence letters, white space and comments are none.
     pub fn set_alphabet(&mut self, alphabet: &Alphabet) {
         self.verbatim = !alphabet.is_sequence();
+        self.gaps = GAPS.iter().copied().filter(|&gap| alphabet.set(gap).is_empty()).collect();
         if alphabet.is_sequence() && self.observations.is_prose {
             self.set_format(Format::Fasta);
         }
@@ -203,13 +221,13 @@ impl Reader {
                 "{file} is {name}, which indet does not read: {remedy}. The format `plain` searches its bytes"
             )));
         } else if self.format == Format::Gff && self.records == 0 {
-            annotated::skip_features(&mut self.scanner)?;
+            annotated::skip_features(&mut self.scanner, &mut self.circular_names)?;
         }
         Ok(())
     }
 
     /// Moves to the next record, and returns its name: the header's first word, `record-N` if there is
-    /// none, or the name of a plain file.
+    /// none, or the name of a plain file. A GenBank or EMBL record has its versioned accession, if it gives one.
     pub fn next_record(&mut self) -> Result<Option<&[u8]>, Error> {
         while self.read_letters(&mut Vec::new(), 1 << 16)? > 0 {}
         self.pass_preamble()?;
@@ -226,16 +244,22 @@ impl Reader {
         Ok(Some(&self.name))
     }
 
+    /// Whether the file says that the current record is circular.
+    pub fn is_circular(&self) -> bool {
+        self.is_circular
+    }
+
     fn read_header(&mut self) -> Result<bool, Error> {
         while matches!(self.format, Format::GenBank | Format::Embl) {
             let Some(entry) = annotated::next_entry(&mut self.scanner, self.format)? else {
                 return Ok(false);
             };
             if entry.has_sequence {
-                (self.name, self.header_line) = (entry.name, entry.line);
+                (self.name, self.header_line, self.is_circular) = (entry.name, entry.line, entry.is_circular);
                 return Ok(true);
             }
             self.observations.records_without_sequence += 1;
+            self.observations.line_without_sequence.get_or_insert(entry.line);
             if let Some(details) = &mut self.details {
                 details.passed_over.push((entry.name, entry.line));
             }
@@ -247,10 +271,7 @@ impl Reader {
                 }
                 (None, _) => return Ok(false),
                 (Some(b'>'), Format::Fasta | Format::Gff) | (Some(b'@'), Format::Fastq) => break,
-                (_, Format::Fasta | Format::Gff) => {
-                    self.title_lines += 1;
-                    self.scanner.take_line(|_| ())?;
-                }
+                (_, Format::Fasta | Format::Gff) => self.pass_title()?,
                 _ => {
                     return Err(self
                         .scanner
@@ -269,8 +290,23 @@ impl Reader {
         if let Some(details) = &mut self.details {
             details.description = name[length..].trim_ascii().into();
         }
+        self.is_circular = self.format != Format::Fastq
+            && (annotated::declares_circular(&name[length..])
+                || self.circular_names.contains(&name[..length]));
         name.truncate(length);
         Ok(true)
+    }
+
+    /// Passes a line above the first header, unless it could be a record that has lost its own.
+    fn pass_title(&mut self) -> Result<(), Error> {
+        let (line, head) = (self.scanner.line(), self.scanner.peek(LONGEST_NAME)?);
+        if !is_title(&head[..memchr::memchr2(b'\n', b'\r', head).unwrap_or(head.len())]) {
+            let advice =
+                "these letters have no header; give them one, or begin the line with `;` if it is a title";
+            return Err(self.scanner.error_at(line, advice));
+        }
+        self.title_lines += 1;
+        self.scanner.take_line(|_| ())
     }
 
     /// The line of the current record's header.
@@ -341,9 +377,15 @@ impl Reader {
                     let message = "a `>` inside a sequence; a header must begin a line of a FASTA file";
                     return Err(self.scanner.error_at(self.scanner.line(), message));
                 }
+                Some(space @ (b' ' | b'\t')) => {
+                    // A pattern of text may be a phrase.
+                    letters.extend(self.details.is_some().then_some(space));
+                    self.observations.has_spaces = true;
+                    self.scanner.advance(1);
+                }
                 Some(byte) => {
                     letters.extend((!is_blank(byte)).then_some(byte));
-                    self.observations.gaps += u64::from(matches!(byte, b'-' | b'.'));
+                    self.observations.gaps += u64::from(self.gaps.contains(byte));
                     self.scanner.advance(1);
                 }
             }
@@ -364,7 +406,7 @@ impl Reader {
                 (b'\n' | b'\r', _) => self.scanner.end_line()?,
                 (byte, 0) => {
                     letters.extend((!is_blank(byte) && !byte.is_ascii_digit()).then_some(byte));
-                    self.observations.gaps += u64::from(matches!(byte, b'-' | b'.'));
+                    self.observations.gaps += u64::from(self.gaps.contains(byte));
                     self.scanner.advance(1);
                 }
                 (_, run) => {

@@ -29,9 +29,19 @@ pub enum Format {
 const MOST_TITLE_LINES: usize = 5;
 
 /// The lines that are neither blank nor comments.
-fn content_lines(head: &[u8]) -> impl Iterator<Item = &[u8]> {
+pub fn content_lines(head: &[u8]) -> impl Iterator<Item = &[u8]> {
     let lines = head.split(|byte| b"\r\n".contains(byte)).map(<[u8]>::trim_ascii);
     lines.filter(|line| !matches!(line, [] | [b';' | b'#', ..]))
+}
+
+pub fn is_base(letter: &u8) -> bool {
+    b"ACGTUN".contains(&letter.to_ascii_uppercase())
+}
+
+/// Whether a `line` above the first header is words, and not the letters of a sequence.
+pub fn is_title(line: &[u8]) -> bool {
+    let line = line.trim_ascii();
+    !line.iter().all(u8::is_ascii_alphabetic) && !line.iter().all(|byte| is_base(byte) || is_blank(*byte))
 }
 
 fn annotated_format(head: &[u8]) -> Option<Format> {
@@ -67,7 +77,7 @@ pub fn is_prose(head: &[u8]) -> bool {
     words.len() > body().count() + 1
         && of_full_length + body().count() < words.len()
         && share(u8::is_ascii_lowercase) > 0.5
-        && share(|letter| b"ACGTUN".contains(&letter.to_ascii_uppercase())) < 0.8
+        && share(is_base) < 0.8
         && letters.len() < 8 * words.len()
 }
 
@@ -78,7 +88,6 @@ pub fn has_sequences_among_text(head: &[u8]) -> bool {
     /// With this many, any amount of annotation may stand around them.
     const PLENTY: usize = 300;
     let is_bare = |byte: &u8| byte.is_ascii_alphabetic() || is_blank(*byte) || b"-.*".contains(byte);
-    let is_base = |letter: &u8| b"ACGTUN".contains(&letter.to_ascii_uppercase());
     // Letters stand alone, in groups of ten, or in long lines.
     let is_sequence = |word: &[u8]| {
         let is_protein =
