@@ -56,9 +56,7 @@ fn read_list(maker: &mut CaseMaker, list: &PatternList, alphabet: &Alphabet) -> 
     match list {
         PatternList::Typed(sources) => {
             for (index, source) in sources.iter().enumerate() {
-                let refuse = |error| {
-                    fault(format!("patterns.list.{index}"), format!("pattern {}: {error}", index + 1))
-                };
+                let refuse = |error| fault(format!("patterns.list.{index}"), error);
                 patterns.push(reader.typed(source.as_bytes()).map_err(refuse)?);
             }
         }
@@ -80,8 +78,6 @@ fn read_list(maker: &mut CaseMaker, list: &PatternList, alphabet: &Alphabet) -> 
             }
         }
     }
-    reader.notes().for_each(|note| maker.tell_once(note.clone()));
-    reader.warnings().for_each(|warning| maker.warn_once(warning.clone()));
     Ok(patterns)
 }
 

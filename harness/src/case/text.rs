@@ -8,7 +8,7 @@ use indet_corpora::{FileText, Format, MAX_TEXT, Strays, read_book, read_text_as,
 
 use super::CaseMaker;
 use crate::config::{Fault, Origin, RandomLetters, Rate, Setup, StoredText, Stretch, TextSource, fault};
-use crate::input::notices::Interface;
+use crate::input::notices::{Interface, TextFile};
 
 pub struct RawText {
     pub letters: Vec<u8>,
@@ -157,7 +157,10 @@ fn read(
             let needed = Some(wanted).filter(|_| wanted < usize::MAX && stored.stretch == Stretch::First);
             let file = read_text_as(path, format.map(Format::from), alphabet, needed)
                 .map_err(|error| fault("text.file", error))?;
-            tell_of(maker, typed, &file, alphabet, setup);
+            let (is_format_given, is_alphabet_given) = (format.is_some(), setup.alphabet.base.is_some());
+            let given =
+                TextFile { name: typed, interface: Interface::Config, is_format_given, is_alphabet_given };
+            check_file(maker, given, &file, alphabet).map_err(|message| fault("text.file", message))?;
             // A whole file may be too large to hold twice.
             let text =
                 if file.letters.len() > wanted { stretch_of(&file.letters) } else { file.letters.into() };
@@ -174,24 +177,24 @@ fn read(
     Ok(text)
 }
 
-/// Tells what the file called `name` was taken for, where that may be a surprise.
-fn tell_of(maker: &mut CaseMaker, name: &str, file: &FileText, alphabet: &Alphabet, setup: &Setup) {
+/// Refuses a file that could be read otherwise, and tells what may be a surprise.
+fn check_file(
+    maker: &mut CaseMaker,
+    given: TextFile,
+    file: &FileText,
+    alphabet: &Alphabet,
+) -> Result<(), String> {
+    if let Some(sequences) = file.apparent_sequences.as_ref().filter(|_| !given.is_alphabet_given) {
+        return Err(Interface::Config.needs_alphabet(given.name, sequences));
+    }
+    given.finish(file.format, alphabet, file.observations)?;
     if file.strays > 0 {
-        maker.tell_once(format!(
-            "{name} has {} letters that are not {} letters; they match nothing",
-            file.strays,
-            alphabet.name()
+        let (name, strays, kind) = (given.name, file.strays, alphabet.name());
+        maker.warn_once(format!(
+            "{name} has {strays} letters that are not {kind} letters; they match nothing"
         ));
     }
-    if file.observations.has_sequences_among_text && setup.alphabet.base.is_none() {
-        maker.warn_once(Interface::Config.not_understood(name));
-    } else if let Some(sequences) = file.apparent_sequences.as_ref().filter(|_| setup.alphabet.base.is_none())
-    {
-        maker.warn_once(Interface::Config.taken_literally(name, sequences));
-    }
-    for remark in Interface::Config.remarks(name, file.format, alphabet, file.observations) {
-        maker.tell_once(remark);
-    }
+    Ok(())
 }
 
 /// Turns spaces into line ends, so that only a single word can be longer than `width`.

@@ -13,16 +13,17 @@ use crate::search::{self, Constraint, MatchRule, PatternInput, SearchOptions, St
 
 const EXAMPLES: &str = "\
 Examples:
-  indet search -p GTGYCAGCMGCCGCGGTAA --strand both genome.fa.gz
-  indet search -f primers.fa --match within --count assembly.fa
+  indet search -p GTGYCAGCMGCCGCGGTAA genome.fa.gz
+  indet search -f primers.fa --count assembly.fa
   indet search -a bms_2d --letter V=aeiou --constraint local -p 'bVtwVVn' book.txt
 
-Each line is BED6: record, start, end, pattern, 0, strand. Starts count from 0.";
+Each line is BED6: record, start, end, pattern, 0, strand. Starts count from 0.
+With several files, a seventh column names the file.";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// A pattern, in which [abc] is a set and \ escapes; may be repeated
+    /// A pattern, in which [abc] or [0-9] is a set and \ escapes; may be repeated
     #[arg(
         short,
         long = "pattern",
@@ -52,7 +53,7 @@ pub struct Arguments {
     /// See `indet list algorithms`
     #[arg(short, long, default_value = "auto")]
     algorithm: String,
-    /// [default: dna or protein for sequence formats, by their letters; otherwise text]
+    /// [default: dna or protein for sequence formats, by their letters; text for other files]
     #[arg(long, ignore_case = true)]
     alphabet: Option<Base>,
     /// Declare that a letter stands for a set; may be repeated
@@ -64,12 +65,12 @@ pub struct Arguments {
     /// How the values of indeterminate letters are tied together
     #[arg(long, default_value = "none", ignore_case = true)]
     constraint: Constraint,
-    /// The strands of DNA to search
-    #[arg(long, default_value = "forward", ignore_case = true)]
-    strand: Strand,
-    /// When a text letter matches a pattern letter
-    #[arg(long = "match", default_value = "intersect", ignore_case = true)]
-    rule: MatchRule,
+    /// The strands of DNA to search [default: both]
+    #[arg(long, ignore_case = true)]
+    strand: Option<Strand>,
+    /// When a text letter matches a pattern letter [default: within for dna and protein; intersect for text]
+    #[arg(long = "match", ignore_case = true)]
+    rule: Option<MatchRule>,
     /// Print only the total number of occurrences
     #[arg(short, long)]
     count: bool,

@@ -1,5 +1,4 @@
-//! Says what a file was taken for, where its owner may mean something else, and how to change that.
-//! `search` and experiments share it.
+//! Why a text file is refused, with the flag or key that settles it. `search` and experiments share it.
 
 use indet_algorithms::{Alphabet, Pattern};
 use indet_corpora::{Format, Observations};
@@ -62,44 +61,64 @@ impl Interface {
         }
     }
 
-    /// The notice for a file of `sequences` that nobody has named an alphabet for.
-    pub fn taken_literally(self, file: &str, sequences: &Alphabet) -> String {
-        let (name, setting) = (sequences.name(), self.alphabet(sequences.name()));
-        let kind = if name == "dna" { "DNA" } else { name };
-        format!(
-            "{file} looks like {kind}, but its letters are taken literally, as text, with no IUPAC codes; {setting} reads it as {kind}"
-        )
+    /// The refusal of a file that seems to hold `sequences`, though no alphabet is named.
+    pub fn needs_alphabet(self, file: &str, sequences: &Alphabet) -> String {
+        let name = sequences.name();
+        let (setting, text) = (self.alphabet(name), self.alphabet("text"));
+        format!("{file} looks like {name}. Read it so with {setting}, or take it literally with {text}")
+    }
+}
+
+/// A text file, and what the user has said of it.
+#[derive(Clone, Copy)]
+pub struct TextFile<'a> {
+    pub name: &'a str,
+    pub interface: Interface,
+    pub is_format_given: bool,
+    pub is_alphabet_given: bool,
+}
+
+impl TextFile<'_> {
+    /// Refuses it if what was `seen` so far would hide occurrences, or could be read otherwise.
+    pub fn check(self, alphabet: &Alphabet, seen: Observations) -> Result<(), String> {
+        let Self { name, interface, .. } = self;
+        let plain = interface.format("plain");
+        let is_called_text = self.is_alphabet_given && !alphabet.is_sequence();
+        Err(if let Some(line) = seen.line_without_sequence {
+            format!(
+                "{name}, line {line}: the record has no sequence of its own; get it with its sequence, or remove it"
+            )
+        } else if seen.gaps > 0 {
+            format!(
+                "{name} has gaps, as an alignment does, and they would hide occurrences; \
+                remove each `-` and `.` from its sequences, as `seqkit seq -g` does"
+            )
+        } else if seen.is_alphabet_doubtful && !self.is_alphabet_given {
+            let (dna, protein) = (interface.alphabet("dna"), interface.alphabet("protein"));
+            format!("{name} could be DNA or protein; say which with {dna} or {protein}")
+        } else if seen.has_sequences_among_text && !is_called_text {
+            format!(
+                "{name} seems to hold sequences in a format that indet does not read. \
+                Export it as FASTA, or search it as text with {plain}"
+            )
+        } else if seen.has_spaces && !alphabet.is_sequence() && !self.is_format_given {
+            let fasta = interface.format("fasta");
+            format!(
+                "{name} could be records or prose; {fasta} drops its headers and spaces, and {plain} reads every byte"
+            )
+        } else {
+            return Ok(());
+        })
     }
 
-    /// The warning for a file that has sequences among other text.
-    pub fn not_understood(self, file: &str) -> String {
-        format!(
-            "{file} seems to hold sequences in a format that indet does not read. It is searched as text, so numbers, \
-            spaces and line ends break occurrences. Export it as FASTA; or if text is meant, use {}",
-            self.format("plain")
-        )
-    }
-
-    /// What to say of a file that has been read to its end in `format`.
-    pub fn remarks(self, file: &str, format: Format, alphabet: &Alphabet, seen: Observations) -> Vec<String> {
-        let is_plain = matches!(format, Format::Plain | Format::Raw);
-        let (plain, fasta, raw) = (self.format("plain"), self.format("fasta"), self.format("raw"));
-        let remarks = [
-            (seen.is_utf_16 && is_plain)
-                .then(|| format!("{file} is taken for UTF-16, and searched as UTF-8; {raw} searches its own bytes")),
-            seen.is_prose.then(|| format!("{file} begins like FASTA but reads like prose, so it is taken as with {plain}; {fasta} reads it as records")),
-            (seen.letters == 0 && !is_plain).then(|| format!("{file} is read as records, and none has a sequence; {plain} reads every byte")),
-            (seen.records_without_sequence > 0)
-                .then(|| format!("{file}: {} record(s) have no sequence of their own, and are passed over", seen.records_without_sequence)),
-            (seen.gaps > 0 && alphabet.is_sequence()).then(|| {
-                format!(
-                    "{file} has {} gap(s), as an alignment does. They keep their places, and break any occurrence \
-                    that spans them; remove them to search the sequences themselves",
-                    seen.gaps
-                )
-            }),
-        ];
-        remarks.into_iter().flatten().collect()
+    /// Checks it once it is read to its end in `format`.
+    pub fn finish(self, format: Format, alphabet: &Alphabet, seen: Observations) -> Result<(), String> {
+        self.check(alphabet, seen)?;
+        if seen.letters == 0 && format != Format::Plain && !self.is_format_given {
+            let (name, plain) = (self.name, self.interface.format("plain"));
+            return Err(format!("{name} has headers, but no sequence; {plain} reads every byte"));
+        }
+        Ok(())
     }
 }
 

@@ -17,6 +17,19 @@ pub struct Segment {
     pub offset: u64,
     /// Where the segment lies in the chunk's letters.
     pub letters: Range<usize>,
+    /// How many of them repeat the start of a circular record, after its end.
+    pub wrapped: usize,
+}
+
+impl Segment {
+    /// Whether an occurrence at these letters of the chunk, which do not begin before it, lies in its record.
+    /// It may cross the origin of a circular one, but may not cover a letter twice.
+    pub fn holds(&self, occurrence: &Range<usize>) -> bool {
+        let end = self.letters.end - self.wrapped;
+        occurrence.start < end
+            && occurrence.end <= self.letters.end
+            && occurrence.len() as u64 <= self.offset + (end - self.letters.start) as u64
+    }
 }
 
 pub struct Chunk {
@@ -48,6 +61,8 @@ struct Record {
     offset: u64,
     /// The letters from there on that are read already.
     repeated: Vec<u8>,
+    /// If it is circular, as many of its first letters as an occurrence can reach from its end.
+    origin: Vec<u8>,
 }
 
 impl Chunks {
@@ -55,7 +70,13 @@ impl Chunks {
         let overlap = query.longest - 1;
         // With a long pattern the overlap would otherwise be most of the work.
         let capacity = size.max(4 * overlap) + overlap;
-        Self { reader, file: file.into(), query, capacity, unfinished: None }
+        Self {
+            reader,
+            file: String::from_utf8_lossy(&column(file.as_bytes())).into(),
+            query,
+            capacity,
+            unfinished: None,
+        }
     }
 
     /// The next chunk, in the memory of one that is `done`.
@@ -86,26 +107,40 @@ impl Chunks {
             name: printable(name),
             offset: 0,
             repeated: Vec::new(),
+            origin: Vec::new(),
         }))
     }
 
     /// Adds as much of `record` as fits, and returns it if it goes on.
     fn read_segment(&mut self, record: Record, chunk: &mut Chunk) -> Result<Option<Record>> {
-        let (Record { name, offset, repeated }, start) = (record, chunk.letters.len());
+        let Record { name, offset, repeated, mut origin } = record;
+        let (start, overlap) = (chunk.letters.len(), self.query.longest - 1);
         chunk.letters.extend(repeated);
-        let room = self.capacity - chunk.letters.len();
+        let room = self.capacity.saturating_sub(chunk.letters.len());
         let goes_on = self.reader.read_letters(&mut chunk.letters, room)? == room;
+        if offset == 0 && self.reader.is_circular() {
+            origin = chunk.letters[start..].iter().copied().take(overlap).collect();
+        }
+        let wrapped = if goes_on { 0 } else { origin.len() };
+        chunk.letters.extend(&origin[..wrapped]);
+
         let end = chunk.letters.len();
         if end > start {
             let names = chunk.names.len();
-            chunk.segments.push(Segment { name: names..names + name.len(), offset, letters: start..end });
+            chunk.segments.push(Segment {
+                name: names..names + name.len(),
+                offset,
+                letters: start..end,
+                wrapped,
+            });
             chunk.names.extend_from_slice(&name);
         }
-        chunk.owned = if goes_on { start.max(end - (self.query.longest - 1)) } else { end };
+        chunk.owned = if goes_on { start.max(end - overlap) } else { end };
         Ok(goes_on.then(|| Record {
             name,
             offset: offset + (chunk.owned - start) as u64,
             repeated: chunk.letters[chunk.owned..].to_vec(),
+            origin,
         }))
     }
 }

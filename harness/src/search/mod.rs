@@ -6,6 +6,7 @@
 mod chunks;
 mod in_order;
 mod options;
+mod pieces;
 mod pipeline;
 mod query;
 mod scan;
@@ -26,14 +27,13 @@ use self::shared_file::{Block, SharedFile};
 use self::tally::Tally;
 use crate::basics::{Failure, Result, terminal};
 use crate::input::alphabets::Base;
-use crate::input::notices::Interface;
+use crate::input::notices::{Interface, TextFile};
 
 pub fn run(options: &SearchOptions) -> Result<()> {
     let mut queries = Queries::new(options)?;
     for path in options.files.iter().filter(|path| *path != Path::new("-")) {
         path.metadata().map_err(|error| Failure::Input(format!("{}: {error}", path.display())))?;
     }
-    // A fault in the patterns must show even if every file is empty.
     options.alphabet.map(|base| queries.for_alphabet(base)).transpose()?;
 
     let (mut tally, mut stdout) = (Tally::default(), std::io::stdout());
@@ -55,17 +55,13 @@ pub fn run(options: &SearchOptions) -> Result<()> {
             }
         },
     )?;
+    files.queries.check_if_unused()?;
 
     let summary =
         if options.only_counts { format!("{}\n", tally.hits).into_bytes() } else { tally.assignment_lines() };
     stdout.write_all(&summary).and_then(|()| stdout.flush()).map_err(Failure::printing)?;
-    if let Some(record) = &tally.of_other_kind {
-        terminal::warn(&format!(
-            "{record}, so the records are of two kinds; search them apart, or choose with --alphabet"
-        ));
-    }
-    for notice in tally.notices().into_iter().chain(tally.encoding.clone()) {
-        terminal::note(&notice);
+    if let Some(stray) = &tally.first_stray {
+        terminal::note(&format!("{stray}; such letters match nothing"));
     }
     Ok(())
 }
@@ -84,14 +80,15 @@ impl Files<'_> {
     fn next_chunk(&mut self, mut done: Option<Chunk>) -> Result<Option<Chunk>> {
         loop {
             if let Some(chunks) = &mut self.open {
-                match chunks.next(done.take())? {
-                    Some(chunk) => {
-                        let to_fetch =
-                            self.shared.as_ref().map(|file| file.block_due_in(self.options.threads));
-                        return Ok(Some(Chunk { to_fetch, ..chunk }));
-                    }
-                    None => remark_on(chunks),
+                let chunk = chunks.next(done.take())?;
+                let Chunks { reader, file, query, .. } = &*chunks;
+                let (file, seen) = (text_file(file, self.options), reader.observations());
+                if let Some(chunk) = chunk {
+                    file.check(&query.alphabet, seen).map_err(Failure::Input)?;
+                    let to_fetch = self.shared.as_ref().map(|file| file.block_due_in(self.options.threads));
+                    return Ok(Some(Chunk { to_fetch, ..chunk }));
                 }
+                file.finish(reader.format(), &query.alphabet, seen).map_err(Failure::Input)?;
             }
             let Some(path) = self.waiting.next() else { return Ok(None) };
             self.shared = (self.options.threads > 1).then(|| SharedFile::open(path)).flatten();
@@ -118,43 +115,29 @@ fn chunks_of(
     if reader.is_at_end()? {
         return Ok(None);
     }
-    if options.alphabet == Some(Base::Text) && options.format.is_none() && reader.format() != Format::Plain {
-        terminal::note(&format!(
-            "{name} is read as records, without headers and white space; --format plain reads every byte"
-        ));
-    }
 
-    let base = options.alphabet.map_or_else(|| guess_alphabet(&mut reader, name), Ok)?;
+    let base = options.alphabet.map_or_else(|| guess_alphabet(&mut reader, text_file(name, options)), Ok)?;
     let query = queries.for_alphabet(base)?;
     reader.set_alphabet(&query.alphabet);
     Ok(Some(Chunks::new(reader, name, query, options.chunk_letters)))
 }
 
-fn remark_on(Chunks { reader, file: name, query, .. }: &Chunks) {
-    for remark in Interface::Flags.remarks(name, reader.format(), &query.alphabet, reader.observations()) {
-        terminal::note(&remark);
-    }
-    if let lines @ 1.. = reader.title_lines() {
-        terminal::note(&format!(
-            "{name}: passed over {lines} lines above the first header; --format plain searches them"
-        ));
-    }
+fn text_file<'a>(name: &'a str, options: &SearchOptions) -> TextFile<'a> {
+    let (is_format_given, is_alphabet_given) = (options.format.is_some(), options.alphabet.is_some());
+    TextFile { name, interface: Interface::Flags, is_format_given, is_alphabet_given }
 }
 
-fn guess_alphabet(reader: &mut Reader, file: &str) -> Result<Base> {
-    let guess = reader.guess_alphabet()?.name();
-    let base = match guess {
-        "dna" => Base::Dna,
-        "protein" => Base::Protein,
-        _ => {
-            if reader.observations().has_sequences_among_text {
-                terminal::warn(&Interface::Flags.not_understood(file));
-            } else if let Some(sequences) = reader.apparent_sequences()? {
-                terminal::note(&Interface::Flags.taken_literally(file, &sequences));
-            }
-            return Ok(Base::Text);
-        }
-    };
-    terminal::note(&format!("{file} is taken as {guess} by its letters; --alphabet overrides that"));
-    Ok(base)
+fn guess_alphabet(reader: &mut Reader, file: TextFile) -> Result<Base> {
+    let guess = reader.guess_alphabet()?;
+    // A pattern may be refused under a wrong guess, and that would hide the cause.
+    file.check(&guess, reader.observations()).map_err(Failure::Input)?;
+    if guess.is_sequence() {
+        let (name, kind) = (file.name, guess.name());
+        terminal::note(&format!("{name} is taken as {kind} by its letters; --alphabet overrides that"));
+        return Ok(if kind == "dna" { Base::Dna } else { Base::Protein });
+    }
+    match reader.apparent_sequences()? {
+        Some(sequences) => Err(Failure::Input(Interface::Flags.needs_alphabet(file.name, &sequences))),
+        None => Ok(Base::Text),
+    }
 }

@@ -23,8 +23,10 @@ pub struct SearchOptions {
     pub letters: Vec<String>,
     pub dont_care: Option<String>,
     pub constraint: Constraint,
-    pub strand: Strand,
-    pub rule: MatchRule,
+    /// By default both strands of DNA.
+    pub strand: Option<Strand>,
+    /// By default `Within` for sequences, and `Intersect` for text.
+    pub rule: Option<MatchRule>,
     pub only_counts: bool,
     /// By default each file's first lines decide.
     pub format: Option<FormatName>,

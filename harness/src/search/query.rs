@@ -7,7 +7,7 @@ use indet_algorithms::{Algorithm, Alphabet, Finder, FinderOptions, Pattern, Simd
 use indet_corpora::{ListedPattern, Reader, read_pattern_entries};
 
 use super::options::{Constraint, MatchRule, PatternInput, SearchOptions, Strand};
-use crate::basics::{Failure, Result, terminal};
+use crate::basics::{Failure, Result};
 use crate::catalog::AUTO;
 use crate::input::alphabets::Base;
 use crate::input::notices::{EncodingRisk, Interface};
@@ -33,7 +33,14 @@ pub enum Engine {
 /// What a hit of one pattern prints after its end.
 pub struct Label {
     pub name: Vec<u8>,
-    pub is_reversed: bool,
+    /// `+` or `-`, or `.` if the alphabet has no strands.
+    pub strand: u8,
+}
+
+impl Label {
+    pub fn is_reversed(&self) -> bool {
+        self.strand == b'-'
+    }
 }
 
 pub struct Query {
@@ -50,6 +57,8 @@ pub struct Query {
     /// Whether the files' letters chose the alphabet.
     pub is_guessed: bool,
     pub encoding_risk: EncodingRisk,
+    /// Whether each line ends with the name of its file.
+    pub names_files: bool,
 }
 
 /// Tabs and line ends would break the columns.
@@ -72,13 +81,14 @@ impl<'a> Queries<'a> {
             PatternInput::File(path) => read_pattern_entries(Reader::open(path)?)?,
         };
 
-        let queries = Self { options, letters, listed, prepared: HashMap::new() };
-        if options.alphabet.is_none() && queries.listed.is_empty() {
-            // The syntax of a typed pattern does not depend on the alphabet, so its faults show even if
-            // every file is empty.
-            queries.parse(&mut PatternReader::new(&Alphabet::text()))?;
-        }
-        Ok(queries)
+        Ok(Self { options, letters, listed, prepared: HashMap::new() })
+    }
+
+    /// Shows a fault in the patterns even if every file was empty, so that no alphabet was chosen.
+    pub fn check_if_unused(&mut self) -> Result<()> {
+        let is_fine = !self.prepared.is_empty()
+            || [Base::Dna, Base::Protein].into_iter().any(|base| self.for_alphabet(base).is_ok());
+        if is_fine { Ok(()) } else { self.for_alphabet(Base::Text).map(drop) }
     }
 
     pub fn for_alphabet(&mut self, base: Base) -> Result<Arc<Query>> {
@@ -88,24 +98,19 @@ impl<'a> Queries<'a> {
         Ok(Arc::clone(&self.prepared[&base]))
     }
 
-    fn parse(&self, reader: &mut PatternReader) -> Result<Vec<NamedPattern>> {
+    fn parse(&self, alphabet: &Alphabet) -> Result<Vec<NamedPattern>> {
+        let mut reader = PatternReader::new(alphabet);
         let patterns = match &self.options.patterns {
             PatternInput::Typed(sources) => {
-                let read = |source: &[u8]| {
-                    let refuse =
-                        |error| format!("pattern `{:.60}`: {error}", String::from_utf8_lossy(source));
-                    Ok(NamedPattern { name: source.into(), pattern: reader.typed(source).map_err(refuse)? })
-                };
+                let read =
+                    |source: &[u8]| Ok(NamedPattern { name: source.into(), pattern: reader.typed(source)? });
                 sources.iter().map(|source| source.as_encoded_bytes()).map(read).collect()
             }
             PatternInput::File(path) => {
                 let file = path.display().to_string();
                 let wanted =
                     Wanted { sequences: &self.options.columns, names: self.options.name_column.as_deref() };
-                let listed = reader.listed(&file, &self.listed, wanted, Interface::Flags);
-                listed.and_then(|all| {
-                    if all.is_empty() { Err(format!("{file} holds no pattern")) } else { Ok(all) }
-                })
+                reader.listed(&file, &self.listed, wanted, Interface::Flags)
             }
         };
         patterns.map_err(Failure::Input)
@@ -116,21 +121,16 @@ impl<'a> Queries<'a> {
         let alphabet = base.declare(&self.letters, options.dont_care.as_deref());
         let alphabet = alphabet.map_err(|bad| Failure::Input(bad.message))?;
 
-        let mut reader = PatternReader::new(&alphabet);
-        let named = self.parse(&mut reader);
-        reader.notes().for_each(|note| terminal::note(note));
-        reader.warnings().for_each(|warning| terminal::warn(warning));
-
+        let is_dna = base == Base::Dna;
+        let has_both_strands = options.strand.map_or(is_dna, |strand| strand == Strand::Both);
         let (mut patterns, mut labels) = (Vec::new(), Vec::new());
-        for NamedPattern { name, pattern } in named? {
-            let name = column(&name);
-            let reversed =
-                (options.strand == Strand::Both).then(|| reverse_complement(&pattern)).transpose()?;
+        for NamedPattern { name, pattern } in self.parse(&alphabet)? {
+            let (name, reversed) = (column(&name), has_both_strands.then(|| reverse_complement(&pattern)));
             patterns.push(pattern);
-            labels.push(Label { name: name.clone(), is_reversed: false });
+            labels.push(Label { name: name.clone(), strand: if is_dna { b'+' } else { b'.' } });
             if let Some(reversed) = reversed {
-                patterns.push(reversed);
-                labels.push(Label { name, is_reversed: true });
+                patterns.push(reversed?);
+                labels.push(Label { name, strand: b'-' });
             }
         }
 
@@ -138,7 +138,7 @@ impl<'a> Queries<'a> {
             Constraint::None => indet_algorithms::Constraint::None,
             Constraint::Local | Constraint::Global => indet_algorithms::Constraint::Local,
         };
-        let is_within = options.rule == MatchRule::Within;
+        let is_within = options.rule.map_or(alphabet.is_sequence(), |rule| rule == MatchRule::Within);
         let engine = if options.algorithm.name() == AUTO {
             let rules = FinderOptions::default().constraint(constraint).within(is_within).simd(options.simd);
             Engine::Finder(Box::new(Finder::with_options(&patterns, rules)))
@@ -149,7 +149,9 @@ impl<'a> Queries<'a> {
         Ok(Query {
             longest: patterns.iter().map(Pattern::len).fold(1, usize::max),
             is_guessed: options.alphabet.is_none(),
-            encoding_risk: EncodingRisk::of(&patterns),
+            // Whoever names the format asks for its bytes.
+            encoding_risk: EncodingRisk::of(if options.format.is_none() { &patterns } else { &[] }),
+            names_files: options.files.len() > 1,
             alphabet,
             patterns,
             labels,

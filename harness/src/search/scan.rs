@@ -1,9 +1,10 @@
 //! Searches one chunk, and turns its hits into lines.
 
-use indet_algorithms::{Hit, Pattern, Problem, Text};
+use indet_algorithms::{Hit, Pattern};
 use indet_corpora::{Strays, likely_alphabet};
 
 use super::chunks::{Chunk, Segment};
+use super::pieces;
 use super::query::{Engine, Query};
 use super::tally::{Assignment, Tally};
 use crate::basics::{Failure, Result};
@@ -46,7 +47,10 @@ impl Chunk {
             String::from_utf8_lossy(&self.names[segment.name.clone()]),
             if taken == "dna" { "protein" } else { "DNA" },
         );
-        Some(format!("{} is taken as {taken}, but `{record}` looks like {other}", self.file))
+        Some(format!(
+            "{} is taken as {taken}, but `{record}` looks like {other}; search them apart, or choose with --alphabet",
+            self.file
+        ))
     }
 
     fn check_letters(&self, tally: &mut Tally) -> Result<()> {
@@ -58,14 +62,20 @@ impl Chunk {
                     fault + "; if the file is not a sequence, use --alphabet text and --format plain",
                 ));
             }
-            (tally.strays, tally.first_stray) = (strays.count as u64, Some(fault));
+            tally.first_stray = Some(fault);
         }
         // A protein among DNA has stray letters, so clean DNA costs nothing here.
-        if self.query.is_guessed && (tally.strays > 0 || alphabet.name() == "protein") {
-            tally.of_other_kind = self.record_of_other_kind();
+        if self.query.is_guessed
+            && (tally.first_stray.is_some() || alphabet.name() == "protein")
+            && let Some(fault) = self.record_of_other_kind()
+        {
+            return Err(Failure::Input(fault));
+        } else if let Some(risk) = self.query.encoding_risk.remark(owned) {
+            return Err(Failure::Input(format!(
+                "{}: {risk}. --format plain searches its bytes as they are",
+                self.file
+            )));
         }
-        tally.encoding =
-            self.query.encoding_risk.remark(owned).map(|remark| format!("{}: {remark}", self.file));
         match self
             .query
             .is_global
@@ -81,31 +91,13 @@ impl Chunk {
     }
 
     /// Calls `take` with every hit in the letters, in order, whether or not it lies within a record.
-    fn each_hit(&self, mut take: impl FnMut(Hit) -> Result<()>) -> Result<()> {
-        let query = &*self.query;
-        let (algorithm, simd) = match &query.engine {
+    fn each_hit(&self, take: impl FnMut(Hit) -> Result<()>) -> Result<()> {
+        match &self.query.engine {
             Engine::Finder(finder) => {
-                return finder
-                    .find_iter(&self.letters)
-                    .take_while(|hit| hit.start < self.owned)
-                    .try_for_each(take);
+                finder.find_iter(&self.letters).take_while(|hit| hit.start < self.owned).try_for_each(take)
             }
-            Engine::Other(algorithm, simd) => (algorithm, *simd),
-        };
-        let text = Text::new(&query.alphabet, self.letters.clone());
-        let problem = Problem::new(&text, &query.patterns).with_constraint(query.constraint).with_simd(simd);
-        let hits = algorithm.find(&problem).map_err(|reason| {
-            Failure::Input(format!("`{}` is unsupported for {}: {reason}", algorithm.name(), self.file))
-        })?;
-        let is_within = |hit: &Hit| {
-            query.patterns[hit.pattern]
-                .sets()
-                .zip(&self.letters[hit.start..])
-                .all(|(set, &byte)| query.alphabet.set(byte).is_subset(set))
-        };
-        hits.into_iter()
-            .filter(|hit| hit.start < self.owned && (!query.is_within || is_within(hit)))
-            .try_for_each(&mut take)
+            Engine::Other(algorithm, simd) => pieces::each_hit(self, algorithm, *simd, take),
+        }
     }
 
     fn write_bed(&self, segment: &Segment, hit: Hit, lines: &mut Vec<u8>) {
@@ -118,7 +110,12 @@ impl Chunk {
         }
         lines.push(b'\t');
         lines.extend_from_slice(&label.name);
-        lines.extend_from_slice(if label.is_reversed { b"\t0\t-\n" } else { b"\t0\t+\n" });
+        lines.extend_from_slice(&[b'\t', b'0', b'\t', label.strand]);
+        if self.query.names_files {
+            lines.push(b'\t');
+            lines.extend_from_slice(self.file.as_bytes());
+        }
+        lines.push(b'\n');
     }
 }
 
@@ -133,23 +130,20 @@ fn spelled(query: &Query, window: &[u8], is_reversed: bool) -> Vec<u8> {
 pub fn search(chunk: &Chunk, emit: &mut dyn FnMut(Output) -> Result<()>) -> Result<()> {
     let (query, mut tally, mut lines) = (&*chunk.query, Tally::default(), Vec::new());
     chunk.check_letters(&mut tally)?;
-    let dont_care = query.alphabet.dont_care().filter(|_| query.alphabet.is_sequence() && !query.is_within);
     let mut segments = chunk.segments.iter().peekable();
     chunk.each_hit(|hit| {
         while segments.next_if(|segment| segment.letters.end <= hit.start).is_some() {}
-        let end = hit.start + query.patterns[hit.pattern].len();
-        let Some(segment) = segments.peek().filter(|segment| end <= segment.letters.end) else {
+        let window = hit.start..hit.start + query.patterns[hit.pattern].len();
+        let Some(segment) = segments.peek().filter(|segment| segment.holds(&window)) else {
             return Ok(());
         };
-        let (window, label) = (&chunk.letters[hit.start..end], &query.labels[hit.pattern]);
-        let is_blank = |index: usize| Some(query.alphabet.canonical(window[index])) == dont_care;
-        tally.in_runs += u64::from(is_blank(window.len() / 2) && (is_blank(0) || is_blank(window.len() - 1)));
+        let label = &query.labels[hit.pattern];
         tally.hits += 1;
         if query.is_global && !query.only_counts {
             tally.assign(Assignment {
-                pattern: hit.pattern - usize::from(label.is_reversed),
+                pattern: hit.pattern - usize::from(label.is_reversed()),
                 name: label.name.clone(),
-                spelling: spelled(query, window, label.is_reversed),
+                spelling: spelled(query, &chunk.letters[window], label.is_reversed()),
             });
         } else if !query.only_counts {
             chunk.write_bed(segment, hit, &mut lines);

@@ -8,15 +8,8 @@ use super::query::column;
 #[derive(Default)]
 pub struct Tally {
     pub hits: u64,
-    /// The hits in runs of the don't-care.
-    pub in_runs: u64,
-    /// The letters that are not in the alphabet, and the description of the first.
-    pub strays: u64,
+    /// The description of the first letter that is not in the alphabet.
     pub first_stray: Option<String>,
-    /// The first record that does not suit the alphabet which was guessed.
-    pub of_other_kind: Option<String>,
-    /// The first remark on how the text encodes its characters.
-    pub encoding: Option<String>,
     /// Only under the global constraint.
     assignments: HashMap<Assignment, Occurrences>,
 }
@@ -43,15 +36,11 @@ impl Tally {
     }
 
     pub fn add(&mut self, later: Self) {
-        self.of_other_kind = self.of_other_kind.take().or(later.of_other_kind);
-        self.encoding = self.encoding.take().or(later.encoding);
         for (assignment, Occurrences { first, count }) in later.assignments {
             let unseen = Occurrences { first: self.hits + first, count: 0 };
             self.assignments.entry(assignment).or_insert(unseen).count += count;
         }
         self.hits += later.hits;
-        self.in_runs += later.in_runs;
-        self.strays += later.strays;
         self.first_stray = self.first_stray.take().or(later.first_stray);
     }
 
@@ -65,20 +54,5 @@ impl Tally {
             lines.extend([&column(spelling), format!("\t{count}\t").as_bytes(), name, b"\n"].concat());
         }
         lines
-    }
-
-    pub fn notices(&self) -> Vec<String> {
-        let Self { hits, in_runs, strays, .. } = self;
-        let mut notices = Vec::new();
-        if let Some(first) = &self.first_stray {
-            notices.push(format!("{first}; it matches nothing ({strays} such letters in all)"));
-        }
-        if 2 * in_runs > *hits {
-            notices.push(format!(
-                "{in_runs} of {hits} hits lie in runs of a letter that matches everything, such as N; \
-                --match within leaves those out"
-            ));
-        }
-        notices
     }
 }

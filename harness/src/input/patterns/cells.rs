@@ -2,155 +2,126 @@
 
 use std::borrow::Cow;
 
-pub struct SplitLine {
+use indet_algorithms::Alphabet;
+use indet_corpora::ListedPattern;
+
+use super::words::{is_meant_as_sequence, is_sequence};
+use super::{Refusal, notation};
+
+const MAX_COLUMNS: usize = 1000;
+
+pub struct Row {
     pub line: u64,
-    pub cells: Vec<String>,
+    /// As bytes, so that a name is printed in the encoding that it has.
+    cells: Vec<Vec<u8>>,
 }
 
-pub struct Split {
-    pub rows: Vec<SplitLine>,
-    /// The line of a quote that would have swallowed other rows. Quotes then bind no cell.
-    pub stray_quote: Option<u64>,
-}
-
-/// `lines` have their numbers. `letters` gives the length of a cell that is a sequence.
-pub fn split(lines: &[(u64, Cow<str>)], letters: impl Fn(&str) -> Option<usize>) -> Split {
-    let is_used = |&delimiter: &char| lines.iter().any(|(_, line)| line.trim().contains(delimiter));
-    let by = |delimiter: char| {
-        let rows = delimited(lines, delimiter, true);
-        let is_row = |line: &str| {
-            line.contains(delimiter) && line.split(delimiter).any(|cell| letters(cell.trim()) > Some(3))
-        };
-        let swallows = |cell: &String| cell.ends_with(END) || cell.lines().skip(1).any(is_row);
-        let stray_quote = rows.iter().find(|row| row.cells.iter().any(swallows)).map(|row| row.line);
-        Split {
-            rows: if stray_quote.is_some() { delimited(lines, delimiter, false) } else { rows },
-            stray_quote,
-        }
-    };
-    // The one that splits the most lines. Another may stand within a name.
-    let uses = |split: &Split| split.rows.iter().filter(|row| row.cells.len() > 1).count();
-    let best = [',', ';', '\t'].into_iter().filter(is_used).map(by).max_by_key(uses);
-    if let Some(mut split) = best.filter(|best| uses(best) > 0) {
-        split
-            .rows
-            .iter_mut()
-            .flat_map(|row| &mut row.cells)
-            .for_each(|cell| *cell = cell.trim().replace('\n', " "));
-        return split;
+impl Row {
+    pub fn len(&self) -> usize {
+        self.cells.len()
     }
 
-    let mut rows: Vec<_> = lines.iter().map(|(_, line)| spaced(line, &letters)).collect();
-    // Names with spaces make the rows ragged. All that comes before a row's sequence is then its name.
-    let mut widths = rows
-        .iter()
-        .filter(|row| row.iter().any(|word| letters(word) > Some(2)))
-        .map(Vec::len)
-        .filter(|&width| width > 1);
-    if widths.next().is_some_and(|first| widths.any(|width| width != first)) {
-        for row in rows.iter_mut().filter(|row| row.len() > 2) {
-            let longest = (0..row.len()).max_by_key(|&index| letters(&row[index])).unwrap_or(0);
-            if longest > 1 {
-                let name = row[..longest].join(" ");
-                row.splice(..longest, [name]);
-            }
-        }
+    /// A cell beyond the row's end is empty.
+    pub fn bytes(&self, column: usize) -> &[u8] {
+        self.cells.get(column).map_or(&[], Vec::as_slice)
     }
-    let rows = lines.iter().zip(rows).map(|(&(line, _), cells)| SplitLine { line, cells });
-    Split { rows: rows.collect(), stray_quote: None }
+
+    pub fn text(&self, column: usize) -> Cow<'_, str> {
+        String::from_utf8_lossy(self.bytes(column))
+    }
+
+    pub fn texts(&self) -> impl Iterator<Item = Cow<'_, str>> {
+        (0..self.len()).map(|column| self.text(column))
+    }
 }
 
-/// A line after the last. A quote that is never closed takes it in.
-const END: &str = "\u{1}";
-
-fn delimited(lines: &[(u64, Cow<str>)], delimiter: char, heeds_quotes: bool) -> Vec<SplitLine> {
-    // People put a space after the delimiter, also before a quote.
-    let tidy = |line: &str| {
-        line.trim_start_matches(' ').replace(&format!("{delimiter} \""), &format!("{delimiter}\""))
+/// The rows that are neither empty nor comments.
+pub fn split(lines: &[ListedPattern], alphabet: &Alphabet) -> Result<Vec<Row>, Refusal> {
+    let rows = rows(lines, separator(lines, alphabet), alphabet);
+    let is_row = |line: &str| {
+        line.split([',', ';', '\t', ' ']).any(|word| word.len() > 3 && is_meant_as_sequence(word, alphabet))
     };
-    let text = String::from_iter(lines.iter().map(|(_, line)| tidy(line) + "\n")) + END;
+    let swallows_row = |row: &&Row| row.texts().any(|cell| cell.lines().skip(1).any(is_row));
+    let unclosed = rows.last().filter(|row| row.bytes(row.len() - 1).ends_with(b"\n"));
+
+    if let Some(line) = lines.iter().find(|line| matches!(line.source[..], [b'#', b'0'..=b'9', ..])) {
+        let advice = "`#` could begin a comment or a name; put a space after it, or the name in quotes";
+        Err(Refusal(line.line, advice.into()))
+    } else if let Some(row) = rows.iter().find(swallows_row).or(unclosed) {
+        Err(Refusal(row.line, "a quote is not closed in its line, and hides what follows".into()))
+    } else if let Some(row) = rows.iter().find(|row| row.len() > MAX_COLUMNS) {
+        Err(Refusal(row.line, format!("the row passes the limit of {MAX_COLUMNS} columns")))
+    } else {
+        Ok(rows)
+    }
+}
+
+/// The separator that sets a sequence apart in the most rows. A list without any is left whole by the tab.
+fn separator(lines: &[ListedPattern], alphabet: &Alphabet) -> u8 {
+    const SAMPLE: usize = 100;
+    let merit = |&separator: &u8| {
+        let mut rows = rows(&lines[..lines.len().min(SAMPLE)], separator, alphabet);
+        rows.retain(|row| row.texts().any(|cell| notation::read(alphabet, &cell).is_ok()));
+        // Spaces also stand within names and sequences.
+        if separator == b' ' && !are_even(&rows) {
+            return (0, 0);
+        }
+        match rows.iter().filter(|row| row.texts().any(|cell| is_sequence(&cell, alphabet))).count() {
+            0 => (0, rows.len()),
+            sure => (sure, 0),
+        }
+    };
+    // Of equals, the last one wins.
+    b" ,;\t".iter().copied().max_by_key(merit).unwrap_or(b'\t')
+}
+
+fn rows(lines: &[ListedPattern], separator: u8, alphabet: &Alphabet) -> Vec<Row> {
+    let is_comment = |line: &[u8]| match *line.trim_ascii_start() {
+        [b'#', next, ..] if next == separator && next != b' ' => false,
+        [first @ (b'#' | b';'), ..] => first != separator,
+        // Excel may name its separator first.
+        _ => line.starts_with(b"sep="),
+    };
+    let lines = Vec::from_iter(lines.iter().filter(|line| !is_comment(&line.source)));
+    let text = Vec::from_iter(lines.iter().flat_map(|line| line.source.iter().chain(b"\n")).copied());
     let mut builder = csv::ReaderBuilder::new();
-    builder.delimiter(delimiter as u8).quoting(heeds_quotes).has_headers(false).flexible(true);
+    builder.delimiter(separator).has_headers(false).flexible(true);
 
-    let mut rows = Vec::new();
-    for record in builder.from_reader(text.as_bytes()).records().flatten() {
-        let index = record.position().map_or(0, |position| position.line() as usize - 1);
-        let Some(&(line, _)) = lines.get(index) else { break };
-        let mut cells: Vec<String> = Vec::new();
-        for cell in &record {
-            // A line break stays for now, since it may show that a quote has swallowed a row.
-            let cell = cell.trim_matches(|letter: char| letter.is_whitespace() && letter != '\n');
-            let cell = if heeds_quotes { cell } else { cell.trim_matches('"') };
-            match cells.last_mut().filter(|last| delimiter == ',' && is_cut_in_brackets(last, cell)) {
-                Some(last) => *last += &format!(",{cell}"),
-                None => cells.push(cell.into()),
+    let row = |record: csv::ByteRecord| {
+        let mut cells = record.iter().map(trimmed).filter(|cell| separator != b' ' || !cell.is_empty());
+        let mut kept = Vec::from_iter(cells.by_ref().take(MAX_COLUMNS).map(Vec::from));
+        kept.extend(cells.find(|cell| !cell.is_empty()).map(Vec::from));
+        // A name may be followed by a primer in triplets.
+        if separator == b' ' && kept.len() > 2 {
+            let rest = kept[1..].join(&b' ');
+            if is_sequence(&String::from_utf8_lossy(&rest), alphabet) {
+                kept.splice(1.., [rest]);
             }
         }
-        rows.push(SplitLine { line, cells });
-    }
-    if delimiter == '\t' && are_aligned(&rows) {
-        for SplitLine { cells, .. } in &mut rows {
-            cells.dedup_by(|cell, _| cell.is_empty());
+        Row {
+            line: lines[record.position().map_or(0, |position| position.line() as usize - 1)].line,
+            cells: kept,
         }
+    };
+    let filled = |row: &Row| row.cells.iter().filter(|cell| !cell.is_empty()).count();
+    let records = builder.from_reader(&text[..]).into_byte_records().flatten();
+    let mut rows = Vec::from_iter(records.map(row).filter(|row| filled(row) > 0));
+
+    // Tabs that line up the columns stand for one.
+    if separator == b'\t' && !are_even(&rows) && rows.iter().all(|row| filled(row) == filled(&rows[0])) {
+        rows.iter_mut().for_each(|row| row.cells.retain(|cell| !cell.is_empty()));
     }
     rows
 }
 
-/// Whether several tabs stand for one, to line the columns up. The rows then differ in length, and one reaches further
-/// than any row has values.
-fn are_aligned(rows: &[SplitLine]) -> bool {
-    let rows = Vec::from_iter(rows.iter().map(|row| &row.cells).filter(|cells| cells.len() > 1));
-    let reach = rows.iter().filter_map(|cells| cells.iter().rposition(|cell| !cell.is_empty())).max();
-    // The first cell counts even when it is empty, as for a row without a name.
-    let values = rows.iter().map(|cells| cells[1..].iter().filter(|cell| !cell.is_empty()).count()).max();
-    rows.iter().any(|cells| cells.len() != rows[0].len()) && reach > values
+/// Without blanks, and the quotes that are left after one. A line break stays, since it may show a stray quote.
+fn trimmed(mut cell: &[u8]) -> &[u8] {
+    while let [b' ' | b'\t', rest @ ..] | [rest @ .., b' ' | b'\t'] | [b'"', rest @ .., b'"'] = cell {
+        cell = rest;
+    }
+    cell
 }
 
-/// A comma is no delimiter within the brackets of a motif such as `x(2,4)`, or of a name.
-fn is_cut_in_brackets(cell: &str, next: &str) -> bool {
-    let (opening, closing) = (['(', '[', '{'], [')', ']', '}']);
-    cell.rfind(opening) > cell.rfind(closing)
-        && (next.len() == 1 || next.split(opening).next().is_some_and(|start| start.contains(closing)))
-}
-
-/// The words of a line, with a sequence that is written in groups as one.
-fn spaced(line: &str, letters: impl Fn(&str) -> Option<usize>) -> Vec<String> {
-    /// Names and other columns stand within so many words of the ends.
-    const MOST_BESIDE: usize = 4;
-    let mut words: Vec<_> = line.split_whitespace().map(|word| word.trim_matches('"').to_owned()).collect();
-    words.retain(|word| !word.is_empty());
-    if words.len() < 2 {
-        return words;
-    }
-    for start in 0..(words.len() - 1).min(MOST_BESIDE) {
-        let mut ends = (start + 2..=words.len()).rev().take(MOST_BESIDE);
-        if let Some(end) = ends.find(|&end| is_one_sequence(&words[start..end], &letters)) {
-            let sequence = words[start..end].join(" ");
-            words.splice(start..end, [sequence]);
-            break;
-        }
-    }
-    words
-}
-
-/// Whether they stand between `5'` and `3'`, or are groups of one size, of which only an end may be shorter.
-fn is_one_sequence(words: &[String], letters: impl Fn(&str) -> Option<usize>) -> bool {
-    let is_end = |word: &String| word.contains(['\'', '′', '’']);
-    if letters(&words.concat()).is_none() {
-        return false;
-    } else if is_end(&words[0]) && is_end(&words[words.len() - 1]) {
-        return true;
-    }
-    // A cut mark may stand alone.
-    let groups = words.iter().filter(|word| word.contains(char::is_alphanumeric));
-    let Some(sizes) = groups.map(|word| letters(word)).collect::<Option<Vec<_>>>() else { return false };
-    let size = sizes.iter().copied().fold(0, usize::max);
-    let full = match &sizes[..] {
-        [first, _] => std::slice::from_ref(first),
-        [_, middle @ .., _] => middle,
-        _ => &[],
-    };
-    sizes.len() < words.len()
-        || size <= 3
-        || (matches!(size, 4 | 5 | 10) && full.iter().all(|&other| other == size))
+fn are_even(rows: &[Row]) -> bool {
+    rows.iter().all(|row| row.len() == rows[0].len())
 }

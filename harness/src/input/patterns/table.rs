@@ -1,165 +1,124 @@
-//! A list of sequences with columns, as spreadsheets and order forms save it: its header and its rows.
+//! The header of a table of sequences, and its rows.
+//!
+//! A header is known by its words, and what stands above it is a title. Every other row must give a pattern.
+
+use std::borrow::Cow;
 
 use indet_algorithms::Alphabet;
-use indet_corpora::ListedPattern;
 
-use super::cells::{self, Split};
-use super::content::{Content, NAME_WORDS, SEQUENCE_WORDS, has_bases, has_word};
+use super::cells::Row;
+use super::words::{self, SEQUENCES, has_word, name_rank};
+use super::{Refusal, Wanted, notation};
+use crate::input::notices::Interface;
 
-pub struct PatternRow {
-    pub line: u64,
-    cells: Vec<(String, Content)>,
-}
-
-pub struct PatternTable {
-    pub is_dna: bool,
+pub struct Table<'a> {
+    pub alphabet: &'a Alphabet,
+    pub wanted: Wanted<'a>,
+    /// The flag or key that chooses columns.
+    pub setting: &'static str,
     pub width: usize,
-    /// The header, with any title above it and any units below.
-    pub head: Vec<PatternRow>,
-    header: Option<usize>,
-    pub rows: Vec<PatternRow>,
-    pub stray_quote: Option<u64>,
+    titles: Vec<Row>,
+    pub header: Option<Row>,
+    pub rows: Vec<Row>,
 }
 
-impl PatternRow {
-    pub fn len(&self) -> usize {
-        self.cells.len()
+impl<'a> Table<'a> {
+    /// Absent if it has no row but a header.
+    pub fn new(
+        mut rows: Vec<Row>,
+        alphabet: &'a Alphabet,
+        wanted: Wanted<'a>,
+        interface: Interface,
+    ) -> Option<Self> {
+        let is_data = |row: &Row| row.texts().any(|cell| words::is_meant_as_sequence(&cell, alphabet));
+        let is_heading = |cell: &Cow<str>| has_word(cell, SEQUENCES) || name_rank(cell).is_some();
+        let head = &rows[..rows.iter().position(is_data).unwrap_or(rows.len())];
+        let known = head.iter().map(|row| row.texts().filter(is_heading).count()).zip(0..).max();
+        // A heading that the user names may look like data.
+        let named = rows.iter().take(head.len() + 1).position(|row| wanted.is_in(row));
+
+        let end = named.or(known.filter(|&(headings, _)| headings > 0).map(|(_, index)| index));
+        let mut titles = Vec::from_iter(rows.drain(..end.map_or(0, |index| index + 1)));
+        let header = titles.pop();
+        let width = rows.iter().map(Row::len).max()?.max(header.as_ref().map_or(0, Row::len));
+        Some(Self { alphabet, wanted, setting: interface.column(), width, titles, header, rows })
     }
 
-    pub fn text(&self, column: usize) -> &str {
-        self.cells.get(column).map_or("", |(text, _)| text)
-    }
-
-    pub fn content(&self, column: usize) -> Content {
-        self.cells.get(column).map_or(Content::Empty, |&(_, content)| content)
-    }
-
-    fn headings(&self) -> usize {
-        self.cells.iter().filter(|(text, _)| is_heading(text)).count()
-    }
-
-    /// The number of headings that do not end in a digit, since a row of data may have a name such as `primer1`.
-    fn plain_headings(&self) -> usize {
-        let is_plain = |text: &str| is_heading(text) && !text.ends_with(|last: char| last.is_ascii_digit());
-        self.cells.iter().filter(|(text, _)| is_plain(text)).count()
-    }
-}
-
-impl PatternTable {
-    /// Absent if `entries` are records, text, or just a sequence to a line.
-    pub fn of(entries: &[ListedPattern], alphabet: &Alphabet) -> Option<Self> {
-        if !alphabet.is_sequence() || entries.iter().any(|entry| entry.name.is_some()) {
-            return None;
-        }
-        // Excel may name its delimiter first.
-        let is_row = |entry: &&ListedPattern| {
-            entry.source_for(alphabet).is_some() && !entry.source.starts_with(b"sep=")
-        };
-        let lines = Vec::from_iter(
-            entries.iter().filter(is_row).map(|entry| (entry.line, String::from_utf8_lossy(&entry.source))),
-        );
-        let Split { mut rows, stray_quote } =
-            cells::split(&lines, |cell| Content::of(cell, alphabet).letters());
-        rows.retain(|row| row.cells.iter().any(|cell| !cell.is_empty()));
-
-        let width = rows.iter().map(|row| row.cells.len()).max()?;
-        let is_quoted = lines.iter().any(|(_, line)| line.starts_with('"'));
-        if width == 1 && !is_quoted && !is_lone_heading(&rows[0].cells[0]) {
-            return None;
-        }
-        let judged = |text: String| {
-            let content = Content::of(&text, alphabet);
-            (text, content)
-        };
-        let rows = rows
-            .into_iter()
-            .map(|row| PatternRow { line: row.line, cells: row.cells.into_iter().map(judged).collect() });
-        let is_dna = alphabet.name() == "dna";
-        let mut table =
-            Self { is_dna, width, head: Vec::new(), header: None, rows: rows.collect(), stray_quote };
-        table.take_head();
-        Some(table)
-    }
-
-    fn take_head(&mut self) {
-        const MOST_ROWS: usize = 5;
-        // A heading may happen to be a sequence, as `strand` is, so the first row is no evidence for its own column.
-        let is_filled = |&column: &usize| {
-            let mut contents =
-                self.rows[1..].iter().filter(|row| row.len() > 1).map(|row| row.content(column));
-            contents.any(Content::could_be_meant) || self.rows[0].content(column).is_long()
-        };
-        let filled = Vec::from_iter((0..self.width).filter(is_filled));
-        let is_data = |row: &PatternRow| match row.len() {
-            1 if self.width == 1 => !is_lone_heading(row.text(0)),
-            1 => row.content(0).could_be_meant() && !is_heading(row.text(0)),
-            _ if filled.is_empty() => {
-                row.headings() == 0 || (0..row.len()).any(|column| self.is_data(row, column))
+    /// Refuses a row that could be either a header or data, by its cell in a `column` of sequences.
+    pub fn check_header(&self, column: usize) -> Result<(), Refusal> {
+        let read = |row: &Row| notation::read(self.alphabet, &row.text(column));
+        let (first, advice) = (&self.rows[0], format!("If it is a heading, name it with {}", self.setting));
+        let doubtful = match &self.header {
+            Some(header) if !self.is_surely_header(header, column) => Some(header),
+            Some(_) => self.titles.iter().find(|row| row.len() == 1 && read(row).is_ok()),
+            None if words::is_missing(&first.text(column)) => None,
+            None => {
+                let cell = first.text(column);
+                read(first).map_err(|reason| {
+                    Refusal(first.line, format!("pattern `{cell:.60}`: {reason}. {advice}"))
+                })?;
+                words::could_be_word(&cell, self.alphabet).then_some(first)
             }
-            _ => filled.iter().any(|&column| self.is_data(row, column)),
         };
-        let above_data =
-            self.rows.iter().take(MOST_ROWS.min(self.rows.len() - 1)).take_while(|row| !is_data(row)).count();
+        let word = || self.rows.iter().find(|row| words::is_surely_word(&row.text(column)));
+        let Some(row) = doubtful.or_else(word) else { return Ok(()) };
+        let (cell, otherwise) =
+            (row.text(column), "If not, write it in capitals, below the heading `sequence`");
+        Err(Refusal(row.line, format!("`{cell:.60}` could be a heading or a pattern. {advice}. {otherwise}")))
+    }
 
-        let rank = |&index: &usize| {
-            let row = &self.rows[index];
-            (row.len() > 1, row.plain_headings(), row.len().min(filled.last().map_or(2, |last| last + 1)))
+    /// A row such as `Primer 1,NA` has the words of a header too, and `PEPTIDE` may be the first of a list.
+    fn is_surely_header(&self, header: &Row, column: usize) -> bool {
+        let heading = header.text(column);
+        let could_be_data = words::is_missing(&heading)
+            || (!heading.contains(char::is_lowercase) && notation::read(self.alphabet, &heading).is_ok());
+        let is_announced = words::announces_sequences(&heading);
+        let has_names = header.texts().any(|cell| name_rank(&cell).is_some());
+        self.wanted.is_in(header)
+            || if could_be_data { is_announced && self.width > 1 } else { is_announced || has_names }
+    }
+
+    /// Those of the columns of the `sequences` in which `row` has one.
+    pub fn filled(&self, row: &Row, sequences: &[usize]) -> Result<Vec<usize>, Refusal> {
+        let filled =
+            Vec::from_iter(sequences.iter().copied().filter(|&column| !words::is_missing(&row.text(column))));
+        let headed = self.header.as_ref().map_or(self.width, Row::len);
+        let fault = if (headed..row.len()).any(|column| !row.bytes(column).is_empty()) {
+            "the row has more cells than the header; put a cell with a separator in quotes".into()
+        } else if filled.is_empty() {
+            format!(
+                "there is no sequence in {}; remove the line, or begin it with `# `",
+                self.titles(sequences)
+            )
+        } else {
+            return Ok(filled);
         };
-        let Some(header) = (0..above_data).rev().max_by_key(rank) else { return };
-        // Most words can be proteins, so there it takes a known heading.
-        if self.is_dna || self.rows[header].headings() > 0 {
-            // A row of units has no name.
-            let has_names = self.rows[above_data..].iter().all(|row| row.content(0).letters() < Some(3));
-            let units = self.rows[header + 1..above_data]
-                .iter()
-                .take_while(|row| (row.text(0).is_empty() && has_names) || row.len() == 1)
-                .count();
-            self.head = self.rows.drain(..=header + units).collect();
-            self.header = Some(header);
-        }
+        Err(Refusal(row.line, fault))
     }
 
-    /// Whether the cell makes data of its row. A mistyped one does, or its row would be lost.
-    fn is_data(&self, row: &PatternRow, column: usize) -> bool {
-        let (text, content) = (row.text(column), row.content(column));
-        let is_named = is_heading(text) && !(self.is_dna && content.is_long());
-        (content.could_be_meant() || content == Content::Missing) && !is_named
+    /// It is empty if the column has none.
+    pub fn heading(&self, column: usize) -> Cow<'_, str> {
+        self.header.as_ref().map(|header| header.text(column)).unwrap_or_default()
     }
 
-    /// The line of its only row, if that looks like a header. A heading such as `tm` is valid DNA.
-    pub fn header_without_rows(&self) -> Option<u64> {
-        let [row] = &self.rows[..] else { return None };
-        let has_heading = row.plain_headings() > 1 || row.cells.iter().any(|(text, _)| is_lone_heading(text));
-        let has_sequence = row.cells.iter().any(|(text, _)| has_bases(&text.to_uppercase(), 4));
-        let is_titled = |column| self.heading(column).is_some_and(is_heading);
-        (has_heading && !has_sequence && !(0..self.width).any(is_titled)).then_some(row.line)
+    /// The cells of a column that have a value.
+    pub fn values(&self, column: usize) -> impl Iterator<Item = Cow<'_, str>> {
+        self.rows.iter().map(move |row| row.text(column)).filter(|cell| !words::is_missing(cell))
     }
 
-    pub fn heading(&self, column: usize) -> Option<&str> {
-        Some(self.head[self.header?].text(column)).filter(|heading| !heading.is_empty())
-    }
-
-    /// The cells of a column that have a value. A row of one cell stands outside the columns.
-    pub fn column(&self, column: usize) -> impl Iterator<Item = (&str, Content)> {
-        let rows = self.rows.iter().filter(|row| row.len() > 1 || self.width == 1);
-        let cells = rows.map(move |row| (row.text(column), row.content(column)));
-        cells.filter(|(_, content)| !matches!(content, Content::Empty | Content::Missing))
-    }
-
+    /// The heading of a column, or else its number.
     pub fn title(&self, column: usize) -> String {
-        self.heading(column).map_or_else(|| (column + 1).to_string(), String::from)
+        let heading = self.heading(column);
+        if heading.is_empty() { (column + 1).to_string() } else { heading.into() }
     }
 
     pub fn titles(&self, columns: &[usize]) -> String {
         let titles = Vec::from_iter(columns.iter().map(|&column| self.title(column))).join(", ");
         format!("{} {titles:.200}", if columns.len() == 1 { "column" } else { "the columns" })
     }
-}
 
-fn is_heading(cell: &str) -> bool {
-    has_word(cell, &SEQUENCE_WORDS) || has_word(cell, &NAME_WORDS)
-}
-
-fn is_lone_heading(cell: &str) -> bool {
-    ["sequence", "sequences", "Sequence", "Sequences"].contains(&cell)
+    /// A refusal that concerns the whole table.
+    pub fn refuse(&self, reason: String) -> Refusal {
+        Refusal(self.header.as_ref().unwrap_or(&self.rows[0]).line, reason)
+    }
 }

@@ -23,17 +23,16 @@ const BAD: [&str; 14] = [
     "???",
     "pending",
     "42",
-    "\"$",
+    "\"$!",
     "see below",
 ];
 
 struct Generated {
     text: String,
-    /// Each sequence that is not the bad cell, with its line.
-    good: Vec<(usize, String)>,
-    bad_line: usize,
+    /// Each sequence that is not the bad cell.
+    good: Vec<String>,
     /// Whether the bad cell stands for its row's only sequence, or is a damaged one.
-    must_be_told: bool,
+    must_be_refused: bool,
 }
 
 fn sample(stream: &mut Stream) -> Generated {
@@ -56,8 +55,7 @@ fn sample(stream: &mut Stream) -> Generated {
         _ => {}
     }
     let (bad_row, bad_column, bad) = (stream.below(rows), stream.below(columns.len()), *stream.pick(&BAD));
-    let (length, is_quoted, bad_line) =
-        (*stream.pick(&[6, 20]), stream.below(4) == 0, lines.len() + bad_row + 1);
+    let (length, is_quoted) = (*stream.pick(&[6, 20]), stream.below(4) == 0);
     let mut good = Vec::new();
     for row in 0..rows {
         let mut cells = Vec::new();
@@ -69,7 +67,7 @@ fn sample(stream: &mut Stream) -> Generated {
                 "Tm" => "58.5".into(),
                 "note" => "new".into(),
                 _ => {
-                    good.push((lines.len() + 1, letters.clone()));
+                    good.push(letters.clone());
                     letters
                 }
             };
@@ -77,43 +75,25 @@ fn sample(stream: &mut Stream) -> Generated {
         }
         lines.push(cells.join(delimiter));
     }
-    let must_be_told =
-        is_sequence(bad_column) && !bad.starts_with('"') && (sequences == 1 || bad.contains('$'));
-    Generated { text: lines.join(*stream.pick(&["\n", "\r\n"])), good, bad_line, must_be_told }
-}
-
-/// Whether `message` is about `line`.
-fn names(message: &str, line: usize) -> bool {
-    let Some(place) = message.strip_prefix("table, line").and_then(|rest| rest.split(':').next()) else {
-        return false;
-    };
-    place.trim_start_matches('s').split(',').any(|stretch| {
-        let ends = Vec::from_iter(stretch.split("to").map(|end| end.trim().parse::<usize>().unwrap()));
-        (ends[0]..=ends[ends.len() - 1]).contains(&line)
-    })
+    let must_be_refused = is_sequence(bad_column) && (sequences == 1 || bad.contains('$'));
+    Generated { text: lines.join(*stream.pick(&["\n", "\r\n"])), good, must_be_refused }
 }
 
 #[test]
-fn no_row_is_lost_in_silence() {
-    const TABLES: usize = 20_000;
+fn a_table_gives_all_its_sequences_and_no_others_or_is_refused() {
+    const TABLES: usize = 10_000;
     let (alphabet, mut stream, mut read) = (Alphabet::dna(), Stream::new(1, "tables"), 0);
     for _ in 0..TABLES {
-        let Generated { text, good, bad_line, must_be_told } = sample(&mut stream);
+        let Generated { text, good, must_be_refused } = sample(&mut stream);
         let entries = Reader::new("table", Cursor::new(text.clone())).and_then(read_pattern_entries).unwrap();
         let mut reader = PatternReader::new(&alphabet);
         let Ok(patterns) = reader.listed("table", &entries, Wanted::default(), Interface::Flags) else {
             continue;
         };
         read += 1;
-
-        let told = Vec::from_iter(reader.notes().chain(reader.warnings()));
-        let is_told = |line| told.iter().any(|message| names(message, line));
-        for (line, letters) in good {
-            let is_searched = patterns.iter().any(|named| named.pattern.to_string() == letters);
-            assert!(is_searched || is_told(line), "{letters} of line {line} is lost:\n{text}\n{told:?}");
-        }
-        assert!(!must_be_told || is_told(bad_line), "line {bad_line} is passed over:\n{text}\n{told:?}");
+        assert!(!must_be_refused, "{text}");
+        assert_eq!(Vec::from_iter(patterns.iter().map(|named| named.pattern.to_string())), good, "{text}");
     }
     // Refusing them all would lose nothing either.
-    assert!(3 * read > TABLES, "only {read} are read");
+    assert!(5 * read > TABLES, "only {read} are read");
 }

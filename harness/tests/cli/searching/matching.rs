@@ -19,19 +19,22 @@ fn inputs_that_trip_other_tools() {
     for (text, arguments, expected) in [
         ("TCATCATCAT", "-p TCAT", "0 3 6"),
         ("GGACGG", "-p GG", "0 4"),
-        ("CCCNCC", "-p CCCC", "0 1 2"),
-        ("CCCNCC", "-p CCCC --match within", ""),
+        ("CCCNCC", "-p CCCC --match intersect", "0 1 2"),
+        ("CCCNCC", "-p CCCC", ""),
+        ("GGANTGGACT", "-p GGAN --match intersect", "0 5"),
         ("GGANTGGACT", "-p GGAN", "0 5"),
-        ("GGANTGGACT", "-p GGAN --match within", "0 5"),
-        ("ttGAtcGATC", "-p GATC", "2 6"),
+        ("ttGAtcGATC", "-p GATC --strand forward", "2 6"),
         ("AUGGUA", "-p GGT", "2"),
         ("ATGGTA", "-p ggu", "2"),
-        ("ACGT", "-p AIG", "0"),
-        ("CCATGG", "-p [AT][AT]G -p WWG", "2 2"),
-        ("GGTTTACC", "-p AAA --strand both", "2-"),
+        ("ACGA", "-p AIG", "0"),
+        ("CCATGG", "-p [AT][AT]G -p WWG", "1- 1- 2 2"),
+        ("GGTTTACC", "-p AAA", "2-"),
+        ("GGTTTACC", "-p AAA --strand forward", ""),
         ("TGAATTCA", "-p GAATTC --strand both", "1 1-"),
-        ("MKDLNLM", "-p BL", "2 4"),
-        ("AC-GTC.GC*G", "-p CNG", ""),
+        ("MKDLNLM", "-p BL", "2. 4."),
+        ("MKXLNLM", "-p NL", "4."),
+        ("MKXLNLM", "-p NL --match intersect", "2. 4."),
+        ("ACXGTC*G", "-p CNG", ""),
         ("AC", "-p ACGT", ""),
     ] {
         for algorithm in ["auto", "naive", "bms_3q", "kmp_indet"] {
@@ -61,20 +64,20 @@ fn lines_are_bed_with_names_from_files_and_standard_input() {
     sandbox.write("b.fa", ">x\nAA\n>x\nAAAC\n");
     sandbox.write("empty", "");
     sandbox.write("patterns.fa", ">first one\nAAA\n>again\nAAA\n");
-    let mut command = sandbox.command("search -f patterns.fa --strand both a.fq empty -");
+    let mut command = sandbox.command("search -f patterns.fa a.fq empty -");
     let outcome =
         Outcome::from(command.stdin(std::fs::File::open(sandbox.path("b.fa")).unwrap()).output().unwrap())
             .expect(0, &["taken as dna"]);
     assert_eq!(
         outcome.out,
-        "read\t2\t5\tfirst\t0\t-\nread\t2\t5\tagain\t0\t-\nx\t0\t3\tfirst\t0\t+\nx\t0\t3\tagain\t0\t+\n"
+        "read\t2\t5\tfirst\t0\t-\ta.fq\nread\t2\t5\tagain\t0\t-\ta.fq\nx\t0\t3\tfirst\t0\t+\t-\nx\t0\t3\tagain\t0\t+\t-\n"
     );
-    assert_eq!(sandbox.ok("search -f patterns.fa --strand both --count a.fq b.fa").out, "4\n");
+    assert_eq!(sandbox.ok("search -f patterns.fa --count a.fq b.fa").out, "4\n");
 
     sandbox.write("plain.txt", "a\tb\nA\tB a\tc");
     assert_eq!(
         Outcome::from(sandbox.command("search plain.txt -p").arg("a\t[bc]").output().unwrap()).out,
-        "plain.txt\t0\t3\ta\\t[bc]\t0\t+\nplain.txt\t8\t11\ta\\t[bc]\t0\t+\n"
+        "plain.txt\t0\t3\ta\\t[bc]\t0\t.\nplain.txt\t8\t11\ta\\t[bc]\t0\t.\n"
     );
 }
 
@@ -99,7 +102,7 @@ fn threads_buffers_and_algorithms_do_not_change_the_lines() {
             .map(|(index, letters)| format!(">{index}\n{letters}\n"))
             .collect::<String>(),
     );
-    let search = "search --strand both -p A -p RCN -p NNNNNNNNT text.fa";
+    let search = "search --match intersect -p A -p RCN -p NNNNNNNNT text.fa";
     let expected = sandbox.ok(&format!("{search} -a naive")).out;
     let windows = |length: usize| {
         records
@@ -108,7 +111,7 @@ fn threads_buffers_and_algorithms_do_not_change_the_lines() {
             .sum::<usize>()
     };
     assert_eq!(
-        sandbox.ok("search --count --buffer-size 1 -p NNNNN text.fa").out,
+        sandbox.ok("search --count --strand forward --buffer-size 1 -p NNNNN text.fa").out,
         format!("{}\n", windows(5))
     );
     for flags in [
@@ -132,7 +135,7 @@ fn several_threads_read_large_files_as_one_does() {
     let sandbox = Sandbox::new();
     sandbox.write("unix.fa", lines.join("\n"));
     sandbox.write("dos.fa", lines.join("\r\n"));
-    let search = "search --strand both -p GARTTCA unix.fa dos.fa";
+    let search = "search -p GARTTCA unix.fa dos.fa";
     let expected = sandbox.ok(&format!("{search} --threads 1")).out;
     assert!(expected.lines().count() > 500);
     for flags in ["--threads 2", "--threads 5 --buffer-size 10000"] {
@@ -182,11 +185,53 @@ fn bad_input_names_its_cause_and_place() {
 }
 
 #[test]
-fn notices_point_to_runs_of_n_and_to_stray_letters() {
+fn by_default_a_reverse_primer_is_found_and_a_gap_has_no_hit() {
     let sandbox = Sandbox::new();
-    sandbox.write("gappy.fa", format!(">r\nACGT{}XACGT\n", "N".repeat(100)));
-    sandbox.run("search -p ACGT gappy.fa").expect(0, &["--match within", "`X`, letter 105"]);
-    assert!(!sandbox.ok("search -p ACGT --match within gappy.fa").err.contains("--match"));
+    sandbox.write("primers.fa", ">515F\nGTGYCAGCMGCCGCGGTAA\n>806R\nGGACTACNVGGGTWTCTAAT\n");
+    sandbox.write("g.fa", format!(">chr\nGTGCCAGCAGCCGCGGTAA{}attagataccctggtagtccX\n", "N".repeat(100)));
+    let outcome = sandbox.run("search -f primers.fa g.fa").expect(0, &["`X`, letter 140"]);
+    assert_eq!(outcome.out, "chr\t0\t19\t515F\t0\t+\nchr\t119\t139\t806R\t0\t-\n");
+}
+
+#[test]
+fn a_site_across_the_origin_of_a_circular_record_is_found() {
+    let sandbox = Sandbox::new();
+    let record = |topology: &str, letters: &str| {
+        format!("LOCUS       P 9 bp DNA {topology}\nVERSION     L09137.2\nORIGIN\n        1 {letters}\n//\n")
+    };
+    let letters = format!("ttct{}gaa", "c".repeat(93));
+    sandbox.write("p.gb", [record("circular", &letters), record("linear", &letters)].concat());
+    for flags in ["", "--buffer-size 1", "--buffer-size 94", "--buffer-size 40 -a bndm_3q"] {
+        assert_eq!(
+            sandbox
+                .ok(&format!("search -p GAATTC -p AGAATT -p GAA -p TTCT {flags} p.gb"))
+                .out
+                .replace('\t', " "),
+            "L09137.2 0 3 GAA 0 -\nL09137.2 0 4 TTCT 0 +\nL09137.2 97 103 GAATTC 0 +\nL09137.2 97 103 GAATTC 0 -\n\
+            L09137.2 97 100 GAA 0 +\nL09137.2 98 104 AGAATT 0 -\n\
+            L09137.2 0 3 GAA 0 -\nL09137.2 0 4 TTCT 0 +\nL09137.2 97 100 GAA 0 +\n",
+            "{flags}"
+        );
+    }
+    // A pattern goes round a record at most once.
+    sandbox.write("tiny.fa", ">t circular=true\nAAA\n");
+    assert_eq!(sandbox.ok("search --count -p AAA -p AAAA tiny.fa").out, "3\n");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn any_algorithm_stays_in_bounded_memory_where_every_position_matches() {
+    let sandbox = Sandbox::new();
+    sandbox.write("gap.fa", format!(">c\nACG{}\n", "N".repeat(50_000)));
+    sandbox.write("patterns", "ACG\n".repeat(200));
+    // The 20 million hits would take 320 MB.
+    for (flags, count) in [("--match intersect", 200 * 2 * 49_999), ("", 200)] {
+        let line =
+            format!("ulimit -d 200000; \"$0\" search -c --threads 1 -a bndm_3q {flags} -f patterns gap.fa");
+        let mut shell = std::process::Command::new("sh");
+        shell.args(["-c", &line, env!("CARGO_BIN_EXE_indet")]).current_dir(sandbox.path(""));
+        assert_eq!(Outcome::from(shell.output().unwrap()).expect(0, &[]).out, format!("{count}\n"));
+    }
 }
 
 #[test]
@@ -194,8 +239,10 @@ fn prose_that_looks_like_records_can_be_searched_as_it_is() {
     let sandbox = Sandbox::new();
     sandbox.write("mail", "> ask @ann\nor @ann and @bob");
     sandbox.write("names", "@ann\nbob\n");
-    sandbox.run("search --alphabet text -f names mail").expect(0, &["--format plain"]);
-    assert_eq!(sandbox.ok("search --format plain --count -f names mail").out, "3\n");
+    sandbox.write("loud", "> ASK\nOR @ann AND BOB");
+    sandbox.run("search --alphabet text -f names loud").expect(2, &["records or prose", "--format plain"]);
+    assert_eq!(sandbox.ok("search --count -f names mail").out, "3\n");
+    assert_eq!(sandbox.ok("search --format plain --count -f names loud").out, "1\n");
 }
 
 #[test]
@@ -206,7 +253,7 @@ fn a_closed_pipe_ends_the_search_quietly() {
         sandbox.command("search -p a text").stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     assert_eq!(
         BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap(),
-        "text\t0\t1\ta\t0\t+"
+        "text\t0\t1\ta\t0\t."
     );
     assert_eq!(Outcome::from(child.wait_with_output().unwrap()).expect(0, &[]).err, "");
 }
