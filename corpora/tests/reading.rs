@@ -131,8 +131,11 @@ fn a_record_has_its_versioned_accession_and_says_whether_it_is_circular() {
             "L09137.2 true",
         ),
         ("LOCUS       circular 2 bp DNA linear\nVERSION     .\nORIGIN\n 1 ac\n//\n", "circular false"),
-        ("ID   X56734; SV 1; circular; DNA; 2 BP.\nSQ   \n ac 2\n//\n", "X56734.1 true"),
-        ("ID   TRBG361 standard; circular DNA; 2 BP.\nSV   X56734.3\nSQ   \n ac 2\n//\n", "X56734.3 true"),
+        ("ID   X56734; SV 1; circular; DNA; 2 BP.\nSQ   Sequence\n ac 2\n//\n", "X56734.1 true"),
+        (
+            "ID   TRBG361 standard; circular DNA; 2 BP.\nSV   X56734.3\nSQ   Sequence\n ac 2\n//\n",
+            "X56734.3 true",
+        ),
         (gff, "a false b true"),
         (">a [topology=circular]\nAC\n>b circular RNA\nAC\n", "a true b false"),
         (">1 length=2 circular=true\nAC\n>2 circular=false\nAC\n", "1 true 2 false"),
