@@ -4,8 +4,8 @@ use indet_algorithms::{Algorithm, Alphabet, Finder, Problem, Text, reference_sea
 use indet_corpora::{Reader, read_pattern_entries};
 
 use crate::config::{ConfigSource, Sampling};
-use crate::input::notices::Interface;
 use crate::input::patterns::{PatternReader, Wanted};
+use crate::input::text_files::Interface;
 use crate::output::report;
 use crate::results::Run;
 

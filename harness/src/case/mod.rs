@@ -21,7 +21,7 @@ use crate::basics::{terminal, unknown};
 use crate::config::{
     AlphabetSpec, CountLimits, Fault, Mode, Origin, Point, Rate, Setup, StoredText, TextSource, X, fault,
 };
-use crate::input::notices::EncodingRisk;
+use crate::input::text_files::EncodingRisk;
 use crate::results::Input;
 
 /// A text and the patterns to find in it.
@@ -73,13 +73,15 @@ impl CaseMaker {
             blur(&alphabet, key)?.text(&mut text.letters, text.separator, rate, stream);
         }
 
+        // Which bytes a don't-care matches is the same for all contestants, but a clash of encodings leaves them
+        // nothing to find.
         if let TextSource::Stored(StoredText {
-            origin: Origin::File { .. } | Origin::Book { .. } | Origin::Books { .. },
+            origin: Origin::File { format: None, .. } | Origin::Book { .. } | Origin::Books { .. },
             ..
         }) = &setup.text.source
-            && let Some(remark) = EncodingRisk::of(&patterns).remark(&text.letters)
+            && let Some(clash) = EncodingRisk::of(&patterns).apart_from_dont_cares().remark(&text.letters)
         {
-            self.tell_once(format!("{}: {remark}", setup.text.source.name()));
+            return Err(fault(setup.text.source.key(), format!("{}: {clash}", setup.text.source.name())));
         }
 
         let share = setup.alphabet.unused;
@@ -126,12 +128,6 @@ impl CaseMaker {
     fn tell_once(&mut self, notice: String) {
         if self.told.insert(notice.clone()) {
             terminal::note(&notice);
-        }
-    }
-
-    fn warn_once(&mut self, warning: String) {
-        if self.told.insert(warning.clone()) {
-            terminal::warn(&warning);
         }
     }
 }

@@ -9,8 +9,8 @@ use indet_corpora::{MAX_PATTERN_LETTERS, MAX_PATTERNS, Reader, read_pattern_entr
 use super::text::RawText;
 use super::{CaseMaker, blur};
 use crate::config::{Fault, PatternList, PatternSource, Place, Rate, Setup, fault};
-use crate::input::notices::Interface;
 use crate::input::patterns::{PatternReader, Wanted};
+use crate::input::text_files::Interface;
 
 /// Before any letter is made indeterminate.
 pub fn make(

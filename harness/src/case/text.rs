@@ -8,7 +8,7 @@ use indet_corpora::{FileText, Format, MAX_TEXT, Strays, read_book, read_text_as,
 
 use super::CaseMaker;
 use crate::config::{Fault, Origin, RandomLetters, Rate, Setup, StoredText, Stretch, TextSource, fault};
-use crate::input::notices::{Interface, TextFile};
+use crate::input::text_files::{Interface, TextFile};
 
 pub struct RawText {
     pub letters: Vec<u8>,
@@ -190,9 +190,15 @@ fn check_file(
     given.finish(file.format, alphabet, file.observations)?;
     if file.strays > 0 {
         let (name, strays, kind) = (given.name, file.strays, alphabet.name());
-        maker.warn_once(format!(
-            "{name} has {strays} letters that are not {kind} letters; they match nothing"
-        ));
+        let found = format!("{name} has {strays} letters that are not {kind} letters");
+        if let Some(other) = file.apparent_sequences.as_ref().filter(|other| other.name() != kind) {
+            return Err(format!(
+                "{found}, and looks like {}; write {}",
+                other.name(),
+                Interface::Config.alphabet(other.name())
+            ));
+        }
+        maker.tell_once(found + "; they match nothing");
     }
     Ok(())
 }

@@ -8,7 +8,7 @@ use super::flags::Simd;
 use crate::basics::{Failure, Result};
 use crate::contestants;
 use crate::input::alphabets::Base;
-use crate::input::notices::FormatName;
+use crate::input::text_files::FormatName;
 use crate::search::{self, Constraint, MatchRule, PatternInput, SearchOptions, Strand};
 
 const EXAMPLES: &str = "\

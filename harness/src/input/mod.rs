@@ -4,5 +4,5 @@
 //! doubtful input. Read `patterns/mod.rs` first.
 
 pub mod alphabets;
-pub mod notices;
 pub mod patterns;
+pub mod text_files;

@@ -27,7 +27,7 @@ use self::shared_file::{Block, SharedFile};
 use self::tally::Tally;
 use crate::basics::{Failure, Result, terminal};
 use crate::input::alphabets::Base;
-use crate::input::notices::{Interface, TextFile};
+use crate::input::text_files::{Interface, TextFile};
 
 pub fn run(options: &SearchOptions) -> Result<()> {
     let mut queries = Queries::new(options)?;

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use indet_algorithms::{Algorithm, SimdLevel};
 
 use crate::input::alphabets::Base;
-use crate::input::notices::FormatName;
+use crate::input::text_files::FormatName;
 
 pub struct SearchOptions {
     pub patterns: PatternInput,

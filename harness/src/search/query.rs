@@ -10,8 +10,8 @@ use super::options::{Constraint, MatchRule, PatternInput, SearchOptions, Strand}
 use crate::basics::{Failure, Result};
 use crate::catalog::AUTO;
 use crate::input::alphabets::Base;
-use crate::input::notices::{EncodingRisk, Interface};
 use crate::input::patterns::{NamedPattern, PatternReader, Wanted};
+use crate::input::text_files::{EncodingRisk, Interface};
 
 /// The patterns as they were given, and as prepared for each alphabet so far.
 pub struct Queries<'a> {

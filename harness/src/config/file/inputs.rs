@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::config::{Rate, SetSize, X};
 use crate::input::alphabets::Base;
-use crate::input::notices::FormatName;
+use crate::input::text_files::FormatName;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, default)]

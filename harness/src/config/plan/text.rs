@@ -9,7 +9,7 @@ use super::limits::{SourceKey, check_ascii, check_one_amount, check_one_source, 
 use crate::basics::files::file_name;
 use crate::config::file::inputs::TextSpec;
 use crate::config::{Fault, RandomLetters, Rate, Stretch, fault};
-use crate::input::notices::FormatName;
+use crate::input::text_files::FormatName;
 
 #[derive(Clone)]
 pub struct TextPlan {

@@ -1,13 +1,8 @@
 //! What a panel holds fixed along its sweep, for those who describe it.
 
-use std::collections::BTreeMap;
-
-use indet_algorithms::Alphabet;
-
 use crate::config::file::WholePanel;
 use crate::config::file::inputs::PatternSpec;
-use crate::config::{Place, RandomSets, Rate, SetSize, Sweep, X};
-use crate::input::alphabets::Base;
+use crate::config::{AlphabetSpec, Place, RandomSets, Rate, SetSize, Sweep, X};
 use crate::input::patterns::PatternReader;
 
 /// What is swept is absent here, or 0.
@@ -39,8 +34,7 @@ impl Workload {
             (panel.text.cloned().unwrap_or_default(), panel.patterns.cloned().unwrap_or_default());
         let mut sets = panel.alphabet.sets;
         let mut set_size = panel.alphabet.set_size.or(sets.map(|_| RandomSets::USUAL_SIZE));
-        let (mut lengths, mut swept) =
-            (lengths(&patterns, panel.alphabet.base.unwrap_or_default()), Vec::new());
+        let (mut lengths, mut swept) = (lengths(&patterns, panel.alphabet), Vec::new());
         let mut has_stray_patterns = false;
         for (.., sweep @ Sweep { parameter, values, .. }) in
             panel.sweep.into_iter().flat_map(Sweep::parameters)
@@ -83,14 +77,16 @@ impl Workload {
     }
 }
 
-fn lengths(spec: &PatternSpec, base: Base) -> (Option<usize>, Option<usize>) {
+fn lengths(spec: &PatternSpec, alphabet: &AlphabetSpec) -> (Option<usize>, Option<usize>) {
     let (shortest, longest) = (spec.length.or(spec.min_length), spec.length.or(spec.max_length));
     let Some(list) = &spec.list else { return (shortest, longest) };
 
-    let alphabet = base.declare(&BTreeMap::new(), None).unwrap_or_else(|_| Alphabet::text());
+    let alphabet =
+        alphabet.base.unwrap_or_default().declare(&alphabet.letters, alphabet.dont_care.as_deref());
+    // What cannot be read is refused when the case is made.
+    let Ok(alphabet) = alphabet else { return (shortest, longest) };
     let (mut reader, kept) =
         (PatternReader::new(&alphabet), shortest.unwrap_or(0)..=longest.unwrap_or(usize::MAX));
-    // A list with letters of the user's own, under `dna` or `protein`, goes without its lengths.
     let lengths = list.iter().map(|typed| reader.typed(typed.as_bytes()).map(|pattern| pattern.len()));
     let Ok(mut lengths) = lengths.collect::<Result<Vec<_>, _>>() else { return (shortest, longest) };
     lengths.retain(|length| kept.contains(length));

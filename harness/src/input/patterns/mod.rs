@@ -16,7 +16,7 @@ use indet_corpora::{ListedPattern, MAX_PATTERN_LETTERS};
 
 pub use self::columns::Wanted;
 use self::table::Table;
-use super::notices::Interface;
+use super::text_files::Interface;
 
 pub struct NamedPattern {
     pub name: Vec<u8>,

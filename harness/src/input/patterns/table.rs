@@ -9,7 +9,7 @@ use indet_algorithms::Alphabet;
 use super::cells::Row;
 use super::words::{self, SEQUENCES, has_word, name_rank};
 use super::{Refusal, Wanted, notation};
-use crate::input::notices::Interface;
+use crate::input::text_files::Interface;
 
 pub struct Table<'a> {
     pub alphabet: &'a Alphabet,

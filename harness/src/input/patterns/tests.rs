@@ -7,7 +7,7 @@ use indet_corpora::generate::Stream;
 use indet_corpora::{Reader, read_pattern_entries};
 
 use super::{PatternReader, Wanted};
-use crate::input::notices::Interface;
+use crate::input::text_files::Interface;
 
 /// `$` stands for a valid sequence.
 const BAD: [&str; 14] = [

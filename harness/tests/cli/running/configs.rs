@@ -158,3 +158,19 @@ fn a_tilde_is_the_home_folder_and_other_words_for_a_shell_are_named() {
         sandbox.run("small.toml").expect(2, &["line 3", &format!("`{start}` is not expanded")]);
     }
 }
+
+#[test]
+fn a_text_in_which_the_patterns_could_not_occur_is_refused() {
+    let sandbox = Sandbox::new();
+    sandbox.write("latin.txt", b"caf\xe9 noir");
+    sandbox
+        .write("protein.fa", ">p\nMKTAYIAKQRQISFVKSHFSRQLEERLGLIEVQAPILSRVGDGTQDNLSGAEKAVQVKVKALPDAQFEVV\n");
+    let run = |keys: &str| {
+        sandbox.write("small.toml", format!("algorithms = ['bms']\nrepeats = 1\n{keys}"));
+        sandbox.run("small.toml")
+    };
+    run("patterns.list = ['café']\ntext.file = 'latin.txt'").expect(2, &["line 4", "iconv"]);
+    run("patterns.list = ['café']\ntext = { file = 'latin.txt', format = 'plain' }").expect(0, &[]);
+    run("patterns.list = ['ACG']\ntext.file = 'protein.fa'\nalphabet.base = 'dna'")
+        .expect(2, &["looks like protein"]);
+}

@@ -91,7 +91,7 @@ fn only_a_quick_run_has_a_stand_in_and_any_other_fetches_the_corpus_or_stops() {
 fn outside_programs_may_be_missing_or_slow() {
     use std::os::unix::fs::PermissionsExt;
     let sandbox = Sandbox::with(
-        "algorithms = ['grep', 'agrep', 'bms']\nbudget = 1.0\ntext = { periodic = 'ab;', length = 90 }\npatterns.list = ['b;', '$(touch x)']",
+        "algorithms = ['grep', 'agrep', 'bms']\nbudget = 1.0\ntext = { periodic = 'ab;', length = 90 }\npatterns.list = ['b;', '\\$\\(touch x\\)']",
     );
     let statuses = || {
         Outcome::from(

@@ -265,7 +265,6 @@ fn a_letter_is_a_byte_and_indet_says_so_where_that_matters() {
     search("café cafe x\n", "", "--dont-care¦?¦-p¦caf? ").expect(2, &["don't-care", "--format plain"]);
     assert_eq!(hits(search("café cafe x\n", "", "--dont-care¦?¦-p¦caf? ¦--format¦plain"), 2), "t 6");
     assert_eq!(search("café noir", "", "-p¦café¦--buffer-size¦1").err, "");
-    experiment(b"caf\xe9 noir", "", "patterns.list = ['café']", &["a letter is a byte"]);
 
     for keys in [
         "text.random = 'aé'",

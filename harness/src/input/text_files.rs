@@ -143,6 +143,10 @@ impl EncodingRisk {
         risk
     }
 
+    pub fn apart_from_dont_cares(self) -> Self {
+        Self { has_dont_care: false, ..self }
+    }
+
     /// What to say of `text`, which may begin and end within a character.
     pub fn remark(self, text: &[u8]) -> Option<&'static str> {
         if !(self.has_dont_care || self.has_utf_8 || self.has_other_encoding) || text.is_ascii() {
