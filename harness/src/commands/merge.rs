@@ -34,7 +34,7 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
             check_owner(folder.path(), &run.header.machine)?;
         }
         let earlier = folder.finish(&run, &conclusions(&run), &study, false)?;
-        arguments.out.tell_stored(folder.path(), earlier);
+        arguments.out.tell_stored(&run, folder.path(), earlier);
         faults.extend(present(&run, folder.path(), out, &FigureOptions::default())?);
     }
     fail_on(&faults)

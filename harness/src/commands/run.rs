@@ -148,7 +148,7 @@ pub fn execute(arguments: &Arguments, commands: &[String]) -> Result<()> {
                 (run, earlier)
             }
         };
-        arguments.out.tell_stored(pending.folder.path(), earlier);
+        arguments.out.tell_stored(&run, pending.folder.path(), earlier);
         faults.extend(present(&run, pending.folder.path(), &arguments.out.out, &figure)?);
         originals.push(
             pending.into_original().filter(|original| original.header.shard.or(run.header.shard).is_none()),

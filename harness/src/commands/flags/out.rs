@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::basics::escape::shell;
 use crate::basics::terminal;
+use crate::results::Run;
 
 #[derive(clap::Args)]
 pub struct Out {
@@ -13,15 +14,16 @@ pub struct Out {
 }
 
 impl Out {
-    /// Says where a run is stored, and how to compare it with the `earlier` one whose place it took.
-    pub fn tell_stored(&self, folder: &Path, earlier: Option<PathBuf>) {
+    /// Says where a `run` is stored, and how to compare it with the `earlier` one whose place it took.
+    pub fn tell_stored(&self, run: &Run, folder: &Path, earlier: Option<PathBuf>) {
         terminal::note(&format!("stored {}", folder.display()));
         let Some(earlier) = earlier else { return };
-        let [old, new, out] = [&earlier, folder, &self.out].map(|path| shell(&path.to_string_lossy()));
-        let flag = if self.out == Path::new(".") { String::new() } else { format!(" --out {out}") };
-        terminal::note(&format!(
-            "the run that was there is kept as {}; to compare the two, run\n  indet compare {old} {new}{flag}",
-            earlier.display()
-        ));
+        let mut notice = format!("the run that was there is kept as {}", earlier.display());
+        if run.header.shard.is_none() {
+            let [old, new, out] = [&earlier, folder, &self.out].map(|path| shell(&path.to_string_lossy()));
+            let flag = if self.out == Path::new(".") { String::new() } else { format!(" --out {out}") };
+            notice += &format!("; to compare the two, run\n  indet compare {old} {new}{flag}");
+        }
+        terminal::note(&notice);
     }
 }

@@ -158,7 +158,7 @@ fn shards_are_neither_compared_nor_reported_until_they_are_merged() {
     sandbox.ok("small.toml --label old");
     let commands = ["compare results/old results/new", "report"];
     for _ in 0..2 {
-        sandbox.ok("small.toml --label new --shard 1/2");
+        assert!(!sandbox.ok("small.toml --label new --shard 1/2").err.contains("indet compare"));
         sandbox.ok("small.toml --label new --shard 2/2");
         // The second time, the whole run beside them is an older one.
         for command in commands {
