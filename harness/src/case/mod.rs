@@ -110,7 +110,7 @@ impl CaseMaker {
         let load = || match is_replaced {
             None => corpus.load(),
             Some(true) => corpus.load_as_if_not_installed(),
-            Some(false) => install(corpus).and_then(|()| corpus.load()),
+            Some(false) => load_or_fetch(corpus),
         };
         let loaded = match self.corpora.get(&(name, is_replaced)) {
             Some(loaded) => Rc::clone(loaded),
@@ -132,13 +132,15 @@ impl CaseMaker {
     }
 }
 
-/// Fetches the `corpus`, unless it is at hand.
-pub fn install(corpus: &Corpus) -> Result<(), indet_corpora::Error> {
-    if corpus.load()?.stand_in.is_none() {
-        return Ok(());
+/// The real letters of the `corpus`, which is fetched first if it is not installed.
+pub fn load_or_fetch(corpus: &Corpus) -> Result<Loaded, indet_corpora::Error> {
+    let loaded = corpus.load()?;
+    if loaded.stand_in.is_none() {
+        return Ok(loaded);
     }
     terminal::note(&format!("fetching {}: {}", corpus.name, corpus.origin));
-    corpus.fetch()
+    corpus.fetch()?;
+    corpus.load()
 }
 
 impl Case {

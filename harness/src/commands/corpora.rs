@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use indet_corpora::Corpus;
 
 use crate::basics::{Failure, Result, terminal, unknown};
-use crate::case::install;
+use crate::case::load_or_fetch;
 
 #[derive(clap::Subcommand)]
 pub enum Action {
@@ -46,7 +46,7 @@ pub fn execute(action: &Action) -> Result<()> {
             };
             for corpus in corpora {
                 // A download with the wrong checksum is no fault of the user's input.
-                install(corpus).map_err(|error| Failure::Run(error.to_string()))?;
+                load_or_fetch(corpus).map_err(|error| Failure::Run(error.to_string()))?;
                 installed(corpus)?;
             }
             Ok(())

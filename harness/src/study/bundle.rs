@@ -200,11 +200,11 @@ impl Needs<'_> {
             return file_name(typed);
         }
         let (file, location) = (self.path(role, typed), self.location(role, typed));
-        // A word of a command is known for a path by its file, unless that is not copied.
-        let needs_mark =
+        // Without a copy of its file, a later run could not tell that such a word of a command is a path.
+        let needs_prefix =
             role == Role::Argument && self.files.iter().any(|need| need.file == file && !need.is_copied);
         match self.locations.in_config(&location) {
-            path if !needs_mark
+            path if !needs_prefix
                 && is_within(typed)
                 && Path::new(".").join(typed) == Path::new(".").join(&path) =>
             {

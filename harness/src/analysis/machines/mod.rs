@@ -70,6 +70,11 @@ impl SpeedUp<'_> {
 }
 
 impl Factor {
+    /// Whether its whole interval lies on one side of 1.
+    pub fn shows_a_change(&self) -> bool {
+        matches!(self.change, SpeedChange::Faster | SpeedChange::Slower)
+    }
+
     /// A neighbour can only have lengthened the two times, so the doubt about each widens one end.
     fn new(ratio: Estimate, metric: Metric, [above, below]: [Disturbance; 2]) -> Self {
         let Interval { value, low, high } = ratio.interval();

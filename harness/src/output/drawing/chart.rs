@@ -13,8 +13,8 @@ pub type Xy = (f64, f64);
 pub struct Chart {
     pub title: Option<String>,
     pub caption: Option<String>,
-    /// What makes it unfit to publish. This is printed even where the caption is left out.
-    pub marks: String,
+    /// What no reader may miss, such as that the run was quick. It is printed even where the caption is left out.
+    pub notice: String,
     pub panels: Vec<Panel>,
     /// How many panels at a time belong side by side.
     pub group: usize,
@@ -128,12 +128,13 @@ impl Rule {
 impl Chart {
     /// What stands under the panels.
     pub(super) fn small_print(&self) -> Option<String> {
-        Some(one_line(&joined(self.caption.iter().chain([&self.marks]), " "))).filter(|text| !text.is_empty())
+        Some(one_line(&joined(self.caption.iter().chain([&self.notice]), " ")))
+            .filter(|text| !text.is_empty())
     }
 
     /// All its words.
     pub(super) fn texts(&self) -> impl Iterator<Item = &str> {
-        let mut texts: Vec<&String> = self.title.iter().chain(&self.caption).chain([&self.marks]).collect();
+        let mut texts: Vec<&String> = self.title.iter().chain(&self.caption).chain([&self.notice]).collect();
         for Panel { title, x, y, series, rules, .. } in &self.panels {
             texts.extend([title, &x.label, &y.label]);
             texts.extend(x.ticks.iter().chain(&y.ticks).map(|tick| &tick.label));

@@ -64,8 +64,8 @@ pub fn of(finding: &Finding, page: Page) -> Option<Chart> {
         first.bounds.ends().map(|end| Rule { name: "Bound of the claim".into(), x: end / unit }).collect();
     let y = Axis::categories(String::new(), rows.iter().map(|row| one_line(&row.name)).collect());
     let panel = Panel { title: String::new(), x, y, form: PlotType::Dots, series, rules, map: None };
-    let marks = marks::of_runs(finding.all().map(|one| (one.run, setting_and_machine(one, own))));
-    Some(Chart { title: None, caption: None, marks, panels: vec![panel], group: 1, page })
+    let notice = marks::of_runs(finding.all().map(|one| (one.run, setting_and_machine(one, own))));
+    Some(Chart { title: None, caption: None, notice, panels: vec![panel], group: 1, page })
 }
 
 /// A row for the paper, if it has values, and then one for each setting. A timeout has no dot.

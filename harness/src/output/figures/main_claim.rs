@@ -84,5 +84,5 @@ fn of(Judgement { claim, run, .. }: &Judgement, page: Page) -> Result<Chart> {
         let is_within_the_sweep = end > 0.0 && end.is_finite() && !x.axis.has_categories;
         panel.rules.extend(is_within_the_sweep.then(|| Rule { name: name.into(), x: end / x.unit }));
     }
-    Ok(Chart { title: None, caption: None, marks: marks::of_run(run), panels: vec![panel], group: 1, page })
+    Ok(Chart { title: None, caption: None, notice: marks::of_run(run), panels: vec![panel], group: 1, page })
 }

@@ -121,7 +121,7 @@ pub fn chart(
         title: options.has_title().then(|| one_line(title)),
         caption: (options.has_caption() && header.config.figure.caption != Some(false))
             .then(|| one_line(caption)),
-        marks: marks::of_run(selection.run),
+        notice: marks::of_run(selection.run),
         page: options.page(panels.len() > 1),
         panels,
         group,

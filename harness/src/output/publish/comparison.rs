@@ -140,8 +140,8 @@ fn relative_chart(ratios: &Relative, table: &Table, sides: &[Selection], names: 
     let named = Vec::from_iter(sides.iter().zip(names.iter().map(String::as_str)));
     let (key, extent) = (relative::key_of_machines(ratios, base), rival_ratios::extent(ratios, &named));
     // The dots cannot show which points they lack, so that stays when the caption goes.
-    let marks = joined([&extent, &table.marks], " ");
-    Chart { marks, ..sweeps::chart(base, &base.run.header.config.title, &key, vec![panel], 1) }
+    let notice = joined([&extent, &table.marks], " ");
+    Chart { notice, ..sweeps::chart(base, &base.run.header.config.title, &key, vec![panel], 1) }
 }
 
 /// The shared points of each run.
@@ -182,5 +182,5 @@ fn side_by_side(sides: &[Selection], names: &[String]) -> Result<Chart> {
     };
     let title = &sides[0].run.header.config.title;
     let chart = sweeps::chart(&sides[0], title, &(sentences.join(". ") + "."), panels, sides.len());
-    Ok(Chart { marks: marks::of_runs(sides.iter().map(|side| side.run).zip(names)), ..chart })
+    Ok(Chart { notice: marks::of_runs(sides.iter().map(|side| side.run).zip(names)), ..chart })
 }

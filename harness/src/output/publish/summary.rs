@@ -57,7 +57,7 @@ pub fn draw(
             .has_title()
             .then(|| one_line(&format!("{} against {}", names[1..].join(", "), names[0]))),
         caption: options.has_caption().then(|| one_line(MEANING)),
-        marks: marks.clone(),
+        notice: marks.clone(),
         panels: vec![factors::panel(&Vec::from_iter(rows.iter().map(dots)), &names[1..], &title, options)],
         group: 1,
         page: options.page(false),

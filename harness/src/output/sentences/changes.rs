@@ -36,9 +36,9 @@ pub fn statuses(changes: &[StatusChange], base: &Selection, [old, new]: [&str; 2
 
 /// About the geometric mean of all the algorithms' speed-ups on the machine called `new`, and the clock's part in it.
 pub fn speed(factor: Factor, causes: Option<Causes>, machines: [&str; 2]) -> String {
-    let is_shown = |factor: &Factor| matches!(factor.change, SpeedChange::Faster | SpeedChange::Slower);
     let sentence = overall_speed(factor, machines);
-    let Some(Causes { cycles, clock }) = causes.filter(|causes| is_shown(&factor) && is_shown(&causes.clock))
+    let Some(Causes { cycles, clock }) =
+        causes.filter(|causes| factor.shows_a_change() && causes.clock.shows_a_change())
     else {
         return sentence;
     };
@@ -70,7 +70,7 @@ fn overall_speed(Factor { interval, change }: Factor, [old, new]: [&str; 2]) -> 
 pub fn winners([base, other]: [&Selection; 2], [old, new]: [&str; 2]) -> Vec<String> {
     let mut changes = Vec::new();
     for (point, counterpart) in base.points().zip(other.points()) {
-        // One that only one machine has, has not been overtaken. One that fails there has.
+        // An algorithm that fails on a machine has lost there. One that the machine lacks is left out of the race.
         let is_there = |side: &Selection, point, id| {
             side.run.measurement(point, id).is_some_and(|one| one.status != Status::Unavailable)
         };

@@ -29,8 +29,7 @@ pub fn of(comparison: &RunComparison, names: &[String], options: &FigureOptions)
     let in_cycles = comparison.speed_ups(Metric::Cycles, options.series.as_deref());
     let mut note = speed_up_note(comparison.runs[0]);
     for side in (1..names.len()).filter(|&side| comparison.is_alike(side)) {
-        let mut changes = in_cycles.iter().map(|speed_up| speed_up.factor(side).change);
-        if changes.any(|change| matches!(change, SpeedChange::Faster | SpeedChange::Slower)) {
+        if in_cycles.iter().any(|speed_up| speed_up.factor(side).shows_a_change()) {
             note += &format!(
                 " Warning: {} and {} are described alike, so the cause may be a neighbour in the shared cache.",
                 names[0], names[side]
