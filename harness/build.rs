@@ -76,7 +76,7 @@ fn pack_results() -> io::Result<()> {
 fn main() {
     pack_results().expect("the committed results can be read and packed");
     let sources =
-        ["Cargo.toml", "Cargo.lock", ".cargo", "algorithms/src", "corpora/src", "harness/src", "configs"];
+        ["Cargo.toml", "Cargo.lock", ".cargo", "algorithms/src", "corpora/src", "harness", "configs"];
     for path in sources.iter().chain(&[".git/logs/HEAD"]).filter(|path| Path::new(path).exists()) {
         println!("cargo::rerun-if-changed={path}");
     }

@@ -38,6 +38,8 @@
 //! The crate does no I/O and reads no clock. Through the `log` crate, at the debug level, [`Finder`] tells which
 //! filters it chose and why.
 
+#![warn(missing_docs)]
+
 mod algorithm;
 mod alphabet;
 mod auto;

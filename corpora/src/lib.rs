@@ -14,6 +14,8 @@
 //!
 //! This crate serves the harness. To search, use `indet-algorithms`.
 
+#![warn(missing_docs)]
+
 mod catalog;
 mod decoding;
 pub mod generate;

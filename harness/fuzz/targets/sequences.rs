@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| indet::fuzz::sequences(bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| indet_cli::fuzz::sequences(bytes));

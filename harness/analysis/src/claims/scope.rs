@@ -1,0 +1,154 @@
+//! The points that a claim is about, and the best of a group of algorithms at each.
+
+use indet_config::{Claim, Code, External, Metric};
+use indet_results::{Interval, Measurement, Run, Status};
+
+use super::verdict::{Missing, Sides};
+use crate::{Estimate, ValueSource};
+
+pub struct Scope<'a> {
+    pub run: &'a Run,
+    pub metric: Metric,
+    pub source: ValueSource,
+    /// The points, sweep by sweep. None is empty.
+    pub sweeps: Vec<Vec<usize>>,
+    /// The number of quantities that its intervals must cover all at once.
+    pub quantities: usize,
+}
+
+/// The best member of a group at a point.
+pub struct Leader {
+    pub name: String,
+    /// The best value. Its range is that of the best, whichever member turns out to have it.
+    pub estimate: Estimate,
+    pub timed_out: Vec<String>,
+    /// The best value of the members that did not time out, if there are any.
+    pub finished: Option<Estimate>,
+}
+
+/// The best of one side over the best of the other.
+pub struct Ratio {
+    pub of: Leader,
+    pub to: Leader,
+}
+
+impl Ratio {
+    pub fn estimate(&self) -> Estimate {
+        &self.of.estimate / &self.to.estimate
+    }
+
+    pub fn sides(&self) -> Sides {
+        let Self { of, to } = self;
+        let timed_out = [&of.timed_out[..], &to.timed_out].concat();
+        Sides { of: vec![of.name.clone()], to: vec![to.name.clone()], timed_out }
+    }
+}
+
+impl<'a> Scope<'a> {
+    pub fn of(claim: &Claim, run: &'a Run, source: ValueSource) -> Result<Self, Missing> {
+        let is_in_range = |&point: &usize| {
+            let x = &run.header.inputs[point].x;
+            x.number().is_none_or(|x| claim.range.contains(x))
+                && claim.values.as_ref().is_none_or(|values| values.iter().any(|value| value.is_same(x)))
+        };
+
+        let mut sweeps = Vec::from_iter(run.sweeps_about(claim));
+        sweeps.iter_mut().for_each(|points| points.retain(is_in_range));
+        sweeps.retain(|points| !points.is_empty());
+        if sweeps.is_empty() {
+            Err(Missing::Points)
+        } else {
+            Ok(Self { run, metric: claim.metric, source, sweeps, quantities: 1 })
+        }
+    }
+
+    pub fn interval(&self, estimate: &Estimate) -> Interval {
+        estimate.interval_among(self.quantities)
+    }
+
+    pub fn points(&self) -> Vec<usize> {
+        self.sweeps.concat()
+    }
+
+    /// The swept value of a point.
+    pub fn x(&self, point: usize) -> Result<f64, Missing> {
+        self.run.header.inputs[point].x.number().ok_or(Missing::Numbers)
+    }
+
+    /// The point of the panel called `name` that has the swept value of `point`.
+    pub fn counterpart(&self, point: usize, name: &str) -> Result<usize, Missing> {
+        let header = &self.run.header;
+        let is_it = |&other: &usize| {
+            let (ours, theirs) = (&header.inputs[point], &header.inputs[other]);
+            let is_same_row =
+                theirs.y.as_ref().is_none_or(|y| ours.y.as_ref().is_some_and(|own| own.is_same(y)));
+            header.panel_name(other) == name && theirs.x.is_same(&ours.x) && is_same_row
+        };
+        (0..header.inputs.len()).find(is_it).ok_or_else(|| Missing::Counterpart { panel: name.into(), point })
+    }
+
+    /// The best of `group` at `point`. A member that declined is passed over, and one that timed out widens the range.
+    pub fn best(&self, group: &[String], point: usize) -> Result<Leader, Missing> {
+        let (mut members, mut timed_out) = (Vec::new(), Vec::new());
+        for measurement in group.iter().filter_map(|name| self.run.measurement(point, name)) {
+            let (algorithm, status) = (measurement.algorithm.clone(), measurement.status);
+            if self.source != ValueSource::Published
+                && self.run.has_times_of_a_wrong_matcher(point, &algorithm)
+            {
+                return Err(Missing::Contestant { algorithm, status: Status::Wrong, point });
+            }
+            let estimate = match (self.source.estimate(self.run, self.metric, point, &algorithm), status) {
+                (Some(estimate), _) => estimate,
+                _ if self.source == ValueSource::Published => Estimate::unknown(0.0),
+                (None, Status::Unavailable | Status::Crashed | Status::Wrong) => {
+                    return Err(Missing::Contestant { algorithm, status, point });
+                }
+                (None, Status::Timeout | Status::Ok) if self.source != ValueSource::Measured => {
+                    return Err(Missing::Counts { algorithm, point });
+                }
+                (None, Status::Timeout) => {
+                    timed_out.push(algorithm.clone());
+                    Estimate::unknown(self.lower_bound(measurement))
+                }
+                (None, Status::Ok | Status::Unsupported) => continue,
+            };
+            members.push((algorithm, estimate));
+        }
+
+        let pick = if self.metric.is_higher_better() { f64::max } else { f64::min };
+        let finished = members.iter().filter(|(name, _)| !timed_out.contains(name));
+        let finished = finished.map(|(_, one)| one.clone()).reduce(|best, other| best.combine(&other, pick));
+        let better_of = |(name, best): (String, Estimate), (rival, other): (String, Estimate)| {
+            let combined = best.combine(&other, pick);
+            (if combined.value() == best.value() { name } else { rival }, combined)
+        };
+        let best = members.into_iter().reduce(better_of);
+        let (name, estimate) = best.ok_or_else(|| Missing::Value { group: group.to_vec(), point })?;
+        Ok(Leader { name, estimate, timed_out, finished })
+    }
+
+    /// What a timeout shows. The budget is for a whole pass, so it bounds only the total time.
+    fn lower_bound(&self, timeout: &Measurement) -> f64 {
+        if timeout.over_budget && self.metric == Metric::Total {
+            self.run.header.config.budget * 1e9
+        } else {
+            0.0
+        }
+    }
+
+    /// Whether those that `timed_out` are slower in the metric than any that did not, since these did the same work in
+    /// time. A program may only have been slow to load the case, or to print its positions.
+    pub fn are_outrun(&self, timed_out: &[String]) -> bool {
+        let config = &self.run.header.config;
+        let is_late = |name: &String| {
+            timed_out.iter().any(|series| series == name || config.members_of(series).contains(name))
+        };
+        let is_late_program = |own: &External| matches!(own.code, Code::Command(_)) && is_late(&own.name);
+        matches!(self.metric, Metric::Total | Metric::Cycles)
+            && !config.external_contestants().iter().any(|(own, _)| is_late_program(own))
+    }
+
+    pub fn ratio_at(&self, of: &[String], to: &[String], point: usize) -> Result<Ratio, Missing> {
+        Ok(Ratio { of: self.best(of, point)?, to: self.best(to, point)? })
+    }
+}

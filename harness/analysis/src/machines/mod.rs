@@ -1,0 +1,288 @@
+//! Compares the runs of one experiment from different machines or builds.
+//!
+//! [`pairing`] finds the runs that belong together, and [`disturbance`] widens a speed-up where samples are not clean.
+
+pub mod disturbance;
+pub mod pairing;
+
+use indet_config::{Claim, Metric};
+use indet_results::{Answer, Interval, READ_LIMIT, Run, Status};
+
+use self::disturbance::{Disturbance, Uncertainty};
+use super::claims::judge_all;
+use super::claims::verdict::Judgement;
+use super::{Estimate, estimate};
+
+/// Trials cannot show what stays the same throughout a run and differs in the next, such as the places of the
+/// pages in memory. So a factor is never known better than this, in cycles; and in time, where the clock moves too.
+const CYCLES_BETWEEN_RUNS: f64 = 1.02;
+const TIME_BETWEEN_RUNS: f64 = 1.05;
+
+pub struct RunComparison<'a> {
+    /// At least two. The others are measured against the first.
+    pub runs: Vec<&'a Run>,
+    /// For each run, the index of its machine among those compared. A machine need not have every experiment.
+    pub sides: Vec<usize>,
+    /// The points that did the same work in every run, by their index in each.
+    shared: Vec<Vec<usize>>,
+}
+
+/// How one algorithm fares in each run.
+pub struct SpeedUp<'a> {
+    pub algorithm: &'a str,
+    metric: Metric,
+    /// The shared points at which it has a time in every run.
+    pub points: usize,
+    /// For each run, the geometric mean of the algorithm's times.
+    means: Vec<Estimate>,
+    /// The algorithm's rank in each run, from 1; those that tie have the same. Means over different points cannot be
+    /// ranked together, so it needs them all.
+    pub ranks: Option<Vec<usize>>,
+    /// For each run, how far a neighbour may have moved the mean.
+    disturbances: Vec<Disturbance>,
+}
+
+/// How many times faster something is in one run than in the first, and what that shows.
+#[derive(Clone, Copy)]
+pub struct Factor {
+    pub interval: Interval,
+    pub change: SpeedChange,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum SpeedChange {
+    Faster,
+    Slower,
+    /// The factor's interval holds 1.
+    NoneShown,
+    /// The factor's interval holds 1, and is as wide as it is for this cause.
+    Unknown(Uncertainty),
+}
+
+impl SpeedUp<'_> {
+    /// How many times faster the algorithm is in the run at `side` than in the first.
+    pub fn factor(&self, side: usize) -> Factor {
+        Factor::new(
+            &self.means[0] / &self.means[side],
+            self.metric,
+            [self.disturbances[0], self.disturbances[side]],
+        )
+    }
+}
+
+impl Factor {
+    /// Whether its whole interval lies on one side of 1.
+    pub fn shows_a_change(&self) -> bool {
+        matches!(self.change, SpeedChange::Faster | SpeedChange::Slower)
+    }
+
+    /// A neighbour can only have lengthened the two times, so the doubt about each widens one end.
+    fn new(ratio: Estimate, metric: Metric, [above, below]: [Disturbance; 2]) -> Self {
+        let Interval { value, low, high } = ratio.interval();
+        let least = if metric == Metric::Cycles { CYCLES_BETWEEN_RUNS } else { TIME_BETWEEN_RUNS };
+        let (low, high) =
+            (low.min(value / least) * above.least_share, high.max(value * least) / below.least_share);
+        let change = match above.cause.max(below.cause) {
+            _ if low > 1.0 => SpeedChange::Faster,
+            _ if high < 1.0 => SpeedChange::Slower,
+            Some(cause) if above.least_share * below.least_share * least < 1.0 => SpeedChange::Unknown(cause),
+            _ => SpeedChange::NoneShown,
+        };
+        Self { interval: Interval { value, low, high }, change }
+    }
+}
+
+/// The geometric mean of the factors of those `speed_ups` that are of matchers, if there are any.
+pub fn overall(speed_ups: &[SpeedUp], side: usize) -> Option<Factor> {
+    let matchers: Vec<_> = speed_ups.iter().filter(|one| one.algorithm != READ_LIMIT).collect();
+    let mean = Estimate::geometric_mean(matchers.iter().map(|one| &one.means[0] / &one.means[side]))?;
+    let disturbances =
+        [0, side].map(|side| Disturbance::of_mean(matchers.iter().map(|one| one.disturbances[side])));
+    Some(Factor::new(mean, matchers[0].metric, disturbances))
+}
+
+/// A speed-up in total time, as the product of one in cycles and the ratio of the clocks.
+#[derive(Clone, Copy)]
+pub struct Causes {
+    pub cycles: Factor,
+    pub clock: Factor,
+}
+
+impl Causes {
+    pub fn new(time: Factor, cycles: Factor) -> Self {
+        // A neighbour does not slow the loop that gives the clock rate.
+        let clock = Estimate::exact(time.interval.value / cycles.interval.value);
+        Self { cycles, clock: Factor::new(clock, Metric::Cycles, [Disturbance::NONE; 2]) }
+    }
+}
+
+/// A claim of the first run.
+pub struct ClaimAnswers<'a> {
+    pub claim: &'a Claim,
+    /// The answer in each run. It is absent where the run's config does not make the claim.
+    pub by_run: Vec<Option<Answer>>,
+}
+
+/// An algorithm whose status at a shared point is another than in the first run.
+#[derive(Clone, Copy)]
+pub struct StatusChange<'a> {
+    pub algorithm: &'a str,
+    /// Its index in the first run.
+    pub point: usize,
+    pub before: Status,
+    pub after: Status,
+}
+
+impl<'a> RunComparison<'a> {
+    pub(super) fn new(runs: Vec<&'a Run>, sides: Vec<usize>) -> Self {
+        let in_every_run = |point| runs.iter().map(|run| same_point(runs[0], point, run)).collect();
+        let shared = (0..runs[0].measurements.len()).filter_map(in_every_run).collect();
+        Self { runs, sides, shared }
+    }
+
+    /// Whether nothing that is recorded of the run at `side`, but perhaps its commit, could explain a change.
+    pub fn is_alike(&self, side: usize) -> bool {
+        let (base, other) = (&self.runs[0].header, &self.runs[side].header);
+        base.facts().zip(other.facts()).all(|((name, ours), (_, theirs))| name == "commit" || ours == theirs)
+    }
+
+    pub fn is_quick(&self) -> bool {
+        self.runs.iter().any(|run| run.header.quick)
+    }
+
+    pub fn shares_every_point(&self) -> bool {
+        self.runs.iter().all(|run| run.measurements.len() == self.shared.len())
+    }
+
+    pub fn has_shared_points(&self) -> bool {
+        !self.shared.is_empty()
+    }
+
+    /// The points of the run at `side` whose work some other run did not do.
+    pub fn left_out(&self, side: usize) -> Vec<usize> {
+        let is_shared = |point| self.shared.iter().any(|indices| indices[side] == point);
+        (0..self.runs[side].measurements.len()).filter(|&point| !is_shared(point)).collect()
+    }
+
+    /// The algorithms that the run at `side` has timed, but at no point at which all the others have too.
+    pub fn algorithms_left_out(&self, side: usize) -> Vec<&'a str> {
+        let run = self.runs[side];
+        let is_timed = |name| {
+            self.shared.iter().any(|indices| estimate(run, Metric::Total, indices[side], name).is_some())
+        };
+        let mut names = run.algorithms(None);
+        names.retain(|&name| is_timed(name) && self.speed_up(Metric::Total, name).is_none());
+        names
+    }
+
+    /// Where the `wanted` algorithms, or any, have another status in the run at `side`. No speed-up shows these.
+    pub fn status_changes(&self, side: usize, wanted: Option<&[String]>) -> Vec<StatusChange<'a>> {
+        let change = |algorithm, indices: &Vec<usize>| {
+            let status = |side: usize| Some(self.runs[side].measurement(indices[side], algorithm)?.status);
+            let (before, after) = (status(0)?, status(side)?);
+            (before != after).then_some(StatusChange { algorithm, point: indices[0], before, after })
+        };
+        let algorithms =
+            wanted.map_or_else(|| self.runs[0].every_algorithm(), |_| self.runs[0].algorithms(wanted));
+        algorithms
+            .into_iter()
+            .flat_map(|id| self.shared.iter().filter_map(move |indices| change(id, indices)))
+            .collect()
+    }
+
+    /// The shared ones among some `points` of the first run, by run.
+    pub fn shared_among(&self, points: &[usize]) -> Vec<Vec<usize>> {
+        let shared: Vec<_> = self.shared.iter().filter(|indices| points.contains(&indices[0])).collect();
+        (0..self.runs.len()).map(|side| shared.iter().map(|indices| indices[side]).collect()).collect()
+    }
+
+    /// Answers can be compared only if every point is shared.
+    pub fn answers(&self) -> Option<Vec<ClaimAnswers<'a>>> {
+        if !self.shares_every_point() {
+            return None;
+        }
+        let judged: Vec<_> = self.runs.iter().map(|run| judge_all(run)).collect();
+        let mut all = Vec::new();
+        for claim in judged[0].iter().map(|judgement| judgement.claim) {
+            let is_same = |other: &&Judgement| other.claim.is_same_test(claim);
+            let same = judged.iter().map(|judgements| judgements.iter().find(is_same));
+            all.push(ClaimAnswers {
+                claim,
+                by_run: same.map(|judgement| Some(judgement?.answer())).collect(),
+            });
+        }
+        Some(all)
+    }
+
+    /// The speed-ups in `metric`, which is a time, of the `wanted` algorithms or of all.
+    pub fn speed_ups(&self, metric: Metric, wanted: Option<&[String]>) -> Vec<SpeedUp<'a>> {
+        let algorithms = self.runs[0].algorithms(wanted);
+        let mut all: Vec<_> = algorithms.into_iter().filter_map(|name| self.speed_up(metric, name)).collect();
+
+        let is_ranked = |one: &SpeedUp| one.points == self.shared.len() && one.algorithm != READ_LIMIT;
+        let candidates: Vec<_> =
+            all.iter().filter(|one| is_ranked(one)).map(|one| one.means.clone()).collect();
+        for one in all.iter_mut().filter(|one| is_ranked(one)) {
+            let leads = |ahead: &Estimate, behind: &Estimate| {
+                let Interval { value, high, .. } = (ahead / behind).interval();
+                high.max(value * CYCLES_BETWEEN_RUNS) < 1.0
+            };
+            let rank = |side: usize| {
+                1 + candidates.iter().filter(|other| leads(&other[side], &one.means[side])).count()
+            };
+            // A lead that becomes a tie shows no change, so a rank moves only where two have traded places.
+            let has_traded = |side: usize| {
+                let has_passed = |new: &[Estimate], old: &[Estimate]| {
+                    leads(&old[0], &new[0]) && leads(&new[side], &old[side])
+                };
+                candidates.iter().any(|other| has_passed(other, &one.means) || has_passed(&one.means, other))
+            };
+            one.ranks = Some(
+                (0..self.runs.len()).map(|side| rank(if has_traded(side) { side } else { 0 })).collect(),
+            );
+        }
+        all
+    }
+
+    /// The causes of what `factor` makes of the speed-ups of the `wanted` algorithms, if the runs have cycles.
+    pub fn causes(
+        &self,
+        wanted: Option<&[String]>,
+        factor: impl Fn(&[SpeedUp]) -> Option<Factor>,
+    ) -> Option<Causes> {
+        let [time, cycles] = [Metric::Total, Metric::Cycles].map(|metric| self.speed_ups(metric, wanted));
+        let are_alike = time.iter().map(|one| one.points).eq(cycles.iter().map(|one| one.points));
+        Some(Causes::new(factor(&time)?, factor(&cycles)?)).filter(|_| are_alike)
+    }
+
+    fn speed_up(&self, metric: Metric, algorithm: &'a str) -> Option<SpeedUp<'a>> {
+        let in_every_run = |indices: &&Vec<usize>| {
+            self.runs
+                .iter()
+                .zip(*indices)
+                .all(|(run, &point)| estimate(run, metric, point, algorithm).is_some())
+        };
+        let shared: Vec<_> = self.shared.iter().filter(in_every_run).collect();
+
+        let (mut means, mut disturbances) = (Vec::new(), Vec::new());
+        for (side, run) in self.runs.iter().enumerate() {
+            let points = Vec::from_iter(shared.iter().map(|indices| indices[side]));
+            let times =
+                Vec::from_iter(points.iter().filter_map(|&point| estimate(run, metric, point, algorithm)));
+            means.push(Estimate::geometric_mean(times.into_iter())?);
+            disturbances.push(Disturbance::of(run, &points, algorithm));
+        }
+        Some(SpeedUp { algorithm, metric, points: shared.len(), means, ranks: None, disturbances })
+    }
+}
+
+/// The point of `other` that has the name and the work of `point` in `base`.
+fn same_point(base: &Run, point: usize, other: &Run) -> Option<usize> {
+    let is_same = |&candidate: &usize| {
+        other.measurements.get(candidate).is_some_and(|measurements| !measurements.is_empty())
+            && other.header.point_name(candidate) == base.header.point_name(point)
+            && other.header.inputs[candidate].is_same_work(&base.header.inputs[point])
+    };
+    // The same index first: two books of a folder can be equally long.
+    [point].into_iter().chain(0..other.measurements.len()).find(is_same)
+}

@@ -1,0 +1,67 @@
+//! Who wins at a point, and by how much.
+
+use indet_config::Metric;
+use indet_results::{Interval, READ_LIMIT, Run};
+
+use super::{Estimate, estimate, leaders};
+
+pub struct Ranking<'a> {
+    /// The best, and then all that tie with it.
+    pub leaders: Vec<&'a str>,
+    /// Absent where one ran alone.
+    pub runner_up: Option<RunnerUp<'a>>,
+}
+
+pub struct RunnerUp<'a> {
+    pub id: &'a str,
+    /// How many times better the best is.
+    pub margin: Interval,
+}
+
+impl<'a> Ranking<'a> {
+    /// Among the algorithms `ids`. Absent if none of them has a value.
+    pub fn at(run: &Run, metric: Metric, point: usize, ids: &[&'a str]) -> Option<Self> {
+        let matchers = ids.iter().filter(|&&id| id != READ_LIMIT);
+        let mut candidates: Vec<(&str, Estimate)> =
+            matchers.filter_map(|&id| Some((id, estimate(run, metric, point, id)?))).collect();
+        candidates.sort_by(|(_, one), (_, other)| one.value().total_cmp(&other.value()));
+        if metric.is_higher_better() {
+            candidates.reverse();
+        }
+
+        let (_, best) = candidates.first()?;
+        let runner_up = candidates.get(1).map(|(id, next)| {
+            let margin = if metric.is_higher_better() { best / next } else { next / best };
+            RunnerUp { id, margin: margin.interval() }
+        });
+        let leads =
+            leaders(metric, &Vec::from_iter(candidates.iter().map(|(_, estimate)| Some(estimate.clone()))));
+        let leaders =
+            candidates.iter().zip(leads).filter_map(|(&(id, _), leads)| leads.then_some(id)).collect();
+        Some(Self { leaders, runner_up })
+    }
+}
+
+/// One algorithm against the best of the others.
+pub struct AgainstBest<'a> {
+    pub rival: &'a str,
+    /// How many times better it is than that.
+    pub margin: Interval,
+}
+
+impl<'a> AgainstBest<'a> {
+    /// Compares `name` with the best of `ids` that is no variant of it. Absent if `name`, or all of `ids`, have no
+    /// value.
+    pub fn at(run: &Run, metric: Metric, point: usize, name: &str, ids: &[&'a str]) -> Option<Self> {
+        let is_part_of = |part: &str, whole: &str| {
+            let members = run.header.config.members_of(whole);
+            members.iter().map(String::as_str).chain([whole]).any(|member| member.eq_ignore_ascii_case(part))
+        };
+        let rivals: Vec<_> =
+            ids.iter().copied().filter(|id| !is_part_of(id, name) && !is_part_of(name, id)).collect();
+        let rival = Ranking::at(run, metric, point, &rivals)?.leaders[0];
+        let (own, theirs) = (estimate(run, metric, point, name)?, estimate(run, metric, point, rival)?);
+        let margin = if metric.is_higher_better() { &own / &theirs } else { &theirs / &own };
+        Some(Self { rival, margin: margin.interval() })
+    }
+}

@@ -1,0 +1,80 @@
+//! One algorithm over another, along a run or on each of several machines.
+
+use std::cmp::Ordering;
+
+use indet_config::Metric;
+use indet_results::{Interval, Run};
+
+use super::{Estimate, estimate};
+
+/// Paired by trial.
+fn ratio(run: &Run, metric: Metric, point: usize, [algorithm, rival]: [&str; 2]) -> Option<Estimate> {
+    Some(&estimate(run, metric, point, algorithm)? / &estimate(run, metric, point, rival)?)
+}
+
+/// Some algorithms over one rival, in one run or several.
+pub struct Relative<'a> {
+    pub rival: &'a str,
+    /// Each algorithm, with its ratios in each run.
+    pub by_algorithm: Vec<(&'a str, Vec<RatiosToRival>)>,
+    /// The number of points that every mean is over. Means over different points could reverse an order.
+    pub shared_points: usize,
+}
+
+/// An algorithm over its rival, at the points of one run.
+pub struct RatiosToRival {
+    /// The ratio at each point at which both have a value.
+    pub by_point: Vec<(usize, Interval)>,
+    /// The geometric mean over the shared points.
+    pub mean: Option<Interval>,
+}
+
+impl<'a> Relative<'a> {
+    /// Each run comes with its indices of the same points. A point is shared if every algorithm has a ratio there in
+    /// every run in which it has any.
+    pub fn of(runs: &[(&Run, Vec<usize>)], metric: Metric, algorithms: &[&'a str], rival: &'a str) -> Self {
+        let curves = |&id: &&str| {
+            let curve = |(run, points): &(&Run, Vec<usize>)| {
+                Vec::from_iter(
+                    points.iter().map(|&point| Some((point, ratio(run, metric, point, [id, rival])?))),
+                )
+            };
+            Vec::from_iter(runs.iter().map(curve))
+        };
+        let all = Vec::from_iter(algorithms.iter().map(curves));
+        let with_any = Vec::from_iter(all.iter().flatten().filter(|curve| curve.iter().any(Option::is_some)));
+        let is_shared = |&index: &usize| with_any.iter().all(|curve| curve[index].is_some());
+        let shared = Vec::from_iter((0..with_any.first().map_or(0, |curve| curve.len())).filter(is_shared));
+
+        let ratios = |curve: &Vec<Option<(usize, Estimate)>>| {
+            let terms = Vec::from_iter(
+                shared.iter().flat_map(|&index| &curve[index]).map(|(_, ratio)| ratio.clone()),
+            );
+            RatiosToRival {
+                by_point: curve.iter().flatten().map(|(point, ratio)| (*point, ratio.interval())).collect(),
+                mean: Estimate::geometric_mean(terms.into_iter()).map(|mean| mean.interval()),
+            }
+        };
+        let by_run = all.iter().map(|curves| curves.iter().map(ratios).collect());
+        Self {
+            rival,
+            by_algorithm: algorithms.iter().copied().zip(by_run).collect(),
+            shared_points: shared.len(),
+        }
+    }
+}
+
+impl RatiosToRival {
+    pub fn at(&self, point: usize) -> Option<Interval> {
+        self.by_point.iter().find(|(own, _)| *own == point).map(|(_, ratio)| *ratio)
+    }
+
+    /// The points whose whole interval lies on that `side` of 1, unless the mean's does so too.
+    pub fn exceptions(&self, side: Ordering) -> impl Iterator<Item = &(usize, Interval)> {
+        let is_there =
+            move |ratio: &Interval| [ratio.low, ratio.high].iter().all(|end| end.total_cmp(&1.0) == side);
+        self.by_point
+            .iter()
+            .filter(move |(_, ratio)| is_there(ratio) && !self.mean.as_ref().is_some_and(is_there))
+    }
+}

@@ -1,0 +1,105 @@
+//! The command line.
+
+use std::ffi::OsString;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use indet_base::{Failure, Result, terminal};
+use indet_timing::contestants::worker;
+use indet_timing::counting;
+
+use super::{check, cite, compare, corpora, export, init, list, merge, plot, report, run, search};
+
+const EXAMPLES: &str = "\
+Examples:
+  indet fig6                          reproduce one figure, into figures/ and results/
+  indet all --quick                   try every experiment on small inputs
+  indet list configs                  see the built-in experiments
+  indet init mine && indet mine.toml  start an experiment of your own
+  indet init mine.rs                  start an algorithm of your own
+  indet search -p GAATTC genome.fa    find a pattern, as BED
+
+`run` is implied: `indet CONFIG...` is `indet run CONFIG...`.";
+
+/// Reproduces five papers on string matching, and tests their claims on this machine.
+#[derive(Parser)]
+#[command(name = "indet", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Verify and time the algorithms of experiments, store the results, and draw them
+    Run(run::Arguments),
+    /// Try an algorithm on the inputs that break matchers, and show the smallest that it fails
+    Check(check::Arguments),
+    /// Draw figures and tables again from stored results
+    Plot(plot::Arguments),
+    /// Compare results from different machines, compilers or SIMD levels
+    Compare(compare::Arguments),
+    /// Join the shards of a split run
+    Merge(merge::Arguments),
+    /// Write figures/index.html from stored results
+    Report(report::Arguments),
+    /// Print BibTeX for the algorithms and corpora of stored results
+    Cite(cite::Arguments),
+    /// Write the inputs of experiments, and their true positions, as plain files
+    Export(export::Arguments),
+    /// List algorithms, configs or corpora
+    List(list::Arguments),
+    /// Install the real corpora
+    #[command(subcommand)]
+    Corpora(corpora::Action),
+    /// Find patterns in files, and print the occurrences as BED
+    Search(search::Arguments),
+    /// Write a commented config to start from, or a matcher in Rust, C or C++
+    Init(init::Arguments),
+    /// Print completions for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+pub fn run() -> Result<()> {
+    let served = match std::env::args_os().nth(1) {
+        Some(first) if first == worker::ARGUMENT => Some(worker::serve()),
+        Some(first) if first == counting::serve::ARGUMENT => Some(counting::serve::serve()),
+        _ => None,
+    };
+    if let Some(outcome) = served {
+        return outcome.map_err(|error| Failure::Run(error.to_string()));
+    }
+    terminal::start_logging();
+    match Cli::parse_from(with_implied_run(std::env::args_os().collect())).command {
+        None => terminal::print(&Cli::command().render_help().to_string()),
+        Some(Command::Run(arguments)) => run::execute(&arguments, &command_names()),
+        Some(Command::Check(arguments)) => check::execute(&arguments),
+        Some(Command::Plot(arguments)) => plot::execute(&arguments),
+        Some(Command::Compare(arguments)) => compare::execute(&arguments),
+        Some(Command::Merge(arguments)) => merge::execute(&arguments),
+        Some(Command::Report(arguments)) => report::execute(&arguments),
+        Some(Command::Cite(arguments)) => cite::execute(&arguments),
+        Some(Command::Export(arguments)) => export::execute(&arguments),
+        Some(Command::List(arguments)) => list::execute(&arguments),
+        Some(Command::Corpora(command)) => corpora::execute(&command),
+        Some(Command::Search(arguments)) => search::execute(arguments),
+        Some(Command::Init(arguments)) => init::execute(&arguments),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "indet", &mut script);
+            terminal::print(&String::from_utf8_lossy(&script))
+        }
+    }
+}
+
+fn command_names() -> Vec<String> {
+    Cli::command().get_subcommands().map(|command| command.get_name().into()).collect()
+}
+
+fn with_implied_run(mut arguments: Vec<OsString>) -> Vec<OsString> {
+    let mut own = command_names();
+    own.extend(["help", "-h", "--help", "-V", "--version"].map(String::from));
+    if arguments.get(1).is_some_and(|first| !own.iter().any(|name| first == name.as_str())) {
+        arguments.insert(1, "run".into());
+    }
+    arguments
+}

@@ -1,0 +1,33 @@
+//! `indet export`.
+
+use std::path::PathBuf;
+
+use indet_base::{Result, terminal};
+use indet_study::export;
+
+use super::flags::Configs;
+
+const EXAMPLES: &str = "\
+Examples:
+  indet export fig6
+  indet export mine.toml --trials 5 --out shared
+
+Without --trials, only the first trial of each point is written.";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(flatten)]
+    configs: Configs,
+    /// The folder that holds export/
+    #[arg(long, value_name = "DIR", default_value = ".")]
+    out: PathBuf,
+}
+
+pub fn execute(Arguments { configs, out }: &Arguments) -> Result<()> {
+    for study in configs.studies(&[], None)? {
+        let folder = export(&study, out)?;
+        terminal::print(&format!("Wrote {}; index.csv lists its cases.\n", folder.display()))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,49 @@
+//! `indet plot`.
+
+use std::path::PathBuf;
+
+use indet_base::files::safe_name;
+use indet_base::{Failure, Result};
+use indet_output::choices::names::check_renamings;
+use indet_output::choices::options::FigureOptions;
+use indet_output::publish::experiment::{draw, figure_name, write_common_setup};
+
+use super::flags::Out;
+use super::runs_under_all;
+
+const EXAMPLES: &str = "\
+Examples:
+  indet plot results/mine
+  indet plot results/mine --style lncs --out paper
+  indet plot results/mine/fig6 --width 84mm --greyscale --no-title --out paper
+  indet plot reference/qgram --metric reads --series rf,ks,a3.6 --name qgram-reads";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// The folder of one experiment's results, or one above several; `reference` is indet's own
+    #[arg(required = true, value_name = "RESULT_DIR")]
+    folders: Vec<PathBuf>,
+    #[command(flatten)]
+    out: Out,
+    /// The name of the files [default: the experiment's]
+    #[arg(long)]
+    name: Option<String>,
+    #[command(flatten)]
+    options: FigureOptions,
+}
+
+pub fn execute(arguments: &Arguments) -> Result<()> {
+    let runs = runs_under_all(&arguments.folders)?;
+    if arguments.name.is_some() && runs.len() > 1 {
+        return Err(Failure::Input(format!("--name needs one result, and there are {}", runs.len())));
+    }
+    check_renamings(runs.iter(), &arguments.options)?;
+
+    // Full runs first, so that the figure of a quick one goes beside theirs.
+    for run in runs.iter().filter(|run| !run.header.quick).chain(runs.iter().filter(|run| run.header.quick)) {
+        let name = arguments.name.as_deref().map_or_else(|| figure_name(run, &runs), safe_name);
+        draw(run, &arguments.out.out, name, &arguments.options)?;
+    }
+    write_common_setup(&runs, &arguments.out.out, &arguments.options)
+}

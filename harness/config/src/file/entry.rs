@@ -1,0 +1,308 @@
+//! The entries of `algorithms`, and the user's own contestants behind them.
+
+use std::collections::BTreeSet;
+use std::path::{Component, Path};
+
+use indet_base::files::{file_name, without_place};
+use indet_base::unknown;
+
+use super::{ConfigFile, ContestantSpec};
+use crate::{ConstraintName, Fault, ModelName, X, fault};
+
+const MOST_VARIANTS: usize = 256;
+
+/// A contestant of a panel.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Entry {
+    /// A contestant that comes with indet, in lower case.
+    BuiltIn(String),
+    External(External),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct External {
+    pub name: String,
+    pub code: Code,
+    /// What it serves.
+    pub model: ModelName,
+    /// The constraint that it applies. By default that of the panel in which it stands.
+    pub constraint: Option<ConstraintName>,
+    /// The flags for the compiler of a file.
+    pub flags: Vec<String>,
+    /// The files that a program reads, and that its command does not name.
+    pub needs: Vec<String>,
+    /// Its value of each key of `vary`: a macro for C and C++, and otherwise an environment variable.
+    pub parameters: Vec<(String, String)>,
+}
+
+/// A series that is the best of its members at each point.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Best {
+    pub name: String,
+    pub members: Vec<String>,
+}
+
+impl External {
+    /// Why it is not run unasked.
+    pub fn lack_of_consent(&self) -> String {
+        format!(
+            "`{}` is not indet's, so this config runs code; read it, then add --allow-external",
+            self.name
+        )
+    }
+
+    /// None unless `path` ends as a Rust, C or C++ file does.
+    pub fn of_file(path: &str, model: ModelName) -> Option<Self> {
+        let (name, code) = (file_name(path), Code::of_file(path)?);
+        Some(Self {
+            name,
+            code,
+            model,
+            constraint: None,
+            flags: Vec::new(),
+            needs: Vec::new(),
+            parameters: Vec::new(),
+        })
+    }
+}
+
+/// Paths are from the config's folder.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Code {
+    File {
+        path: String,
+        language: Language,
+    },
+    /// At least one word.
+    Command(Vec<String>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Language {
+    Rust,
+    C,
+    Cpp,
+}
+
+impl Language {
+    /// The language, by the ending of a file's name.
+    pub fn of(path: &Path) -> Option<Self> {
+        match path.extension()?.to_str()? {
+            "rs" => Some(Self::Rust),
+            "c" => Some(Self::C),
+            "cpp" | "cc" | "cxx" => Some(Self::Cpp),
+            _ => None,
+        }
+    }
+}
+
+impl Code {
+    pub fn of_file(path: &str) -> Option<Self> {
+        Some(Self::File { path: path.into(), language: Language::of(Path::new(path))? })
+    }
+}
+
+impl ContestantSpec {
+    fn code(&self, name: &str) -> Result<Code, Fault> {
+        let refuse = |message: &str| {
+            fault(format!("contestants.{name}"), format!("the contestant `{name}` {message}"))
+        };
+        match (&self.command, &self.file) {
+            _ if name.trim().is_empty() || without_place(name) != name => Err(refuse("needs a plain name")),
+            (Some(_), None) if !self.flags.is_empty() => {
+                Err(refuse("has `flags`, which are for a `file`; put them in its `command`"))
+            }
+            (None, Some(_)) if !self.needs.is_empty() => Err(refuse(
+                "has `needs`, which is for a `command`; the compiler finds the headers of a `file`",
+            )),
+            (Some(words), None) if !words.is_empty() => Ok(Code::Command(words.clone())),
+            (None, Some(path)) => {
+                Code::of_file(path).ok_or_else(|| refuse("needs a `file` that ends in .rs, .c or .cpp"))
+            }
+            _ => Err(refuse("needs either a `command`, such as [\"python3\", \"mine.py\"], or a `file`")),
+        }
+    }
+
+    /// A contestant for each combination of the values in `vary`, or else the one contestant.
+    fn variants(&self, name: &str, file: &ConfigFile) -> Result<Vec<External>, Fault> {
+        let mut variants = vec![External {
+            name: name.into(),
+            code: self.code(name)?,
+            model: self.model.unwrap_or(file.external_model),
+            constraint: self.constraint,
+            flags: self.flags.clone(),
+            needs: self.needs.clone(),
+            parameters: Vec::new(),
+        }];
+        for (key, values) in &self.vary {
+            let values: Vec<_> = values.iter().map(X::to_string).collect();
+            if let Some(message) = flaw_in_vary(key, &values, variants.len()) {
+                return Err(fault(format!("contestants.{name}.vary.{key}"), message));
+            }
+            let varied = |base: &External, value: &String| External {
+                name: format!("{}.{value}", base.name),
+                parameters: [&base.parameters[..], &[(key.clone(), value.clone())]].concat(),
+                ..base.clone()
+            };
+            variants =
+                variants.iter().flat_map(|base| values.iter().map(|value| varied(base, value))).collect();
+        }
+        Ok(variants)
+    }
+}
+
+fn flaw_in_vary(key: &str, values: &[String], earlier_variants: usize) -> Option<String> {
+    let is_word = |text: &str, more: &str| {
+        !text.is_empty() && text.chars().all(|letter| letter.is_ascii_alphanumeric() || more.contains(letter))
+    };
+    let is_repeated =
+        |index: &usize| values[..*index].iter().any(|earlier| earlier.eq_ignore_ascii_case(&values[*index]));
+    if !is_word(key, "_") || key.starts_with(|letter: char| letter.is_ascii_digit()) {
+        Some(format!("`{key}` is no name for a macro or a variable"))
+    } else if !(1..=MOST_VARIANTS).contains(&(earlier_variants * values.len())) {
+        Some(format!("`vary` must give 1 to {MOST_VARIANTS} variants"))
+    } else if let Some(value) = values.iter().find(|value| !is_word(value, "_.+-")) {
+        Some(format!("`{value}` becomes part of a name, so it must be a number or a word"))
+    } else {
+        (0..values.len())
+            .find(is_repeated)
+            .map(|index| format!("the value {} is listed twice", values[index]))
+    }
+}
+
+/// The series of `[best]`, and one for each contestant that has `vary`.
+pub fn bests(file: &ConfigFile) -> Result<Vec<Best>, Fault> {
+    let mut bests = Vec::new();
+    let varied = file.contestants.iter().filter(|(_, spec)| !spec.vary.is_empty()).map(|(name, _)| name);
+    for name in file.best.keys().chain(varied) {
+        bests.push(Best {
+            name: name.clone(),
+            members: Entry::parse(name, file)?.iter().map(Entry::name).collect(),
+        });
+    }
+    Ok(bests)
+}
+
+impl Entry {
+    /// What a name in `algorithms` stands for: one contestant, or all that it is the best of.
+    pub fn parse(typed: &str, file: &ConfigFile) -> Result<Vec<Self>, Fault> {
+        let Some((_, members)) = file.best.iter().find(|(name, _)| name.eq_ignore_ascii_case(typed)) else {
+            return Self::parse_contestant(typed, file);
+        };
+        let entries: Result<Vec<_>, _> =
+            members.iter().map(|member| Self::parse_contestant(member, file)).collect();
+        Ok(entries?.concat())
+    }
+
+    fn parse_contestant(typed: &str, file: &ConfigFile) -> Result<Vec<Self>, Fault> {
+        for (name, spec) in &file.contestants {
+            let mut variants = spec.variants(name, file)?;
+            variants.retain(|variant| {
+                name.eq_ignore_ascii_case(typed) || variant.name.eq_ignore_ascii_case(typed)
+            });
+            if !variants.is_empty() {
+                return Ok(variants.into_iter().map(Self::External).collect());
+            }
+        }
+        let external = External::of_file(typed, file.external_model);
+        Ok(vec![external.map_or_else(|| Self::BuiltIn(typed.to_lowercase()), Self::External)])
+    }
+
+    /// The contestant's name in the results.
+    pub fn name(&self) -> String {
+        match self {
+            Self::BuiltIn(name) | Self::External(External { name, .. }) => name.clone(),
+        }
+    }
+}
+
+/// Checks every declared contestant, even an unused one. None may hide one of the `known` contestants, or another.
+pub fn check_contestants(file: &ConfigFile, known: &[&str]) -> Result<(), Fault> {
+    let mut names = Vec::new();
+    for (name, spec) in &file.contestants {
+        let variants = spec
+            .variants(name, file)?
+            .into_iter()
+            .map(|variant| variant.name)
+            .filter(|variant| variant != name);
+        names.extend(
+            [name.clone()].into_iter().chain(variants).map(|own| (format!("contestants.{name}"), own)),
+        );
+    }
+    names.extend(file.best.keys().map(|name| (format!("best.{name}"), name.clone())));
+    for (index, (key, name)) in names.iter().enumerate() {
+        if known.iter().any(|known| known.eq_ignore_ascii_case(name)) {
+            return Err(fault(key, format!("`{name}` is the name of a built-in algorithm")));
+        } else if names[..index].iter().any(|(_, earlier)| earlier.eq_ignore_ascii_case(name)) {
+            return Err(fault(key, format!("`{name}` is the name of another contestant")));
+        }
+    }
+
+    for (name, members) in &file.best {
+        if members.is_empty() || name.trim().is_empty() {
+            return Err(fault(
+                format!("best.{name}"),
+                "an entry of [best] needs a name, and at least one algorithm",
+            ));
+        }
+        for (index, member) in members.iter().enumerate() {
+            if let Some(message) =
+                unknown_among(&Entry::parse_contestant(member, file)?, known, file.contestants.keys())
+            {
+                return Err(fault(format!("best.{name}.{index}"), message));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The message for the first of `entries` that is neither `known` nor the user's. `own` are further names to suggest.
+pub fn unknown_among<'a>(
+    entries: &[Entry],
+    known: &[&'a str],
+    own: impl Iterator<Item = &'a String>,
+) -> Option<String> {
+    let name = entries
+        .iter()
+        .find(|entry| matches!(entry, Entry::BuiltIn(name) if !known.contains(&name.as_str())))?
+        .name();
+    Some(unknown("algorithm", &name, known.iter().copied().chain(own.map(String::as_str))))
+}
+
+/// Makes a contestant of each file whose name another has too, called by as much of its path as tells them apart.
+pub fn tell_namesakes_apart(file: &mut ConfigFile) {
+    let lists = || (0..file.panel_count()).flat_map(|index| file.panel(index).algorithms);
+    let is_file = |typed: &&String| !file.contestants.contains_key(*typed) && Code::of_file(typed).is_some();
+    let paths: BTreeSet<String> = lists().filter(is_file).cloned().collect();
+
+    for path in &paths {
+        let others = || paths.iter().filter(|other| ending(other, usize::MAX) != ending(path, usize::MAX));
+        let is_unique = |&parts: &usize| {
+            others().all(|other| !ending(other, parts).eq_ignore_ascii_case(&ending(path, parts)))
+        };
+        let Some(name) =
+            (1..=path.len()).find(is_unique).filter(|&parts| parts > 1).map(|parts| ending(path, parts))
+        else {
+            continue;
+        };
+        let lists = file
+            .panels
+            .iter_mut()
+            .filter_map(|panel| panel.algorithms.as_mut())
+            .chain([&mut file.algorithms]);
+        lists.flatten().filter(|typed| *typed == path).for_each(|typed| typed.clone_from(&name));
+        file.contestants
+            .insert(name, ContestantSpec { file: Some(path.clone()), ..ContestantSpec::default() });
+    }
+}
+
+/// The last `parts` of a path. A step upwards is spelled out, since stored names have none.
+fn ending(path: &str, parts: usize) -> String {
+    let name = |part| match part {
+        Component::Normal(name) => name.to_str(),
+        Component::ParentDir => Some("parent"),
+        _ => None,
+    };
+    let names: Vec<_> = Path::new(path).components().filter_map(name).collect();
+    names[names.len().saturating_sub(parts)..].join("/")
+}

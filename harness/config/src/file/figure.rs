@@ -1,0 +1,54 @@
+//! The tables `[figure]` and `[[tables]]`, as they are typed.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Metric, Scale, X};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub struct FigureSpec {
+    pub metric: Metric,
+    pub relative_to: Option<String>,
+    pub scale: Option<Scale>,
+    pub series: Option<Vec<String>>,
+    pub from_zero: Option<bool>,
+    pub caption: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kind: Option<FigureKind>,
+    /// The names of the panels to show; by default all.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub panels: Option<Vec<String>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum FigureKind {
+    /// A panel for each sweep, and for each value of its second axis
+    Lines,
+    /// The winner of each cell, and its margin
+    Map,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub struct TableSpec {
+    pub metric: Metric,
+    pub title: Option<String>,
+    pub series: Option<Vec<String>>,
+    /// The paper's values by algorithm, one per point; `"-"` where the paper has none.
+    pub published: BTreeMap<String, Vec<X>>,
+    /// The unit and origin of those values.
+    pub published_as: Option<String>,
+}
+
+impl TableSpec {
+    pub fn published_at(&self, algorithm: &str, point: usize) -> Option<&X> {
+        self.published.iter().find(|(name, _)| name.eq_ignore_ascii_case(algorithm))?.1.get(point)
+    }
+
+    pub fn published_value(&self, algorithm: &str, point: usize) -> Option<f64> {
+        self.published_at(algorithm, point)?.number()
+    }
+}

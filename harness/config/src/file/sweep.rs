@@ -1,0 +1,143 @@
+//! A `[sweep]` table, and its second axis.
+
+use indet_base::number::plain;
+use serde::{Deserialize, Serialize};
+
+use super::parameters::{PARAMETERS, ValueKind};
+use crate::{Fault, X, fault};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Sweep {
+    pub parameter: String,
+    pub values: Vec<X>,
+    /// What the axis shows for each value.
+    pub names: Option<Vec<String>>,
+    pub label: Option<String>,
+    pub scale: Option<Scale>,
+    /// A second axis: the sweep is made once for each of its values.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub by: Option<Box<Sweep>>,
+    /// Another parameter, which takes its values in step with these. It may have one in turn.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub with: Option<Box<Sweep>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Scale {
+    Linear,
+    Log,
+}
+
+impl Sweep {
+    /// Itself and then its second axis, each with its key in a config.
+    pub fn axes(&self) -> impl Iterator<Item = (&'static str, &Self)> {
+        [("sweep", self)].into_iter().chain(self.by.as_deref().map(|by| ("sweep.by", by)))
+    }
+
+    /// Itself and all that move in step with it.
+    pub fn in_step(&self) -> impl Iterator<Item = &Self> {
+        std::iter::successors(Some(self), |sweep| sweep.with.as_deref())
+    }
+
+    /// Everything that is swept, each with its key in a config and the index of its axis.
+    pub fn parameters(&self) -> impl Iterator<Item = (String, usize, &Self)> {
+        self.axes().enumerate().flat_map(|(axis, (key, sweep))| {
+            sweep
+                .in_step()
+                .enumerate()
+                .map(move |(depth, sweep)| (key.to_owned() + &".with".repeat(depth), axis, sweep))
+        })
+    }
+
+    /// One of its values, as axes and tables show it.
+    pub fn name_of(&self, step: usize, value: &X) -> String {
+        match (self.names.as_ref().and_then(|names| names.get(step)), value.number()) {
+            (Some(name), _) => name.clone(),
+            (None, Some(number)) => self.shown(number),
+            (None, None) => value.to_string(),
+        }
+    }
+
+    pub fn shown(&self, number: f64) -> String {
+        if self.is_over_a_rate() { format!("{}%", plain(100.0 * number)) } else { plain(number) }
+    }
+
+    /// The label of its axis.
+    pub fn label(&self) -> &str {
+        let is_size = self.parameter == "text.random" && matches!(self.values[..], [X::Whole(_), ..]);
+        let usual = if is_size { Some("Alphabet size") } else { self.kind_and_label().1 };
+        self.label.as_deref().or(usual).unwrap_or(&self.parameter)
+    }
+
+    /// What follows one of its numbers in running text, if that has a usual word.
+    pub fn unit(&self) -> Option<&'static str> {
+        match self.kind_and_label().0 {
+            ValueKind::Count(unit) => Some(unit),
+            ValueKind::Rate => Some("indeterminate letters"),
+            ValueKind::Corpus | ValueKind::Other => None,
+        }
+    }
+
+    pub fn is_over_a_rate(&self) -> bool {
+        self.kind_and_label().0 == ValueKind::Rate
+    }
+
+    pub fn is_over_corpora(&self) -> bool {
+        self.kind_and_label().0 == ValueKind::Corpus
+    }
+
+    fn kind_and_label(&self) -> (ValueKind, Option<&'static str>) {
+        let row = PARAMETERS.iter().find(|(key, ..)| *key == self.parameter);
+        row.map_or((ValueKind::Other, None), |&(_, kind, label)| (kind, label))
+    }
+
+    pub fn check(&self) -> Result<(), Fault> {
+        for (key, axis) in self.axes() {
+            let refuse = |name, message: String| Err(fault(format!("{key}.{name}"), message));
+            let is_positive = axis.values.iter().all(|x| x.number().is_some_and(|x| x > 0.0));
+            if axis.values.is_empty() {
+                return refuse("values", "a sweep needs at least one value".into());
+            } else if axis.names.as_ref().is_some_and(|names| names.len() != axis.values.len()) {
+                return refuse(
+                    "names",
+                    format!("`names` needs {} entries, one per value", axis.values.len()),
+                );
+            } else if axis.scale == Some(Scale::Log) && !is_positive {
+                return refuse("scale", "a log scale needs values above 0".into());
+            }
+        }
+        self.check_steps()?;
+        match &self.by {
+            Some(by) if by.by.is_some() => {
+                Err(fault("sweep.by.by", "a sweep has two axes at most; use [[panels]] for a third"))
+            }
+            Some(by) if by.parameter == self.parameter => {
+                Err(fault("sweep.by.parameter", "both axes sweep the same parameter"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn check_steps(&self) -> Result<(), Fault> {
+        let lengths = Vec::from_iter(self.axes().map(|(_, axis)| axis.values.len()));
+        for (key, axis, sweep) in self.parameters().filter(|(key, ..)| key.ends_with("with")) {
+            let refuse = |name, message: String| Err(fault(format!("{key}.{name}"), message));
+            if sweep.values.len() != lengths[axis] {
+                return refuse(
+                    "values",
+                    format!("`with` needs {} values, one for each of its sweep's", lengths[axis]),
+                );
+            } else if sweep.by.is_some() || sweep.names.is_some() || sweep.scale.is_some() {
+                return refuse(
+                    "parameter",
+                    "`with` is no axis, so it takes no `by`, `names` or `scale`".into(),
+                );
+            } else if self.parameters().filter(|(.., other)| other.parameter == sweep.parameter).count() > 1 {
+                return refuse("parameter", format!("`{}` is swept twice", sweep.parameter));
+            }
+        }
+        Ok(())
+    }
+}

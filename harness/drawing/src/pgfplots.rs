@@ -1,0 +1,308 @@
+//! Writes a chart as pgfplots source, ready for `\input`.
+
+use std::collections::BTreeSet;
+
+use indet_base::escape::{TexNames, latex};
+
+use super::axis::{Axis, BEYOND, Tick};
+use super::chart::{Chart, Mark, Panel, PlotType, Rule, Series, Xy};
+use super::clip::{clip, is_within};
+use super::font::SERIF;
+use super::frame::{AxisText, Break, Frame, TICK_GAP};
+use super::layout::{BAR, LARGE, MARGIN, PageLayout, SMALL};
+use super::legend::{INDENT, PlacedKey, SAMPLE};
+use super::lettering::{Lines, ROW};
+use super::marker::Shape;
+use super::series_style::SeriesStyle;
+
+fn font(size: f64) -> String {
+    format!("font=\\fontsize{{{size:.1}}}{{{:.1}}}\\selectfont", ROW * size)
+}
+
+/// The font for letters that are larger or smaller than the figure's own. LaTeX's usual font comes in whole sizes only,
+/// and warns of any other.
+fn whole_font(size: f64) -> String {
+    font(size.round().max(5.0))
+}
+
+/// Six significant digits, with no exponent.
+fn number(value: f64) -> String {
+    format!("{value:.5e}").parse::<f64>().unwrap_or(value).to_string()
+}
+
+/// Whether its ends are too close for the six digits that TeX reckons with.
+fn is_narrow(axis: &Axis) -> bool {
+    axis.range.1 - axis.range.0 < 0.01 * axis.range.0
+}
+
+/// `value` as TeX gets it. A narrow axis runs from 0 to 1 there, and only its labels have the true values.
+fn along(axis: &Axis, value: f64) -> f64 {
+    if is_narrow(axis) { (axis.share(value) * 1e6).round() / 1e6 + 0.0 } else { value }
+}
+
+fn list(items: impl IntoIterator<Item = String>) -> String {
+    items.into_iter().collect::<Vec<_>>().join(",")
+}
+
+/// A place in the layout, whose y runs downwards.
+fn place((x, y): Xy) -> String {
+    format!("({x:.2}pt,{:.2}pt)", -y)
+}
+
+/// The `lines` as the text of a node that has an `align`.
+fn broken(lines: &Lines) -> String {
+    Vec::from_iter(lines.iter().map(|line| latex(line))).join("\\\\")
+}
+
+pub fn write(chart: &Chart, names: &TexNames) -> String {
+    // The document chooses the font. Computer Modern is the widest of the usual ones, and about as wide as our serif.
+    let (layout, em) = (PageLayout::of(chart, &SERIF), chart.page.font_size);
+    let mut lines = vec![
+        "% Needs \\usepackage{pgfplots}, which warns unless you add \\pgfplotsset{compat=newest}.".into(),
+        format!("\\begin{{tikzpicture}}[{}]", font(em)),
+        format!("\\useasboundingbox (0,0) rectangle {};", place((layout.width, layout.height))),
+    ];
+    let markers = layout.legend.entries.iter().flat_map(|entry| PlotType::Dots.marker(&entry.key.style));
+    lines.extend(markers.map(declaration).collect::<BTreeSet<_>>());
+
+    let texts = [
+        (&chart.title, MARGIN * em, LARGE, "flush center"),
+        (&chart.small_print(), layout.caption_top, SMALL, "flush left"),
+    ];
+    for (text, top, size, align) in texts {
+        let Some(text) = text else { continue };
+        let (width, font) = (layout.width - em, whole_font(size * em));
+        let options =
+            format!("anchor=north west, inner sep=0, text width={width:.2}pt, align={align}, {font}");
+        lines.push(format!("\\node[{options}] at {} {{{}}};", place((em / 2.0, top)), latex(text)));
+    }
+    for (panel, frame) in chart.panels.iter().zip(&layout.frames) {
+        lines.extend(environment(panel, frame, em, names));
+    }
+    lines.extend(layout.legend.entries.iter().flat_map(|entry| legend_entry(entry, em, names)));
+    lines.extend(layout.legend.headings.iter().map(|(line, at)| legend_text(&latex(line), *at, em)));
+    lines.join("\n") + "\n\\end{tikzpicture}%\n"
+}
+
+fn environment(panel: &Panel, frame: &Frame, em: f64, names: &TexNames) -> Vec<String> {
+    let mut lines = Vec::new();
+    for tile in panel.tiles() {
+        let (([from, to], middle, size), [red, green, blue]) = (frame.tile(panel, tile, em), tile.colour);
+        lines.push(format!(
+            "\\fill[color={{rgb,255:red,{red};green,{green};blue,{blue}}}] {} rectangle {};",
+            place(from),
+            place(to)
+        ));
+        lines.push(format!(
+            "\\node[inner sep=0, {}] at {} {{{}}};",
+            whole_font(size),
+            place(middle),
+            latex(&tile.text)
+        ));
+    }
+    lines.push(format!("\\begin{{axis}}[\n  {}]", options(panel, frame, em, names).join(",\n  ")));
+    for rule in panel.rules.iter().filter(|rule| (0.0..=1.0).contains(&panel.x.share(rule.x))) {
+        let end = |y| format!("(axis cs:{},{})", number(along(&panel.x, rule.x)), number(along(&panel.y, y)));
+        let [from, to] = <[f64; 2]>::from(panel.y.range).map(end);
+        lines.push(format!("\\draw[{}] {from} -- {to};", style(&Rule::STYLE, PlotType::Lines, em)));
+    }
+    lines.extend(panel.layers().into_iter().map(|series| plot(series, panel, em)));
+    lines.push("\\end{axis}".into());
+
+    let segment = |[from, to]: [Xy; 2]| format!("{} -- {}", place(from), place(to));
+    for Break { gap, strokes } in frame.breaks(panel, em) {
+        lines.push(format!("\\draw[white, line width=1.2pt] {};", segment(gap)));
+        lines.push(format!("\\draw {};", strokes.map(segment).join(" ")));
+    }
+    lines
+}
+
+fn options(panel: &Panel, frame: &Frame, em: f64, names: &TexNames) -> Vec<String> {
+    let (major, minor, gap) = (0.35 * em, 0.18 * em, (TICK_GAP - 0.35) * em);
+    let mut options = vec![
+        format!(
+            "at={{{}}}, anchor=north west, scale only axis, width={:.2}pt, height={:.2}pt",
+            place((frame.left, frame.top)),
+            frame.width,
+            frame.height
+        ),
+        format!(
+            "axis lines*=left, tick align=outside, tick style={{black}}, major tick length={major:.2}pt, minor tick length={minor:.2}pt"
+        ),
+        "scaled ticks=false, grid style={black!12}, unbounded coords=jump".into(),
+        format!(
+            "title={{{}}}, every axis title/.style={{at={{(0,1)}}, anchor=base west, align=left, inner sep=0, yshift={:.2}pt}}",
+            broken(&frame.title),
+            0.65 * em
+        ),
+        format!("yticklabel style={{align=right, inner sep={gap:.2}pt}}"),
+        match frame.upright_size {
+            None => format!("xticklabel style={{align=center, inner sep={gap:.2}pt}}"),
+            Some(size) => format!(
+                "xticklabel style={{align=right, inner sep={gap:.2}pt, rotate=90, anchor=east, {}}}",
+                whole_font(size)
+            ),
+        },
+    ];
+    let y_grid = if panel.y.has_categories { "yminorgrids" } else { "ymajorgrids" };
+    options.extend(panel.has_grid().then(|| y_grid.into()));
+    options.extend((panel.x.has_categories && panel.has_grid()).then(|| "xminorgrids".into()));
+    options.extend(panel.x.has_categories.then(|| "minor x tick style={draw=none}".into()));
+    options.extend(panel.y.has_categories.then(|| "minor y tick style={draw=none}".into()));
+
+    let x_label = format!("at={{(0.5,0)}}, yshift={:.2}pt", -frame.x.label_offset);
+    let y_label = format!("at={{(0,0.5)}}, xshift={:.2}pt, rotate=90", -frame.y.label_offset);
+    options.extend(axis('x', &panel.x, &frame.x, &x_label, names));
+    options.extend(axis('y', &panel.y, &frame.y, &y_label, names));
+    options
+}
+
+fn axis(name: char, axis: &Axis, text: &AxisText, label_place: &str, names: &TexNames) -> [String; 3] {
+    let mode = if axis.is_log && !is_narrow(axis) { "log" } else { "normal" };
+    let number = |value: f64| number(along(axis, value));
+    let ticks = list(axis.ticks.iter().map(|tick| number(tick.value)));
+    let label = |(tick, lines): (&Tick, &Lines)| {
+        names.get(&tick.label).unwrap_or_else(|| format!("{{{}}}", broken(lines)))
+    };
+    let labels = list(axis.ticks.iter().zip(&text.ticks).map(label));
+    let (minor, label) = (list(axis.minor.iter().copied().map(number)), broken(&text.label));
+    [
+        format!("{name}mode={mode}, {name}min={}, {name}max={}", number(axis.range.0), number(axis.range.1)),
+        format!("{name}tick={{{ticks}}}, {name}ticklabels={{{labels}}}, minor {name}tick={{{minor}}}"),
+        format!("{name}label={{{label}}}, every axis {name} label/.style={{{label_place}, align=center}}"),
+    ]
+}
+
+fn style(style: &SeriesStyle, form: PlotType, em: f64) -> String {
+    let ([red, green, blue], size) = (style.colour, em / 8.0);
+    let mut options = vec![format!(
+        "color={{rgb,255:red,{red};green,{green};blue,{blue}}}, line width={:.2}pt",
+        style.line_width() * em
+    )];
+    let dashes =
+        style.dash.chunks(2).map(|pair| format!("on {:.2}pt off {:.2}pt", pair[0] * size, pair[1] * size));
+    match form {
+        PlotType::Lines if style.dash.is_empty() => {}
+        PlotType::Lines => options.push(format!("dash pattern={}", Vec::from_iter(dashes).join(" "))),
+        PlotType::Dots => options.push("only marks".into()),
+        PlotType::Bars => options.push("fill, draw=none".into()),
+    }
+    if let Some((shape, is_filled)) = form.marker(style) {
+        let fill = if is_filled { "" } else { ", fill=white" };
+        options.push(format!(
+            "mark={}, mark size={:.2}pt",
+            mark_name(shape, is_filled),
+            style.marker_radius() * em
+        ));
+        options.push(format!("mark options={{solid, line join=round, line width={:.2}pt{fill}}}", 0.08 * em));
+    }
+    options.join(", ")
+}
+
+fn plot(series: &Series, panel: &Panel, em: f64) -> String {
+    let mut options = style(&series.style, panel.form, em);
+    if panel.form == PlotType::Bars {
+        options += &format!(", xbar, bar shift=0pt, bar width={:.2}pt", BAR * em);
+    }
+    if series.marks.iter().flatten().any(|mark| mark.interval.is_some()) {
+        let along = if panel.y.has_categories { 'x' } else { 'y' };
+        let ink = if panel.form == PlotType::Bars { "draw=black, " } else { "" };
+        let (line, cap) = (format!("{ink}solid, line width={:.2}pt", 0.06 * em), 0.2 * em);
+        options += &format!(
+            ",\n  error bars/.cd, {along} dir=both, {along} explicit, error bar style={{{line}}}, \
+            error mark options={{{line}, rotate=90, mark size={cap:.2}pt}}"
+        );
+    }
+    let marks = near_marks(series, panel).into_iter();
+    let marks = marks.map(|mark| mark.map_or("(nan,nan)".into(), |mark| coordinate(mark, panel)));
+    format!("\\addplot[{options}]\n  coordinates {{{}}};", Vec::from_iter(marks).join(" "))
+}
+
+/// TeX's lengths end at a few metres. So a line to a far mark ends just outside the panel, and a bar does too.
+fn near_marks(series: &Series, panel: &Panel) -> Vec<Option<Mark>> {
+    let share = |index: usize| Some(panel.share((*series.marks.get(index)?)?.at));
+    let bare = |(x, y): Xy| Mark { at: (panel.x.at(x), panel.y.at(y)), interval: None };
+    let mut marks = Vec::new();
+    for (index, &mark) in series.marks.iter().enumerate() {
+        match share(index).filter(|&far| !is_within(far, BEYOND)) {
+            None => marks.push(mark),
+            Some((x, y)) if panel.form != PlotType::Lines => {
+                marks.push(Some(bare((x.clamp(-BEYOND, 1.0 + BEYOND), y.clamp(-BEYOND, 1.0 + BEYOND)))));
+            }
+            Some(far) => {
+                let end_towards = |other: usize| Some(bare(clip(share(other)?, far, BEYOND)?[1]));
+                marks.extend([index.checked_sub(1).and_then(end_towards), None, end_towards(index + 1)]);
+            }
+        }
+    }
+    marks.dedup_by(|one, other| one.is_none() && other.is_none());
+    marks
+}
+
+fn coordinate(Mark { at, interval }: Mark, panel: &Panel) -> String {
+    let pair = |x: f64, y: f64| format!("({},{})", number(x), number(y));
+    let placed = |(x, y): Xy| (along(&panel.x, panel.x.near(x)), along(&panel.y, panel.y.near(y)));
+    let (x, y) = placed(at);
+    match interval.map(|ends| ends.map(placed)) {
+        Some([low, high]) => {
+            format!("{} -= {} += {}", pair(x, y), pair(x - low.0, y - low.1), pair(high.0 - x, high.1 - y))
+        }
+        None => pair(x, y),
+    }
+}
+
+fn legend_entry(PlacedKey { key, name, at: (x, y) }: &PlacedKey, em: f64, names: &TexNames) -> Vec<String> {
+    let (options, length, half) = (style(&key.style, key.form, em), SAMPLE * em, BAR * em / 2.0);
+    let [start, middle, end] = [0.0, 0.5, 1.0].map(|share| place((x + share * length, *y)));
+    let mut lines = vec![match key.form {
+        PlotType::Lines => {
+            format!("\\draw[{options}] plot[mark indices=2] coordinates {{{start} {middle} {end}}};")
+        }
+        PlotType::Dots => format!("\\draw[{options}] plot coordinates {{{middle}}};"),
+        PlotType::Bars => format!(
+            "\\path[{options}] {} rectangle {};",
+            place((*x, y - half)),
+            place((x + length, y + half))
+        ),
+    }];
+    let name = name_lines(key.name, name, names);
+    for (index, line) in name.iter().enumerate() {
+        lines.push(legend_text(line, (x + INDENT * em, y + index as f64 * ROW * em), em));
+    }
+    lines
+}
+
+/// From its start, at the middle of its line.
+fn legend_text(tex: &str, (x, y): Xy, em: f64) -> String {
+    format!("\\node[anchor=base west, inner sep=0] at {} {{{tex}}};", place((x, y + 0.3 * em)))
+}
+
+/// A key's `lines` as TeX. The TeX that the user gives for a name cannot be broken, so a list breaks between its names.
+fn name_lines(name: &str, lines: &Lines, names: &TexNames) -> Lines {
+    let parts = if names.get(name).is_some() { vec![name] } else { name.split(", ").collect() };
+    if parts.iter().all(|part| names.get(part).is_none()) {
+        return lines.iter().map(|line| latex(line)).collect();
+    }
+    let list = Vec::from_iter(parts.iter().map(|part| names.latex(part)));
+    let mut lines = Vec::from_iter(list.chunks(list.len().div_ceil(lines.len())).map(|line| line.join(", ")));
+    lines.iter_mut().rev().skip(1).for_each(|line| line.push(','));
+    lines
+}
+
+fn mark_name(shape: Shape, is_filled: bool) -> String {
+    format!("indet{}{shape:?}", if is_filled { "" } else { "Open" })
+}
+
+/// Declares a marker with the same outline as in the SVG, since pgfplots lacks some of the shapes.
+fn declaration((shape, is_filled): (Shape, bool)) -> String {
+    // The nudge keeps rounding from printing a zero with a sign on some platforms only.
+    let corner = |(x, y): &(f64, f64)| {
+        format!("{{\\pgfqpoint{{{:.2}\\pgfplotmarksize}}{{{:.2}\\pgfplotmarksize}}}}", x + 1e-9, y + 1e-9)
+    };
+    let path = shape.outline().iter().map(corner).collect::<Vec<_>>().join("\\pgfpathlineto");
+    let paint = if is_filled { "fill" } else { "fillstroke" };
+    format!(
+        "\\pgfdeclareplotmark{{{}}}{{\\pgfpathmoveto{path}\\pgfpathclose\\pgfusepathq{paint}}}%",
+        mark_name(shape, is_filled)
+    )
+}

@@ -1,0 +1,125 @@
+//! The algorithms of one figure: how each looks, and which of them share a curve.
+
+use indet_drawing::{SeriesStyle, distinct_styles, precedence};
+
+use super::scales::least_and_most;
+use super::view::View;
+use crate::choices::selection::Selection;
+
+/// Curves that are never further apart than this factor would overprint. Two runs on one machine differ by as much.
+const COINCIDING: f64 = 1.02;
+/// On an axis that spans more than the first factor, curves overprint up to the second.
+const WIDE_SPAN: f64 = 100.0;
+const COINCIDING_IF_WIDE: f64 = 1.05;
+
+pub struct Curves<'a> {
+    pub all: Vec<Curve<'a>>,
+    /// The factor by which the algorithms of one entry may differ.
+    tolerance: f64,
+}
+
+/// An algorithm, and any others that its curve stands for.
+pub struct Curve<'a> {
+    pub id: &'a str,
+    pub style: SeriesStyle,
+    others: Vec<&'a str>,
+}
+
+impl<'a> Curve<'a> {
+    pub fn name(&self, selection: &Selection) -> String {
+        selection.names.list(self.ids())
+    }
+
+    fn ids(&self) -> impl Iterator<Item = &'a str> {
+        [self.id].into_iter().chain(self.others.iter().copied())
+    }
+}
+
+impl<'a> Curves<'a> {
+    /// A curve for each algorithm of the `selections`.
+    pub fn apart(selections: impl IntoIterator<Item = &'a Selection<'a>>) -> Self {
+        let (mut ids, mut own, mut greyscale) = (Vec::new(), Vec::new(), false);
+        for selection in selections {
+            greyscale = selection.options.greyscale;
+            for id in selection.algorithms() {
+                if !ids.contains(&id) {
+                    ids.push(id);
+                    own.extend(selection.is_external(id).then_some(id));
+                }
+            }
+        }
+        let styles = distinct_styles(&ids, &own, greyscale);
+        Self {
+            all: ids
+                .into_iter()
+                .zip(styles)
+                .map(|(id, style)| Curve { id, style, others: Vec::new() })
+                .collect(),
+            tolerance: 1.0,
+        }
+    }
+
+    /// Algorithms whose curves coincide in all the `views` share an entry. The user's own stay apart, and so does the
+    /// one that the others are divided by.
+    pub fn merged(views: &[View<'a>]) -> Self {
+        let apart = Self::apart(views.iter().map(|view| view.selection));
+        if !views.iter().any(|view| view.numbers().is_some() && !view.selection.options.no_merge) {
+            return apart;
+        }
+        let is_wide = |view: &View| {
+            let (least, most) = least_and_most(view.values().iter().map(|interval| interval.value));
+            least > 0.0 && most > WIDE_SPAN * least
+        };
+        let tolerance = if views.iter().all(is_wide) { COINCIDING_IF_WIDE } else { COINCIDING };
+        let stays_apart = |id: &str| {
+            let is_base = |view: &View| view.relative_to.is_some_and(|base| base.eq_ignore_ascii_case(id));
+            views.iter().any(|view| view.selection.is_external(id) || is_base(view))
+        };
+        let are_alike = |one: &str, other: &str| {
+            !stays_apart(one)
+                && !stays_apart(other)
+                && views.iter().all(|view| coincide(view, one, other, tolerance))
+        };
+
+        let mut curves: Vec<Curve> = Vec::new();
+        for curve in apart.all {
+            match curves.iter_mut().find(|earlier| earlier.ids().all(|id| are_alike(id, curve.id))) {
+                Some(earlier) => {
+                    if earlier.ids().all(|id| precedence(curve.id) < precedence(id)) {
+                        earlier.style = curve.style;
+                    }
+                    earlier.others.push(curve.id);
+                }
+                None => curves.push(curve),
+            }
+        }
+        Self { all: curves, tolerance }
+    }
+
+    pub fn style(&self, id: &str) -> SeriesStyle {
+        self.all
+            .iter()
+            .find(|curve| curve.ids().any(|other| other == id))
+            .expect("it is in a selection")
+            .style
+    }
+
+    /// A sentence for the caption, with a space before it, if some curves are merged.
+    pub fn note(&self) -> String {
+        let is_merged = self.all.iter().any(|curve| !curve.others.is_empty());
+        let percent = 100.0 * (self.tolerance - 1.0);
+        if is_merged {
+            format!(" Algorithms that are within {percent:.0}% of each other everywhere share one curve.")
+        } else {
+            String::new()
+        }
+    }
+}
+
+fn coincide(view: &View, one: &str, other: &str, tolerance: f64) -> bool {
+    view.points.iter().all(|&point| match (view.value(point, one), view.value(point, other)) {
+        (Some(one), Some(other)) => one.value.max(other.value) <= tolerance * one.value.min(other.value),
+        (None, None) => view.has_timed_out(point, one) == view.has_timed_out(point, other),
+        _ => false,
+    })
+}

@@ -1,0 +1,118 @@
+//! The plot of a finding: a row for each setting, with the value and interval of each of its comparisons.
+
+use indet_analysis::claims::finding::Finding;
+use indet_analysis::claims::verdict::{Comparison, Judgement};
+use indet_analysis::{Estimate, ValueSource};
+use indet_base::escape::one_line;
+use indet_drawing::{Axis, Chart, Mark, Page, Panel, PlotType, Rule, Series, SeriesStyle, Shape};
+use indet_results::{Interval, Verdict};
+
+use super::claim_ratio::style_of;
+use super::scales::{extent, ratio_axis};
+use crate::sentences::answers::{quantity, setting_and_machine};
+use crate::sentences::marks;
+use crate::sentences::workload::x_label;
+
+/// The dots of a setting spread over this much of its row, downwards in the order of the sweep.
+const SPREAD: f64 = 0.7;
+const LOOKS: [(Option<Verdict>, &str, SeriesStyle); 4] = [
+    (Some(Verdict::Holds), "Holds", dot([0, 114, 178], Shape::Circle, true)),
+    (Some(Verdict::Inconclusive), "Too close to call", dot([110; 3], Shape::Circle, false)),
+    (Some(Verdict::Fails), "Fails", dot([213, 94, 0], Shape::Triangle, true)),
+    (None, "Another pair", dot([170; 3], Shape::Diamond, false)),
+];
+/// The paper's values have no verdict, and come after those.
+const PUBLISHED: usize = LOOKS.len();
+
+const fn dot(colour: [u8; 3], shape: Shape, is_filled: bool) -> SeriesStyle {
+    SeriesStyle::new(colour, &[], Some((shape, is_filled)))
+}
+
+struct SettingRow {
+    name: String,
+    /// The dots, each with the index of its look.
+    dots: Vec<(usize, Interval)>,
+}
+
+/// Absent if the claim could not be judged.
+pub fn of(finding: &Finding, page: Page) -> Option<Chart> {
+    let (own, first) = (&finding.own, finding.own.comparisons().first()?);
+    let mut rows = rows(finding);
+    // The axis counts upwards, and the first row belongs at the top.
+    rows.reverse();
+    let (x, unit) = x_axis(own, first, rows.iter().flat_map(|row| row.dots.iter().map(|&(_, dot)| dot)));
+
+    let looks = LOOKS
+        .map(|(_, name, style)| (name, style))
+        .into_iter()
+        .chain([("", style_of(ValueSource::Published))]);
+    let mut series =
+        Vec::from_iter(looks.map(|(name, style)| Series { name: name.into(), style, marks: Vec::new() }));
+    for (place, SettingRow { dots, .. }) in rows.iter().enumerate() {
+        for (index, &(look, interval)) in dots.iter().enumerate() {
+            let y = place as f64 + SPREAD * (0.5 - (index as f64 + 0.5) / dots.len() as f64);
+            // A crossover that lies outside the sweep stands at its edge.
+            let at = |value: f64| {
+                (if value.is_finite() { value / unit } else { value.clamp(x.range.0, x.range.1) }, y)
+            };
+            series[look].marks.push(Some(Mark::of(interval, at)));
+        }
+    }
+    series.retain(|series| !series.marks.is_empty());
+
+    let rules =
+        first.bounds.ends().map(|end| Rule { name: "Bound of the claim".into(), x: end / unit }).collect();
+    let y = Axis::categories(String::new(), rows.iter().map(|row| one_line(&row.name)).collect());
+    let panel = Panel { title: String::new(), x, y, form: PlotType::Dots, series, rules, map: None };
+    let notice = marks::of_runs(finding.all().map(|one| (one.run, setting_and_machine(one, own))));
+    Some(Chart { title: None, caption: None, notice, panels: vec![panel], group: 1, page })
+}
+
+/// A row for the paper, if it has values, and then one for each setting. A timeout has no dot.
+fn rows(finding: &Finding) -> Vec<SettingRow> {
+    let mut published =
+        Vec::from_iter(finding.own.comparisons().iter().filter_map(|comparison| comparison.published));
+    published.dedup();
+    let dots =
+        Vec::from_iter(published.into_iter().map(|value| (PUBLISHED, Estimate::exact(value).interval())));
+    let mut rows =
+        Vec::from_iter((!dots.is_empty()).then(|| SettingRow { name: "in the paper".into(), dots }));
+
+    for judgement in finding.all() {
+        let dot = |comparison: &Comparison| {
+            let look = LOOKS.iter().position(|(verdict, ..)| *verdict == comparison.verdict)?;
+            (!comparison.estimate.value.is_nan()).then_some((look, comparison.estimate))
+        };
+        rows.push(SettingRow {
+            name: format!("{}: {}", setting_and_machine(judgement, &finding.own), judgement.answer().name()),
+            dots: judgement.comparisons().iter().filter_map(dot).collect(),
+        });
+    }
+    rows
+}
+
+/// The x axis, with the size of its unit.
+fn x_axis(own: &Judgement, first: &Comparison, dots: impl Iterator<Item = Interval>) -> (Axis, f64) {
+    let header = &own.run.header;
+    let mut values = extent(&Vec::from_iter(dots.filter(|dot| dot.value.is_finite())), 1.0);
+    values.extend(first.bounds.ends());
+    let in_percent = |values: Vec<f64>, label| {
+        (Axis::linear(label, &Vec::from_iter(values.iter().map(|value| 100.0 * value)), None, false), 0.01)
+    };
+    match own.claim.form {
+        indet_config::Form::Crossover { .. } => {
+            values.extend(first.points.iter().filter_map(|&point| header.inputs[point].x.number()));
+            let label = one_line(&format!(
+                "Crossover, or the edge if there is none. {}",
+                x_label(header, first.points[0])
+            ));
+            if header.sweeps_a_rate(header.inputs[first.points[0]].panel) {
+                in_percent(values, label + " (%)")
+            } else {
+                (Axis::linear(label, &values, None, false), 1.0)
+            }
+        }
+        indet_config::Form::Linearity { .. } => in_percent(values, format!("% {}", quantity(own))),
+        _ => (ratio_axis(one_line(&format!("… {}", quantity(own))), &values), 1.0),
+    }
+}

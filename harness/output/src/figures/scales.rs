@@ -1,0 +1,186 @@
+//! The axes of a figure's panels: their units, their scales, and which of them are shared.
+
+use indet_analysis::ValueSource;
+use indet_base::escape::one_line;
+use indet_base::{Failure, Result};
+use indet_config::Scale;
+use indet_drawing::Axis;
+use indet_results::Interval;
+
+use super::view::{View, XScale, YScale};
+use crate::choices::units::{Unit, metric_name};
+use crate::sentences::workload::x_label;
+
+/// Values that span more than this factor get a log scale, and so do ratios that span more than the next.
+const LOG_SPAN: f64 = 25.0;
+const RATIO_LOG_SPAN: f64 = 4.0;
+/// Panels share an axis if each would still fill this much of it.
+const LEAST_FILL: f64 = 0.4;
+/// An axis makes room for an interval up to this factor from its value. A few trials can give far wider ones.
+const MOST_REACH: f64 = 1.5;
+
+/// A y scale for each view. Views of one quantity have one unit, and share their axis unless that would squash one of
+/// them; those in one `group` always do.
+pub fn y_scales(views: &[View], group: usize) -> Result<Vec<YScale>> {
+    let values: Vec<_> = views.iter().map(View::values).collect();
+    let is_log = values.iter().any(|values| needs_log(&Vec::from_iter(values.iter().map(|one| one.value))));
+    let joined = |indices: &[usize]| Vec::from_iter(indices.iter().flat_map(|&index| values[index].clone()));
+
+    let mut scales = Vec::new();
+    for (index, view) in views.iter().enumerate() {
+        // Ratios have no unit, so where they come from does not matter.
+        let is_alike = |&other: &usize| view.relative_to.is_some() || views[other].source == view.source;
+        let family: Vec<_> = (0..views.len()).filter(is_alike).collect();
+        let (label, unit) = y_label(view, &joined(&family));
+        let axis_for =
+            |indices: &[usize]| y_axis(view, label.clone(), &extent(&joined(indices), unit), is_log);
+
+        let shared = axis_for(&family)?;
+        let (mut own, mut is_squashed) = ((shared.clone(), &family[..]), false);
+        for members in family.chunk_by(|one, other| one / group == other / group) {
+            let axis = axis_for(members)?;
+            is_squashed |= shared.share(axis.range.1) - shared.share(axis.range.0) < LEAST_FILL;
+            if members.contains(&index) {
+                own = (axis, members);
+            }
+        }
+        let (axis, members) = if is_squashed { own } else { (shared, &family[..]) };
+        let has_timeouts = members.iter().any(|&member| views[member].has_timeouts());
+        // Single points have a row for each algorithm, which tells of its timeout.
+        scales.push(if has_timeouts && !are_single_points(views) {
+            let (axis, row) = axis.with_row("timeout", !view.selection.metric.is_higher_better());
+            YScale { axis, unit, timeouts: Some(row) }
+        } else {
+            YScale { axis, unit, timeouts: None }
+        });
+    }
+    Ok(scales)
+}
+
+pub fn are_single_points(views: &[View]) -> bool {
+    views.iter().all(|view| view.points.len() == 1)
+}
+
+/// The y scale of a panel of ratios, which is cropped to them.
+pub fn ratio_scale(view: &View) -> YScale {
+    let values = view.values();
+    let (label, unit) = y_label(view, &values);
+    YScale { axis: ratio_axis(label, &extent(&values, unit)), unit, timeouts: None }
+}
+
+/// An axis for ratios, which is cropped to the `values`. Where they span much, a log scale leaves room for those that
+/// are close to 1.
+pub fn ratio_axis(label: String, values: &[f64]) -> Axis {
+    let (least, most) = least_and_most(values.iter().copied());
+    if least > 0.0 && most > RATIO_LOG_SPAN * least {
+        Axis::of_ratios(label, values)
+    } else {
+        Axis::around(label, values)
+    }
+}
+
+fn needs_log(values: &[f64]) -> bool {
+    let (least, most) = least_and_most(values.iter().copied());
+    least > 0.0 && most > LOG_SPAN * least
+}
+
+pub fn least_and_most(values: impl Iterator<Item = f64>) -> (f64, f64) {
+    values.fold((f64::MAX, 0.0), |(least, most), value| (least.min(value), most.max(value)))
+}
+
+/// What an axis must cover.
+pub fn extent(values: &[Interval], unit: f64) -> Vec<f64> {
+    let ends = |one: &Interval| [one.low.max(one.value / MOST_REACH), one.high.min(one.value * MOST_REACH)];
+    values.iter().flat_map(ends).map(|end| end / unit).collect()
+}
+
+/// The label of the y axis, with the size of the unit that it names.
+fn y_label(view: &View, values: &[Interval]) -> (String, f64) {
+    let (selection, metric) = (view.selection, view.selection.metric);
+    if let Some(base) = view.relative_to {
+        let id = selection.run.measurement(view.points[0], base).map_or(base, |found| &found.algorithm);
+        return (format!("{} ({} = 1)", metric_name(metric), selection.names.algorithm(id)), 1.0);
+    }
+    if view.source == ValueSource::Published {
+        let unit = selection.run.header.config.table(metric).and_then(|table| table.published_as.as_deref());
+        let is_seconds =
+            unit.is_some_and(|unit| unit.split([' ', ',']).take(2).any(|word| word == "seconds"));
+        return (format!("{} ({})", metric_name(metric), if is_seconds { "s" } else { "paper’s unit" }), 1.0);
+    }
+    let (least, most) = least_and_most(values.iter().map(|one| one.value));
+    let unit = Unit::suiting(metric, (least * most).sqrt());
+    (unit.label(metric), unit.size)
+}
+
+fn y_axis(view: &View, label: String, values: &[f64], suits_log: bool) -> Result<Axis> {
+    let (options, figure) = (view.selection.options, view.selection.figure);
+    // The user's range is in the unit of the measurements.
+    let range =
+        options.y_range.filter(|_| view.source == ValueSource::Measured || view.relative_to.is_some());
+    let scale = options.y_scale.or(figure.and_then(|figure| figure.scale));
+    if view.relative_to.is_some() && scale.is_none() && range.is_none() {
+        return Ok(ratio_axis(label, values));
+    }
+    let axis = axis(label, values, scale, suits_log, range, true)?;
+
+    let is_cropped =
+        !axis.is_log && range.is_none() && figure.is_some_and(|figure| figure.from_zero == Some(false));
+    Ok(if is_cropped { Axis::around(axis.label, values) } else { axis })
+}
+
+pub fn x_scale(view: &View, y: &YScale) -> Result<XScale> {
+    let (header, options, points) = (&view.selection.run.header, view.selection.options, view.points);
+    let (panel, name) = (header.inputs[points[0]].panel, one_line(&x_label(header, points[0])));
+    let sweep = header.config.panels[panel].sweep.as_ref();
+
+    let Some(numbers) = view.numbers() else {
+        let names = points.iter().map(|&point| one_line(&header.x_name(point))).collect();
+        let places = (0..points.len()).map(|index| index as f64).collect();
+        return Ok(XScale { axis: Axis::categories(name, names), unit: 1.0, places });
+    };
+
+    let (label, unit) = match numbers.iter().copied().fold(0.0, f64::max) {
+        _ if header.sweeps_a_rate(panel) => (format!("{name} (%)"), 0.01),
+        1e6.. if name.ends_with("(letters)") => (name.replace("(letters)", "(million letters)"), 1e6),
+        _ => (name, 1.0),
+    };
+    let places: Vec<_> = numbers.iter().map(|x| x / unit).collect();
+    let scale = options
+        .x_scale
+        .or(sweep.and_then(|sweep| sweep.scale))
+        .or(header.sweeps_a_rate(panel).then_some(Scale::Linear));
+    // With both axes logarithmic, a power law is a straight line.
+    let axis = axis(
+        label,
+        &places,
+        scale,
+        y.axis.is_log || needs_log(&places) || doubles(&places),
+        options.x_range,
+        false,
+    )?;
+    Ok(XScale { axis: axis.with_ticks_at(&places), unit, places })
+}
+
+/// Whether there are five `values` or more, each about twice the one before or larger still.
+fn doubles(values: &[f64]) -> bool {
+    values.len() >= 5 && values.windows(2).all(|pair| pair[1] >= 1.9 * pair[0])
+}
+
+fn axis(
+    label: String,
+    values: &[f64],
+    scale: Option<Scale>,
+    suits_log: bool,
+    range: Option<(f64, f64)>,
+    has_round_ends: bool,
+) -> Result<Axis> {
+    let allows_log = values.iter().all(|&value| value > 0.0) && range.is_none_or(|(low, _)| low > 0.0);
+    match scale {
+        Some(Scale::Log) if !allows_log => Err(Failure::Input(format!(
+            "a log scale cannot show 0, as the axis `{label}` would; choose a linear scale or another range"
+        ))),
+        Some(Scale::Log) => Ok(Axis::log(label, values, range, has_round_ends)),
+        None if allows_log && suits_log => Ok(Axis::log(label, values, range, has_round_ends)),
+        _ => Ok(Axis::linear(label, values, range, has_round_ends)),
+    }
+}

@@ -1,0 +1,169 @@
+//! One sweep of a run, as one panel shows it.
+
+use indet_analysis::{Estimate, ValueSource};
+use indet_base::escape::one_line;
+use indet_base::prose::joined;
+use indet_config::Basis;
+use indet_drawing::{Axis, Mark, Panel, PlotType, Rule, Series};
+use indet_results::{Interval, Status};
+
+use super::curves::Curves;
+use crate::choices::selection::Selection;
+
+/// The dots of a category stand side by side: this far apart at most, and over this much of its width.
+const DOT_STEP: f64 = 0.16;
+const DOTS_WIDTH: f64 = 0.8;
+/// Timeouts at one point stand this share of the x axis apart.
+const TIMEOUT_STEP: f64 = 0.035;
+
+/// An x axis, the size of its unit, and where each point lies on it.
+pub struct XScale {
+    pub axis: Axis,
+    pub unit: f64,
+    pub places: Vec<f64>,
+}
+
+/// A y axis, and the size of its unit.
+#[derive(Clone)]
+pub struct YScale {
+    pub axis: Axis,
+    pub unit: f64,
+    /// The place of the row beyond the worst value, if the axis has one for timeouts.
+    pub timeouts: Option<f64>,
+}
+
+#[derive(Clone)]
+pub struct View<'a> {
+    pub selection: &'a Selection<'a>,
+    pub points: &'a [usize],
+    pub source: ValueSource,
+    pub relative_to: Option<&'a str>,
+    pub title: String,
+}
+
+impl<'a> View<'a> {
+    /// A view whose title is the panel's name, followed by `origin` if that is not empty.
+    pub fn new(selection: &'a Selection<'a>, points: &'a [usize], source: ValueSource, origin: &str) -> Self {
+        let name = match selection.is_one_chosen_panel() {
+            true => one_line(&selection.run.header.row_name(points[0]).unwrap_or_default()),
+            false => selection.sweep_name(points),
+        };
+        let title = joined([name, one_line(origin)], ": ");
+        Self { selection, points, source, relative_to: selection.relative_to, title }
+    }
+
+    /// A ratio's interval is paired by trial.
+    pub fn value(&self, point: usize, id: &str) -> Option<Interval> {
+        let estimate = |id| self.source.estimate(self.selection.run, self.selection.metric, point, id);
+        let own = estimate(id)?;
+        let interval = match self.relative_to {
+            Some(base) if base.eq_ignore_ascii_case(id) => Estimate::exact(1.0).interval(),
+            Some(base) => (&own / &estimate(base)?).interval(),
+            None => own.interval(),
+        };
+        Some(if self.selection.draws_intervals() {
+            interval
+        } else {
+            Estimate::exact(interval.value).interval()
+        })
+    }
+
+    pub fn values(&self) -> Vec<Interval> {
+        let ids = self.selection.algorithms();
+        self.points.iter().flat_map(|&point| ids.iter().filter_map(move |id| self.value(point, id))).collect()
+    }
+
+    pub fn has_timed_out(&self, point: usize, id: &str) -> bool {
+        let measurement = self.selection.run.measurement(point, id);
+        self.source == ValueSource::Measured && measurement.is_some_and(|one| one.status == Status::Timeout)
+    }
+
+    pub fn has_timeouts(&self) -> bool {
+        let ids = self.selection.algorithms();
+        self.points.iter().any(|&point| ids.iter().any(|id| self.has_timed_out(point, id)))
+    }
+
+    /// The swept values, if a line between them means something.
+    pub fn numbers(&self) -> Option<Vec<f64>> {
+        let header = &self.selection.run.header;
+        let numbers: Vec<_> =
+            self.points.iter().map(|&point| header.inputs[point].x.number()).collect::<Option<_>>()?;
+        let is_named = header.sweep(self.points[0]).is_some_and(|sweep| sweep.names.is_some());
+        (numbers.len() > 1 && !is_named).then_some(numbers)
+    }
+
+    pub fn panel(&self, x: XScale, y: YScale, curves: &Curves) -> Panel {
+        let mut drawn = Vec::from_iter(&curves.all);
+        drawn.retain(|curve| self.points.iter().any(|&point| self.value(point, curve.id).is_some()));
+        let mut order: Vec<_> = x.places.iter().copied().zip(self.points.iter().copied()).collect();
+        order.sort_by(|(one, _), (other, _)| one.total_cmp(other));
+
+        let form = if x.axis.has_categories { PlotType::Dots } else { PlotType::Lines };
+        let step = if form == PlotType::Dots { DOT_STEP.min(DOTS_WIDTH / drawn.len() as f64) } else { 0.0 };
+        let mut series = Vec::new();
+        for (index, curve) in drawn.iter().enumerate() {
+            let offset = step * (index as f64 - (drawn.len() - 1) as f64 / 2.0);
+            let mark = |&(place, point): &(f64, usize)| {
+                Some(Mark::of(self.value(point, curve.id)?, |value| (place + offset, value / y.unit)))
+            };
+            let name = curve.name(self.selection);
+            series.push(Series { name, style: curve.style, marks: order.iter().map(mark).collect() });
+        }
+        // As in the papers, the legend follows the ends of the curves.
+        if form == PlotType::Lines {
+            let end = |series: &Series| series.marks.iter().flatten().last().map_or(0.0, |mark| mark.at.1);
+            series.sort_by(|one, other| end(other).total_cmp(&end(one)));
+        }
+        series.splice(..0, y.timeouts.iter().flat_map(|&row| self.timeouts(&x, row, curves)));
+        Panel {
+            title: self.title.clone(),
+            rules: self.crossovers(&x.axis, x.unit),
+            x: x.axis,
+            y: y.axis,
+            form,
+            series,
+            map: None,
+        }
+    }
+
+    /// A lone marker for each, in their `row`.
+    fn timeouts(&self, x: &XScale, row: f64, curves: &Curves) -> Vec<Series> {
+        let mut all = Vec::new();
+        for (&point, &place) in self.points.iter().zip(&x.places) {
+            let late = Vec::from_iter(curves.all.iter().filter(|curve| self.has_timed_out(point, curve.id)));
+            let width = TIMEOUT_STEP * late.len().saturating_sub(1) as f64;
+            let first = (x.axis.share(place) - width / 2.0).min(1.0 - width).max(0.0);
+            for (index, curve) in
+                late.into_iter().enumerate().filter(|_| (0.0..=1.0).contains(&x.axis.share(place)))
+            {
+                let mark = Mark { at: (x.axis.at(first + TIMEOUT_STEP * index as f64), row), interval: None };
+                all.push(Series {
+                    name: curve.name(self.selection),
+                    style: curve.style,
+                    marks: vec![Some(mark)],
+                });
+            }
+        }
+        all
+    }
+
+    /// Where the config's claims have two curves cross.
+    pub fn crossovers(&self, x: &Axis, unit: f64) -> Vec<Rule> {
+        let header = &self.selection.run.header;
+        if self.selection.options.no_published || x.has_categories {
+            return Vec::new();
+        }
+        let (panel, mut rules) = (header.inputs[self.points[0]].panel, Vec::new());
+        for claim in header.config.claims.iter().filter(|claim| claim.metric == self.selection.metric) {
+            let is_meant = header.is_in_a_sweep_of(self.points[0], claim);
+            if let (indet_config::Form::Crossover { at, .. }, true) = (&claim.form, is_meant) {
+                let whose = if claim.basis == Basis::Ours { "Claimed" } else { "Paper’s" };
+                rules.push(Rule {
+                    name: format!("{whose} crossover, {}", header.shown_x(panel, *at)),
+                    x: at / unit,
+                });
+            }
+        }
+        rules
+    }
+}

@@ -1,0 +1,109 @@
+//! What several parts of the report share.
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use indet_analysis::claims::finding::{Finding, Paper};
+use indet_base::escape::html;
+use indet_base::lists::grouped;
+use indet_base::{Failure, Result};
+use indet_drawing::{Chart, LegendPosition, Page, SANS, svg};
+use indet_results::{Header, Run};
+
+use crate::sentences::answers::FindingRow;
+use crate::sentences::marks;
+
+/// Each figure is drawn for a phone too, where this gives letters of 11 px.
+const PHONE: Page =
+    Page { width: 260.0, most_height: f64::INFINITY, font_size: 8.0, legend: Some(LegendPosition::Below) };
+
+pub const MEANING: &str = "A claim is a set of comparisons. It holds if all of them hold over their 95% intervals, \
+    or as many as it asks for. Otherwise the intervals are widened for the number of comparisons. It then holds partly \
+    if some hold, fails if none holds and some fail or if it clearly misses its share, and is inconclusive if they are \
+    too close to call. A crossover is one comparison, of its place with the claimed one. \
+    Two algorithms are level where the interval of their ratio includes 1. In a reconstruction we had to guess the \
+    workload or an algorithm, so it cannot refute the paper. Other settings are other texts, implementations, compilers \
+    and machines.";
+
+/// The findings of some runs.
+pub struct Report<'a> {
+    pub runs: &'a [Run],
+    pub papers: Vec<Paper<'a>>,
+    /// The label of the machine that gives most of the answers.
+    machine: &'a str,
+}
+
+impl<'a> Report<'a> {
+    /// Where several machines ran an experiment, the first in `runs` gives the answers.
+    pub fn of(runs: &'a [Run]) -> Self {
+        let papers = Paper::all(runs);
+        let labels =
+            papers.iter().flat_map(|paper| &paper.findings).map(|one| one.own.run.header.label.as_str());
+        let most = grouped(labels, |label| *label).into_iter().rev().max_by_key(Vec::len);
+        Self { runs, machine: most.map_or("", |labels| labels[0]), papers }
+    }
+
+    pub fn row(&self, finding: &Finding) -> FindingRow {
+        FindingRow::of(finding, self.machine)
+    }
+
+    /// Which machines there are, and whose the answers are.
+    pub fn machines(&self) -> String {
+        let name = |runs: Vec<&Run>| {
+            let Header { label, machine, .. } = &runs[0].header;
+            format!("{label} ({}, {})", machine.cpu, machine.simd)
+        };
+        let names = Vec::from_iter(grouped(self.runs, |run| &run.header.label).into_iter().map(name));
+        let whose = format!(" A row's answer is from {}, unless it names another machine.", self.machine);
+        format!(
+            "Measured on {}.{}",
+            names.join(", "),
+            if names.len() > 1 && !self.papers.is_empty() { &whose } else { "" }
+        )
+    }
+}
+
+pub fn name<'a>(paper: &Paper<'a>) -> &'a str {
+    paper.name.unwrap_or("Other experiments")
+}
+
+/// The paper's authors and year, if they stand before a colon.
+pub fn short_name<'a>(paper: &Paper<'a>) -> &'a str {
+    name(paper).split_once("): ").map_or(name(paper), |(authors, _)| &name(paper)[..=authors.len()])
+}
+
+/// The name of a run, with its marks.
+pub fn run_name(run: &Run) -> String {
+    let one_trial = (!run.header.has_intervals()).then(|| "one trial".into());
+    let flaws =
+        String::from_iter(marks::all(run).into_iter().chain(one_trial).map(|flaw| format!(" ({flaw})")));
+    html(&format!("{} on {}{flaws}", run.header.experiment, run.header.label))
+}
+
+/// The anchor of the experiment's section.
+pub fn anchor(run: &Run, all: &[Run]) -> String {
+    format!("run-{}", all.iter().take_while(|other| !std::ptr::eq(*other, run)).count())
+}
+
+pub fn image(chart: &Chart, class: &str, description: &str) -> Result<String> {
+    Ok(format!(
+        "<div class=\"{class}\" style=\"max-width: {:.0}px\" role=\"img\" aria-label=\"{}\">{}</div>\n",
+        2.0 * chart.page.width,
+        html(description),
+        svg::draw(chart, &SANS).map_err(Failure::Run)?
+    ))
+}
+
+/// The chart as a wide and as a narrow figure. The style sheet shows the one that suits the screen.
+pub fn drawn(mut chart: Chart, description: &str) -> Result<String> {
+    let (caption, mut drawings) = (chart.caption.take().unwrap_or_default(), String::new());
+    for (class, page) in [("wide", Page { most_height: f64::INFINITY, ..chart.page }), ("narrow", PHONE)] {
+        chart.page = page;
+        drawings += &image(&chart, class, description)?;
+    }
+    Ok(format!("<figure>{drawings}<figcaption class=\"note\">{}</figcaption></figure>\n", html(&caption)))
+}
+
+/// A link that holds the file.
+pub fn download(name: &str, csv: &[u8]) -> String {
+    let (name, content) = (html(name), BASE64_STANDARD.encode(csv));
+    format!("<a download=\"{name}\" href=\"data:text/csv;base64,{content}\">{name}</a>")
+}

@@ -1,0 +1,193 @@
+//! The row of a finding. The terminal, the report and `claims.csv` all show this one.
+
+use indet_analysis::claims::finding::Finding;
+use indet_analysis::claims::ratios_along;
+use indet_analysis::claims::verdict::{Comparison, Judgement, Sides};
+use indet_base::escape::one_line;
+use indet_base::number::ratio;
+use indet_base::prose::joined;
+use indet_config::{Basis, Claim, Form, Metric};
+use indet_results::{Answer, Interval};
+
+use super::marks;
+use super::stretches::{stretches, swept};
+use crate::choices::names::Names;
+use crate::choices::units::metric_name;
+
+pub const COLUMNS: [&str; 6] = ["Claim", "Answer", "Where", "Measured", "In the paper", "Other settings"];
+
+/// A cell with nothing to say is empty.
+pub struct FindingRow {
+    pub claim: String,
+    pub answer: Answer,
+    pub stretches: String,
+    pub measured: String,
+    pub published: String,
+    pub others: String,
+}
+
+impl FindingRow {
+    /// The row of a finding. It names its machine, unless that has the label `usual_machine`.
+    pub fn of(finding: &Finding, usual_machine: &str) -> Self {
+        let (own, others) = (&finding.own, finding.others.len());
+        let machine = Some(&own.run.header.label).filter(|&label| label != usual_machine);
+        let context =
+            [Some(measured(own)), Some(setting(own, own)), machine.map(|label| format!("on {label}"))];
+        let measured = [joined(context.into_iter().flatten(), ", ")].into_iter().chain(marks::all(own.run));
+        Self {
+            measured: joined(measured, ". "),
+            others: if others > 0 {
+                format!("{} of {others} give this answer", finding.agreeing())
+            } else {
+                String::new()
+            },
+            ..Self::alone(own)
+        }
+    }
+
+    /// The row of one setting.
+    pub fn alone(judgement: &Judgement) -> Self {
+        Self {
+            claim: title(judgement),
+            answer: judgement.answer(),
+            stretches: stretches(judgement),
+            measured: measured(judgement),
+            published: published(judgement),
+            others: String::new(),
+        }
+    }
+
+    /// The row's cells, in the order of [`COLUMNS`].
+    pub fn cells(&self) -> [&str; 6] {
+        [&self.claim, self.answer.name(), &self.stretches, &self.measured, &self.published, &self.others]
+    }
+
+    /// Each cell from `Where` on that is not empty, with its column.
+    pub fn details(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        COLUMNS.into_iter().zip(self.cells()).skip(2).filter(|(_, cell)| !cell.is_empty())
+    }
+
+    /// The row as lines for the terminal.
+    pub fn lines(&self) -> String {
+        let line = |(column, cell)| format!("{:14}{:16}{}\n", "", format!("{column}:"), one_line(cell));
+        format!(
+            "{:14}{}\n{}",
+            self.answer.name(),
+            one_line(&self.claim),
+            String::from_iter(self.details().map(line))
+        )
+    }
+}
+
+/// The claim's text, with where the paper makes it, or whose it is.
+fn title(Judgement { claim, run, .. }: &Judgement) -> String {
+    let heading = Some(claim.finding.clone()).filter(|finding| *finding != claim.text);
+    let basis = match claim.basis {
+        Basis::Reconstruction => "our reconstruction",
+        Basis::Ours if run.header.config.paper.is_some() => "our own claim",
+        Basis::Paper | Basis::Ours => "",
+    };
+    let text = joined(heading.into_iter().chain([claim.text.clone()]), ": ");
+    match joined([claim.section.clone(), basis.into()], "; ") {
+        none if none.is_empty() => text,
+        source => format!("{text} ({source})"),
+    }
+}
+
+/// How `judgement` departs from the usual experiment, such as `in C, on novels`. It names the compiler too, where that
+/// is another than in the finding's `own` setting.
+pub fn setting(judgement: &Judgement, own: &Judgement) -> String {
+    let (header, mut phrases) =
+        (&judgement.run.header, Vec::from_iter(judgement.claim.setting.values().cloned()));
+    if header.compilers() != own.run.header.compilers() {
+        phrases.extend(header.compilers().iter().map(|compiler| format!("built by {compiler}")));
+    }
+    phrases.extend(header.changes.iter().map(|change| format!("with {change}")));
+    phrases.join(", ")
+}
+
+/// The [`setting`] of a judgement, and the machine on which it was measured.
+pub fn setting_and_machine(judgement: &Judgement, own: &Judgement) -> String {
+    joined([setting(judgement, own), format!("on {}", judgement.run.header.label)], ", ")
+}
+
+/// The range of the quantity over all the comparisons, or the value and interval of the only one.
+fn measured(judgement: &Judgement) -> String {
+    let (claim, comparisons) = (judgement.claim, judgement.comparisons());
+    let mut values = Vec::new();
+    for comparison @ Comparison { series, points, .. } in comparisons {
+        // A crossover's own quantity is a place, which its stretches give.
+        if let Form::Crossover { pairs, .. } = &claim.form {
+            values.extend(
+                ratios_along(points, &pairs[*series], claim, judgement.run, judgement.source)
+                    .into_iter()
+                    .flatten(),
+            );
+        } else if comparison.value().is_some() {
+            values.push(comparison.estimate);
+        }
+    }
+    let show = |value| number(value, claim);
+    let numbers = match values[..] {
+        [] => return String::new(),
+        [only @ Interval { low, high, .. }]
+            if comparisons.len() == 1 && show(low) != show(high) && high.is_finite() =>
+        {
+            only.shown(show)
+        }
+        _ => range(values.iter().map(|one| one.value), show),
+    };
+    format!("{numbers} {}", quantity(judgement))
+}
+
+/// The paper's value: as the config states it, or else from the same quantities in the paper's table.
+fn published(judgement: &Judgement) -> String {
+    let (claim, comparisons) = (judgement.claim, judgement.comparisons());
+    let show = |value| match claim.form {
+        Form::Crossover { .. } => {
+            format!("a crossover at {}", swept(value, comparisons[0].points[0], &judgement.run.header))
+        }
+        _ => number(value, claim),
+    };
+    claim.published.clone().unwrap_or_else(|| range(comparisons.iter().filter_map(|one| one.published), show))
+}
+
+fn number(value: f64, claim: &Claim) -> String {
+    if matches!(claim.form, Form::Linearity { .. }) { format!("{:.1}%", 100.0 * value) } else { ratio(value) }
+}
+
+fn range(values: impl Iterator<Item = f64> + Clone, show: impl Fn(f64) -> String) -> String {
+    let mut ends = Vec::from_iter(
+        [f64::min, f64::max].map(|end| values.clone().reduce(end)).into_iter().flatten().map(show),
+    );
+    ends.dedup();
+    ends.join(" to ")
+}
+
+/// What follows a number of the claim's, such as `times agrep's time`.
+pub fn quantity(judgement: &Judgement) -> String {
+    let (claim, comparisons) = (judgement.claim, judgement.comparisons());
+    let measure = match claim.metric {
+        Metric::Total => "time".into(),
+        Metric::Reads => "reads".into(),
+        other => metric_name(other).to_lowercase(),
+    };
+    let rivals = Sides::joined(comparisons.iter().map(|comparison| &comparison.sides)).to;
+    let is_best_of_several =
+        claim.pairs().iter().any(|pair| pair.to.len() > 1) || matches!(claim.form, Form::Winner { .. });
+    let rival = match &rivals[..] {
+        [only] if !is_best_of_several => Names::of(&judgement.run.header.config).algorithm(only),
+        _ if is_best_of_several => "the best rival".into(),
+        _ => "its rival".into(),
+    };
+    match &claim.form {
+        Form::Linearity { .. } => "off a straight line".into(),
+        Form::Flatness { .. } => format!("times the least {measure} of the sweep"),
+        Form::Trend { .. } if rivals.is_empty() => format!("times the {measure} at the start of the sweep"),
+        Form::Trend { .. } => "times the ratio at the start of the sweep".into(),
+        Form::Ratio { to_panel: Some(panel), .. } => format!("times {rival}'s {measure} in “{panel}”"),
+        Form::Ratio { .. } | Form::Crossover { .. } | Form::Winner { .. } => {
+            format!("times {rival}'s {measure}")
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! What changed from the first machine of a comparison to each other one: the statuses, the speed, and the winners.
+
+use indet_analysis::machines::{Causes, Factor, SpeedChange, StatusChange};
+use indet_analysis::ranking::Ranking;
+use indet_base::lists::grouped;
+use indet_base::number::ratio;
+use indet_base::prose::some_points;
+use indet_results::{Interval, Status};
+
+use crate::choices::selection::Selection;
+
+/// What a sentence says of an algorithm with this `status`.
+pub fn outcome(status: Status) -> &'static str {
+    match status {
+        Status::Ok => "has times",
+        Status::Unsupported => "does not support the input",
+        Status::Unavailable => "is unavailable",
+        Status::Timeout => "has a timeout",
+        Status::Crashed => "has crashed",
+        Status::Wrong => "is wrong",
+    }
+}
+
+/// A sentence for each way in which an algorithm's status has changed.
+pub fn statuses(changes: &[StatusChange], base: &Selection, [old, new]: [&str; 2]) -> Vec<String> {
+    let sentence = |same: Vec<&StatusChange>| {
+        let (name, before, after) =
+            (base.names.algorithm(same[0].algorithm), outcome(same[0].before), outcome(same[0].after));
+        let points = some_points(same.iter().map(|change| base.run.header.point_name(change.point)));
+        format!("On {new}, {name} {after} at {points}, where on {old} it {before}.")
+    };
+    grouped(changes, |change| (change.algorithm, change.before, change.after))
+        .into_iter()
+        .map(sentence)
+        .collect()
+}
+
+/// About the geometric mean of all the algorithms' speed-ups on the machine called `new`, and the clock's part in it.
+pub fn speed(factor: Factor, causes: Option<Causes>, machines: [&str; 2]) -> String {
+    let sentence = overall_speed(factor, machines);
+    let Some(Causes { cycles, clock }) =
+        causes.filter(|causes| factor.shows_a_change() && causes.clock.shows_a_change())
+    else {
+        return sentence;
+    };
+    let lead = if cycles.change == SpeedChange::NoneShown { "Only the clock differs: " } else { "" };
+    let (rate, in_cycles) = (ratio(clock.interval.value), cycles.interval.shown(ratio));
+    format!(
+        "{lead}{sentence} Its clock ran at {rate} times the rate, and in cycles it is {in_cycles} times as fast."
+    )
+}
+
+fn overall_speed(Factor { interval, change }: Factor, [old, new]: [&str; 2]) -> String {
+    let speed_up = interval.shown(ratio);
+    match change {
+        SpeedChange::Faster => format!("{new} is {speed_up} times as fast as {old}."),
+        SpeedChange::Slower => {
+            let turned = Interval { low: interval.high, high: interval.low, ..interval };
+            format!("{new} takes {} times as long as {old}.", turned.shown(|end| ratio(end.recip())))
+        }
+        SpeedChange::NoneShown => {
+            format!("No change in speed is shown: {new} is {speed_up} times as fast as {old}.")
+        }
+        SpeedChange::Unknown(_) => {
+            format!("A neighbour may hide or cause a change: {new} is {speed_up} times as fast as {old}.")
+        }
+    }
+}
+
+/// A sentence for each change of winner. It counts as one only if no algorithm wins or ties on both machines.
+pub fn winners([base, other]: [&Selection; 2], [old, new]: [&str; 2]) -> Vec<String> {
+    let mut changes = Vec::new();
+    for (point, counterpart) in base.points().zip(other.points()) {
+        // An algorithm that fails on a machine has lost there. One that the machine lacks is left out of the race.
+        let is_there = |side: &Selection, point, id| {
+            side.run.measurement(point, id).is_some_and(|one| one.status != Status::Unavailable)
+        };
+        let mut ids = base.algorithms();
+        ids.retain(|id| is_there(base, point, id) && is_there(other, counterpart, id));
+        let leaders = |side: &Selection, point| {
+            Ranking::at(side.run, base.metric, point, &ids).map_or(Vec::new(), |ranking| ranking.leaders)
+        };
+        let (before, after) = (leaders(base, point), leaders(other, counterpart));
+        if before != after && before.iter().all(|id| !after.contains(id)) {
+            changes
+                .push(([before, after].map(|ids| ids.first().copied()), base.run.header.point_name(point)));
+        }
+    }
+    if changes.is_empty() {
+        return vec![format!("No point has another winner on {new}.")];
+    }
+
+    let sentence = |same: Vec<([Option<&str>; 2], String)>| {
+        let [before, after] = same[0].0.map(|id| id.map_or("none".into(), |id| base.names.algorithm(id)));
+        let points = some_points(same.into_iter().map(|(_, point)| point));
+        format!("The winner changes from {before} on {old} to {after} on {new} at {points}.")
+    };
+    grouped(changes, |(winners, _)| *winners).into_iter().map(sentence).collect()
+}

@@ -1,0 +1,44 @@
+//! What makes a run unfit to publish. Every figure and table of the run says it, and no flag removes that.
+
+use std::collections::BTreeSet;
+
+use indet_base::lists::grouped;
+use indet_base::prose::joined;
+use indet_results::Run;
+
+/// The marks of one run, without full stops.
+pub fn all(run: &Run) -> Vec<String> {
+    let header = &run.header;
+    let about = |words: &str, names: Vec<&String>| {
+        (!names.is_empty()).then(|| format!("{words} {}", joined(names, ", ")))
+    };
+    let stand_ins = BTreeSet::from_iter(header.inputs.iter().flat_map(|input| &input.stand_ins));
+    let has_times =
+        |name: &&String| (0..header.inputs.len()).any(|point| run.has_times_of_a_wrong_matcher(point, name));
+    let marks = [
+        about("STAND-IN for", Vec::from_iter(stand_ins)),
+        about("WRONG on other inputs:", header.failed_checks.keys().filter(has_times).collect()),
+        about("TIMEOUT on other inputs:", header.timed_out_checks.keys().collect()),
+        run.was_busy().then(|| "BUSY MACHINE".into()),
+        header.quick.then(|| "QUICK RUN, not for publication".into()),
+        (!header.build.is_optimised()).then(|| "UNOPTIMISED BUILD".into()),
+        header.shard.map(|shard| format!("Only shard {} of {}", shard.index, shard.of)),
+    ];
+    marks.into_iter().flatten().collect()
+}
+
+/// The marks of one run, as sentences.
+pub fn of_run(run: &Run) -> String {
+    joined(all(run).into_iter().map(|mark| mark + "."), " ")
+}
+
+/// The marks of several runs, each with the names of the runs that have it.
+pub fn of_runs<'a>(runs: impl IntoIterator<Item = (&'a Run, impl ToString)>) -> String {
+    let named = runs
+        .into_iter()
+        .flat_map(|(run, name)| all(run).into_iter().map(move |mark| (mark, name.to_string())));
+    let sentence = |same: Vec<(String, String)>| {
+        format!("{}: {}.", same[0].0, joined(BTreeSet::from_iter(same.iter().map(|(_, name)| name)), ", "))
+    };
+    joined(grouped(named, |(mark, _)| mark.clone()).into_iter().map(sentence), " ")
+}

@@ -1,0 +1,93 @@
+//! A line for each algorithm, on how it compares with the rival that `--relative-to` names.
+
+use std::cmp::Ordering;
+
+use indet_analysis::relative::{RatiosToRival, Relative};
+use indet_base::escape::one_line;
+use indet_base::lists::grouped;
+use indet_base::number::ratio;
+use indet_base::prose::{joined, listed, some_points};
+use indet_config::Metric;
+use indet_results::{Interval, Status};
+
+use super::changes::outcome;
+use crate::choices::selection::Selection;
+use crate::choices::units::metric_name;
+
+/// Empty without that flag.
+pub fn lines(selection: &Selection) -> String {
+    let Some(relative) = selection.rival_ratios() else { return String::new() };
+    let line = |(id, by_run): &(&str, Vec<RatiosToRival>)| {
+        let ([name, rival], ratios) =
+            ([id, relative.rival].map(|id| selection.names.algorithm(id)), &by_run[0]);
+        match ratios.mean {
+            Some(mean) => overall(mean, selection.metric, [&name, &rival]) + &exceptions(ratios, selection),
+            None if ratios.by_point.is_empty() => {
+                format!("{name} and {rival} have no point at which both have a value.")
+            }
+            None => String::new(),
+        }
+    };
+    let lines = relative.by_algorithm.iter().map(line).chain([extent(&relative, &[(selection, "")])]);
+    lines.filter(|line| !line.is_empty()).map(|line| one_line(&line) + "\n").collect()
+}
+
+/// Which points the means are over, and why they lack the others. It is empty if nothing is lacking. Each of the
+/// `sides` comes with the name of its machine, if there are several.
+pub fn extent(relative: &Relative, sides: &[(&Selection, &str)]) -> String {
+    let mut sentences = vec![match (relative.shared_points, sides[0].0.points().count()) {
+        (shared, all) if shared == all => String::new(),
+        (0, _) => {
+            "There are no means, since no point has a value for every algorithm; choose some with --series."
+                .into()
+        }
+        (shared, all) => format!(
+            "The means are over only {shared} of the {all} points, since not every algorithm has a value at the others."
+        ),
+    }];
+    for id in relative.by_algorithm.iter().map(|(id, _)| id).chain([&relative.rival]) {
+        for (side, machine) in sides {
+            let gaps =
+                side.points().filter_map(|point| Some((side.run.measurement(point, id)?.status, point)));
+            for same in grouped(gaps.filter(|(status, _)| *status != Status::Ok), |(status, _)| *status) {
+                let subject = joined([&side.names.algorithm(id), *machine], " on ");
+                let points = some_points(same.iter().map(|&(_, point)| side.run.header.point_name(point)));
+                sentences.push(format!("{subject} {} at {points}.", outcome(same[0].0)));
+            }
+        }
+    }
+    joined(sentences, " ")
+}
+
+fn overall(
+    mean @ Interval { value, low, high }: Interval,
+    metric: Metric,
+    [name, rival]: [&str; 2],
+) -> String {
+    let (factor, range) = (ratio(value), format!("({} to {})", ratio(low), ratio(high)));
+    let quantity = metric_name(metric).to_lowercase();
+    match metric {
+        _ if mean.holds_one() => {
+            format!(
+                "No difference in {quantity} is shown between {name} and {rival}: the ratio is {factor} {range}."
+            )
+        }
+        Metric::Total if value < 1.0 => format!("{name} takes {factor} of the time of {rival} {range}."),
+        Metric::Total => format!("{name} takes {factor} times as long as {rival} {range}."),
+        _ => format!("{name} has {factor} times the {quantity} of {rival} {range}."),
+    }
+}
+
+/// The points that go the other way than the mean.
+fn exceptions(ratios: &RatiosToRival, selection: &Selection) -> String {
+    let named = |(point, at): &(usize, Interval)| {
+        format!("{} ({})", selection.run.header.point_name(*point), ratio(at.value))
+    };
+    let better = if selection.metric.is_higher_better() { Ordering::Greater } else { Ordering::Less };
+    let mut sides = Vec::new();
+    for (word, side) in [("better", better), ("worse", better.reverse())] {
+        let points = Vec::from_iter(ratios.exceptions(side).map(named));
+        sides.extend((!points.is_empty()).then(|| format!("{word} at {}", listed(&points, "and"))));
+    }
+    if sides.is_empty() { String::new() } else { format!(" But it is {}.", sides.join(", and ")) }
+}

@@ -1,0 +1,123 @@
+//! What differs between the runs of a comparison: their machines and builds, and their answers.
+
+use std::collections::BTreeSet;
+
+use indet_analysis::machines::{ClaimAnswers, RunComparison};
+use indet_base::lists::grouped;
+use indet_base::prose::joined;
+use indet_config::Claim;
+use indet_results::{Answer, Run};
+
+use super::table::{Cell, Table};
+use crate::sentences::marks;
+
+/// Something that each run has a word for.
+struct Difference {
+    subject: String,
+    by_run: Vec<String>,
+}
+
+/// A table with a column for each run, and only the rows in which they differ.
+fn changes(key: &str, title: &str, subjects: &str, names: &[String], rows: Vec<Difference>) -> Table {
+    let mut cells: Vec<Vec<Cell>> = Vec::new();
+    for Difference { subject, by_run } in rows {
+        if by_run.iter().any(|word| *word != by_run[0]) {
+            cells.push([subject].into_iter().chain(by_run).map(Cell::from).collect());
+        }
+    }
+    let header = [&[subjects.to_owned()], names].concat();
+    let note =
+        if cells.is_empty() { format!("There are no {}.", title.to_lowercase()) } else { String::new() };
+    Table {
+        key: key.into(),
+        title: title.into(),
+        note,
+        labels: header.len(),
+        header,
+        rows: cells,
+        ..Table::default()
+    }
+}
+
+pub fn of_machines(runs: &[&Run], names: &[String]) -> Table {
+    let row = |same: Vec<(&str, String)>| Difference {
+        subject: same[0].0.into(),
+        by_run: same.into_iter().map(|(_, word)| word).collect(),
+    };
+    let by_subject = grouped(runs.iter().flat_map(|run| facts(run)), |(subject, _)| *subject);
+    let mut rows = Vec::from_iter(by_subject.into_iter().map(row));
+    rows.extend(external_code(runs));
+    changes("machines", "Differences between the machines and builds", "what", names, rows)
+}
+
+/// What differs in the user's own contestants: a checksum, or a compiler. Those that differ alike have one row.
+fn external_code(runs: &[&Run]) -> Vec<Difference> {
+    let difference = |name: &String| {
+        let parts = |run: &&Run| match run.header.external.get(name) {
+            Some(identity) => Vec::from_iter(identity.split(", ").map(shortened)),
+            None => vec!["absent".into()],
+        };
+        let by_run = Vec::from_iter(runs.iter().map(parts));
+        let differs = |part: &&String| by_run.iter().any(|other| !other.contains(part));
+        Vec::from_iter(
+            by_run.iter().map(|own| Vec::from_iter(own.iter().filter(differs).cloned()).join(", ")),
+        )
+    };
+    let names = BTreeSet::from_iter(runs.iter().flat_map(|run| run.header.external.keys()));
+    let row = |alike: Vec<&String>| {
+        let more = if alike.len() > 1 { format!(" and {} more", alike.len() - 1) } else { String::new() };
+        Difference { subject: format!("outside code: {}{more}", alike[0]), by_run: difference(alike[0]) }
+    };
+    grouped(names, |name| difference(name)).into_iter().map(row).collect()
+}
+
+/// The `identity` with only the first digits of each checksum, which are enough to tell two apart.
+fn shortened(identity: &str) -> String {
+    let word = |word: &str| match word.split_at_checked(64) {
+        Some((digits, rest)) if digits.bytes().all(|byte| byte.is_ascii_hexdigit()) => {
+            format!("{digits:.8}{rest}")
+        }
+        _ => word.to_owned(),
+    };
+    Vec::from_iter(identity.split(' ').map(word)).join(" ")
+}
+
+fn facts(run: &Run) -> Vec<(&'static str, String)> {
+    let header = &run.header;
+    let own = [
+        ("core", header.machine.core.map_or_else(String::new, |core| core.to_string())),
+        ("seed", header.config.seed.to_string()),
+        ("repeats", header.config.repeats.to_string()),
+        ("trials", header.config.trials.to_string()),
+        ("busy", run.was_busy().to_string()),
+        ("quick", header.quick.to_string()),
+        ("stand-ins", header.has_stand_ins().to_string()),
+    ];
+    header.facts().map(|(name, value)| (name, shortened(value))).chain(own).collect()
+}
+
+pub fn of_answers(comparison: &RunComparison, names: &[String]) -> Table {
+    let marks = marks::of_runs(comparison.runs.iter().copied().zip(names));
+    let table = |rows| Table {
+        marks: marks.clone(),
+        ..changes("verdicts", "Changes of answer", "claim", names, rows)
+    };
+    let claims = &comparison.runs[0].header.config.claims;
+    let subject = |claim: &Claim, number: usize| {
+        if claims.iter().filter(|other| other.text == claim.text).count() == 1 {
+            return claim.text.clone();
+        }
+        let place = [format!("claim {number}")].into_iter().chain(claim.panels.iter().flatten().cloned());
+        format!("{} ({})", claim.text, joined(place, ", "))
+    };
+    let row = |(ClaimAnswers { claim, by_run }, number)| Difference {
+        subject: subject(claim, number),
+        by_run: by_run.iter().map(|answer| answer.map_or("not claimed", Answer::name).into()).collect(),
+    };
+    match comparison.answers() {
+        Some(all) => table(all.into_iter().zip(1..).map(row).collect()),
+        None => {
+            Table { note: "Answers are not compared, since the inputs differ.".into(), ..table(Vec::new()) }
+        }
+    }
+}

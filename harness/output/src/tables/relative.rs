@@ -1,0 +1,125 @@
+//! The tables that a paper prints: each algorithm over a rival, at each point of a run or on each machine.
+
+use indet_analysis::relative::Relative;
+use indet_base::lists::distinct;
+use indet_base::number::ratio;
+use indet_base::prose::joined;
+use indet_results::{Interval, Status};
+
+use super::points;
+use super::table::{Cell, RATIO, Table};
+use crate::choices::selection::Selection;
+use crate::choices::units::metric_name;
+use crate::sentences::{marks, rival_ratios};
+
+/// A ratio, or else the status that explains why there is none, if one does.
+type Value = Result<Interval, Option<Status>>;
+
+fn for_people(value: Value) -> Cell {
+    match value {
+        Ok(interval) => interval.shown(ratio).into(),
+        Err(Some(status)) => status.into(),
+        Err(None) => "–".into(),
+    }
+}
+
+/// The row for programs, unless there is nothing to tell.
+fn record(labels: &[&str], value: Value) -> Option<Vec<Cell>> {
+    let numbers = match value {
+        Ok(Interval { value, low, high }) => {
+            [value, low, high].map(|number| Cell::number(Some(number), ratio))
+        }
+        Err(status) => [Cell::gap(status?), Cell::default(), Cell::default()],
+    };
+    Some(labels.iter().map(Cell::from).chain(numbers).collect())
+}
+
+fn records(labels: &[&str], rows: Vec<Vec<Cell>>) -> Option<Box<Table>> {
+    let header = labels.iter().chain(&["ratio", "low", "high"]).map(|&name| name.into()).collect();
+    Some(Box::new(Table { header, rows, ..Table::default() }))
+}
+
+/// How to read the `values`.
+fn key(values: &str, relative: &Relative, base: &Selection) -> String {
+    let range = if base.run.header.has_intervals() { "95% intervals" } else { "the range of timing noise" };
+    let side = if base.metric.is_higher_better() { "above" } else { "below" };
+    format!("{values}, with {range}; {side} 1 is better than {}.", base.names.algorithm(relative.rival))
+}
+
+/// How to read the table or the figure of a comparison.
+pub fn key_of_machines(relative: &Relative, base: &Selection) -> String {
+    match relative.shared_points {
+        0 | 1 => key("Ratios", relative, base),
+        points => key(&format!("Geometric means over {points} points"), relative, base),
+    }
+}
+
+/// What the tables of one run and of several have in common.
+fn frame(relative: &Relative, sides: &[(&Selection, &str)], key: String) -> Table {
+    let (base, rival) = (sides[0].0, sides[0].0.names.algorithm(relative.rival));
+    Table {
+        key: "relative".into(),
+        title: format!("{} relative to {rival}", metric_name(base.metric)),
+        note: joined([key, rival_ratios::extent(relative, sides)], " "),
+        unit: RATIO.into(),
+        ..Table::default()
+    }
+}
+
+/// The table of ratios for one run, if `--relative-to` asks for it.
+pub fn of_run(selection: &Selection) -> Option<Table> {
+    let (run, relative) = (selection.run, selection.rival_ratios()?);
+    let mut table = points::blank(selection, relative.by_algorithm.iter().map(|(id, _)| *id).collect());
+    let (mut means, mut for_programs) = (vec![Cell::default(); table.labels], Vec::new());
+    means[0] = "Geometric mean".into();
+    for (id, by_run) in &relative.by_algorithm {
+        for (row, point) in table.rows.iter_mut().zip(selection.points()) {
+            let status = run.measurement(point, id).map(|measurement| measurement.status);
+            let value = by_run[0].at(point).ok_or(status.filter(|&status| status != Status::Ok));
+            row.push(for_people(value));
+            let (panel, x) = (selection.sweep_name(&[point]), run.header.inputs[point].x.to_string());
+            for_programs.extend(record(&[id, &panel, &x], value));
+        }
+        means.push(for_people(by_run[0].mean.ok_or(None)));
+        for_programs.extend(record(&[id, "", "all"], by_run[0].mean.ok_or(None)));
+    }
+    if table.rows.len() > 1 {
+        table.rows.push(means);
+    }
+
+    let Table { key, title, note, unit, .. } =
+        frame(&relative, &[(selection, "")], key("Ratios", &relative, selection));
+    let for_programs = records(&["algorithm", "panel", "x"], for_programs);
+    (!relative.by_algorithm.is_empty()).then_some(Table { key, title, note, unit, for_programs, ..table })
+}
+
+/// The ratios of a comparison, if there is a rival to divide by. The `sides` have the same points.
+pub fn of_sides<'a>(sides: &[Selection<'a>]) -> Option<Relative<'a>> {
+    let rival = sides[0].relative_to?;
+    let runs = Vec::from_iter(sides.iter().map(|side| (side.run, Vec::from_iter(side.points()))));
+    let ids =
+        distinct(sides.iter().flat_map(Selection::algorithms).filter(|id| !id.eq_ignore_ascii_case(rival)));
+    (!ids.is_empty()).then(|| Relative::of(&runs, sides[0].metric, &ids, rival))
+}
+
+/// The table of those ratios. `machines` are the names of the `sides`.
+pub fn of_machines(relative: &Relative, sides: &[Selection], machines: &[String]) -> Table {
+    let (mut rows, mut for_programs) = (Vec::new(), Vec::new());
+    for (id, by_run) in &relative.by_algorithm {
+        let mut row = vec![Cell::from(sides[0].names.algorithm(id))];
+        for (machine, ratios) in machines.iter().zip(by_run) {
+            row.push(for_people(ratios.mean.ok_or(None)));
+            for_programs.extend(record(&[id, machine], ratios.mean.ok_or(None)));
+        }
+        rows.push(row);
+    }
+    let named = Vec::from_iter(sides.iter().zip(machines.iter().map(String::as_str)));
+    Table {
+        header: [&["Algorithm".to_owned()], machines].concat(),
+        labels: 1,
+        rows,
+        marks: marks::of_runs(sides.iter().map(|side| side.run).zip(machines)),
+        for_programs: records(&["algorithm", "machine"], for_programs),
+        ..frame(relative, &named, key_of_machines(relative, &sides[0]))
+    }
+}

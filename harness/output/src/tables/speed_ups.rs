@@ -1,0 +1,157 @@
+//! Each algorithm's speed-up from one run to another.
+
+use indet_analysis::machines::disturbance::Uncertainty;
+use indet_analysis::machines::{Causes, Factor, RunComparison, SpeedChange, SpeedUp, StatusChange};
+use indet_base::lists::distinct;
+use indet_base::number::significant;
+use indet_base::prose::joined;
+use indet_config::Metric;
+use indet_results::Run;
+
+use super::table::{Cell, RATIO, Table};
+use crate::choices::names::Names;
+use crate::choices::options::FigureOptions;
+use crate::choices::units::metric_name;
+use crate::sentences::marks;
+
+/// The time that the speed-ups are about.
+pub fn timed_metric(comparison: &RunComparison, options: &FigureOptions) -> Metric {
+    match options.metric.unwrap_or(comparison.runs[0].header.config.figure.metric) {
+        Metric::Throughput | Metric::Search => Metric::Search,
+        Metric::Prep => Metric::Prep,
+        Metric::Cycles => Metric::Cycles,
+        _ => Metric::Total,
+    }
+}
+
+pub fn of(comparison: &RunComparison, names: &[String], options: &FigureOptions) -> Table {
+    let metric = timed_metric(comparison, options);
+    let all = comparison.speed_ups(metric, options.series.as_deref());
+    let in_cycles = comparison.speed_ups(Metric::Cycles, options.series.as_deref());
+    let mut note = speed_up_note(comparison.runs[0]);
+    for side in (1..names.len()).filter(|&side| comparison.is_alike(side)) {
+        if in_cycles.iter().any(|speed_up| speed_up.factor(side).shows_a_change()) {
+            note += &format!(
+                " Warning: {} and {} are described alike, so the cause may be a neighbour in the shared cache.",
+                names[0], names[side]
+            );
+        }
+    }
+    let causes = |speed_up: &SpeedUp| {
+        let only = [speed_up.algorithm.to_owned()];
+        let of_side = |side| comparison.causes(Some(&only), |alone| Some(alone.first()?.factor(side)));
+        (1..names.len()).map(of_side).collect()
+    };
+    let printed = Names::new(&comparison.runs[0].header.config, options);
+    let table = Table {
+        key: "speed-up".into(),
+        title: format!("Speed-up over {} in {}", names[0], metric_name(metric).to_lowercase()),
+        note,
+        marks: marks::of_runs(comparison.runs.iter().copied().zip(names)),
+        unit: RATIO.into(),
+        // The number of points stands with the first machine.
+        groups: (1..names.len()).map(|side| 4 + usize::from(side == 1)).collect(),
+        rows: all.iter().map(|speed_up| speed_up_row(comparison, speed_up, printed)).collect(),
+        ..by_machine(&["algorithm", "points"], &names[1..], &["range", "rank", "change"])
+    };
+    with_causes(table, &names[1..], &Vec::from_iter(all.iter().map(causes)))
+}
+
+/// A table with the `first` columns, and for each of the machines `names` one for its speed-up and the `others`.
+pub fn by_machine(first: &[&str], names: &[String], others: &[&str]) -> Table {
+    let headings = |is_qualified: bool| {
+        let of_machine = |name: &String| {
+            let whose = if is_qualified { whose(name, names) } else { String::new() };
+            Vec::from_iter(
+                [name.clone()].into_iter().chain(others.iter().map(|column| whose.clone() + column)),
+            )
+        };
+        first.iter().map(|&column| column.into()).chain(names.iter().flat_map(of_machine)).collect()
+    };
+    Table { header: headings(false), ids: Some(headings(true)), labels: 1, ..Table::default() }
+}
+
+/// What tells the columns of the machine called `name` from those of the other `names`.
+fn whose(name: &str, names: &[String]) -> String {
+    if names.len() > 1 { format!("{name}: ") } else { String::new() }
+}
+
+/// Adds columns for each of the runs `names`, if any row has `causes`.
+pub fn with_causes(mut table: Table, names: &[String], causes: &[Vec<Option<Causes>>]) -> Table {
+    if causes.iter().flatten().all(Option::is_none) {
+        return table;
+    }
+    for (side, name) in names.iter().enumerate() {
+        let columns =
+            ["in cycles", "range in cycles", "clock", "cause"].map(|column| whose(name, names) + column);
+        table.ids.iter_mut().chain([&mut table.header]).for_each(|header| header.extend(columns.clone()));
+        table.groups.push(4);
+        for (row, causes) in table.rows.iter_mut().zip(causes) {
+            row.extend(Cell::with_range(causes[side].map(|causes| causes.cycles.interval)));
+            row.push(Cell::number(causes[side].map(|causes| causes.clock.interval.value), significant));
+            row.push(causes[side].map(cause).unwrap_or_default().into());
+        }
+    }
+    table.note += " The speed-up in total time is that in cycles times that of the clock.";
+    table
+}
+
+fn cause(Causes { cycles, clock }: Causes) -> String {
+    let word = |factor: Factor, better, worse| match factor.change {
+        SpeedChange::Faster => Some(better),
+        SpeedChange::Slower => Some(worse),
+        _ => None,
+    };
+    let words = [word(cycles, "fewer cycles", "more cycles"), word(clock, "faster clock", "slower clock")];
+    match joined(words.into_iter().flatten(), ", ") {
+        none if none.is_empty() => change_name(cycles.change).into(),
+        words => words,
+    }
+}
+
+fn speed_up_note(base: &Run) -> String {
+    let range = if base.header.has_intervals() { "the 95% interval" } else { "what noise leaves open" };
+    format!(
+        "Geometric means over the points; above 1 is faster. The range is {range}, and at least what two runs on \
+        one machine differ by. Where samples are not known to be clean, it also covers a neighbour that took half of \
+        the core. Only algorithms with every point are ranked, and a rank changes only where two have clearly traded places."
+    )
+}
+
+fn speed_up_row(comparison: &RunComparison, speed_up: &SpeedUp, names: Names) -> Vec<Cell> {
+    let id = speed_up.algorithm;
+    let mut row = vec![Cell::named(names.algorithm(id), id), speed_up.points.into()];
+    for side in 1..comparison.runs.len() {
+        let (factor, ranks) = (speed_up.factor(side), speed_up.ranks.as_ref());
+        row.extend(Cell::with_range(Some(factor.interval)));
+        row.push(Cell::pair(
+            ranks.map(|ranks| [ranks[0] as f64, ranks[side] as f64]),
+            ["before", "after"],
+            |[before, after]| {
+                if before == after { before.to_string() } else { format!("{before} → {after}") }
+            },
+        ));
+        row.push(change(Some(factor), &comparison.status_changes(side, Some(&[id.into()]))).into());
+    }
+    row
+}
+
+/// What a speed-up shows. It covers only the points that have times in both runs, so a change of status comes first.
+pub fn change(factor: Option<Factor>, statuses: &[StatusChange]) -> String {
+    let ways = distinct(statuses.iter().map(|change| (change.before, change.after)));
+    match joined(ways.iter().map(|(before, after)| format!("{before} → {after}")), ", ") {
+        none if none.is_empty() => factor.map_or("", |factor| change_name(factor.change)).into(),
+        ways => ways,
+    }
+}
+
+fn change_name(change: SpeedChange) -> &'static str {
+    match change {
+        SpeedChange::Faster => "faster",
+        SpeedChange::Slower => "slower",
+        SpeedChange::NoneShown => "none shown",
+        SpeedChange::Unknown(Uncertainty::Busy) => "unknown: busy",
+        SpeedChange::Unknown(Uncertainty::NotClean) => "unknown: not clean",
+        SpeedChange::Unknown(Uncertainty::NotProbed) => "unknown: not probed",
+    }
+}

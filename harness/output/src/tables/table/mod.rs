@@ -1,0 +1,171 @@
+//! A table, and its five formats.
+
+mod cell;
+mod csv;
+mod latex;
+
+use indet_base::escape::{html, markdown, one_line};
+use indet_base::prose::joined;
+
+pub use self::cell::{Cell, DAGGER};
+
+/// The unit of a table of ratios.
+pub const RATIO: &str = "ratio";
+/// The width of a terminal, in characters.
+const SCREEN: f64 = 120.0;
+
+#[derive(Clone, Default)]
+pub struct Table {
+    /// The end of its files' names.
+    pub key: String,
+    pub title: String,
+    pub note: String,
+    /// What makes it unfit to publish. Every format has this.
+    pub marks: String,
+    pub header: Vec<String>,
+    /// How many columns at the left name the row. They are set flush left, the others flush right.
+    pub labels: usize,
+    pub rows: Vec<Vec<Cell>>,
+    /// The header for programs, if it is another: with algorithms as commands and results name them.
+    pub ids: Option<Vec<String>>,
+    /// A paper's values, which are in a unit of their own. It has a row for each of ours, which may be blank.
+    pub published: Option<Box<Table>>,
+    /// The unit of the numbers in its CSV.
+    pub unit: String,
+    /// The same values with a row for each, if the CSV is to have that shape.
+    pub for_programs: Option<Box<Table>>,
+    /// If its values come in groups, the number of columns in each. A wide table is split between them.
+    pub groups: Vec<usize>,
+    /// Whether its cells can be uncertain.
+    pub tells_uncertainty: bool,
+}
+
+impl Table {
+    /// The widest cell of each column, beginning with that of `header`.
+    fn widths(&self, header: &[Cell], width: impl Fn(&Cell) -> f64) -> Vec<f64> {
+        let widest = |column: usize| {
+            self.rows.iter().map(|row| &row[column]).chain([&header[column]]).map(&width).fold(0.0, f64::max)
+        };
+        (0..header.len()).map(widest).collect()
+    }
+
+    /// The columns in as few even blocks as fit the `room`, with a `gap` between them. Each repeats the labels, and has
+    /// whole `groups`; without any, each column is one. Absent if some group does not fit.
+    fn whole_blocks(&self, groups: &[usize], widths: &[f64], gap: f64, room: f64) -> Option<Vec<Vec<usize>>> {
+        let singles = vec![1; self.header.len() - self.labels];
+        let groups = if groups.is_empty() { &singles } else { groups };
+        let split = |parts: usize| -> Vec<Vec<usize>> {
+            let start =
+                |part: usize| self.labels + groups[..groups.len() * part / parts].iter().sum::<usize>();
+            (0..parts).map(|part| (0..self.labels).chain(start(part)..start(part + 1)).collect()).collect()
+        };
+        let fits =
+            |block: &Vec<usize>| block.iter().map(|&column| widths[column] + gap).sum::<f64>() - gap <= room;
+        (1..=groups.len().max(1)).map(split).find(|blocks| blocks.iter().all(fits))
+    }
+
+    /// The columns in blocks that fit the `room`, with a group split only where it must be. At worst each block has one
+    /// column of values.
+    fn blocks(&self, widths: &[f64], gap: f64, room: f64) -> Vec<Vec<usize>> {
+        let blocks =
+            [&self.groups[..], &[]].iter().find_map(|groups| self.whole_blocks(groups, widths, gap, room));
+        let alone =
+            |column: usize| (0..self.labels).chain((column < widths.len()).then_some(column)).collect();
+        blocks.unwrap_or_else(|| (self.labels..widths.len().max(self.labels + 1)).map(alone).collect())
+    }
+
+    fn has_values(&self, row: &[Cell], columns: &[usize]) -> bool {
+        columns.len() == self.labels
+            || columns[self.labels..].iter().any(|&column| !row[column].text.is_empty())
+    }
+
+    /// The rows that have a value in `columns`, each cell through `show`.
+    fn body(&self, columns: &[usize], show: impl Fn(usize, &Cell) -> String) -> Vec<Vec<String>> {
+        let rows = self.rows.iter().filter(|row| self.has_values(row, columns));
+        rows.map(|row| columns.iter().map(|&column| show(column, &row[column])).collect()).collect()
+    }
+
+    /// The header, and then the whole body.
+    fn all_lines(&self, show: impl Fn(usize, &Cell) -> String) -> Vec<Vec<String>> {
+        let header =
+            self.header.iter().enumerate().map(|(column, name)| show(column, &name.into())).collect();
+        [vec![header], self.body(&Vec::from_iter(0..self.header.len()), show)].concat()
+    }
+
+    fn has_best(&self) -> bool {
+        self.rows.iter().flatten().any(|cell| cell.is_best)
+    }
+
+    /// What the `sign` of the best means, the note, and the marks.
+    fn full_note(&self, sign: &str) -> String {
+        let best = self.has_best().then(|| format!("{sign}: the best of the row, and any that tie with it."));
+        one_line(&joined(best.iter().chain([&self.note, &self.marks]), " "))
+    }
+
+    fn published_as(&self, format: impl Fn(&Self) -> String) -> String {
+        self.published.as_deref().map_or_else(String::new, format)
+    }
+
+    /// Nothing, if it has no rows.
+    pub fn text(&self) -> String {
+        if self.rows.is_empty() {
+            return String::new();
+        }
+        let ids = self.ids.as_ref().unwrap_or(&self.header);
+        let header: Vec<_> =
+            self.header[..self.labels].iter().chain(&ids[self.labels..]).map(Cell::from).collect();
+        let widths = self.widths(&header, |cell| cell.shown().chars().count().min(200) as f64);
+        let show = |column: usize, cell: &Cell| match (one_line(&cell.shown()), widths[column] as usize) {
+            (text, width) if column < self.labels => format!("{text:width$} "),
+            (text, width) => format!("{text:>width$}{}", if cell.is_best { '*' } else { ' ' }),
+        };
+        let block = |columns: &Vec<usize>| {
+            let head = columns.iter().map(|&column| show(column, &header[column])).collect();
+            let lines = [vec![head], self.body(columns, show)].concat();
+            String::from_iter(lines.iter().map(|line| line.join(" ").trim_end().to_owned() + "\n"))
+        };
+        let blocks = Vec::from_iter(self.blocks(&widths, 2.0, SCREEN).iter().map(block)).join("\n");
+        let text = format!("{}\n{blocks}{}", one_line(&self.title), self.full_note("*"));
+        format!("{}\n\n{}", text.trim_end(), self.published_as(Self::text))
+    }
+
+    pub fn markdown(&self) -> String {
+        let mut lines = self.all_lines(|_, cell| {
+            if cell.is_best { format!("**{}**", markdown(&cell.shown())) } else { markdown(&cell.shown()) }
+        });
+        lines.insert(
+            1,
+            (0..self.header.len())
+                .map(|column| if column < self.labels { "---" } else { "--:" }.into())
+                .collect(),
+        );
+        let body: String = lines.iter().map(|line| format!("| {} |\n", line.join(" | "))).collect();
+        let text = format!("**{}**\n\n{body}\n{}", markdown(&self.title), markdown(&self.full_note("Bold")));
+        format!("{}\n{}", text.trim_end(), self.published_as(|table| format!("\n{}", table.markdown())))
+    }
+
+    pub fn html(&self) -> String {
+        let show = |column: usize, cell: &Cell| {
+            let (class, text) =
+                (if column < self.labels { "" } else { " class=\"number\"" }, html(&cell.shown()));
+            if cell.is_best {
+                format!("<td{class}><strong>{text}</strong></td>")
+            } else {
+                format!("<td{class}>{text}</td>")
+            }
+        };
+        let rows: Vec<_> =
+            self.all_lines(show).iter().map(|line| format!("<tr>{}</tr>\n", line.concat())).collect();
+        let head = rows[0].replace("<td", "<th").replace("</td>", "</th>");
+        let note = match self.full_note("Bold") {
+            none if none.is_empty() => none,
+            note => format!("<p class=\"note\">{}</p>\n", html(&note)),
+        };
+        format!(
+            "<h4>{}</h4>\n<div class=\"scroll\"><table>\n<thead>{head}</thead>\n<tbody>{}</tbody></table></div>\n{note}{}",
+            html(&self.title),
+            rows[1..].concat(),
+            self.published_as(Self::html)
+        )
+    }
+}

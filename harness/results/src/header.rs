@@ -1,0 +1,306 @@
+//! `run.json`: what was run, on what, and with which inputs.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use indet_base::files::safe_name;
+use indet_base::machine::{Build, Machine, first_difference};
+use indet_base::number::plain;
+use indet_base::prose::joined;
+use indet_config::{Claim, Code, Config, ConstraintName, External, Mode, Period, Sweep, X, is_one};
+use indet_corpora::checksum;
+use serde::{Deserialize, Serialize};
+
+use super::{Explained, Manifest};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Header {
+    pub format_version: u64,
+    pub experiment: String,
+    pub label: String,
+    pub date: String,
+    /// What reproduces the run.
+    pub command: String,
+    pub quick: bool,
+    pub shard: Option<Shard>,
+    pub machine: Machine,
+    pub build: Build,
+    /// The checksum and the compiler or command of each external contestant, by its name.
+    pub external: BTreeMap<String, String>,
+    /// The flags with which each external file was compiled, by its name.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub compiler_flags: BTreeMap<String, String>,
+    /// The external contestants that failed the brief check, each with its counterexample.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub failed_checks: BTreeMap<String, String>,
+    /// The user's contestants that ran out of time in the brief check, each with its input.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub timed_out_checks: BTreeMap<String, String>,
+    /// What the command line changed, each as `KEY=VALUE`. `config` has them applied.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub changes: Vec<String>,
+    pub config: Config,
+    /// Absent in results that hold no files of their study.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub study: Option<Manifest>,
+    pub inputs: Vec<Input>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub explained: Option<Explained>,
+    /// The width of a core without a neighbour, by which the samples were judged. Absent if it was not known.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub full_width: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Shard {
+    /// From 1.
+    pub index: usize,
+    pub of: usize,
+}
+
+/// What was searched at a point. The sizes and the first three checksums are those of its first trial.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Input {
+    pub panel: usize,
+    pub x: X,
+    /// The point's value on the second axis, if there is one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub y: Option<X>,
+    pub text: String,
+    pub letters: usize,
+    pub patterns: usize,
+    pub mode: Mode,
+    pub constraint: ConstraintName,
+    pub repeats: usize,
+    #[serde(default = "one", skip_serializing_if = "is_one")]
+    pub trials: usize,
+    pub text_sha256: String,
+    pub patterns_sha256: String,
+    pub alphabet_sha256: String,
+    /// The checksum of the same three of every other trial.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub later_trials_sha256: Option<String>,
+    pub stand_ins: Vec<String>,
+}
+
+fn one() -> usize {
+    1
+}
+
+impl Input {
+    /// The record of a point, from those of its trials.
+    pub fn of_trials(first: &Self, later: &[Self]) -> Self {
+        let later_checksums: String = later.iter().flat_map(Self::checksums).collect();
+        Self {
+            trials: 1 + later.len(),
+            later_trials_sha256: (!later.is_empty()).then(|| checksum(later_checksums.as_bytes())),
+            ..first.clone()
+        }
+    }
+
+    fn checksums(&self) -> [&str; 3] {
+        [&self.text_sha256, &self.patterns_sha256, &self.alphabet_sha256]
+    }
+
+    /// What differs between their first trials, if anything does.
+    pub fn differing_part(&self, other: &Self) -> Option<&'static str> {
+        let pairs = self.checksums().into_iter().zip(other.checksums());
+        pairs
+            .zip(["text", "patterns", "alphabet"])
+            .find(|((ours, theirs), _)| ours != theirs)
+            .map(|(_, part)| part)
+    }
+
+    /// Whether both searched the same letters for the same patterns, under the same rules.
+    pub fn is_same_work(&self, other: &Self) -> bool {
+        self.checksums() == other.checksums()
+            && self.later_trials_sha256 == other.later_trials_sha256
+            && (self.mode, self.constraint) == (other.mode, other.constraint)
+    }
+
+    /// The text positions that one pass covers.
+    pub fn positions(&self) -> f64 {
+        self.letters as f64 * if self.mode == Mode::Each { self.patterns as f64 } else { 1.0 }
+    }
+}
+
+impl Header {
+    /// The name of the run's folder and figure.
+    pub fn folder_name(&self) -> String {
+        let name = safe_name(&self.experiment);
+        match self.shard {
+            Some(Shard { index, of }) => format!("{name}.shard-{index}-of-{of}"),
+            None => name,
+        }
+    }
+
+    pub fn has_point(&self, point: usize) -> bool {
+        self.shard.is_none_or(|shard| point % shard.of + 1 == shard.index)
+    }
+
+    /// The vector level that `--simd` chose, if the run had that flag. Only its stored command tells.
+    pub fn forced_simd(&self) -> Option<String> {
+        shlex::Shlex::new(&self.command).skip_while(|word| word != "--simd").nth(1)
+    }
+
+    pub fn has_stand_ins(&self) -> bool {
+        self.inputs.iter().any(|input| !input.stand_ins.is_empty())
+    }
+
+    /// Whether it only tries an experiment out, so that its times show nothing.
+    pub fn is_makeshift(&self) -> bool {
+        self.quick || self.has_stand_ins() || !self.build.is_optimised()
+    }
+
+    /// The names of the corpora that had a stand-in.
+    pub fn replaced_corpora(&self) -> BTreeSet<String> {
+        let stand_ins = self.inputs.iter().flat_map(|input| &input.stand_ins);
+        stand_ins.filter_map(|stand_in| Some(stand_in.split_once(':')?.0.to_lowercase())).collect()
+    }
+
+    /// The machine's and the build's facts.
+    pub fn facts(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        self.machine.facts().into_iter().chain(self.build.facts())
+    }
+
+    /// Why the points of the two runs do not belong together, if they do not.
+    pub fn mismatch(&self, other: &Self) -> Option<String> {
+        let (ours, theirs) = (serde_json::json!(self.config), serde_json::json!(other.config));
+        let mut keys =
+            [&ours, &theirs].into_iter().filter_map(|tree| tree.as_object()).flat_map(|map| map.keys());
+
+        if self.quick != other.quick {
+            Some("another config: only one of them is --quick".into())
+        } else if self.explained != other.explained {
+            Some("another config: only one of them is --explain, or their Valgrinds differ".into())
+        } else if let Some(key) = keys.find(|&key| ours[key] != theirs[key]) {
+            Some(format!("another config: `{key}` differs"))
+        } else if self.inputs != other.inputs {
+            Some("other inputs: a file or corpus differs".into())
+        } else if let Some(fact) = first_difference(&self.machine.facts(), &other.machine.facts()) {
+            Some(format!("another machine: {fact}"))
+        } else if let Some(fact) = first_difference(&self.build.facts(), &other.build.facts()) {
+            Some(format!("another build: {fact}"))
+        } else {
+            (self.external != other.external)
+                .then(|| "another build: a source file, its compiler or an outside program differs".into())
+        }
+    }
+
+    /// The compilers of its source files, such as `GCC 12.2.0`.
+    pub fn compilers(&self) -> BTreeSet<String> {
+        self.config
+            .external_contestants()
+            .into_iter()
+            .filter_map(|(external, _)| self.compiler_of(external))
+            .collect()
+    }
+
+    /// Absent for a program, and for a file that was not built.
+    pub fn compiler_of(&self, external: &External) -> Option<String> {
+        let Code::File { .. } = external.code else { return None };
+        compiler_in(self.external.get(&external.name)?)
+    }
+
+    /// The machine that the run's counts can be replayed on.
+    pub fn period(&self) -> Option<&Period> {
+        self.explained.as_ref()?.period.as_ref()
+    }
+
+    /// Whether every point has the trials for a confidence interval.
+    pub fn has_intervals(&self) -> bool {
+        self.inputs.iter().all(|input| input.trials > 1)
+    }
+
+    pub fn panel_name(&self, point: usize) -> &str {
+        &self.config.panels[self.inputs[point].panel].name
+    }
+
+    /// Whether `claim` is about the sweep that the point is in.
+    pub fn is_in_a_sweep_of(&self, point: usize, claim: &Claim) -> bool {
+        let is_its_row = |row: &X| self.inputs[point].y.as_ref().is_some_and(|y| y.is_same(row));
+        claim.panels.as_ref().is_none_or(|names| names.iter().any(|name| name == self.panel_name(point)))
+            && claim.y.as_ref().is_none_or(|rows| rows.iter().any(is_its_row))
+    }
+
+    /// The point as tables and messages name it.
+    pub fn point_name(&self, point: usize) -> String {
+        joined([self.sweep_name(point), self.x_name(point)], ", ")
+    }
+
+    /// The name of the point's panel, and its value on the second axis. It is empty in a config of one sweep.
+    pub fn sweep_name(&self, point: usize) -> String {
+        joined([self.panel_name(point).into(), self.row_name(point).unwrap_or_default()], ", ")
+    }
+
+    pub fn sweep(&self, point: usize) -> Option<&Sweep> {
+        self.config.panels[self.inputs[point].panel].sweep.as_ref()
+    }
+
+    /// The point's index on each axis of its sweep.
+    pub fn steps(&self, point: usize) -> [usize; 2] {
+        let earlier =
+            self.inputs[..point].iter().filter(|other| other.panel == self.inputs[point].panel).count();
+        self.sweep(point)
+            .map_or([earlier, 0], |sweep| [earlier % sweep.values.len(), earlier / sweep.values.len()])
+    }
+
+    /// The point's swept value, in the form that its axis has.
+    pub fn x_name(&self, point: usize) -> String {
+        match (self.sweep(point), &self.inputs[point].x) {
+            (Some(sweep), x) => sweep.name_of(self.steps(point)[0], x),
+            (None, x) => x.number().map_or_else(|| x.to_string(), plain),
+        }
+    }
+
+    /// The point's value on the second axis, in the form that this axis has.
+    pub fn y_name(&self, point: usize) -> Option<String> {
+        Some(self.sweep(point)?.by.as_ref()?.name_of(self.steps(point)[1], self.inputs[point].y.as_ref()?))
+    }
+
+    /// The point's value on the second axis after that axis's label, such as `Alphabet size: 8`.
+    pub fn row_name(&self, point: usize) -> Option<String> {
+        Some(format!("{}: {}", self.sweep(point)?.by.as_ref()?.label(), self.y_name(point)?))
+    }
+
+    pub fn has_second_axis(&self) -> bool {
+        self.inputs.iter().any(|input| input.y.is_some())
+    }
+
+    pub fn sweeps_a_rate(&self, panel: usize) -> bool {
+        self.config.panels[panel].sweep.as_ref().is_some_and(Sweep::is_over_a_rate)
+    }
+
+    pub fn shown_x(&self, panel: usize, x: f64) -> String {
+        self.config.panels[panel].sweep.as_ref().map_or_else(|| plain(x), |sweep| sweep.shown(x))
+    }
+}
+
+/// The `identity` of a file has its checksums, and then the first line of its compiler's `--version`.
+fn compiler_in(identity: &str) -> Option<String> {
+    let version_line = identity.split(", ").find(|part| !part.contains("sha256 "))?;
+    let mut words = version_line.split(' ');
+    let name = match words.next()? {
+        "rustc" => "rustc",
+        _ if version_line.contains("clang version") => "Clang",
+        _ if version_line.contains(" (") => "GCC",
+        other => other,
+    };
+    let version = words.find(|word| word.starts_with(|letter: char| letter.is_ascii_digit()))?;
+    Some(format!(
+        "{name} {}",
+        version.split(|letter: char| !letter.is_ascii_digit() && letter != '.').next()?
+    ))
+}
+
+#[test]
+fn compilers_have_short_names() {
+    for (version_line, name) in [
+        ("with files of sha256 cd, cc (Debian 12.2.0-14+deb12u1) 12.2.0 -Wl,-O1, -DQ=2", "GCC 12.2.0"),
+        ("x86_64-conda-linux-gnu-gcc (conda-forge gcc 15.2.0-7) 15.2.0", "GCC 15.2.0"),
+        ("Apple clang version 15.0.0 (clang-1500.1.0.2.5)", "Clang 15.0.0"),
+        ("rustc 1.95.0 (59807616e 2026-04-14) Q=2", "rustc 1.95.0"),
+        ("tcc version 0.9.27", "tcc 0.9.27"),
+    ] {
+        assert_eq!(compiler_in(&format!("sha256 ab, {version_line}")).unwrap(), name);
+    }
+}

@@ -1,0 +1,141 @@
+//! The records of a run, and their files on the disk.
+//!
+//! The runner hands in a [`Run`], which is a [`Header`] and a [`Measurement`] for each contestant at each point. Every
+//! later layer gets the same `Run` back from a result folder or from the built-in [`reference`](mod@reference), whatever its format
+//! version. Read `measurement.rs` first. `store` alone decides what becomes of the run that a folder held before.
+
+mod best;
+mod columns;
+mod conclusions;
+mod files;
+mod header;
+mod manifest;
+mod measurement;
+mod owner;
+pub mod reference;
+pub mod shards;
+mod store;
+mod stored;
+pub mod transit;
+mod work;
+
+use std::sync::OnceLock;
+
+pub use columns::{measurements as measurements_csv, summary as summary_csv};
+pub use conclusions::{Answer, ClaimRecord, Conclusions, Derived, PeriodRecord, Verdict};
+pub use files::read;
+pub use header::{Header, Input, Shard};
+use indet_base::lists::distinct;
+pub use indet_base::number::Interval;
+use indet_config::Claim;
+pub use manifest::{FileCopy, Manifest, STUDY, StudyFile};
+pub use measurement::{Measurement, Phase, Sample, Status, Trial, Verified};
+pub use owner::{check_owner, free_label};
+pub use store::{Attempt, Folder};
+pub use stored::{Stored, find};
+pub use work::{CountedPhase, Counts, Explained, Work};
+
+pub const FORMAT_VERSION: u64 = 4;
+pub const READ_LIMIT: &str = indet_base::catalog::READ_LIMIT.name();
+
+pub struct Run {
+    pub header: Header,
+    /// The measurements at each point. The points of other shards have none.
+    pub measurements: Vec<Vec<Measurement>>,
+    /// The config's `[best]` series at each point. They follow from the measurements, when they are first asked for.
+    bests: OnceLock<Vec<Vec<Measurement>>>,
+}
+
+impl Run {
+    pub fn new(header: Header, measurements: Vec<Vec<Measurement>>) -> Self {
+        Self { header, measurements, bests: OnceLock::new() }
+    }
+
+    /// The measurement of a contestant, or of a series that is the best of several.
+    pub fn measurement(&self, point: usize, algorithm: &str) -> Option<&Measurement> {
+        self.series_at(point).find(|measurement| measurement.algorithm.eq_ignore_ascii_case(algorithm))
+    }
+
+    fn series_at(&self, point: usize) -> impl Iterator<Item = &Measurement> {
+        let config = &self.header.config;
+        let bests_at = |candidates: &Vec<Measurement>| {
+            config
+                .bests
+                .iter()
+                .filter_map(|series| best::of(series, candidates, config.figure.metric))
+                .collect()
+        };
+        let bests = self.bests.get_or_init(|| self.measurements.iter().map(bests_at).collect());
+        self.measurements[point].iter().chain(bests.get(point).into_iter().flatten())
+    }
+
+    /// What the config's `algorithms` name at a point.
+    pub fn named_at(&self, point: usize) -> impl Iterator<Item = &Measurement> {
+        let panel = &self.header.config.panels[self.header.inputs[point].panel];
+        panel.series.iter().filter_map(move |name| self.measurement(point, name))
+    }
+
+    /// Whether the series has times from a contestant that failed the brief check. Stored results can have such times.
+    pub fn has_times_of_a_wrong_matcher(&self, point: usize, series: &str) -> bool {
+        let names = self.header.config.members_of(series).iter().map(String::as_str).chain([series]);
+        let mut failed = names.filter(|&name| self.header.failed_checks.contains_key(name));
+        failed.any(|name| self.measurement(point, name).is_some_and(|one| one.status == Status::Ok))
+    }
+
+    /// Whether something else kept the machine busy: so it was in over a tenth of the trials.
+    pub fn was_busy(&self) -> bool {
+        let was_disturbed =
+            if self.header.format_version < 3 { Trial::looks_disturbed } else { Trial::was_disturbed };
+        10 * self.trials().filter(|trial| was_disturbed(trial)).count() > self.trials().count()
+    }
+
+    /// The trials of every contestant at every point.
+    pub fn trials(&self) -> impl Iterator<Item = &Trial> {
+        self.all().flat_map(|(_, measurement)| &measurement.trials)
+    }
+
+    /// The measured points of a panel: one list, or one for each value of its second axis. None is empty.
+    pub fn sweeps_of(&self, panel: usize) -> Vec<Vec<usize>> {
+        let inputs = &self.header.inputs;
+        let is_in = |&point: &usize| inputs[point].panel == panel && !self.measurements[point].is_empty();
+        let points: Vec<_> = (0..inputs.len()).filter(is_in).collect();
+        let row = |point: usize| self.header.steps(point)[1];
+        points.chunk_by(|&one, &other| row(one) == row(other)).map(Vec::from).collect()
+    }
+
+    /// The sweeps of all panels that `claim` is about.
+    pub fn sweeps_about(&self, claim: &Claim) -> impl Iterator<Item = Vec<usize>> {
+        let all = (0..self.header.config.panels.len()).flat_map(|panel| self.sweeps_of(panel));
+        all.filter(|points| self.header.is_in_a_sweep_of(points[0], claim))
+    }
+
+    /// Every measurement, with its point.
+    pub fn all(&self) -> impl Iterator<Item = (usize, &Measurement)> {
+        self.measurements.iter().enumerate().flat_map(|(point, measurements)| {
+            measurements.iter().map(move |measurement| (point, measurement))
+        })
+    }
+
+    /// The `wanted` series, or else those that the config's `algorithms` name; in the config's order.
+    pub fn algorithms(&self, wanted: Option<&[String]>) -> Vec<&str> {
+        let Some(wanted) = wanted else {
+            return names((0..self.measurements.len()).flat_map(|point| self.named_at(point)));
+        };
+        let mut all = self.every_algorithm();
+        all.retain(|name| wanted.iter().any(|other| other.eq_ignore_ascii_case(name)));
+        all
+    }
+
+    /// The names of all contestants and series, even the members of `[best]` series and those that `algorithms` does
+    /// not name.
+    pub fn every_algorithm(&self) -> Vec<&str> {
+        names(
+            (0..self.measurements.len()).flat_map(|point| self.named_at(point).chain(self.series_at(point))),
+        )
+    }
+}
+
+/// The names of the `measurements`' contestants, each once.
+fn names<'a>(measurements: impl Iterator<Item = &'a Measurement>) -> Vec<&'a str> {
+    distinct(measurements.map(|measurement| measurement.algorithm.as_str()))
+}

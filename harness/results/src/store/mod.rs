@@ -1,0 +1,240 @@
+//! Stores runs, by one rule: a finished run is never deleted.
+//!
+//! When a new run takes its place, it becomes `<name>.earlier-N`. There are two exceptions. A quick run replaces a quick
+//! one, and a run that is opened again to be mended stays where it is. Neither holds if the user would lose a file by it.
+//!
+//! A run works in a hidden sibling of its folder, `.<name>.partial`, which holds its lock, its header and each finished
+//! trial. Only a complete set of files ever takes the place of the folder itself.
+
+mod attempts;
+pub mod earlier;
+
+use std::fs::{self, File, TryLockError};
+use std::io;
+use std::path::{Path, PathBuf};
+
+use indet_base::files::{behind_links, file_name, link_all_but, safe_name, write_atomically};
+use indet_base::{Failure, Result};
+
+pub use self::attempts::Attempt;
+use self::attempts::{HEADER, MENDS, TRIALS};
+use super::files::{NAMES, contents, is_whole, json, parse_header};
+use super::transit::GIT_ATTRIBUTES;
+use super::{Conclusions, FileCopy, Header, Manifest, Measurement, Run, STUDY};
+
+/// The sole right to write one result folder.
+pub struct Folder {
+    path: PathBuf,
+    /// Where `path` leads, if it is a link. The link itself is never touched.
+    target: PathBuf,
+    partial: PathBuf,
+    /// Some file systems have no locks.
+    is_locked: bool,
+    _lock: File,
+}
+
+fn partial_of(path: &Path) -> PathBuf {
+    let target = behind_links(path);
+    target.with_file_name(format!(".{}.partial", file_name(&target)))
+}
+
+/// Where the result folder at `path` has the header of its finished run, and of its unfinished one.
+pub(super) fn header_files(path: &Path) -> [PathBuf; 2] {
+    [path.join("run.json"), partial_of(path).join(HEADER)]
+}
+
+/// The header of the finished run in `folder`, if there is one that can be read.
+fn header_in(folder: &Path) -> Option<Header> {
+    parse_header(&fs::read(folder.join("run.json")).ok()?).ok()
+}
+
+impl Folder {
+    /// Where a run is stored under `out`: beside a full run, if it is a quick one.
+    pub fn path_for(out: &Path, header: &Header) -> PathBuf {
+        let (machine, mut name) = (out.join("results").join(safe_name(&header.label)), header.folder_name());
+        while header.quick && Self::holds_full_run(&machine.join(&name)) {
+            name += "-quick";
+        }
+        machine.join(name)
+    }
+
+    /// Whether `path` has a run, finished or not, that a quick one must not replace.
+    fn holds_full_run(path: &Path) -> bool {
+        let is_full = |file: PathBuf| {
+            fs::read(file).is_ok_and(|bytes| !parse_header(&bytes).is_ok_and(|header| header.quick))
+        };
+        header_files(path).into_iter().any(is_full)
+    }
+
+    /// Whether the finished run at `path` is that of `header`, under whatever label.
+    pub fn holds(path: &Path, header: &Header) -> bool {
+        header_in(path)
+            .is_some_and(|stored| (&stored.date, &stored.machine) == (&header.date, &header.machine))
+    }
+
+    pub fn is_unfinished(path: &Path) -> bool {
+        partial_of(path).join(HEADER).exists()
+    }
+
+    pub fn lock(path: &Path) -> Result<Self> {
+        let partial = partial_of(path);
+        let lock_path = partial.join("lock");
+        let lock = fs::create_dir_all(&partial)
+            .and_then(|()| File::create(&lock_path))
+            .map_err(Failure::writing(path))?;
+        let is_locked = match lock.try_lock() {
+            // A run that just finished takes the file away with it.
+            Ok(()) if lock_path.exists() => true,
+            Ok(()) | Err(TryLockError::WouldBlock) => {
+                return Err(Failure::Run(format!(
+                    "another run is writing to {}; wait for it, or choose another --label or --out",
+                    path.display()
+                )));
+            }
+            Err(TryLockError::Error(_)) => false,
+        };
+        let folder = Self { path: path.into(), target: behind_links(path), partial, is_locked, _lock: lock };
+        if path.exists() && !path.is_dir() {
+            return Err(Failure::writing(path)(io::ErrorKind::NotADirectory.into()));
+        }
+        Ok(folder)
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Without a lock, an unfinished run may still be going, and another one would mix its trials with that one's.
+    pub fn check_is_idle(&self) -> Result<()> {
+        if self.is_locked || !Self::is_unfinished(&self.path) {
+            return Ok(());
+        }
+        Err(Failure::Run(format!(
+            "{} has an unfinished run, and this file system has no locks that tell whether it is still going. \
+            If it has stopped, continue it with --resume, or delete {}",
+            self.path.display(),
+            self.partial.display()
+        )))
+    }
+
+    /// The interrupted attempts at its run, the latest first.
+    pub fn attempts(&self) -> Vec<Attempt> {
+        attempts::all(&self.partial)
+    }
+
+    /// Begins a run, or goes on with the attempt `continued`. All others are kept until one finishes.
+    pub fn begin(&self, header: &Header, continued: Option<&Attempt>) -> Result<()> {
+        attempts::begin(&self.partial, header, continued)
+    }
+
+    /// Marks the attempt that has just begun as a mending of the finished run.
+    pub fn reopen(&self) -> Result<()> {
+        let checksum = self.checksum().map_err(Failure::writing(&self.path))?;
+        write_atomically(&self.partial.join(MENDS), checksum.as_bytes())
+    }
+
+    /// Whether the current attempt mends the very run that the folder holds now.
+    pub fn is_being_mended(&self) -> bool {
+        let mended = fs::read_to_string(self.partial.join(MENDS));
+        mended.is_ok_and(|mended| self.checksum().is_ok_and(|now| now == mended))
+    }
+
+    /// A checksum that tells the finished run from any other.
+    fn checksum(&self) -> io::Result<String> {
+        let read = |name| fs::read(self.target.join(name));
+        Ok(indet_corpora::checksum(&[read("run.json")?, read("samples.csv")?].concat()))
+    }
+
+    /// `trial` counts from 0.
+    fn trial_path(&self, point: usize, trial: usize) -> PathBuf {
+        let name = if trial == 0 { point.to_string() } else { format!("{point}.{trial}") };
+        self.partial.join(format!("{TRIALS}/{name}.json"))
+    }
+
+    /// A trial of `contestants` that an earlier attempt finished. A damaged one is measured again.
+    pub fn stored_trial(
+        &self,
+        point: usize,
+        trial: usize,
+        contestants: &[&str],
+        repeats: usize,
+    ) -> Option<Vec<Measurement>> {
+        let mut stored: Vec<Measurement> =
+            serde_json::from_slice(&fs::read(self.trial_path(point, trial)).ok()?).ok()?;
+        // A mended trial also has those that failed earlier.
+        stored.retain(|measurement| contestants.contains(&measurement.algorithm.as_str()));
+        let is_sound = stored.iter().map(|measurement| &measurement.algorithm).eq(contestants)
+            && stored.iter().all(|measurement| is_whole(measurement, 1, repeats));
+        is_sound.then_some(stored)
+    }
+
+    pub fn store_trial(&self, point: usize, trial: usize, measurements: &[Measurement]) -> Result<()> {
+        write_atomically(&self.trial_path(point, trial), &json(&measurements))
+    }
+
+    /// Makes `run` the folder's finished run. Returns where the one that was there is kept.
+    pub fn finish(
+        &self,
+        run: &Run,
+        conclusions: &Conclusions,
+        study: &[FileCopy],
+        is_mended: bool,
+    ) -> Result<Option<PathBuf>> {
+        let staged = self.partial.join("finished");
+        remove(&staged).map_err(Failure::writing(&staged))?;
+        contents(run, conclusions)
+            .iter()
+            .try_for_each(|(name, bytes)| write_atomically(&staged.join(name), bytes))?;
+        study.iter().try_for_each(|file| file.write(&staged.join(STUDY)))?;
+        // One that is there already may have lines of the user's, and passes on like any file of theirs.
+        let (name, attributes) = GIT_ATTRIBUTES;
+        if !self.target.join(name).exists() {
+            write_atomically(&staged.join(name), attributes.as_bytes())?;
+        }
+
+        let stored = header_in(&self.target);
+        let are_both_quick = run.header.quick && stored.as_ref().is_some_and(|stored| stored.quick);
+        let has_run = NAMES.iter().any(|name| self.target.join(name).exists());
+        let is_kept = has_run && !are_both_quick && !is_mended;
+        let kept = self.move_in(&staged, stored.as_ref(), is_kept).map_err(Failure::writing(&self.path))?;
+        let _ = fs::remove_file(self.partial.join(HEADER));
+        Ok(kept)
+    }
+
+    /// Puts the `staged` run in place of the `stored` one, and gives it the files that the user has put there. Even a
+    /// run that is not kept steps aside first, so that no crash can leave neither.
+    fn move_in(&self, staged: &Path, stored: Option<&Header>, is_kept: bool) -> io::Result<Option<PathBuf>> {
+        if !self.target.exists() {
+            return fs::rename(staged, &self.target).map(|()| None);
+        }
+        let study = stored.iter().flat_map(|stored| &stored.study).flat_map(Manifest::copied_paths);
+        let ours = Vec::from_iter(study.chain(NAMES.map(PathBuf::from)));
+        let has_passed_all_on = link_all_but(&ours, &self.target, staged)?;
+        let is_edited = stored
+            .iter()
+            .flat_map(|stored| &stored.study)
+            .any(|study| study.read_copies(&self.target).is_err());
+
+        let earlier = earlier::next_path(&self.target)?;
+        fs::rename(&self.target, &earlier)?;
+        fs::rename(staged, &self.target)?;
+        if is_kept || is_edited || !has_passed_all_on {
+            return Ok(Some(earlier));
+        }
+        // From there it goes with the partial folder, and is never seen half removed.
+        fs::rename(earlier, staged).map(|()| None)
+    }
+}
+
+impl Drop for Folder {
+    /// Leaves nothing behind, unless there is a run to resume.
+    fn drop(&mut self) {
+        if !self.partial.join(HEADER).exists() {
+            let _ = fs::remove_dir_all(&self.partial);
+        }
+    }
+}
+
+fn remove(folder: &Path) -> io::Result<()> {
+    if folder.exists() { fs::remove_dir_all(folder) } else { Ok(()) }
+}

@@ -1,0 +1,132 @@
+//! Measures the trials of one run, and stores each as soon as it is finished.
+//!
+//! [`Trials`] decides which trial comes next, and `rounds.rs` measures it.
+
+mod mending;
+mod rounds;
+#[cfg(test)]
+mod simulation;
+
+use std::rc::Rc;
+use std::time::Duration;
+
+use indet_algorithms::Sink;
+use indet_base::catalog::AUTO;
+use indet_base::escape::one_line;
+use indet_base::{Result, terminal};
+use indet_corpora::generate::Stream;
+use indet_results::Measurement;
+use indet_study::case::CaseMaker;
+use indet_timing::contestants::{Contestant, Task, TimingOptions, worker};
+use indet_timing::quality::{Monitor, RealHost};
+
+use self::mending::Mending;
+use super::RunOptions;
+use super::interrupt::Interrupt;
+use super::prepare::Experiment;
+use super::resume::PendingRun;
+use super::resume::progress::PointProgress;
+
+/// The trials of one run, with all that measuring them takes.
+pub struct Trials<'a> {
+    pub pending: &'a PendingRun,
+    pub options: &'a RunOptions,
+    pub maker: &'a mut CaseMaker,
+    pub monitor: &'a mut Monitor<RealHost>,
+    pub interrupt: &'a Interrupt,
+}
+
+impl Trials<'_> {
+    /// Measures the trials that the `points` still lack.
+    pub fn measure_open(&mut self, points: &mut [PointProgress]) -> Result<()> {
+        let header = &self.pending.experiment.header;
+        let open = points.iter().filter(|point| point.trials_left() > 0).count();
+        let kept = match points.iter().filter(|point| point.is_finished()).count() {
+            0 => String::new(),
+            kept => format!(", after {kept} that are already stored"),
+        };
+        terminal::note(&format!("{}: measuring {open} point(s){kept}", header.experiment));
+        let steps =
+            points.iter().zip(&header.inputs).map(|(point, input)| point.trials_left() * (input.repeats + 1));
+        let bar = terminal::progress_bar(steps.sum());
+        self.monitor.host.bar = bar.clone();
+
+        // One trial of every point, then the next, each time in another order. A slow spell of the machine or a
+        // drift of its clock then widens the intervals, where it would otherwise bend the curve.
+        while let Some(trial) = points.iter().filter_map(PointProgress::next_trial).min() {
+            let mut due = Vec::from_iter(
+                points.iter_mut().enumerate().filter(|(_, point)| point.next_trial() == Some(trial)),
+            );
+            Stream::new(header.config.seed, &format!("order in trial {trial}")).shuffle(&mut due, usize::MAX);
+            for (index, point) in due {
+                bar.set_message(one_line(&format!("{} at {}", header.experiment, header.point_name(index))));
+                self.monitor.begin_trial(false);
+                let outcomes = self.measure_trial(index, trial, &point.running(), || bar.inc(1))?;
+                self.interrupt.yield_to_signal();
+                self.pending.folder.store_trial(index, trial, &outcomes)?;
+                point.add(outcomes);
+            }
+        }
+        bar.finish_and_clear();
+        Ok(())
+    }
+
+    /// Measures again the trials that have too few clean samples, until none is left or patience ends.
+    pub fn mend(&mut self, points: &mut [PointProgress]) -> Result<()> {
+        let mut mending = Mending::of(points, self.monitor);
+        let (name, unclean) = (&self.pending.experiment.header.experiment, mending.left());
+        if unclean == 0 {
+            return Ok(());
+        }
+        terminal::note(&format!("{name}: mending {unclean} trial(s) that have too few clean samples"));
+        let bar = terminal::progress_bar(unclean).with_message(one_line(&format!("mending {name}")));
+        self.monitor.host.bar = bar.clone();
+
+        while let Some((point, trial)) = mending.next(points, self.monitor) {
+            let outcomes = self.measure_trial(point, trial, &points[point].running(), || ())?;
+            self.interrupt.yield_to_signal();
+            mending.add(points, (point, trial), outcomes, self.monitor);
+            self.pending.store(point, trial, &points[point].measurements)?;
+            bar.set_position((unclean - mending.left()) as u64);
+        }
+        bar.finish_and_clear();
+        Ok(())
+    }
+
+    fn measure_trial(
+        &mut self,
+        point: usize,
+        trial: usize,
+        contestants: &[Rc<dyn Contestant>],
+        progress: impl Fn(),
+    ) -> Result<Vec<Measurement>> {
+        let experiment @ Experiment { plan, header, .. } = &self.pending.experiment;
+        let case = experiment.case(point, trial, self.maker)?;
+        let task = Task::new(&case, self.options.simd, Duration::from_secs_f64(plan.config.budget))
+            .with(TimingOptions { is_probed: self.options.is_probed, layout: trial });
+
+        let setup = plan.points[point].setup.of_trial(trial);
+        let mut order = Stream::new(setup.seed, &format!("order at {}", header.point_name(point)));
+        if log::log_enabled!(log::Level::Debug) {
+            log::debug!("{}, trial {}", header.point_name(point), trial + 1);
+            log_filters(&task, contestants);
+        }
+        let contestants = worker::isolate(contestants);
+        let outcomes =
+            rounds::measure(&task, &contestants, setup.repeats, &mut order, self.monitor, progress);
+        self.monitor.end_trial();
+        Ok(outcomes)
+    }
+}
+
+/// If `auto` is among the `contestants`, has it search once in this process, where it may log its choices.
+fn log_filters(task: &Task, contestants: &[Rc<dyn Contestant>]) {
+    let algorithms = contestants.iter().filter_map(|contestant| contestant.algorithm().ok());
+    for auto in algorithms.filter(|algorithm| algorithm.name() == AUTO) {
+        for search in task.searches(usize::MAX) {
+            if let Ok(matcher) = auto.prepare(&search.problem) {
+                matcher.search(&mut auto.prepare_text(task.problem.text), &mut Sink::counting());
+            }
+        }
+    }
+}

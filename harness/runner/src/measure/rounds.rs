@@ -1,0 +1,251 @@
+//! Measures one trial: verify every contestant, then time them in interleaved rounds, and retake what was disturbed.
+
+use std::rc::Rc;
+
+use indet_corpora::generate::Stream;
+use indet_results::{Measurement, Status};
+use indet_timing::contestants::{Contestant, NotTimed, Ready, Task, Timer, guarded};
+use indet_timing::quality::{Host, JudgedTiming, Monitor, Timings};
+
+/// A search that is repeated by itself gets faster, as the branch predictor learns the text. So a pass of
+/// retakes is filled up with other searches to this length, and a round of them to twice that.
+const LEAST_RETAKE_NS: f64 = 3e6;
+/// A step is tried so often at most, should pauses never cease.
+const TRIES_ACROSS_PAUSES: usize = 8;
+
+/// A contestant that is still being timed.
+struct Running<'a> {
+    /// The contestant's place among the point's contestants.
+    index: usize,
+    contestant: &'a dyn Contestant,
+    timer: Box<dyn Timer + 'a>,
+    timings: Timings,
+}
+
+/// `order` shuffles each round. Calls `progress` after the verification and after each round.
+pub fn measure(
+    task: &Task,
+    contestants: &[Rc<dyn Contestant>],
+    repeats: usize,
+    order: &mut Stream,
+    monitor: &mut Monitor<impl Host>,
+    progress: impl Fn(),
+) -> Vec<Measurement> {
+    let (mut measurements, mut running) = (Vec::new(), Vec::new());
+    for (index, contestant) in contestants.iter().enumerate() {
+        let mut measurement = Measurement::new(contestant.name());
+        match without_pause(&monitor.host, |_| contestant.verify(task)) {
+            Ok(Ready { timer, verified, detail, needs_fresh_process, trial }) => {
+                measurement =
+                    Measurement { verified, detail, needs_fresh_process, trials: vec![trial], ..measurement };
+                let timings = Timings::new(task.whole().len(), timer.is_divisible(), repeats);
+                running.push(Running { index, contestant: &**contestant, timer, timings });
+            }
+            Err(failure) => failure.record(&mut measurement),
+        }
+        measurements.push(measurement);
+    }
+    progress();
+
+    for _ in 0..repeats {
+        order.shuffle(&mut running, usize::MAX);
+        running.retain_mut(|one| {
+            monitor.wait_for_pass();
+            let outcome = one.pass(task, &Vec::from_iter(0..one.timings.parts.len()), monitor);
+            outcome.map_err(|failure| failure.record(&mut measurements[one.index])).is_ok()
+        });
+        progress();
+    }
+
+    // In the order of the last round, so that a whole round lies between two timings of a search.
+    while !running.iter().all(|one| one.timings.is_complete()) && monitor.is_patient() {
+        let mut passes = retakes(&running).into_iter();
+        running.retain_mut(|one| {
+            let parts = passes.next().unwrap_or_default();
+            if parts.is_empty() || !monitor.wait_for_pass() || !monitor.is_patient() {
+                return true;
+            }
+            let outcome = monitor.as_extra(|monitor| one.pass(task, &parts, monitor));
+            outcome.map_err(|failure| failure.record(&mut measurements[one.index])).is_ok()
+        });
+    }
+
+    for Running { index, timings, .. } in running {
+        let trial = &mut measurements[index].trials[0];
+        (trial.matches, trial.samples) =
+            (timings.matches(), timings.into_samples(|core| monitor.vouches_for(core)));
+    }
+    measurements
+}
+
+/// For each contestant, the parts that it times in the next round of retakes.
+fn retakes(running: &[Running]) -> Vec<Vec<usize>> {
+    let mut passes: Vec<_> = running.iter().map(|one| one.timings.retake(LEAST_RETAKE_NS)).collect();
+    let mut total_ns: f64 = passes.iter().map(|(_, time)| time).sum();
+    let complete = passes.iter_mut().zip(running).filter(|(_, one)| one.timings.is_complete());
+    let mut fillers: Vec<_> = complete.map(|(pass, _)| pass).collect();
+    fillers.sort_by(|(_, one), (_, other)| other.total_cmp(one));
+    for (parts, time) in fillers {
+        if total_ns - *time >= 2.0 * LEAST_RETAKE_NS {
+            total_ns -= *time;
+            parts.clear();
+        }
+    }
+    passes.into_iter().map(|(parts, _)| parts).collect()
+}
+
+/// Tries `step` again if the run was stopped in it, since its time or its timeout then means nothing. It is told
+/// whether the try before has failed.
+fn without_pause<T>(
+    host: &impl Host,
+    mut step: impl FnMut(bool) -> Result<T, NotTimed>,
+) -> Result<T, NotTimed> {
+    let (mut tries, mut has_failed) = (0, false);
+    loop {
+        let before = host.paused();
+        let outcome = guarded(|| step(has_failed));
+        tries += 1;
+        let is_at_fault = outcome.as_ref().is_err_and(|failure| failure.status != Status::Timeout);
+        if host.paused() == before || is_at_fault || tries == TRIES_ACROSS_PAUSES {
+            return outcome;
+        }
+        has_failed = outcome.is_err();
+    }
+}
+
+impl<'a> Running<'a> {
+    /// Times the parts with these `indices`, and checks their counts.
+    fn pass(
+        &mut self,
+        task: &'a Task,
+        indices: &[usize],
+        monitor: &mut Monitor<impl Host>,
+    ) -> Result<(), NotTimed> {
+        let parts: Vec<_> = indices.iter().map(|&index| self.timings.parts[index].clone()).collect();
+        let timings = without_pause(&monitor.host, |has_failed| {
+            // Its process may have been ended, or be in the middle of a reply.
+            if has_failed {
+                self.timer = self.contestant.verify(task)?.timer;
+            }
+            self.timer.pass(&parts).map_err(NotTimed::in_a_timed_pass)
+        })?;
+        for ((&index, part), timing) in indices.iter().zip(parts).zip(timings) {
+            let expected = task.matches(part);
+            if let Some(count) = timing.matches.filter(|&count| count != expected) {
+                let detail = format!("a timed pass counted {count} occurrences, not {expected}");
+                return Err(NotTimed::new(Status::Wrong, detail));
+            }
+            let clean = monitor.judge(&timing.core, task.timing.is_probed);
+            self.timings.add(index, JudgedTiming { timing, clean });
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::path::Path;
+    use std::sync::atomic::{AtomicUsize, Ordering};
+    use std::time::Duration;
+
+    use indet_algorithms::{Algorithm, Haystack, Matcher, Model, SimdLevel, Sink};
+    use indet_config::ConfigSource;
+    use indet_study::case::CaseMaker;
+    use indet_timing::contestants::BuiltIn;
+    use indet_timing::quality::RealHost;
+    use indet_timing::quality::full_width::FullWidth;
+    use indet_timing::quality::patience::Patience;
+
+    use super::*;
+
+    struct Fake(fn(&mut Sink));
+
+    impl Matcher for Fake {
+        fn search(&self, _: &mut Haystack, sink: &mut Sink) {
+            self.0(sink);
+        }
+    }
+
+    /// Measures `algorithm` beside `bms`, where the pattern occurs at 1 and 4. `progress` follows each round.
+    fn outcome(algorithm: Algorithm, progress: impl Fn()) -> Measurement {
+        let source = "algorithms = ['bms']\ntext = { periodic = 'xab', length = 6 }\npatterns.list = ['ab']";
+        let plan = ConfigSource::new(Path::new("test.toml"), source.into())
+            .plan(&["bms"], Default::default())
+            .unwrap();
+        let case = CaseMaker::default().make(&plan.points[0].setup).unwrap();
+        let task = Task::new(&case, SimdLevel::best(), Duration::from_millis(200));
+        let contestants = [algorithm, *Algorithm::named("bms").unwrap()]
+            .map(|algorithm| Rc::new(BuiltIn::new(algorithm)) as _);
+        let host = RealHost::new(None, false);
+        let monitor = &mut Monitor::new(host, FullWidth::unknown(), Patience::new(1.0));
+        let mut measurements =
+            measure(&task, &contestants, 3, &mut Stream::new(1, "order"), monitor, progress);
+        assert_eq!(
+            (
+                measurements[1].status,
+                measurements[1].trials[0].matches,
+                measurements[1].trials[0].samples.len()
+            ),
+            (Status::Ok, Some(2), 3)
+        );
+        assert_eq!(measurements[0].trials.is_empty(), measurements[0].status != Status::Ok);
+        measurements.swap_remove(0)
+    }
+
+    macro_rules! fake {
+        ($search:expr) => {
+            Algorithm::new("fake", "", Model::Exact, |_| Ok(Box::new(Fake($search))))
+        };
+    }
+
+    #[test]
+    fn the_right_count_at_wrong_positions_is_wrong() {
+        let measurement =
+            outcome(fake!(|sink| [1, 3].into_iter().for_each(|start| sink.report(0, start))), || ());
+        assert_eq!(measurement.status, Status::Wrong);
+        assert!(measurement.detail.contains("false occurrence of pattern 1 at 3"), "{}", measurement.detail);
+    }
+
+    #[test]
+    fn a_matcher_that_goes_wrong_after_verification_is_caught() {
+        static ROUNDS: AtomicUsize = AtomicUsize::new(0);
+        let tiring = fake!(|sink| [1, 4]
+            .into_iter()
+            .skip(ROUNDS.load(Ordering::Relaxed) / 2)
+            .for_each(|start| sink.report(0, start)));
+        let measurement = outcome(tiring, || _ = ROUNDS.fetch_add(1, Ordering::Relaxed));
+        assert_eq!(measurement.status, Status::Wrong);
+        assert!(measurement.detail.contains("counted 1 occurrences, not 2"), "{}", measurement.detail);
+    }
+
+    #[test]
+    fn memory_is_what_a_matcher_allocates_whatever_it_declares() {
+        let modest = fake!(|sink| {
+            std::hint::black_box(vec![0_u8; 70_000]);
+            [1, 4].into_iter().for_each(|start| sink.report(0, start));
+        });
+        assert_eq!(outcome(modest, || ()).trials[0].memory_bytes, Some(70_000 + size_of::<Fake>() as u64));
+    }
+
+    #[test]
+    fn a_panic_or_a_passed_budget_is_only_a_status() {
+        assert_eq!(outcome(fake!(|_| panic!("on purpose")), || ()).status, Status::Crashed);
+        assert_eq!(
+            outcome(fake!(|_| std::thread::sleep(Duration::from_millis(300))), || ()).status,
+            Status::Timeout
+        );
+    }
+
+    #[test]
+    fn only_a_timed_pass_puts_a_matcher_over_the_budget() {
+        static ROUNDS: AtomicUsize = AtomicUsize::new(0);
+        let slow_once_verified = fake!(|sink| {
+            std::thread::sleep(Duration::from_millis(300) * ROUNDS.load(Ordering::Relaxed).min(1) as u32);
+            [1, 4].into_iter().for_each(|start| sink.report(0, start));
+        });
+        for is_verified in [true, false] {
+            let measurement = outcome(slow_once_verified, || _ = ROUNDS.fetch_add(1, Ordering::Relaxed));
+            assert_eq!((measurement.status, measurement.over_budget), (Status::Timeout, is_verified));
+        }
+    }
+}

@@ -1,0 +1,162 @@
+//! An experiment that has passed every check, and is ready to be timed.
+
+mod command;
+pub mod label;
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+use std::time::SystemTime;
+
+use indet_base::machine::{Build, Machine};
+use indet_base::{Failure, Result};
+use indet_config::{Entry, External, Plan};
+use indet_results::{FORMAT_VERSION, Header, Input};
+use indet_study::case::{Case, CaseMaker};
+use indet_study::cases::{make_case, plan};
+use indet_study::{Bundle, Original, Study};
+use indet_timing::contestants::{self, Contestant, Identified};
+use indet_timing::counting::plan::{CountingPlan, Valgrind};
+
+use super::RunOptions;
+use crate::check::brief::{PanelInputs, failed_checks};
+
+/// What all the experiments of one command are run on.
+pub struct Platform {
+    pub label: String,
+    pub machine: Machine,
+    pub build: Build,
+    /// If the work is to be counted.
+    pub valgrind: Option<Rc<Valgrind>>,
+}
+
+pub struct Experiment {
+    pub study: Study,
+    pub plan: Plan,
+    pub header: Header,
+    pub bundle: Bundle,
+    pub counting: Option<CountingPlan>,
+    /// For each point and trial, what its case was when it was checked.
+    checked: Vec<Vec<Input>>,
+    /// The contestants of each panel.
+    pub contestants: Vec<Vec<Rc<dyn Contestant>>>,
+}
+
+impl Experiment {
+    /// Makes every case once, so that no fault in any of them can come after timing has begun.
+    pub fn prepare(
+        study: Study,
+        options: &RunOptions,
+        maker: &mut CaseMaker,
+        platform: &Platform,
+    ) -> Result<Self> {
+        let Platform { label, machine, build, valgrind } = platform;
+        let (source, plan) = (&study.source, plan(&study)?);
+        let Contestants { mut by_panel, external } = Contestants::gather(&study, &plan, options)?;
+
+        let (mut checked, mut inputs_by_panel) = (Vec::new(), vec![PanelInputs::default(); by_panel.len()]);
+        for (index, point) in plan.points.iter().enumerate() {
+            let mut inputs = Vec::new();
+            for trial in 0..point.setup.trials {
+                let case = make_case(&study, &plan, index, trial, maker)?;
+                if !external.is_empty() {
+                    inputs_by_panel[point.panel].add(&case);
+                }
+                inputs.push(case.input(point));
+            }
+            checked.push(inputs);
+        }
+        let failures = failed_checks(&plan.config, &external, &inputs_by_panel);
+
+        let headers = Vec::from_iter(external.values().flat_map(|own| own.headers.clone()));
+        let bundle = Bundle::gather(source, plan.portable.clone(), &headers)?;
+
+        let counting = valgrind.as_ref().map(|valgrind| {
+            CountingPlan::of(valgrind, &by_panel.concat(), &plan.config, options.simd, &source.experiment)
+        });
+        by_panel.iter_mut().flatten().for_each(|contestant| failures.exclude_if_wrong(contestant));
+
+        let mut header = Header {
+            format_version: FORMAT_VERSION,
+            experiment: source.experiment.clone(),
+            label: label.clone(),
+            date: humantime::format_rfc3339_seconds(SystemTime::now()).to_string(),
+            command: String::new(),
+            quick: study.sampling.quick,
+            shard: options.shard,
+            machine: machine.clone(),
+            build: build.clone(),
+            compiler_flags: external
+                .iter()
+                .filter_map(|(name, own)| Some((name.clone(), own.flags.clone()?)))
+                .collect(),
+            external: external.into_iter().map(|(name, own)| (name, own.identity)).collect(),
+            failed_checks: failures.wrong,
+            timed_out_checks: failures.timed_out,
+            changes: study.changes(),
+            config: bundle.config.clone().check(study.sampling).map_err(|fault| source.failure(&fault))?,
+            study: Some(bundle.manifest.clone()),
+            inputs: checked.iter().map(|trials| Input::of_trials(&trials[0], &trials[1..])).collect(),
+            explained: counting.as_ref().map(|counting| counting.explained.clone()),
+            full_width: None,
+        };
+        header.command = command::repeating(&study, &header, options);
+        Ok(Self { study, plan, header, bundle, counting, checked, contestants: by_panel })
+    }
+
+    /// Makes the case of a trial again, and makes sure that it is still the one that was checked.
+    pub fn case(&self, index: usize, trial: usize, maker: &mut CaseMaker) -> Result<Case> {
+        let point = &self.plan.points[index];
+        let case = make_case(&self.study, &self.plan, index, trial, maker)?;
+        if case.input(point) != self.checked[index][trial] {
+            return Err(Failure::Input(format!(
+                "{}: an input file changed during the run",
+                self.study.source.shown
+            )));
+        }
+        Ok(case)
+    }
+}
+
+/// The contestants of an experiment.
+#[derive(Default)]
+struct Contestants {
+    by_panel: Vec<Vec<Rc<dyn Contestant>>>,
+    /// The external contestants by name, so that each is compiled once.
+    external: BTreeMap<String, Identified>,
+}
+
+impl Contestants {
+    fn gather(study: &Study, plan: &Plan, options: &RunOptions) -> Result<Self> {
+        let (source, mut gathered) = (&study.source, Self::default());
+        for (index, panel) in plan.config.panels.iter().enumerate() {
+            let mut contestants = Vec::new();
+            for entry in &panel.entries {
+                let contestant = match entry {
+                    Entry::BuiltIn(name) => contestants::named(name),
+                    Entry::External(external) if options.allow_external => gathered.external(study, external),
+                    Entry::External(external) => Err(external.lack_of_consent()),
+                };
+                let refuse = |message| source.failure(&plan.fault_in_entry(index, entry, message));
+                contestants.push(contestant.map_err(refuse)?);
+            }
+            gathered.by_panel.push(contestants);
+        }
+        Ok(gathered)
+    }
+
+    /// Builds an external contestant once. A file that does not build is the user's fault, and an error. In a stored
+    /// study, which did build once, or on a system that cannot build it, it is only unavailable.
+    fn external(&mut self, study: &Study, external: &External) -> Result<Rc<dyn Contestant>, String> {
+        if !self.external.contains_key(&external.name) {
+            let identified = match contestants::external(external, &study.source.folder) {
+                Err(complaint) if study.original.is_some() || !cfg!(unix) => {
+                    let stored = study.original.iter().flat_map(Original::files).collect();
+                    Identified::unavailable(external, &complaint, stored)
+                }
+                built => built?,
+            };
+            self.external.insert(external.name.clone(), identified);
+        }
+        Ok(self.external[&external.name].contestant.clone())
+    }
+}

@@ -1,0 +1,44 @@
+//! A case as plain files, for `indet export` and for outside programs. `docs/protocol.md` describes them.
+
+use std::fmt::Write;
+
+use indet_algorithms::{ByteSet, Constraint, Pattern, Problem, reference_search};
+use indet_config::Mode;
+
+/// The names and contents of the files that state a problem, apart from the text.
+fn description(problem: &Problem, mode: Mode) -> [(&'static str, String); 3] {
+    let members = |set: &ByteSet, gap| Vec::from_iter(set.iter().map(|member| member.to_string())).join(gap);
+    let letter = |byte| members(problem.text.alphabet().set(byte), " ") + "\n";
+    let pattern =
+        |pattern: &Pattern| Vec::from_iter(pattern.sets().map(|set| members(set, ","))).join(" ") + "\n";
+
+    let mode = if mode == Mode::Set { "set" } else { "each" };
+    let constraint = if problem.constraint == Constraint::Local { "local" } else { "none" };
+    [
+        ("letters.txt", (0..=255).map(letter).collect()),
+        ("patterns.txt", problem.patterns.iter().map(pattern).collect()),
+        ("rules.txt", format!("mode {mode}\nconstraint {constraint}\n")),
+    ]
+}
+
+/// Gives `write` the name and the content of each file that states the problem.
+pub fn write_problem<E>(
+    problem: &Problem,
+    mode: Mode,
+    mut write: impl FnMut(&str, &[u8]) -> Result<(), E>,
+) -> Result<(), E> {
+    write("text.bin", problem.text.bytes())?;
+    description(problem, mode).iter().try_for_each(|(name, content)| write(name, content.as_bytes()))
+}
+
+/// A line for each pattern, with the starts that the naive search finds.
+pub fn positions(problem: &Problem, mode: Mode) -> String {
+    let mut lines = vec![String::new(); problem.patterns.len()];
+    for (first, search) in problem.split(if mode == Mode::Set { usize::MAX } else { 1 }) {
+        for hit in reference_search(&search) {
+            let line = &mut lines[first + hit.pattern];
+            let _ = write!(line, "{}{}", if line.is_empty() { "" } else { " " }, hit.start);
+        }
+    }
+    lines.join("\n") + "\n"
+}

@@ -1,0 +1,231 @@
+//! Makes the inputs of a trial, before any clock starts.
+//!
+//! A point's [`Setup`] comes in, and a [`Case`] goes out: a text and the patterns to find in it. The same setup gives
+//! the same bytes on every machine. Read [`CaseMaker::make`] first, which calls the other files in turn.
+
+pub mod files;
+mod patterns;
+mod sets;
+mod text;
+mod unused;
+
+use std::collections::{BTreeSet, HashMap};
+use std::rc::Rc;
+
+use indet_algorithms::{Alphabet, ByteSet, Constraint, Pattern, Problem, Text};
+use indet_base::{terminal, unknown};
+use indet_config::{
+    AlphabetSpec, CountLimits, Fault, Mode, Origin, Point, Rate, Setup, StoredText, TextSource, X, fault,
+};
+use indet_corpora::generate::{Blur, Stream};
+use indet_corpora::{Corpus, Loaded, checksum};
+use indet_input::text_files::EncodingRisk;
+use indet_results::Input;
+
+pub use self::sets::in_use;
+
+/// A text and the patterns to find in it.
+pub struct Case {
+    pub text: Text,
+    pub patterns: Vec<Pattern>,
+    pub constraint: Constraint,
+    pub mode: Mode,
+    /// What stood in for corpora that are not installed.
+    pub stand_ins: BTreeSet<String>,
+}
+
+/// Which corpora get a stand-in. Any other is fetched if it is not installed.
+#[derive(Default)]
+pub enum StandIns {
+    #[default]
+    WhereNotInstalled,
+    For(BTreeSet<String>),
+}
+
+/// Makes cases, and keeps the corpora that they need.
+#[derive(Default)]
+pub struct CaseMaker {
+    /// The rule for the next cases.
+    pub allowed: StandIns,
+    /// The loaded corpora, by name and by whether a stand-in was asked for, forbidden, or left open.
+    corpora: HashMap<(&'static str, Option<bool>), Rc<Loaded>>,
+    /// The stand-ins of the case that is being made.
+    stand_ins: BTreeSet<String>,
+    told: BTreeSet<String>,
+}
+
+impl CaseMaker {
+    /// Faults have the keys of the setup.
+    pub fn make(&mut self, setup: &Setup) -> Result<Case, Fault> {
+        let mut alphabet = alphabet(&setup.alphabet)?;
+        let mut text = text::make(self, setup, &alphabet)?;
+        let mut patterns = patterns::make(self, setup, &alphabet, &text)?;
+        if let Some(sets) = setup.sets {
+            alphabet = sets::with_random_sets(&alphabet, &text, &patterns, sets, setup.seed)?;
+            patterns = unused::carry_over(&patterns, &alphabet)?;
+        }
+        patterns = patterns::placed(setup, &alphabet, &patterns)?;
+
+        let (Rate(rate), key) = text::indeterminacy(setup, &alphabet, &text)?;
+        if rate > 0.0 {
+            let purpose = format!("text indeterminacy {rate} of {}", text.letters.len());
+            let stream = &mut Stream::new(setup.seed, &purpose);
+            blur(&alphabet, key)?.text(&mut text.letters, text.separator, rate, stream);
+        }
+
+        // Which bytes a don't-care matches is the same for all contestants, but a clash of encodings leaves them
+        // nothing to find.
+        if let TextSource::Stored(StoredText {
+            origin: Origin::File { format: None, .. } | Origin::Book { .. } | Origin::Books { .. },
+            ..
+        }) = &setup.text.source
+            && let Some(clash) = EncodingRisk::of(&patterns).apart_from_dont_cares().remark(&text.letters)
+        {
+            return Err(fault(setup.text.source.key(), format!("{}: {clash}", setup.text.source.name())));
+        }
+
+        let share = setup.alphabet.unused;
+        if share > Rate(0.0) {
+            alphabet = unused::with_unused_letters(&alphabet, &text.letters, &patterns, share, setup.seed)?;
+            patterns = unused::carry_over(&patterns, &alphabet)?;
+        }
+
+        Ok(Case {
+            text: Text::new(&alphabet, text.letters),
+            patterns,
+            constraint: setup.constraint.into(),
+            mode: setup.patterns.mode,
+            stand_ins: std::mem::take(&mut self.stand_ins),
+        })
+    }
+
+    fn corpus(&mut self, name: &str, key: &str) -> Result<Rc<Loaded>, Fault> {
+        let known = Corpus::all().iter().map(|corpus| corpus.name);
+        let corpus = Corpus::named(name).ok_or_else(|| fault(key, unknown("corpus", name, known)))?;
+        let name = corpus.name;
+        let is_replaced = match &self.allowed {
+            StandIns::WhereNotInstalled => None,
+            StandIns::For(names) => Some(names.contains(name)),
+        };
+        let load = || match is_replaced {
+            None => corpus.load(),
+            Some(true) => corpus.load_as_if_not_installed(),
+            Some(false) => load_or_fetch(corpus),
+        };
+        let loaded = match self.corpora.get(&(name, is_replaced)) {
+            Some(loaded) => Rc::clone(loaded),
+            None => Rc::new(load().map_err(|error| fault(key, error))?),
+        };
+        self.corpora.insert((name, is_replaced), Rc::clone(&loaded));
+
+        if let Some(stand_in) = loaded.stand_in {
+            self.tell_once(format!("in this quick run, the stand-in for the corpus `{name}` is {stand_in}"));
+            self.stand_ins.insert(format!("{name}: {stand_in}"));
+        }
+        Ok(loaded)
+    }
+
+    fn tell_once(&mut self, notice: String) {
+        if self.told.insert(notice.clone()) {
+            terminal::note(&notice);
+        }
+    }
+}
+
+/// The real letters of the `corpus`, which is fetched first if it is not installed.
+pub fn load_or_fetch(corpus: &Corpus) -> Result<Loaded, indet_corpora::Error> {
+    let loaded = corpus.load()?;
+    if loaded.stand_in.is_none() {
+        return Ok(loaded);
+    }
+    terminal::note(&format!("fetching {}: {}", corpus.name, corpus.origin));
+    corpus.fetch()?;
+    corpus.load()
+}
+
+impl Case {
+    /// A case that every contestant serves.
+    pub fn tiny() -> Self {
+        let (alphabet, letters) = (Alphabet::dna(), b"GATTACACCGTAGCTTAGGCATCAGTCCATGA");
+        Self {
+            text: Text::new(&alphabet, letters.repeat(32)),
+            patterns: Pattern::from_letters(&alphabet, letters).into_iter().collect(),
+            constraint: Constraint::None,
+            mode: Mode::Each,
+            stand_ins: BTreeSet::new(),
+        }
+    }
+
+    pub fn problem(&self) -> Problem<'_> {
+        Problem::new(&self.text, &self.patterns).with_constraint(self.constraint)
+    }
+
+    /// A smaller case for counting: the first letters and, unless they are a set, its first patterns.
+    pub fn sample(&self, limits: CountLimits) -> Self {
+        let patterns = if self.mode == Mode::Set { usize::MAX } else { limits.patterns };
+        let letters = &self.text.bytes()[..self.text.bytes().len().min(limits.letters)];
+        Self {
+            text: Text::new(self.text.alphabet(), letters.to_vec()),
+            patterns: self.patterns.iter().take(patterns).cloned().collect(),
+            stand_ins: self.stand_ins.clone(),
+            ..*self
+        }
+    }
+
+    /// The record of a point whose only trial is this case.
+    pub fn input(&self, point: &Point) -> Input {
+        let (source, letters) = (&point.setup.text.source, self.text.bytes().len());
+        let x = match (&point.x, source) {
+            (Some(x), _) => x.clone(),
+            (None, TextSource::Stored(StoredText { origin: Origin::Book { .. }, .. })) => {
+                X::Whole(letters as u64)
+            }
+            (None, _) => X::Name(source.name()),
+        };
+        let patterns: Vec<u8> = self.patterns.iter().flat_map(|pattern| spelled(pattern.sets())).collect();
+        let alphabet = spelled((0..=255).map(|byte| self.text.alphabet().set(byte)));
+
+        Input {
+            panel: point.panel,
+            x,
+            y: point.y.clone(),
+            text: source.name(),
+            letters,
+            patterns: self.patterns.len(),
+            mode: self.mode,
+            constraint: point.setup.constraint,
+            repeats: point.setup.repeats,
+            trials: 1,
+            text_sha256: checksum(self.text.bytes()),
+            patterns_sha256: checksum(&patterns),
+            alphabet_sha256: checksum(&alphabet),
+            later_trials_sha256: None,
+            stand_ins: self.stand_ins.iter().cloned().collect(),
+        }
+    }
+}
+
+/// The bytes for a checksum: each set as its size and its members, and then a size that none has.
+fn spelled<'a>(sets: impl Iterator<Item = &'a ByteSet>) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    for set in sets {
+        bytes.extend((set.len() as u16).to_le_bytes());
+        bytes.extend(set.iter());
+    }
+    bytes.extend(u16::MAX.to_le_bytes());
+    bytes
+}
+
+fn alphabet(spec: &AlphabetSpec) -> Result<Alphabet, Fault> {
+    let alphabet = spec.base.unwrap_or_default().declare(&spec.letters, spec.dont_care.as_deref());
+    alphabet.map_err(|bad| fault(format!("alphabet.{}", bad.key), bad.message))
+}
+
+fn blur(alphabet: &Alphabet, key: &str) -> Result<Blur, Fault> {
+    Blur::new(alphabet).ok_or_else(|| {
+        fault(
+            key,
+            "the alphabet has no indeterminate letter; declare `letters`, `sets` or `dont_care` under [alphabet]",
+        )
+    })
+}

@@ -1,0 +1,187 @@
+//! A case as a contestant meets it, with the true occurrences.
+
+use std::hash::{DefaultHasher, Hasher};
+use std::ops::Range;
+use std::time::{Duration, Instant};
+
+use indet_algorithms::{Hit, Problem, SimdLevel, reference_search};
+use indet_config::Mode;
+use indet_results::Status;
+use indet_study::case::Case;
+use serde::{Deserialize, Serialize};
+
+use super::{Discrepancy, NotTimed, Response};
+
+/// The time limit for the steps in which no contestant's code runs.
+pub(super) const NO_HURRY: Duration = Duration::from_secs(1_000_000);
+
+pub struct Task<'a> {
+    pub problem: Problem<'a>,
+    pub mode: Mode,
+    /// The time allowed for one pass over the patterns.
+    pub budget: Duration,
+    pub timing: TimingOptions,
+    /// What the naive search found, by pattern.
+    pub expected: Vec<Digest>,
+    /// In a worker, this tells the run how long the next step may take.
+    pub(super) set_deadline: fn(Duration),
+}
+
+/// How a task is timed.
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+pub struct TimingOptions {
+    pub is_probed: bool,
+    /// Which copy of its code a contestant runs, if it has several. Any number will do.
+    pub layout: usize,
+}
+
+/// One search of a pass.
+#[derive(Clone, Copy)]
+pub struct Search<'a> {
+    /// The index of its first pattern among the task's.
+    pub first: usize,
+    pub problem: Problem<'a>,
+}
+
+/// The positions of one pattern, in a form that is small however many they are.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Digest {
+    pub count: u64,
+    hash: u64,
+}
+
+/// Digests ordered `hits` by pattern. Returns `None` if one names a pattern that does not exist.
+fn digests(hits: &[Hit], patterns: usize) -> Option<Vec<Digest>> {
+    let mut states = vec![(0, DefaultHasher::new()); patterns];
+    for hit in hits {
+        let (count, hasher) = states.get_mut(hit.pattern)?;
+        *count += 1;
+        hasher.write_usize(hit.start);
+    }
+    Some(states.iter().map(|(count, hasher)| Digest { count: *count, hash: hasher.finish() }).collect())
+}
+
+impl<'a> Task<'a> {
+    pub fn new(case: &'a Case, simd: SimdLevel, budget: Duration) -> Self {
+        Self::of(case.problem().with_simd(simd), case.mode, budget)
+    }
+
+    pub fn of(problem: Problem<'a>, mode: Mode, budget: Duration) -> Self {
+        let mut task = Self {
+            problem,
+            mode,
+            budget,
+            timing: TimingOptions::default(),
+            expected: Vec::new(),
+            set_deadline: |_| (),
+        };
+
+        for Search { problem, .. } in task.searches(usize::MAX) {
+            let found = digests(&reference_search(&problem), problem.patterns.len());
+            task.expected
+                .extend(found.expect("the naive search reports only the patterns that it was given"));
+        }
+        task
+    }
+
+    /// In a worker: has the run end this process unless the next step is done within `time`.
+    pub(super) fn allow(&self, time: Duration) {
+        (self.set_deadline)(time);
+    }
+
+    pub fn with(self, timing: TimingOptions) -> Self {
+        Self { timing, ..self }
+    }
+
+    /// The searches of one pass, for a contestant that takes `most` patterns at a time.
+    pub fn searches(&self, most: usize) -> Vec<Search<'a>> {
+        let size = if self.mode == Mode::Set { most } else { 1 };
+        self.problem.split(size).map(|(first, problem)| Search { first, problem }).collect()
+    }
+
+    /// Checks that ordered `hits` are exactly the occurrences that `search` must find.
+    pub fn check(&self, search: &Search, hits: &[Hit]) -> Result<(), NotTimed> {
+        let patterns = search.problem.patterns.len();
+        if digests(hits, patterns).is_some_and(|found| found == self.expected[search.first..][..patterns]) {
+            return Ok(());
+        }
+        self.allow(NO_HURRY);
+        let detail = match Discrepancy::first(hits, &reference_search(&search.problem)) {
+            Some(Discrepancy { occurrence: Hit { start, pattern }, is_missed, .. }) => {
+                let fault = if is_missed { "misses the" } else { "reports a false" };
+                format!(
+                    "it {fault} occurrence of pattern {} at {start}",
+                    pattern.saturating_add(search.first + 1)
+                )
+            }
+            None => "it disagrees with the naive search".into(),
+        };
+        Err(NotTimed::new(Status::Wrong, detail))
+    }
+
+    /// Checks a response for each pattern. One that declines is not wrong.
+    pub fn check_responses(&self, responses: &[Response]) -> Result<(), NotTimed> {
+        self.searches(1)
+            .iter()
+            .zip(responses)
+            .try_for_each(|(search, response)| self.check_response(search, response))
+    }
+
+    /// Checks the response to a `search` of one pattern.
+    pub fn check_response(&self, search: &Search, response: &Response) -> Result<(), NotTimed> {
+        let Response::Found { count, starts } = response else { return Ok(()) };
+        let (number, expected) = (search.first + 1, self.expected[search.first].count);
+        if let Some(starts) = starts {
+            let Ok(hits) = starts
+                .iter()
+                .map(|&start| start.try_into().map(|start| Hit { start, pattern: 0 }))
+                .collect::<Result<Vec<_>, _>>()
+            else {
+                return Err(NotTimed::new(
+                    Status::Wrong,
+                    format!("it reports an occurrence of pattern {number} at {}", starts[0]),
+                ));
+            };
+            self.check(search, &hits)?;
+        }
+        match u64::try_from(*count) {
+            Ok(count) if count == expected => Ok(()),
+            _ => Err(NotTimed::new(
+                Status::Wrong,
+                format!("it counts {count} occurrences of pattern {number}, not {expected}"),
+            )),
+        }
+    }
+
+    /// The bytes of a line that has every position, with 10 digits and a space.
+    pub fn longest_line(&self) -> u64 {
+        11 * self.problem.text.bytes().len() as u64 + 4096
+    }
+
+    /// The indices of all the patterns.
+    pub fn whole(&self) -> Range<usize> {
+        0..self.expected.len()
+    }
+
+    /// The occurrences of some `patterns` together.
+    pub fn matches(&self, patterns: Range<usize>) -> u64 {
+        self.expected[patterns].iter().map(|digest| digest.count).sum()
+    }
+
+    /// The deadline for a step of an external contestant that is more than searching, such as loading or listing.
+    pub fn deadline(&self) -> Instant {
+        Instant::now() + self.time_limit()
+    }
+
+    /// How long a step may take before its process is ended. The rest of twice the budget is for that.
+    pub fn time_limit(&self) -> Duration {
+        /// However small the budget, a process must get time to start.
+        const LEAST: Duration = Duration::from_millis(250);
+        self.budget.mul_f64(1.5).max(LEAST)
+    }
+
+    pub fn timeout(&self) -> NotTimed {
+        let seconds = self.budget.as_secs_f64();
+        NotTimed::new(Status::Timeout, format!("it takes more than the budget of {seconds} s"))
+    }
+}
