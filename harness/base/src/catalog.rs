@@ -43,7 +43,7 @@ const fn entry(name: &'static str, source: &'static str, model: Model) -> Algori
     Algorithm::new(name, source, model, |_| Err(Unsupported::new("it is not built in")))
 }
 
-pub fn entries() -> impl Iterator<Item = &'static Algorithm> {
+pub fn entries() -> impl Iterator<Item = &'static Algorithm> + Clone {
     Algorithm::all().iter().chain(OTHERS)
 }
 

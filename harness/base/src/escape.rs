@@ -94,11 +94,6 @@ pub fn cell(text: &str) -> String {
     if is_risky { format!("'{text}") } else { text.into() }
 }
 
-/// Undoes [`cell`].
-pub fn uncell(cell: &str) -> &str {
-    cell.strip_prefix('\'').unwrap_or(cell)
-}
-
 /// One word of a POSIX shell command. No word can hold a zero byte, so that is dropped.
 pub fn shell(text: &str) -> String {
     shlex::try_quote(&text.replace('\0', "")).unwrap_or_default().into()

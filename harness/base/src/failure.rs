@@ -51,14 +51,23 @@ pub fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a s
     }
 }
 
+/// The `known` name that is `typed`, in any letter case.
+pub fn resolve<'a>(
+    what: &str,
+    typed: &str,
+    known: impl Iterator<Item = &'a str> + Clone,
+) -> Result<&'a str, String> {
+    let alike = known.clone().filter(|name| name.eq_ignore_ascii_case(typed));
+    alike.min_by_key(|&name| name != typed).ok_or_else(|| unknown(what, typed, known))
+}
+
 /// Refuses the first of the typed `names` that is not `known`, in any letter case.
 pub fn check_known(
     what: &str,
     names: impl IntoIterator<Item = impl AsRef<str>>,
     known: &[impl AsRef<str>],
 ) -> Result<(), String> {
-    let known = || known.iter().map(AsRef::as_ref);
-    let stranger =
-        names.into_iter().find(|name| !known().any(|known| known.eq_ignore_ascii_case(name.as_ref())));
-    stranger.map_or(Ok(()), |name| Err(unknown(what, name.as_ref(), known())))
+    names
+        .into_iter()
+        .try_for_each(|name| resolve(what, name.as_ref(), known.iter().map(AsRef::as_ref)).map(drop))
 }

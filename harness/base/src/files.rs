@@ -1,8 +1,10 @@
 //! Names and writes that cannot harm the user's files.
 
-use std::fs::{self, File, FileType, Metadata};
+use std::fs::{self, File, Metadata};
 use std::io::{self, Write};
 use std::path::{Component, Path, PathBuf, is_separator};
+
+use walkdir::WalkDir;
 
 use super::{Failure, Result, terminal};
 
@@ -123,34 +125,21 @@ pub fn keep_a_copy(file: &Path) -> Result<()> {
     Ok(())
 }
 
-/// Everything under `folder` that is no folder, by its path from there. Links are not followed.
-pub fn files_under(folder: &Path) -> io::Result<Vec<(PathBuf, FileType)>> {
-    let (mut files, mut folders) = (Vec::new(), vec![PathBuf::new()]);
-    while let Some(inner) = folders.pop() {
-        for entry in fs::read_dir(folder.join(&inner))? {
-            let entry = entry?;
-            match (inner.join(entry.file_name()), entry.file_type()?) {
-                (path, kind) if kind.is_dir() => folders.push(path),
-                file => files.push(file),
-            }
-        }
-    }
-    Ok(files)
-}
-
 /// Gives the `new` folder those files of the `old` one that are not `ours`. Returns whether the name of each was free.
 pub fn link_all_but(ours: &[impl AsRef<Path>], old: &Path, new: &Path) -> io::Result<bool> {
     let mut has_all = true;
-    for (path, _) in files_under(old)? {
-        let (from, to) = (old.join(&path), new.join(&path));
-        if ours.iter().any(|own| own.as_ref() == path) {
+    for entry in WalkDir::new(old) {
+        let entry = entry?;
+        let (from, path) = (entry.path(), entry.path().strip_prefix(old).unwrap_or(entry.path()));
+        let to = new.join(path);
+        if entry.depth() == 0 || entry.file_type().is_dir() || ours.iter().any(|own| own.as_ref() == path) {
             continue;
         } else if to.exists() {
             has_all = false;
             continue;
         }
         fs::create_dir_all(to.parent().unwrap_or(new))?;
-        fs::hard_link(&from, &to).or_else(|_| fs::copy(&from, &to).map(drop))?;
+        fs::hard_link(from, &to).or_else(|_| fs::copy(from, &to).map(drop))?;
     }
     Ok(has_all)
 }

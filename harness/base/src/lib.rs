@@ -14,8 +14,9 @@ pub mod machine;
 pub mod number;
 pub mod path_arguments;
 pub mod prose;
+pub mod rows;
 pub mod scratch;
 pub mod terminal;
 
 pub use built_in::BuiltIn;
-pub use failure::{Failure, Result, check_known, unknown};
+pub use failure::{Failure, Result, check_known, resolve, unknown};

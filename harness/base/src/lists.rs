@@ -17,13 +17,7 @@ pub fn grouped<T, Key: PartialEq>(
 
 /// The `items` without their repeats.
 pub fn distinct<T: PartialEq + Copy>(items: impl IntoIterator<Item = T>) -> Vec<T> {
-    let mut kept = Vec::new();
-    for item in items {
-        if !kept.contains(&item) {
-            kept.push(item);
-        }
-    }
-    kept
+    grouped(items, |item| *item).iter().map(|same| same[0]).collect()
 }
 
 /// The items that all the `lists` have, and for each list the rest of its items.

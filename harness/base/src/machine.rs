@@ -6,6 +6,7 @@ use std::io;
 use std::path::PathBuf;
 
 use indet_algorithms::SimdLevel;
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use sysinfo::{CpuRefreshKind, System};
 
@@ -22,9 +23,11 @@ pub struct Machine {
     pub simd: String,
     pub os: String,
     /// The logical CPU that the run was pinned to. The other fields describe this one.
+
     #[serde(skip_serializing_if = "Option::is_none")]
     pub core: Option<usize>,
     /// A short checksum that tells apart two computers of one make, where the system has an id for that.
+
     #[serde(skip_serializing_if = "Option::is_none")]
     pub installation: Option<String>,
 }
@@ -83,12 +86,11 @@ pub fn caches(core: usize) -> String {
             .or_else(|| sysctl(&format!("hw.l{level}cachesize")))?;
         Some(format!("L{level} {}K", bytes.parse::<u64>().ok()? / 1024))
     };
-    let caches: Vec<_> = if cfg!(target_os = "macos") {
-        ["1d", "2", "3"].into_iter().filter_map(apple).collect()
+    if cfg!(target_os = "macos") {
+        ["1d", "2", "3"].into_iter().filter_map(apple).join(", ")
     } else {
-        (0..8).filter_map(linux).collect()
-    };
-    caches.join(", ")
+        (0..8).filter_map(linux).join(", ")
+    }
 }
 
 /// The lines about `core` in `/proc/cpuinfo`. The cores of one chip can differ.
@@ -102,11 +104,11 @@ fn identity(cpuinfo: &str) -> String {
         "windows" => std::env::var("PROCESSOR_IDENTIFIER").unwrap_or_default(),
         "macos" => {
             let fact = |name| Some(format!("{name} {}", sysctl(&format!("hw.{name}"))?));
-            Vec::from_iter(["cpufamily", "model"].into_iter().filter_map(fact)).join(", ")
+            ["cpufamily", "model"].into_iter().filter_map(fact).join(", ")
         }
         _ => {
             let fact = |key| Some(format!("{key} {}", field(cpuinfo, key, ':')?));
-            Vec::from_iter(IDENTITY.into_iter().filter_map(fact)).join(", ")
+            IDENTITY.into_iter().filter_map(fact).join(", ")
         }
     }
 }
@@ -159,11 +161,7 @@ impl Machine {
     /// The default label: a slug of the CPU model.
     pub fn slug(&self) -> String {
         let cpu = self.cpu.to_lowercase().replace("(r)", "").replace("(tm)", "");
-        let words: Vec<_> = cpu
-            .split(|letter: char| !letter.is_ascii_alphanumeric())
-            .filter(|word| !word.is_empty())
-            .collect();
-        words.join("-")
+        cpu.split(|letter: char| !letter.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).join("-")
     }
 
     /// How `other` shows that it has other hardware or another system, if it does. The vector level is a

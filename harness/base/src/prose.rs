@@ -1,6 +1,6 @@
 //! What sentences in every layer need.
 
-use std::collections::BTreeSet;
+use itertools::Itertools;
 
 /// The `items` with commas between them, and `conjunction` before the last.
 pub fn listed(items: &[String], conjunction: &str) -> String {
@@ -23,11 +23,14 @@ pub fn some_points(points: impl IntoIterator<Item = String>) -> String {
 
 /// The least and the most of some numbers, or the one that all are.
 pub fn span(numbers: impl Iterator<Item = usize>, show: impl Fn(f64) -> String) -> String {
-    let numbers: BTreeSet<_> = numbers.collect();
-    let mut ends: Vec<_> =
-        numbers.first().into_iter().chain(numbers.last()).map(|&end| show(end as f64)).collect();
-    ends.dedup();
-    ends.join(" to ")
+    numbers
+        .minmax()
+        .into_option()
+        .into_iter()
+        .flat_map(<[_; 2]>::from)
+        .map(|end| show(end as f64))
+        .dedup()
+        .join(" to ")
 }
 
 pub fn capitalised(fact: &str) -> String {
@@ -37,6 +40,5 @@ pub fn capitalised(fact: &str) -> String {
 
 /// The `parts` that are not empty, with `separator` between them.
 pub fn joined(parts: impl IntoIterator<Item = impl AsRef<str>>, separator: &str) -> String {
-    let parts = Vec::from_iter(parts);
-    Vec::from_iter(parts.iter().map(AsRef::as_ref).filter(|part| !part.is_empty())).join(separator)
+    parts.into_iter().map(|part| part.as_ref().to_owned()).filter(|part| !part.is_empty()).join(separator)
 }

@@ -7,7 +7,7 @@ use std::time::Duration;
 use indet_algorithms::{Constraint, Model, Pattern};
 use indet_base::escape::shell;
 use indet_base::{Failure, Result, check_known, terminal};
-use indet_config::{ConfigSource, ConstraintName, Entry, External, ModelName};
+use indet_config::{ConfigSource, ConstraintName,  External, ModelName};
 use indet_runner::check::{Checker, ModelReport, Trap, unescaped};
 use indet_study::Study;
 use indet_timing::contestants::{self, Contestant};
@@ -148,7 +148,7 @@ impl Arguments {
         }
         let is_config = Path::new(typed).is_file()
             || typed.ends_with(".toml")
-            || indet_config::built_in().iter().any(|source| source.experiment == typed)
+            || ConfigSource::built_in(typed).iter().any(|source| source.name == typed)
             || (Study::names_results(Path::new(typed)) && contestants::named(typed).is_err());
         if !is_config {
             return Ok(vec![self.built_in(typed)?]);
@@ -173,10 +173,8 @@ impl Arguments {
         let config = source.config()?;
         let mut own = config.external_contestants();
         if own.is_empty() {
-            let mut names: Vec<_> =
-                config.panels.iter().flat_map(|panel| &panel.entries).map(Entry::name).collect();
-            names.sort();
-            names.dedup();
+            let mut names = config.series_names();
+            names.retain(|name| config.best(name).is_none());
             names.retain(|name| contestants::named(name).map_or(true, |known| known.algorithm().is_ok()));
             if names.is_empty() {
                 return Err(Failure::Input(format!(

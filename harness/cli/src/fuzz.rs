@@ -1,6 +1,6 @@
 use std::path::Path;
 
-use indet_algorithms::{Algorithm, Alphabet, Finder, Problem, Text, reference_search};
+use indet_algorithms::{Alphabet, Finder, Problem, Text, reference_search};
 use indet_config::{ConfigSource, Sampling};
 use indet_corpora::{Reader, read_pattern_entries};
 use indet_input::patterns::{PatternReader, Wanted};
@@ -44,14 +44,12 @@ pub fn sequences(bytes: &[u8]) {
     }
 }
 
-/// A config. One that might name a folder of books gets only the checks that read no other file.
+/// A config.
 pub fn config(bytes: &[u8]) {
-    let source = ConfigSource::new(Path::new("input.toml"), String::from_utf8_lossy(bytes).into());
-    let Ok(config) = source.config() else { return };
-    if !serde_json::json!(config).to_string().contains(r#""folder":""#) {
-        let known: Vec<_> = Algorithm::all().iter().map(Algorithm::name).collect();
-        let _ = source.plan(&known, Sampling { quick: true, ..Sampling::default() });
-    }
+    let source = ConfigSource::parse(Path::new("input.toml"), String::from_utf8_lossy(bytes).into());
+    let quick =
+        source.and_then(|source| source.changed(&[], Sampling { quick: true, ..Sampling::default() }));
+    let _ = quick.and_then(|source| source.config());
 }
 
 /// `run.json`, `summary.csv`, `samples.csv` and `counts.csv`, with a zero byte between them. What opens must draw.

@@ -24,6 +24,7 @@ mod search;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use indet_base::escape::shell;
 use indet_base::{Failure, Result, scratch, terminal};
 use indet_results::{Run, Stored};
 
@@ -50,6 +51,19 @@ fn runs_under_all(folders: &[PathBuf]) -> Result<Vec<Run>> {
         all.extend(Stored::under(folder)?);
     }
     Ok(Stored::distinct(all)?.into_iter().map(Stored::into_run).collect())
+}
+
+/// Says where a `run` is stored, and how to compare it with the `earlier` one whose place it took.
+fn tell_stored(run: &Run, folder: &Path, earlier: Option<PathBuf>, out: &Path) {
+    terminal::note(&format!("stored {}", folder.display()));
+    let Some(earlier) = earlier else { return };
+    let mut notice = format!("the run that was there is kept as {}", earlier.display());
+    if run.header.shard.is_none() {
+        let [old, new, typed] = [&earlier, folder, out].map(|path| shell(&path.to_string_lossy()));
+        let flag = if out == Path::new(".") { String::new() } else { format!(" --out {typed}") };
+        notice += &format!("; to compare the two, run\n  indet compare {old} {new}{flag}");
+    }
+    terminal::note(&notice);
 }
 
 /// Ends a command whose results are stored, but may have wrong or crashed contestants.

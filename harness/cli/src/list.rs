@@ -1,6 +1,7 @@
 //! `indet list`: one entry per line, name first.
 
 use indet_base::{Result, terminal};
+use indet_config::ConfigSource;
 use indet_corpora::Corpus;
 use indet_timing::contestants;
 
@@ -26,9 +27,9 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
             .iter()
             .map(|contestant| format!("{:<15} {}\n", contestant.name(), contestant.summary()))
             .collect()),
-        Kind::Configs => indet_config::built_in()
+        Kind::Configs => ConfigSource::built_in("all")
             .iter()
-            .map(|source| Ok(format!("{:<21} {}\n", source.experiment, source.config()?.title)))
+            .map(|source| Ok(format!("{:<21} {}\n", source.name, source.config()?.title)))
             .collect(),
         Kind::Corpora => Ok(Corpus::all().iter().map(corpus).collect()),
     });

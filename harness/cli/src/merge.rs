@@ -8,8 +8,8 @@ use indet_output::publish::experiment::present;
 use indet_output::sentences::claims::conclusions;
 use indet_results::{Folder, check_owner, shards};
 
-use super::fail_on;
 use super::flags::Out;
+use super::{fail_on, tell_stored};
 
 #[derive(clap::Args)]
 #[command(
@@ -29,13 +29,13 @@ pub struct Arguments {
 pub fn execute(arguments: &Arguments) -> Result<()> {
     let (out, mut faults) = (&arguments.out.out, Vec::new());
     for (run, study) in shards::merge(&arguments.folders)? {
-        let folder = Folder::lock(&Folder::path_for(out, &run.header))?;
+        let folder = Folder::lock(&Folder::path_for(out, &run.header.label, &run.header))?;
         folder.check_is_idle()?;
         if !arguments.force {
             check_owner(folder.path(), &run.header.machine)?;
         }
         let earlier = folder.finish(&run, &conclusions(&run), &study, false)?;
-        arguments.out.tell_stored(&run, folder.path(), earlier);
+        tell_stored(&run, folder.path(), earlier, out);
         faults.extend(present(&run, folder.path(), out, &FigureOptions::default())?);
     }
     fail_on(&faults)

@@ -67,16 +67,13 @@ fn runs_in_order(folders: &[PathBuf]) -> Result<Vec<Run>> {
         let others = reference::others(folder)?.into_iter().map(Stored::built_in);
         all.extend(machines.into_iter().flatten().chain(others));
     }
-    let runs = shards::whole_runs(Stored::distinct(all)?.into_iter().map(Stored::into_run).collect())?;
-    // A quick run stands only where there is no full one.
-    let alike = grouped(runs, |run| (run.header.experiment.clone(), run.header.label.clone()));
-    Ok(alike.into_iter().filter_map(|runs| runs.into_iter().min_by_key(|run| run.header.quick)).collect())
+    shards::whole_runs(Stored::distinct(all)?.into_iter().map(Stored::into_run).collect())
 }
 
-/// Every machine is asked the claims of an experiment's latest full run.
+/// Every machine is asked the claims of an experiment's latest run.
 fn ask_the_latest_claims(runs: &mut [Run]) {
     for mut same in grouped(runs, |run| (run.header.experiment.clone(), run.header.config.paper.clone())) {
-        same.sort_by_key(|run| Reverse((!run.header.quick, run.header.date.clone())));
+        same.sort_by_key(|run| Reverse(run.header.date.clone()));
         let latest = same[0].header.config.clone();
         same[1..].iter_mut().for_each(|run| run.header.config.adopt_claims(&latest));
     }

@@ -6,11 +6,10 @@ use std::path::PathBuf;
 
 use indet_base::{Failure, Result};
 use indet_input::alphabets::Base;
+use indet_input::simd::Simd;
 use indet_input::text_files::FormatName;
 use indet_search::{Constraint, MatchRule, PatternInput, SearchOptions, Strand};
 use indet_timing::contestants;
-
-use super::flags::Simd;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -6,15 +6,15 @@ use std::path::{Path, PathBuf};
 use indet_base::escape::shell;
 use indet_base::{BuiltIn, Failure, Result, terminal, unknown};
 use itertools::Itertools;
-use serde::Deserialize;
+use serde::de::DeserializeOwned;
 use toml::de::{DeTable, DeValue};
 
-use super::changes::pruning;
-use super::fault::{Fault, plainly};
-use super::file::ConfigFile;
-use super::file::entry::tell_namesakes_apart;
-use super::file::paths::with_home_expanded;
-use super::{Change, Config, Language, Plan, Sampling};
+use crate::changes::pruning;
+use crate::checked::limits;
+use crate::fault::plainly;
+use crate::file::entry::tell_namesakes_apart;
+use crate::file::paths::with_home_expanded;
+use crate::{Change, Config, ConfigFile, Fault, Language, QUICK_SUFFIX, Sampling};
 
 const MAX_CONFIG_BYTES: usize = 4 << 20;
 /// Keys whose values are names from a fixed list, in any letter case.
@@ -37,154 +37,134 @@ const NAMES: [&str; 16] = [
     "direction",
 ];
 
-/// The text of a config, and where it came from.
+/// A config, and where it came from.
 #[derive(Clone)]
 pub struct ConfigSource {
-    pub experiment: String,
+    /// The name of the experiment as it is written, before the command line changes it.
+    pub name: String,
     /// The name in messages.
     pub shown: String,
     /// What the config's paths are relative to.
     pub folder: PathBuf,
+    /// Empty for the config of a stored run.
     pub text: String,
-    changed: Option<Changed>,
-}
-
-/// How the command line has changed a config.
-#[derive(Clone)]
-struct Changed {
-    original: Box<ConfigSource>,
+    pub file: ConfigFile,
     changes: Vec<Change>,
 }
 
-/// The configs that are built into the program, by name.
-pub fn built_in() -> Vec<ConfigSource> {
-    let source = |(name, text): (_, &str)| ConfigSource::new(format!("{name}.toml").as_ref(), text.into());
-    BuiltIn::toml_files("").sorted().map(source).collect()
-}
-
-/// Today's config of one of indet's own experiments, those of the twins too.
-pub fn built_in_config(experiment: &str) -> Option<Config> {
-    let text = ["", "twins/"]
-        .iter()
-        .find_map(|folder| BuiltIn::config_file(&format!("{folder}{experiment}.toml")))?;
-    ConfigSource::new(Path::new(experiment), text.into()).config().ok()
-}
-
 impl ConfigSource {
-    pub fn new(path: &Path, text: String) -> Self {
-        let experiment = path.file_stem().map_or_else(String::new, |stem| stem.to_string_lossy().into());
-        Self {
-            experiment,
-            shown: path.display().to_string(),
-            folder: path.parent().unwrap_or(path).into(),
-            text,
-            changed: None,
-        }
+    pub fn parse(path: &Path, text: String) -> Result<Self> {
+        let name = path.file_stem().unwrap_or_default().to_string_lossy();
+        let folder = path.parent().unwrap_or(path).into();
+        let mut source =
+            Self { text, ..Self::stored(&name, ConfigFile::default(), path.display().to_string(), folder) };
+        source.file = parse_toml(&source.text).map_err(|error| {
+            let span = error.span().filter(|_| DeTable::parse(&source.text).is_err());
+            let advice = span.map_or("", |span| syntax_advice(source.line_at(span.start).1));
+            source.failure_at(error.span(), &(plainly(error.message()) + advice))
+        })?;
+        source.completed()
+    }
+
+    /// The config of a stored run of the experiment `name`.
+    pub fn stored(name: &str, file: ConfigFile, shown: String, folder: PathBuf) -> Self {
+        Self { name: name.into(), shown, folder, text: String::new(), file, changes: Vec::new() }
     }
 
     /// The configs that an argument stands for: a path, a built-in name, or `all`. An unknown name
     /// may also be a slip for one of the `commands`.
     pub fn find(argument: &Path, commands: &[String]) -> Result<Vec<Self>> {
-        let (name, all, named) = (argument.to_string_lossy(), built_in(), Self::built_in_named(argument));
+        let named = Self::built_in(argument);
         if !argument.is_file() && !named.is_empty() {
             return Ok(named);
         } else if !argument.exists() && argument.extension().is_none() && argument.components().count() == 1 {
-            let known = all.iter().map(|source| &source.experiment).chain(commands).map(String::as_str);
-            return Err(Failure::Input(unknown("config or command", &name, known.chain(["all"]))));
+            let known = commands.iter().map(String::as_str).chain(["all"]);
+            let known = known.chain(BuiltIn::toml_files("").map(|(name, _)| name));
+            return Err(Failure::Input(unknown("config or command", &argument.to_string_lossy(), known)));
         }
         let text = indet_corpora::read_string(argument, MAX_CONFIG_BYTES)?;
         if Language::of(argument).is_some() && DeTable::parse(&text).is_err() {
             return Err(Failure::Input(advice_for_code(argument)));
         }
-        Ok(vec![Self::new(argument, text)])
+        Ok(vec![Self::parse(argument, text)?])
     }
 
-    pub fn built_in_named(name: &Path) -> Vec<Self> {
-        let mut named = built_in();
-        named.retain(|source| {
-            name.as_os_str() == "all" || name.as_os_str().eq_ignore_ascii_case(&source.experiment)
-        });
-        named
+    /// The built-in config that has this name, or every one for `all`.
+    pub fn built_in(name: impl AsRef<Path>) -> Vec<Self> {
+        let name = name.as_ref().as_os_str();
+        let named =
+            BuiltIn::toml_files("").filter(|(own, _)| name == "all" || name.eq_ignore_ascii_case(own));
+        let parse = |(name, text): (_, &str)| Self::parse(format!("{name}.toml").as_ref(), text.into());
+        named.sorted().map(parse).try_collect().expect("the built-in configs are well formed")
     }
 
-    /// Makes the `changes` in the text. That gives another experiment, whose name has their checksum.
-    pub fn with_changes(self, changes: &[Change]) -> Result<Self> {
-        if changes.is_empty() {
-            return Ok(self);
-        }
-        let mut document = match self.text.parse::<toml_edit::DocumentMut>() {
-            Ok(document) => document,
-            Err(error) => {
-                return Err(self.parse().err().unwrap_or(self.failure_at(error.span(), error.message())));
-            }
-        };
-        for change in changes {
-            change
-                .apply(&mut document)
-                .map_err(|message| Failure::Input(format!("--set {}: {message}", change.in_full())))?;
-        }
-        let checksum = indet_corpora::checksum(
-            Vec::from_iter(changes.iter().map(Change::in_full)).join("\n").as_bytes(),
-        );
-        Ok(Self {
-            experiment: format!("{}-varied-{checksum:.6}", self.experiment),
-            shown: format!("{} (as changed)", self.shown),
-            folder: self.folder.clone(),
-            text: document.to_string(),
-            changed: Some(Changed { original: Box::new(self), changes: changes.to_vec() }),
-        })
-    }
-
-    /// The config as it is written, before any change.
-    pub fn original(&self) -> &Self {
-        self.changed.as_ref().map_or(self, |changed| &changed.original)
-    }
-
-    /// The command line's changes, each as `--set` takes it, with no absolute path.
-    pub fn changes(&self) -> Vec<String> {
-        self.changed.iter().flat_map(|changed| &changed.changes).map(Change::without_paths).collect()
-    }
-
-    /// Parses and checks the whole config. `known` are the contestants that come with indet.
-    pub fn plan(&self, known: &[&str], sampling: Sampling) -> Result<Plan> {
-        Plan::new(self.parse()?, &self.folder, known, sampling).map_err(|fault| self.failure(&fault))
-    }
-
-    /// Parses the config, and checks all that needs no other file.
-    pub fn config(&self) -> Result<Config> {
-        self.parse()?.try_into().map_err(|fault| self.failure(&fault))
-    }
-
-    fn parse(&self) -> Result<ConfigFile> {
-        let refuse = |error: toml::de::Error| self.failure_at(error.span(), &plainly(error.message()));
-        let mut table = DeTable::parse(&self.text).map_err(|error| {
-            let advice = error.span().map_or("", |span| syntax_advice(self.line_at(span.start).1));
-            self.failure_at(error.span(), &format!("{}{advice}", error.message()))
-        })?;
-        fold_names(table.get_mut());
-        let config = ConfigFile::deserialize(toml::de::Deserializer::from(table)).map_err(refuse)?;
-        let mut config = with_home_expanded(config, &self.folder).map_err(|(path, message)| {
+    /// Fills in the title and the home folder, and names the files that are contestants.
+    fn completed(mut self) -> Result<Self> {
+        self.file = with_home_expanded(self.file.clone(), &self.folder).map_err(|(path, message)| {
             self.failure_at(self.text.find(&path).map(|start| start..start), &message)
         })?;
-        if config.title.is_empty() {
-            config.title.clone_from(&self.original().experiment);
+        if self.file.title.is_empty() {
+            self.file.title.clone_from(&self.name);
         }
-        tell_namesakes_apart(&mut config);
-        if let Some(Changed { changes, .. }) = &self.changed {
-            let dropped = pruning::adapt(&mut config, changes).map_err(|fault| self.failure(&fault))?;
+        tell_namesakes_apart(&mut self.file);
+        Ok(self)
+    }
+
+    /// The config as the command line wants it.
+    pub fn changed(mut self, changes: &[Change], sampling: Sampling) -> Result<Self> {
+        if !changes.is_empty() {
+            self.changes = changes.into();
+            self.file = self.file.with(changes).map_err(|message| self.failure_in(changes, &message))?;
+            self = self.completed()?;
+            let dropped = pruning::adapt(&mut self.file, changes).map_err(|fault| self.failure(&fault))?;
             if !dropped.is_empty() {
                 terminal::note(&format!(
                     "{}: these claims no longer apply: {}",
-                    self.experiment,
+                    self.experiment(),
                     dropped.join("; ")
                 ));
             }
         }
-        Ok(config)
+        // The sampling flags must not hide a fault.
+        self.config()?;
+        sampling.apply(&mut self.file);
+        Ok(self)
     }
 
-    /// Places `fault` at its key, or at the nearest enclosing key that the file has.
+    /// The name of the experiment. Changes make it another one, and so does being quick.
+    pub fn experiment(&self) -> String {
+        let quick = if self.file.quick { QUICK_SUFFIX } else { "" };
+        let name = self.name.strip_suffix(quick).unwrap_or(&self.name);
+        if self.changes.is_empty() {
+            return format!("{name}{quick}");
+        }
+        let checksum =
+            indet_corpora::checksum(self.changes.iter().map(Change::in_full).join("\n").as_bytes());
+        format!("{name}-varied-{checksum:.6}{quick}")
+    }
+
+    /// The command line's changes, each as `--set` takes it, with no absolute path.
+    pub fn changes(&self) -> Vec<String> {
+        self.changes.iter().map(Change::without_paths).collect()
+    }
+
+    /// Checks all that needs no other file.
+    pub fn config(&self) -> Result<Config> {
+        limits::checked(self.file.clone()).map_err(|fault| self.failure(&fault))
+    }
+
+    fn failure_in(&self, changes: &[Change], message: &str) -> Failure {
+        let flags = changes.iter().map(Change::in_full).join(" --set ");
+        Failure::Input(format!("{}, with --set {flags}: {message}", self.shown))
+    }
+
+    /// Places `fault` in the changes that concern its table. Without any, it is at its key, or at the nearest enclosing
+    /// key that the file has.
     pub fn failure(&self, fault: &Fault) -> Failure {
+        let concerns = |change: &&Change| fault.key.split('.').contains(&change.path[0].as_str());
+        if let changes @ [_, ..] = &Vec::from_iter(self.changes.iter().filter(concerns).cloned())[..] {
+            return self.failure_in(changes, &fault.message);
+        }
         let root = DeTable::parse(&self.text).map(|table| DeValue::Table(table.into_inner()));
         let (mut value, mut span) = (root.as_ref().ok(), None);
         for step in fault.key.split('.') {
@@ -197,7 +177,7 @@ impl ConfigSource {
     }
 
     fn line_at(&self, offset: usize) -> (usize, &str) {
-        let index = memchr::memchr_iter(b'\n', &self.text.as_bytes()[..offset.min(self.text.len())]).count();
+        let index = self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
         (index + 1, self.text.lines().nth(index).unwrap_or_default())
     }
 
@@ -216,6 +196,13 @@ fn advice_for_code(file: &Path) -> String {
     format!(
         "{file} is code, not a config. To check it, run `indet check {file}`; to race it, {first}`indet {typed} --allow-external`"
     )
+}
+
+/// Parses a config or a part of one, in which names may have any letter case.
+pub(crate) fn parse_toml<T: DeserializeOwned>(text: &str) -> Result<T, toml::de::Error> {
+    let mut table = DeTable::parse(text)?;
+    fold_names(table.get_mut());
+    T::deserialize(toml::de::Deserializer::from(table))
 }
 
 fn fold_names(table: &mut DeTable) {
@@ -262,14 +249,14 @@ fn syntax_advice(line: &str) -> &'static str {
 fn our_configs() -> Vec<ConfigSource> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../configs");
     let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).filter(|path| path.is_file());
-    let source = |path: PathBuf| ConfigSource::new(&path, std::fs::read_to_string(&path).unwrap());
+    let source = |path: PathBuf| ConfigSource::parse(&path, std::fs::read_to_string(&path).unwrap()).unwrap();
     paths.chain([folder.join("twins/bms-bndm.toml")]).map(source).collect()
 }
 
 /// The report joins evidence by these words, so a slip in one would make a finding of its own.
 #[test]
 fn a_claim_in_another_setting_is_word_for_word_one_in_the_usual_setting() {
-    let claims = our_configs().into_iter().flat_map(|source| source.config().unwrap().claims);
+    let claims = our_configs().into_iter().flat_map(|source| Config::try_from(source.file).unwrap().claims);
     let (usual, others): (Vec<_>, Vec<_>) = claims.partition(|claim| claim.setting.is_empty());
     let words = |claim: &super::Claim| (claim.text.clone(), claim.finding.clone(), claim.basis);
     assert!(!others.is_empty());
@@ -281,8 +268,7 @@ fn a_claim_in_another_setting_is_word_for_word_one_in_the_usual_setting() {
 #[test]
 fn every_built_in_config_is_read_back_as_it_was() {
     for source in our_configs() {
-        let portable = super::PortableConfig::of(&source.config().unwrap());
-        let again = ConfigSource::new(Path::new("again.toml"), portable.toml()).config().unwrap();
-        assert_eq!(again, portable.check(Sampling::default()).unwrap(), "{}", source.experiment);
+        let file = Config::try_from(source.file).unwrap().used_file();
+        assert_eq!(parse_toml::<ConfigFile>(&file.toml()).unwrap(), file, "{}", source.name);
     }
 }

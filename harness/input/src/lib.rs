@@ -5,4 +5,5 @@
 
 pub mod alphabets;
 pub mod patterns;
+pub mod simd;
 pub mod text_files;

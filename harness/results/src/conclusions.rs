@@ -9,6 +9,7 @@ pub struct Conclusions {
     pub claims: Vec<ClaimRecord>,
 }
 
+#[derive(Default)]
 pub struct Derived {
     /// The 95% interval of the total time.
     pub total_ns: Option<Interval>,

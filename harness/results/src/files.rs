@@ -3,14 +3,15 @@
 use std::fs;
 use std::path::Path;
 
-use indet_base::escape::uncell;
+use indet_base::rows::{Text, to_csv};
 use indet_base::{Failure, Result};
 use indet_config::Entry;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::columns::{self, CountRow, SampleRow, SummaryRow};
-use super::{Conclusions, FORMAT_VERSION, Header, Measurement, Run, Status, transit};
+use crate::migration::Format;
+use crate::rows::{ClaimRow, CountRow, SampleRow, SummaryRow, summary_csv};
+use crate::{Conclusions, FORMAT_VERSION, Header, Input, Measurement, Run, Status, transit};
 
 /// The names of all the files that a run may have.
 pub const NAMES: [&str; 5] = ["run.json", "samples.csv", "summary.csv", "claims.csv", "counts.csv"];
@@ -19,24 +20,27 @@ pub fn json(value: &impl Serialize) -> Vec<u8> {
     (serde_json::to_string_pretty(value).expect("all keys are strings") + "\n").into_bytes()
 }
 
-/// The name and content of each file.
-pub fn contents(run: &Run, conclusions: &Conclusions) -> Vec<(&'static str, Vec<u8>)> {
+/// The content of `run.json`. Whether the run is `busy` follows from its samples, so it is never read back.
+pub fn header_json(header: &Header, busy: Option<bool>) -> Vec<u8> {
     #[derive(Serialize)]
     struct RunJson<'a> {
+        format_version: u64,
         #[serde(flatten)]
         header: &'a Header,
-        /// Whether the run is busy. That follows from the samples, so it is never read back.
-        #[serde(skip_serializing_if = "Option::is_none")]
         busy: Option<bool>,
     }
-    let busy = (run.header.format_version > 1).then(|| run.was_busy());
+    json(&RunJson { format_version: FORMAT_VERSION, header, busy })
+}
+
+/// The name and content of each file.
+pub fn contents(run: &Run, conclusions: &Conclusions) -> Vec<(&'static str, Vec<u8>)> {
     let mut files = vec![
-        ("samples.csv", columns::samples(run)),
-        ("summary.csv", columns::summary(run, conclusions)),
-        ("claims.csv", columns::claims(run, conclusions)),
-        ("run.json", json(&RunJson { header: &run.header, busy })),
+        ("samples.csv", to_csv(SampleRow::all(run))),
+        ("summary.csv", summary_csv(run, conclusions)),
+        ("claims.csv", to_csv(conclusions.claims.iter().map(ClaimRow::of))),
+        ("run.json", header_json(&run.header, Some(run.was_busy()))),
     ];
-    files.extend(run.header.explained.is_some().then(|| ("counts.csv", columns::counts(run))));
+    files.extend(run.header.explained.is_some().then(|| ("counts.csv", to_csv(CountRow::all(run)))));
     files
 }
 
@@ -51,92 +55,110 @@ pub fn read(folder: &Path) -> Result<Run> {
 }
 
 pub fn parse_header(bytes: &[u8]) -> Result<Header, String> {
-    let damaged = |error: serde_json::Error| format!("run.json is damaged: {error}");
-    let tree: serde_json::Value = serde_json::from_slice(bytes).map_err(damaged)?;
-    let header: Header = match tree["format_version"].as_u64() {
-        Some(1..=FORMAT_VERSION) => serde_json::from_slice(bytes).map_err(damaged)?,
+    header_and_format(bytes).map(|(header, _)| header)
+}
+
+fn damaged(name: &str, reason: impl std::fmt::Display) -> String {
+    format!("{name} is damaged: {reason}")
+}
+
+fn header_and_format(bytes: &[u8]) -> Result<(Header, Format), String> {
+    let tree: serde_json::Value =
+        serde_json::from_slice(bytes).map_err(|error| damaged("run.json", error))?;
+    let format = match tree["format_version"].as_u64() {
+        Some(version @ 1..=FORMAT_VERSION) => Format(version),
         Some(newer @ 1..) => {
             return Err(format!(
                 "they have format version {newer}, newer than this indet's {FORMAT_VERSION}; upgrade indet"
             ));
         }
-        _ => return Err("run.json is damaged: it has no valid `format_version`".into()),
+        _ => return Err(damaged("run.json", "it has no valid `format_version`")),
     };
+    let mut header = format.header(tree).map_err(|error| damaged("run.json", error))?;
+    let books = |panel, _: &str| Ok(header.inputs.iter().filter(|input| input.panel == panel).count());
+    header
+        .config
+        .spread_books(books)
+        .and_then(|()| header.period().map_or(Ok(()), |period| period.check()))
+        .map_err(|fault| damaged("run.json", fault))?;
+
+    let is_empty = |input: &Input| [input.letters, input.patterns, input.repeats, input.trials].contains(&0);
     let is_sound = header.shard.is_none_or(|shard| (1..=shard.of).contains(&shard.index))
-        && header.inputs.iter().all(|input| {
-            input.panel < header.config.panels.len()
-                && ![input.letters, input.patterns, input.repeats, input.trials].contains(&0)
-        });
-    let period_fault = header.period().and_then(|period| period.check().err());
-    if let Some(fault) = period_fault {
-        Err(format!("run.json is damaged: {fault}"))
-    } else if header.study.as_ref().is_some_and(|study| !study.stays_within()) {
-        Err("run.json is damaged: a path of its study leads out of the folder, or to no file of it".into())
-    } else if is_sound && !header.inputs.is_empty() {
-        Ok(header)
+        && header.inputs.iter().map(|input| input.panel).eq(header
+            .config
+            .points
+            .iter()
+            .map(|point| point.panel))
+        && !header.inputs.iter().any(is_empty);
+    if header.study.as_ref().is_some_and(|study| !study.stays_within()) {
+        Err(damaged("run.json", "a path of its study leads out of the folder, or to no file of it"))
+    } else if is_sound {
+        Ok((header, format))
     } else {
-        Err("run.json is damaged: its shard or inputs are impossible".into())
+        Err(damaged("run.json", "its shard or inputs are impossible"))
     }
 }
 
-fn rows<Row: DeserializeOwned>(name: &str, bytes: &[u8]) -> Result<Vec<Row>, String> {
-    if !bytes.ends_with(b"\n") {
-        return Err(format!("{name} is damaged: it is cut short"));
+/// Hands each row of the file `name` to `add`, which returns `None` if it has no place for it.
+fn for_each_row<Row: DeserializeOwned>(
+    name: &str,
+    bytes: &[u8],
+    mut add: impl FnMut(Row) -> Option<()>,
+) -> Result<(), String> {
+    // The heading is line 1.
+    for (line, row) in (2..).zip(csv::Reader::from_reader(bytes).deserialize()) {
+        add(row.map_err(|error| damaged(name, error))?)
+            .ok_or_else(|| damaged(name, format!("line {line} belongs to no point of the run")))?;
     }
-    csv::Reader::from_reader(bytes)
-        .deserialize()
-        .collect::<Result<_, _>>()
-        .map_err(|error| format!("{name} is damaged: {error}"))
+    Ok(())
 }
 
 impl Run {
-    /// `algorithm` is as a cell has it.
-    fn measurement_mut(&mut self, point: usize, algorithm: &str) -> Option<&mut Measurement> {
-        self.measurements
-            .get_mut(point)?
-            .iter_mut()
-            .find(|measurement| measurement.algorithm == uncell(algorithm))
+    fn measurement_mut(&mut self, point: usize, Text(algorithm): &Text) -> Option<&mut Measurement> {
+        self.measurements.get_mut(point)?.iter_mut().find(|measurement| measurement.algorithm == *algorithm)
     }
 
     /// Reads the files that `file` gives by name, and checks them against each other.
     pub fn parse(file: impl Fn(&'static str) -> Result<Vec<u8>, String>) -> Result<Self, String> {
-        let header = parse_header(&file("run.json")?)?;
-        let summary: Vec<SummaryRow> = rows("summary.csv", &file("summary.csv")?)?;
-        let points = vec![Vec::new(); header.inputs.len()];
-        let mut run = Self::new(header, points);
-        // The header is line 1.
-        let stray = |name, index: usize| {
-            format!("{name} is damaged: line {} belongs to no point of the run", index + 2)
+        let table = |name| {
+            Some(file(name)?)
+                .filter(|bytes| bytes.ends_with(b"\n"))
+                .ok_or_else(|| damaged(name, "it is cut short"))
         };
+        let (header, format) = header_and_format(&file("run.json")?)?;
+        let [summary, samples] = format
+            .tables([table("summary.csv")?, table("samples.csv")?])
+            .map_err(|error| damaged("summary.csv or samples.csv", error))?;
+        let points = vec![Vec::new(); header.inputs.len()];
+        let (mut run, mut summary_rows) = (Self::new(header, points), Vec::new());
 
-        for (index, row) in summary.iter().enumerate() {
-            let at_point = run.measurements.get_mut(row.point).ok_or_else(|| stray("summary.csv", index))?;
-            at_point.push(row.measurement(run.header.format_version));
-        }
-        for (index, row) in rows::<SampleRow>("samples.csv", &file("samples.csv")?)?.iter().enumerate() {
-            let measurement = run.measurement_mut(row.point, &row.algorithm);
-            measurement
-                .and_then(|measurement| row.add_to(measurement))
-                .ok_or_else(|| stray("samples.csv", index))?;
-        }
+        for_each_row("summary.csv", &summary, |row: SummaryRow| {
+            run.measurements.get_mut(row.point)?.push(row.measurement());
+            summary_rows.push(row);
+            Some(())
+        })?;
+        for_each_row("samples.csv", &samples, |row: SampleRow| {
+            row.add_to(run.measurement_mut(row.point, &row.algorithm)?)
+        })?;
         if run.header.explained.is_some() {
-            for (index, row) in rows::<CountRow>("counts.csv", &file("counts.csv")?)?.iter().enumerate() {
-                let measurement = run.measurement_mut(row.point, &row.algorithm);
-                measurement
-                    .and_then(|measurement| row.add_to(measurement))
-                    .ok_or_else(|| stray("counts.csv", index))?;
-            }
+            for_each_row("counts.csv", &table("counts.csv")?, |row: CountRow| {
+                row.add_to(run.measurement_mut(row.point, &row.algorithm)?)
+            })?;
         }
+        format.finish(&mut run);
 
         for (point, measurements) in run.measurements.iter().enumerate() {
             check_point(&run.header, point, measurements)?;
         }
-        let differing = run.all().zip(&summary).position(|((_, measurement), row)| !row.sums_up(measurement));
+        let differing = run
+            .all()
+            .zip(&summary_rows)
+            .position(|((_, measurement), row)| !row.sums_up(&run.header, measurement));
         match differing {
             None => Ok(run),
-            Some(index) => Err(format!(
-                "summary.csv, samples.csv or counts.csv is damaged: line {} of the summary does not follow from the others",
-                index + 2
+            Some(index) => Err(damaged(
+                "summary.csv, samples.csv or counts.csv",
+                format!("line {} of the summary does not follow from the others", index + 2),
             )),
         }
     }

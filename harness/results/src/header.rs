@@ -6,7 +6,7 @@ use indet_base::files::safe_name;
 use indet_base::machine::{Build, Machine, first_difference};
 use indet_base::number::plain;
 use indet_base::prose::joined;
-use indet_config::{Claim, Code, Config, ConstraintName, External, Mode, Period, Sweep, X, is_one};
+use indet_config::{Claim, Config, ConstraintName, Mode, Period, Setup, Sweep, X};
 use indet_corpora::checksum;
 use serde::{Deserialize, Serialize};
 
@@ -14,40 +14,38 @@ use super::{Explained, Manifest};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Header {
-    pub format_version: u64,
     pub experiment: String,
     pub label: String,
     pub date: String,
     /// What reproduces the run.
     pub command: String,
+    /// The vector level that `--simd` chose, if that is not the CPU's best.
+    pub forced_simd: Option<String>,
     pub quick: bool,
     pub shard: Option<Shard>,
     pub machine: Machine,
     pub build: Build,
     /// The checksum and the compiler or command of each external contestant, by its name.
     pub external: BTreeMap<String, String>,
+    /// The name and the version of the compiler of each external file, by its name.
+    pub compilers: BTreeMap<String, String>,
     /// The flags with which each external file was compiled, by its name.
-    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub compiler_flags: BTreeMap<String, String>,
     /// The external contestants that failed the brief check, each with its counterexample.
-    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub failed_checks: BTreeMap<String, String>,
     /// The user's contestants that ran out of time in the brief check, each with its input.
-    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub timed_out_checks: BTreeMap<String, String>,
     /// What the command line changed, each as `KEY=VALUE`. `config` has them applied.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub changes: Vec<String>,
     pub config: Config,
     /// Absent in results that hold no files of their study.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub study: Option<Manifest>,
     pub inputs: Vec<Input>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub explained: Option<Explained>,
     /// The width of a core without a neighbour, by which the samples were judged. Absent if it was not known.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub full_width: Option<f64>,
+    /// Whether its times show a busy machine, though its samples have no marks that tell.
+    pub looked_busy: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -63,27 +61,20 @@ pub struct Input {
     pub panel: usize,
     pub x: X,
     /// The point's value on the second axis, if there is one.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub y: Option<X>,
-    pub text: String,
     pub letters: usize,
     pub patterns: usize,
     pub mode: Mode,
     pub constraint: ConstraintName,
     pub repeats: usize,
-    #[serde(default = "one", skip_serializing_if = "is_one")]
     pub trials: usize,
     pub text_sha256: String,
     pub patterns_sha256: String,
     pub alphabet_sha256: String,
     /// The checksum of the same three of every other trial.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub later_trials_sha256: Option<String>,
-    pub stand_ins: Vec<String>,
-}
-
-fn one() -> usize {
-    1
+    /// What stood in for a corpus, by the name of that.
+    pub stand_ins: BTreeMap<String, String>,
 }
 
 impl Input {
@@ -137,11 +128,6 @@ impl Header {
         self.shard.is_none_or(|shard| point % shard.of + 1 == shard.index)
     }
 
-    /// The vector level that `--simd` chose, if the run had that flag. Only its stored command tells.
-    pub fn forced_simd(&self) -> Option<String> {
-        shlex::Shlex::new(&self.command).skip_while(|word| word != "--simd").nth(1)
-    }
-
     pub fn has_stand_ins(&self) -> bool {
         self.inputs.iter().any(|input| !input.stand_ins.is_empty())
     }
@@ -149,12 +135,6 @@ impl Header {
     /// Whether it only tries an experiment out, so that its times show nothing.
     pub fn is_makeshift(&self) -> bool {
         self.quick || self.has_stand_ins() || !self.build.is_optimised()
-    }
-
-    /// The names of the corpora that had a stand-in.
-    pub fn replaced_corpora(&self) -> BTreeSet<String> {
-        let stand_ins = self.inputs.iter().flat_map(|input| &input.stand_ins);
-        stand_ins.filter_map(|stand_in| Some(stand_in.split_once(':')?.0.to_lowercase())).collect()
     }
 
     /// The machine's and the build's facts.
@@ -165,14 +145,15 @@ impl Header {
     /// Why the points of the two runs do not belong together, if they do not.
     pub fn mismatch(&self, other: &Self) -> Option<String> {
         let (ours, theirs) = (serde_json::json!(self.config), serde_json::json!(other.config));
-        let mut keys =
-            [&ours, &theirs].into_iter().filter_map(|tree| tree.as_object()).flat_map(|map| map.keys());
+        let differing = [&ours, &theirs]
+            .into_iter()
+            .flat_map(|tree| tree.as_object())
+            .flatten()
+            .find(|(key, _)| ours[key] != theirs[key]);
 
-        if self.quick != other.quick {
-            Some("another config: only one of them is --quick".into())
-        } else if self.explained != other.explained {
+        if self.explained != other.explained {
             Some("another config: only one of them is --explain, or their Valgrinds differ".into())
-        } else if let Some(key) = keys.find(|&key| ours[key] != theirs[key]) {
+        } else if let Some((key, _)) = differing {
             Some(format!("another config: `{key}` differs"))
         } else if self.inputs != other.inputs {
             Some("other inputs: a file or corpus differs".into())
@@ -187,18 +168,8 @@ impl Header {
     }
 
     /// The compilers of its source files, such as `GCC 12.2.0`.
-    pub fn compilers(&self) -> BTreeSet<String> {
-        self.config
-            .external_contestants()
-            .into_iter()
-            .filter_map(|(external, _)| self.compiler_of(external))
-            .collect()
-    }
-
-    /// Absent for a program, and for a file that was not built.
-    pub fn compiler_of(&self, external: &External) -> Option<String> {
-        let Code::File { .. } = external.code else { return None };
-        compiler_in(self.external.get(&external.name)?)
+    pub fn compilers(&self) -> BTreeSet<&String> {
+        self.compilers.values().collect()
     }
 
     /// The machine that the run's counts can be replayed on.
@@ -236,12 +207,13 @@ impl Header {
         self.config.panels[self.inputs[point].panel].sweep.as_ref()
     }
 
+    pub fn setup(&self, point: usize) -> &Setup {
+        &self.config.points[point].setup
+    }
+
     /// The point's index on each axis of its sweep.
     pub fn steps(&self, point: usize) -> [usize; 2] {
-        let earlier =
-            self.inputs[..point].iter().filter(|other| other.panel == self.inputs[point].panel).count();
-        self.sweep(point)
-            .map_or([earlier, 0], |sweep| [earlier % sweep.values.len(), earlier / sweep.values.len()])
+        self.config.points[point].steps
     }
 
     /// The point's swept value, in the form that its axis has.
@@ -272,35 +244,5 @@ impl Header {
 
     pub fn shown_x(&self, panel: usize, x: f64) -> String {
         self.config.panels[panel].sweep.as_ref().map_or_else(|| plain(x), |sweep| sweep.shown(x))
-    }
-}
-
-/// The `identity` of a file has its checksums, and then the first line of its compiler's `--version`.
-fn compiler_in(identity: &str) -> Option<String> {
-    let version_line = identity.split(", ").find(|part| !part.contains("sha256 "))?;
-    let mut words = version_line.split(' ');
-    let name = match words.next()? {
-        "rustc" => "rustc",
-        _ if version_line.contains("clang version") => "Clang",
-        _ if version_line.contains(" (") => "GCC",
-        other => other,
-    };
-    let version = words.find(|word| word.starts_with(|letter: char| letter.is_ascii_digit()))?;
-    Some(format!(
-        "{name} {}",
-        version.split(|letter: char| !letter.is_ascii_digit() && letter != '.').next()?
-    ))
-}
-
-#[test]
-fn compilers_have_short_names() {
-    for (version_line, name) in [
-        ("with files of sha256 cd, cc (Debian 12.2.0-14+deb12u1) 12.2.0 -Wl,-O1, -DQ=2", "GCC 12.2.0"),
-        ("x86_64-conda-linux-gnu-gcc (conda-forge gcc 15.2.0-7) 15.2.0", "GCC 15.2.0"),
-        ("Apple clang version 15.0.0 (clang-1500.1.0.2.5)", "Clang 15.0.0"),
-        ("rustc 1.95.0 (59807616e 2026-04-14) Q=2", "rustc 1.95.0"),
-        ("tcc version 0.9.27", "tcc 0.9.27"),
-    ] {
-        assert_eq!(compiler_in(&format!("sha256 ab, {version_line}")).unwrap(), name);
     }
 }

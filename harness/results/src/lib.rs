@@ -5,14 +5,16 @@
 //! version. Read `measurement.rs` first. `store` alone decides what becomes of the run that a folder held before.
 
 mod best;
-mod columns;
+
 mod conclusions;
 mod files;
 mod header;
 mod manifest;
 mod measurement;
+mod migration;
 mod owner;
 pub mod reference;
+mod rows;
 pub mod shards;
 mod store;
 mod stored;
@@ -21,21 +23,21 @@ mod work;
 
 use std::sync::OnceLock;
 
-pub use columns::{measurements as measurements_csv, summary as summary_csv};
 pub use conclusions::{Answer, ClaimRecord, Conclusions, Derived, PeriodRecord, Verdict};
 pub use files::read;
 pub use header::{Header, Input, Shard};
-use indet_base::lists::distinct;
 pub use indet_base::number::Interval;
 use indet_config::Claim;
+use itertools::Itertools;
 pub use manifest::{FileCopy, Manifest, STUDY, StudyFile};
 pub use measurement::{Measurement, Phase, Sample, Status, Trial, Verified};
 pub use owner::{check_owner, free_label};
+pub use rows::{measurements_csv, summary_csv};
 pub use store::{Attempt, Folder};
 pub use stored::{Stored, find};
 pub use work::{CountedPhase, Counts, Explained, Work};
 
-pub const FORMAT_VERSION: u64 = 4;
+const FORMAT_VERSION: u64 = 5;
 pub const READ_LIMIT: &str = indet_base::catalog::READ_LIMIT.name();
 
 pub struct Run {
@@ -82,11 +84,14 @@ impl Run {
         failed.any(|name| self.measurement(point, name).is_some_and(|one| one.status == Status::Ok))
     }
 
-    /// Whether something else kept the machine busy: so it was in over a tenth of the trials.
+    /// Whether something else kept the machine busy.
     pub fn was_busy(&self) -> bool {
-        let was_disturbed =
-            if self.header.format_version < 3 { Trial::looks_disturbed } else { Trial::was_disturbed };
-        10 * self.trials().filter(|trial| was_disturbed(trial)).count() > self.trials().count()
+        self.header.looked_busy || self.is_often(Trial::was_disturbed)
+    }
+
+    /// Whether over a tenth of the trials are so.
+    fn is_often(&self, is_so: impl Fn(&Trial) -> bool) -> bool {
+        10 * self.trials().filter(|trial| is_so(trial)).count() > self.trials().count()
     }
 
     /// The trials of every contestant at every point.
@@ -137,5 +142,5 @@ impl Run {
 
 /// The names of the `measurements`' contestants, each once.
 fn names<'a>(measurements: impl Iterator<Item = &'a Measurement>) -> Vec<&'a str> {
-    distinct(measurements.map(|measurement| measurement.algorithm.as_str()))
+    measurements.map(|measurement| measurement.algorithm.as_str()).unique().collect()
 }

@@ -28,7 +28,6 @@ pub struct StudyFile {
     pub sha256: String,
     pub copied: bool,
     /// Zip and many disks do not keep this bit.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub executable: bool,
 }
 

@@ -6,14 +6,10 @@ use serde::{Deserialize, Serialize};
 
 use super::Work;
 
-/// Before format 3: a median this far above the minimum means that something else had the core or its caches.
-const HIGH_NOISE: f64 = 1.15;
-/// So does waiting for this share of the time. A steady rival slows all passes alike, and shows only here.
-const LONG_WAIT: f64 = 0.1;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Status {
+    #[default]
     Ok,
     Unsupported,
     Unavailable,
@@ -23,15 +19,16 @@ pub enum Status {
 }
 
 /// What was compared with the naive search. The most comes first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Verified {
     Positions,
     Counts,
+    #[default]
     No,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Measurement {
     pub algorithm: String,
     pub status: Status,
@@ -40,7 +37,6 @@ pub struct Measurement {
     /// Whether the contestant is right only in a process where no search has run before.
     pub needs_fresh_process: bool,
     /// Whether a timed pass met its timeout. Only then is the budget a lower bound on its total time.
-    #[serde(default)]
     pub over_budget: bool,
     /// None unless the status is `Ok`.
     pub trials: Vec<Trial>,
@@ -131,26 +127,11 @@ impl Trial {
     pub fn was_disturbed(&self) -> bool {
         self.samples.iter().any(|sample| sample.clean == Some(false))
     }
-
-    /// All that could be told before format 3, which has the probes.
-    pub fn looks_disturbed(&self) -> bool {
-        let waited: f64 = self.samples.iter().filter_map(|sample| sample.waited).sum();
-        waited > LONG_WAIT * self.samples.len() as f64
-            || self.noise(Sample::TOTAL).is_some_and(|noise| noise > HIGH_NOISE)
-    }
 }
 
 impl Measurement {
     pub fn new(algorithm: &str) -> Self {
-        Self {
-            algorithm: algorithm.into(),
-            status: Status::Ok,
-            detail: String::new(),
-            verified: Verified::No,
-            needs_fresh_process: false,
-            over_budget: false,
-            trials: Vec::new(),
-        }
+        Self { algorithm: algorithm.into(), ..Self::default() }
     }
 
     /// Nothing measured is kept, so nothing can be plotted.

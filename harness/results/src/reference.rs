@@ -7,7 +7,6 @@ use std::sync::LazyLock;
 use include_dir::Dir;
 use indet_base::files::file_name;
 use indet_base::{BuiltIn, Failure, Result, unknown};
-use indet_config::built_in_config;
 
 use super::Run;
 
@@ -85,10 +84,5 @@ fn read(folder: &Dir) -> Result<Run> {
     })?;
     // There is no folder that its files could be read from.
     run.header.study = None;
-    // A claim or a figure is no measurement, so a better one needs no new run.
-    if let Some(today) = built_in_config(&run.header.experiment) {
-        run.header.config.adopt_claims(&today);
-        run.header.config.adopt_figure(&today);
-    }
     Ok(run)
 }

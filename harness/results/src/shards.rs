@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use indet_base::files::file_name;
 use indet_base::{Failure, Result};
+use itertools::Itertools;
 
 use super::store::earlier;
 use super::{FileCopy, Header, Run, Shard, find, read};
@@ -40,7 +41,7 @@ pub fn merge(folders: &[PathBuf]) -> Result<Vec<(Run, Vec<FileCopy>)>> {
     experiments.into_iter().map(join).collect()
 }
 
-/// The `runs` that are no shards. Each shard must have been merged, or be older than a full run of its experiment.
+/// The `runs` that are no shards. Each shard must have been merged, or be older than a whole run of its experiment.
 pub fn whole_runs(runs: Vec<Run>) -> Result<Vec<Run>> {
     let (whole, shards): (Vec<_>, Vec<_>) = runs.into_iter().partition(|run| run.header.shard.is_none());
     for Run { header, measurements, .. } in &shards {
@@ -49,7 +50,7 @@ pub fn whole_runs(runs: Vec<Run>) -> Result<Vec<Run>> {
         };
         let stands_for_it = |run: &Run| {
             (&run.header.label, &run.header.experiment) == (&header.label, &header.experiment)
-                && (is_in(run) || (header.quick, &run.header.date) > (run.header.quick, &header.date))
+                && (is_in(run) || run.header.date > header.date)
         };
         if !whole.iter().any(stands_for_it) {
             return Err(Failure::Input(format!(
@@ -103,12 +104,13 @@ fn join(parts: &[FinishedShard]) -> Result<Run, String> {
     }
 
     let missing = (1..=count).filter(|index| !by_index.contains_key(index));
-    let missing: Vec<_> = missing.take(MOST_NAMED).map(|index| format!("{index}/{count}")).collect();
+    let missing = missing.take(MOST_NAMED).map(|index| format!("{index}/{count}")).join(", ");
     if !missing.is_empty() {
-        return Err(format!("there is a gap: shard {} is missing", missing.join(", ")));
+        return Err(format!("there is a gap: shard {missing} is missing"));
     }
 
     let of_point = |point: usize| by_index[&(point % count + 1)].measurements[point].clone();
     let measurements = (0..first.run.measurements.len()).map(of_point).collect();
-    Ok(Run::new(Header { shard: None, ..by_index[&1].header.clone() }, measurements))
+    let looked_busy = parts.iter().any(|part| part.run.header.looked_busy);
+    Ok(Run::new(Header { shard: None, looked_busy, ..by_index[&1].header.clone() }, measurements))
 }

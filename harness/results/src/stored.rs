@@ -1,30 +1,27 @@
 //! Finds the finished runs that a path stands for.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
+use indet_base::files::file_name;
 use indet_base::prose::listed;
 use indet_base::{Failure, Result};
+use walkdir::{DirEntry, WalkDir};
 
 use super::store::earlier;
 use super::{Run, read, reference};
 
 /// The folders of the finished runs at or up to three levels under `root`. An earlier one counts only as `root` itself.
 pub fn find(root: &Path) -> Vec<PathBuf> {
-    fn under(folder: &Path, depth: usize) -> Vec<PathBuf> {
-        if ["run.json", "samples.csv", "summary.csv"].iter().any(|name| folder.join(name).exists()) {
-            return vec![folder.into()];
-        }
-        let entries = fs::read_dir(folder).into_iter().flatten().flatten().filter(|_| depth > 0);
-        let mut folders: Vec<_> = entries
-            .filter(|entry| !entry.file_name().to_string_lossy().starts_with('.'))
-            .map(|entry| entry.path())
-            .filter(|path| earlier::suffix(path).is_none())
-            .collect();
-        folders.sort();
-        folders.iter().flat_map(|folder| under(folder, depth - 1)).collect()
-    }
-    under(root, 3)
+    let is_run = |folder: &Path| {
+        ["run.json", "samples.csv", "summary.csv"].iter().any(|name| folder.join(name).exists())
+    };
+    let is_open = |entry: &DirEntry| {
+        let is_passed_over =
+            file_name(entry.path()).starts_with('.') || earlier::suffix(entry.path()).is_some();
+        entry.depth() == 0 || !(is_passed_over || entry.path().parent().is_some_and(is_run))
+    };
+    let entries = WalkDir::new(root).follow_links(true).max_depth(3).sort_by_file_name().into_iter();
+    entries.filter_entry(is_open).flatten().map(DirEntry::into_path).filter(|folder| is_run(folder)).collect()
 }
 
 /// A finished run, and where it is.
@@ -78,9 +75,9 @@ impl Stored {
     }
 
     /// What tells it from other runs in figures and tables.
-    fn name(&self) -> (&str, String, bool, Option<String>) {
+    fn name(&self) -> (&str, String, Option<String>) {
         let header = &self.run.header;
-        (&header.label, header.folder_name(), header.quick, earlier::suffix(&self.folder))
+        (&header.label, header.folder_name(), earlier::suffix(&self.folder))
     }
 
     /// An earlier run goes by its folder's name, so that it is never taken for the current one.

@@ -13,13 +13,10 @@ pub struct Explained {
     /// The machine whose caches were simulated, as it was described then.
     pub period: Option<Period>,
     /// The caches that were simulated. Without a period they are Valgrind's choice, and need not be the CPU's.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub caches: Option<String>,
     /// The vector level that was counted, if Valgrind lacks the one that was timed.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub simd: Option<String>,
     /// The user's files that were counted in a build for an older CPU.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub rebuilt: Vec<String>,
 }
 
@@ -46,10 +43,11 @@ pub struct Work {
     pub search: Counts,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum CountedPhase {
     Prep,
+    #[default]
     Search,
 }
 
@@ -77,8 +75,7 @@ pub struct Counts {
 }
 
 impl Counts {
-    /// The counts, in the order of their columns.
-    pub fn to_array(self) -> [u64; 5] {
+    fn to_array(self) -> [u64; 5] {
         [self.instructions, self.branches, self.mispredictions, self.l1_misses, self.ll_misses]
     }
 

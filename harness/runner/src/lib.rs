@@ -13,6 +13,7 @@ mod resume;
 
 use std::rc::Rc;
 
+use indet_base::escape::shell;
 use indet_base::machine::{Build, Machine};
 use indet_base::{Result, terminal};
 use indet_results::{Header, Run};
@@ -24,24 +25,25 @@ use indet_timing::quality::cores::Core;
 use indet_timing::quality::{Monitor, RealHost};
 
 use self::interrupt::Interrupt;
-use self::measure::Trials;
 pub use self::options::RunOptions;
 use self::prepare::{Experiment, Platform, label};
 use self::resume::PendingRun;
 
-pub struct Runner {
-    options: RunOptions,
+pub struct Runner<'a> {
+    options: &'a RunOptions,
     maker: CaseMaker,
     monitor: Monitor<RealHost>,
     interrupt: Interrupt,
 }
 
-impl Runner {
-    pub fn new(options: RunOptions) -> Result<Self> {
+impl<'a> Runner<'a> {
+    pub fn new(options: &'a RunOptions, studies: &[Study]) -> Result<Self> {
+        let is_quick = studies.iter().all(|study| study.source.file.is_quick());
+        let patience = if is_quick { 1.0 } else { options.patience };
         let cores = core_affinity::get_core_ids().unwrap_or_default();
-        let core = Core::choose(&cores, options.cpu, options.patience > 1.0)?;
-        let machine = Machine::this(options.simd, core.as_ref().map(|core| core.id));
-        let monitor = Monitor::on_this_machine(core, &machine, options.is_probed, options.patience);
+        let core = Core::choose(&cores, options.cpu, patience > 1.0)?;
+        let machine = Machine::this(options.simd.level(), core.as_ref().map(|core| core.id));
+        let monitor = Monitor::on_this_machine(core, &machine, !options.no_probes, patience);
         Ok(Self { maker: CaseMaker::default(), monitor, options, interrupt: Interrupt::default() })
     }
 
@@ -57,29 +59,27 @@ impl Runner {
         if core.is_none() && !cfg!(target_os = "macos") {
             terminal::warn("cannot pin the process to one core, so times may be noisier");
         }
-        let machine = Machine::this(self.options.simd, core);
+        let machine = Machine::this(self.options.simd.level(), core);
         let platform = Platform {
-            label: label::choose(&studies, &machine, &self.options),
+            label: label::choose(&studies, &machine, self.options),
             machine,
             build: Build::this(),
             valgrind: self.options.explain.then(Valgrind::find).transpose()?.map(Rc::new),
         };
 
         let mut experiments = Vec::new();
-        for study in without_quick_twins(studies) {
-            experiments.push(Experiment::prepare(study, &self.options, &mut self.maker, &platform)?);
+        for study in studies {
+            experiments.push(Experiment::prepare(study, self.options, &mut self.maker, &platform)?);
         }
         experiments.iter().try_for_each(|experiment| check(&experiment.header))?;
         let pending_runs =
-            experiments.into_iter().map(|experiment| PendingRun::new(experiment, &self.options));
+            experiments.into_iter().map(|experiment| PendingRun::new(experiment, self.options));
         let pending_runs = pending_runs.collect::<Result<_>>()?;
 
         if !platform.build.is_optimised() {
             terminal::warn("this build is unoptimised, so its times mean nothing; build with --release");
         }
-        let command = &self.options.continuation;
-        self.interrupt
-            .advise(format!("interrupted. The finished trials are stored; to continue, run\n  {command}"));
+        self.interrupt.advise(advice_to_resume(self.options.resume));
         Ok(pending_runs)
     }
 
@@ -99,12 +99,10 @@ impl Runner {
             self.monitor.patience.credit((0..point.trials_done()).map(|trial| point.usual_time(trial)).sum());
         }
         self.monitor.calibrate();
-        let Self { options, maker, monitor, interrupt } = self;
-        let mut trials = Trials { pending, options, maker, monitor, interrupt };
         if finished.is_none() {
-            trials.measure_open(&mut points)?;
+            self.measure_open(pending, &mut points)?;
         }
-        trials.mend(&mut points)?;
+        self.mend(pending, &mut points)?;
 
         let measurements = points.into_iter().map(|point| point.measurements).collect();
         let full_width = self.monitor.full_width.known();
@@ -113,7 +111,7 @@ impl Runner {
             self.monitor.full_width.tell_if_never_seen();
         }
         if let Some(counting) = pending.experiment.counting.as_ref().filter(|_| finished.is_none()) {
-            let (experiment, simd) = (&pending.experiment, self.options.simd);
+            let (experiment, simd) = (&pending.experiment, self.options.simd.level());
             let other_cores = &self.monitor.host.core.as_ref().map_or_else(Vec::new, Core::free_others);
             let make_case = &mut |point, trial| experiment.case(point, trial, &mut self.maker);
             Explainer { plan: counting, make_case, simd, other_cores }.count(&mut run)?;
@@ -123,17 +121,12 @@ impl Runner {
     }
 }
 
-/// A quick run may be stored beside the full one, and one command cannot repeat both.
-fn without_quick_twins(mut studies: Vec<Study>) -> Vec<Study> {
-    let full = studies.iter().filter(|study| !study.sampling.quick);
-    let full = Vec::from_iter(full.map(|study| study.source.experiment.clone()));
-    for twin in
-        studies.extract_if(.., |study| study.sampling.quick && full.contains(&study.source.experiment))
-    {
-        terminal::note(&format!(
-            "{}: the full run is repeated, and not the quick one",
-            twin.source.experiment
-        ));
+/// It has this process's command line, with `--resume`.
+fn advice_to_resume(has_flag: bool) -> String {
+    let mut words: Vec<_> = std::env::args_os().map(|word| shell(&word.to_string_lossy())).collect();
+    if !has_flag {
+        let end_of_flags = words.iter().position(|word| word == "--").unwrap_or(words.len());
+        words.insert(end_of_flags, "--resume".into());
     }
-    studies
+    format!("interrupted. The finished trials are stored; to continue, run\n  {}", words.join(" "))
 }

@@ -9,10 +9,11 @@ use std::path::{Path, PathBuf};
 
 use indet_base::files::{file_name, is_within, safe_name};
 use indet_base::{Failure, Result, terminal};
-use indet_config::{ConfigSource, PortableConfig, Role, books};
+use indet_config::{ConfigFile, ConfigSource, Role};
 use indet_results::{FileCopy, Manifest, STUDY, StudyFile};
 
 use super::locations::{Location, Locations, absolute};
+use crate::case::books;
 
 /// A larger input is only named. Code is copied whatever its size.
 const MOST_COPIED_BYTES: u64 = 1 << 20;
@@ -26,7 +27,7 @@ pub struct Bundle {
     pub manifest: Manifest,
     pub copies: Vec<FileCopy>,
     /// The config, with the paths that it has in the result folder.
-    pub config: PortableConfig,
+    pub config: ConfigFile,
     /// What another machine must have of its own.
     lacking: Vec<String>,
 }
@@ -51,7 +52,7 @@ struct Needs<'a> {
 
 impl Bundle {
     /// `config` is that of the `source`, and `headers` are those of its contestants.
-    pub fn gather(source: &ConfigSource, mut config: PortableConfig, headers: &[PathBuf]) -> Result<Self> {
+    pub fn gather(source: &ConfigSource, mut config: ConfigFile, headers: &[PathBuf]) -> Result<Self> {
         let folder = &source.folder;
         let mut needs = Needs {
             folder,
@@ -66,7 +67,7 @@ impl Bundle {
 
         let Needs { locations, files, lacking, .. } = needs;
         let path_of = |name: &str| locations.in_study(&Location::beside_config(&format!("{name}.toml")));
-        let mut name = safe_name(&source.original().experiment);
+        let mut name = safe_name(&source.name);
         while files.iter().any(|need| locations.in_study(&need.location) == path_of(&name)) {
             name += "-config";
         }

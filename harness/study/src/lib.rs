@@ -1,12 +1,12 @@
 //! A study is an experiment with all the files that it needs.
 //!
-//! An argument of the command line comes in, which names a config or a result folder, and a [`Study`] goes out. [`cases`]
+//! An argument of the command line comes in, which names a config or a result folder, and a [`Study`] goes out. [`case`]
 //! makes its inputs, and `export` writes them as files. `bundle` copies a study into its result folder, and `original`
 //! takes it out again. Read [`Study::find`] first.
 
 mod bundle;
 pub mod case;
-pub mod cases;
+
 mod export;
 mod locations;
 mod original;
@@ -15,17 +15,19 @@ mod restore;
 use std::path::Path;
 
 use indet_base::{Failure, Result};
-use indet_config::{Change, ConfigSource, PortableConfig, Role, Sampling};
+use indet_config::{Change, Config, ConfigSource, Role, Sampling};
 use indet_results::{Header, Stored, reference};
+use itertools::Itertools;
 
 pub use self::bundle::Bundle;
 pub use self::export::export;
 pub use self::original::Original;
-use crate::case::StandIns;
+use crate::case::{Case, CaseMaker, StandIns};
 
 /// What a command is asked to work on: a config, which may be that of a stored run.
 pub struct Study {
     pub source: ConfigSource,
+    /// What the command line has set in it.
     pub sampling: Sampling,
     pub original: Option<Original>,
     /// Whether even a quick run must have the real corpora.
@@ -35,28 +37,29 @@ pub struct Study {
 impl Study {
     /// The studies that an argument stands for: a config as [`ConfigSource::find`] takes it, or a folder of results.
     pub fn find(argument: &Path, commands: &[String]) -> Result<Vec<Self>> {
+        let study =
+            |source, original| Self { source, sampling: Sampling::default(), original, is_strict: false };
         if !Self::names_results(argument) {
-            let plain =
-                |source| Self { source, sampling: Sampling::default(), original: None, is_strict: false };
-            return Ok(ConfigSource::find(argument, commands)?.into_iter().map(plain).collect());
+            return Ok(ConfigSource::find(argument, commands)?
+                .into_iter()
+                .map(|source| study(source, None))
+                .collect());
         }
-        let open = |stored| {
-            let (original, source) = Original::open(stored)?;
-            Ok(Self { source, sampling: original.sampling(), original: Some(original), is_strict: false })
-        };
-        Stored::under(argument)?.into_iter().map(open).collect()
+        let opened = Stored::under(argument)?.into_iter().map(Original::open);
+        opened.map_ok(|(original, source)| study(source, Some(original))).collect()
     }
 
     /// The `studies` without repeats. Two different ones cannot have one name, since that names their folder.
     pub fn distinct(studies: Vec<Self>) -> Result<Vec<Self>> {
-        let name = |study: &Self| (study.source.experiment.clone(), study.sampling.quick);
         let mut distinct: Vec<Self> = Vec::new();
         for study in studies {
-            let Some(first) = distinct.iter().find(|first| name(first) == name(&study)) else {
+            let Some(first) =
+                distinct.iter().find(|first| first.source.experiment() == study.source.experiment())
+            else {
                 distinct.push(study);
                 continue;
             };
-            if first.source.text != study.source.text || first.files()? != study.files()? {
+            if first.source.file != study.source.file || first.files()? != study.files()? {
                 let both = format!("{} and {}", first.source.shown, study.source.shown);
                 return Err(Failure::Input(format!(
                     "{both} differ in their text or their files, but would share one folder; rename one"
@@ -79,21 +82,19 @@ impl Study {
             let path = folder.join(typed);
             path.canonicalize().unwrap_or(path).display().to_string()
         };
-        Ok(PortableConfig::of(&self.source.config()?).paths(folder).iter().map(location).collect())
+        Ok(self.source.config()?.used_file().paths(folder).iter().map(location).collect())
     }
 
     /// The name of a built-in config stands for that, even beside a folder of results that has it too.
     pub fn names_results(argument: &Path) -> bool {
-        (argument.is_dir() && ConfigSource::built_in_named(argument).is_empty())
-            || reference::is_named(argument)
+        (argument.is_dir() && ConfigSource::built_in(argument).is_empty()) || reference::is_named(argument)
     }
 
     /// The study as the command line wants it. All its files must then be at hand.
     pub fn with_changes(self, changes: &[Change], sampling: Sampling) -> Result<Self> {
-        let study =
-            Self { source: self.source.with_changes(changes)?, sampling: sampling.or(self.sampling), ..self };
+        let study = Self { source: self.source.changed(changes, sampling)?, sampling, ..self };
         if let Some(original) = &study.original {
-            let paths = PortableConfig::of(&study.source.config()?).paths(&study.source.folder);
+            let paths = study.source.config()?.used_file().paths(&study.source.folder);
             let lacks = original.lacks_among(&paths);
             if !lacks.is_empty() {
                 return Err(Failure::Input(lacks.join("\n")));
@@ -107,22 +108,57 @@ impl Study {
     pub fn repeated(&self) -> Option<&Header> {
         let header = &self.original.as_ref()?.stored.run.header;
         let keeps_inputs = self.source.changes().is_empty()
-            && self.sampling.quick == header.quick
+            && self.source.file.is_quick() == header.quick
             && (self.allows_stand_ins() || !header.has_stand_ins())
             && self.sampling.seed.is_none_or(|seed| seed == header.config.seed);
         keeps_inputs.then_some(header)
     }
 
     fn allows_stand_ins(&self) -> bool {
-        self.sampling.quick && !self.is_strict
+        self.source.file.is_quick() && !self.is_strict
     }
 
-    /// A quick run that is repeated gets the stand-ins that it had.
-    fn stand_ins(&self) -> StandIns {
-        match self.repeated() {
+    /// The checked config, with a point for each book that is one.
+    pub fn config(&self, maker: &mut CaseMaker) -> Result<Config> {
+        let (source, mut config) = (&self.source, self.source.config()?);
+        maker.folder.clone_from(&source.folder);
+        let books = |_, path: &str| Ok(maker.books(path)?.len());
+        config
+            .spread_books(books)
+            .and_then(|()| config.check_points(self.repeated().is_some()))
+            .map_err(|fault| source.failure(&fault))?;
+        Ok(config)
+    }
+
+    /// The case of a trial at the point `index` of its `config`. A study that is run again must get the case that it
+    /// had, so a quick one gets the same stand-ins.
+    pub fn case(&self, config: &Config, index: usize, trial: usize, maker: &mut CaseMaker) -> Result<Case> {
+        let (source, point, repeated) = (&self.source, &config.points[index], self.repeated());
+        let replaced =
+            repeated.iter().flat_map(|header| &header.inputs).flat_map(|input| input.stand_ins.keys());
+        maker.folder.clone_from(&source.folder);
+        maker.allowed = match repeated {
             None if self.allows_stand_ins() => StandIns::WhereNotInstalled,
-            repeated => StandIns::For(repeated.map(Header::replaced_corpora).unwrap_or_default()),
-        }
+            _ => StandIns::For(replaced.cloned().collect()),
+        };
+        let case = maker
+            .make(&point.setup.of_trial(trial))
+            .map_err(|fault| source.failure(&config.in_point(point, fault)))?;
+
+        let difference = match repeated.filter(|_| trial == 0) {
+            None => None,
+            Some(header) if header.inputs.len() != config.points.len() => Some("the number of points".into()),
+            Some(header) => {
+                let part = case.input(point).differing_part(&header.inputs[index]);
+                part.map(|part| format!("the {part} at {}", header.point_name(index)))
+            }
+        };
+        difference.map_or(Ok(case), |what| {
+            Err(Failure::Input(format!(
+                "{}: the inputs are not those that were measured; they differ in {what}",
+                source.shown
+            )))
+        })
     }
 
     /// All that were made to the config as it was first written.

@@ -6,6 +6,7 @@
 use std::path::{Component, Path, PathBuf};
 
 use indet_base::files::is_within;
+use itertools::Itertools;
 
 pub struct Locations {
     /// The first is the config's folder.
@@ -121,5 +122,5 @@ fn shortened(path: &Path) -> PathBuf {
 
 /// Alike on every system.
 pub fn spelled(path: &Path) -> String {
-    Vec::from_iter(shortened(path).iter().map(|part| part.to_string_lossy())).join("/")
+    shortened(path).iter().map(|part| part.to_string_lossy()).join("/")
 }

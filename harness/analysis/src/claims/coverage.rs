@@ -83,6 +83,7 @@ fn chance_seldom_gives_an_answer_however_many_points_there_are() {
         let (mut run, mut stream) = (tests::run(claim, [1; 4], [1; 4]), Stream::new(1, claim));
         run.header.inputs =
             (0..POINTS as u64).map(|x| Input { x: X::Whole(x), ..run.header.inputs[0].clone() }).collect();
+        run.header.config.points = vec![run.header.config.points[0].clone(); POINTS];
         run.measurements = vec![run.measurements[0].clone(); POINTS];
         let is_answered = |_: &usize| {
             simulate(&mut run, &[100.0; POINTS], 5, &mut stream);

@@ -1,6 +1,6 @@
 use std::path::Path;
 
-use indet_config::{ConfigSource, Form, X};
+use indet_config::{Form, X};
 use indet_results::Verdict::{self, Fails, Holds, Inconclusive};
 use indet_results::{Answer, Input, Measurement, Run, Sample, Status, Trial, Verified};
 
@@ -11,12 +11,9 @@ pub fn run(claim: &str, a: [u64; 4], b: [u64; 4]) -> Run {
     let mut run =
         indet_results::read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/fixtures/format-1"))
             .unwrap();
-    run.header.config = ConfigSource::new(
-        Path::new("test.toml"),
-        format!("algorithms = ['a', 'b']\n[[claims]]\nclaim = 'so'\n{claim}"),
-    )
-    .config()
-    .unwrap();
+    let inputs = "text.corpus = 'english'\npatterns.list = ['a']\nsweep = { parameter = 'seed', values = [0, 1, 2, 3] }";
+    let config = format!("algorithms = ['a', 'b']\n{inputs}\n[[claims]]\nclaim = 'so'\n{claim}");
+    run.header.config = toml::from_str(&config).unwrap();
     run.header.inputs =
         (0..4).map(|x| Input { panel: 0, x: X::Whole(x), ..run.header.inputs[0].clone() }).collect();
     run.measurements =

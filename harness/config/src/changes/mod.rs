@@ -1,8 +1,7 @@
-//! What the command line changes about a config.
+//! What the command line and a sweep change about a config.
 //!
-//! A [`Change`], as from `--set`, makes another experiment. It edits the text of the config, so that a fault keeps its
-//! line, and [`pruning`] then drops what no longer applies. [`sampling`] keeps the experiment, and sets how much of it
-//! is measured.
+//! A [`Change`], as from `--set`, makes another experiment, and [`pruning`] then drops what no longer applies.
+//! [`sampling`] sets how much of an experiment is measured.
 
 pub mod pruning;
 pub mod sampling;
@@ -12,9 +11,11 @@ use std::str::FromStr;
 use indet_algorithms::Model;
 use indet_base::files::without_place;
 use indet_base::path_arguments::with_paths_in_flags;
-use toml_edit::{Array, DocumentMut, InlineTable, Item, Key, Value};
+use serde_json::{Value, json};
 
-use super::ModelName;
+use crate::fault::plainly;
+use crate::source::parse_toml;
+use crate::{ConfigFile, ModelName, X};
 
 /// A panel replaces these whole, so a change must reach into those that have their own.
 const PANEL_KEYS: [&str; 6] = ["algorithms", "constraint", "alphabet", "text", "patterns", "sweep"];
@@ -22,119 +23,144 @@ const PANEL_KEYS: [&str; 6] = ["algorithms", "constraint", "alphabet", "text", "
 /// `KEY=VALUE`, or `KEY+=[VALUES]`.
 #[derive(Clone)]
 pub struct Change {
-    pub path: Vec<String>,
-    /// Absent if the key is to be removed.
-    value: Option<Value>,
+    pub(crate) path: Vec<String>,
+    /// Null if the key is to be removed.
+    value: Value,
     /// Whether the value is a list to add to the one that is there.
     adds: bool,
+    /// What `--set` takes, before and after the `=`.
+    typed: [String; 2],
 }
 
 impl FromStr for Change {
     type Err = String;
 
     fn from_str(typed: &str) -> Result<Self, String> {
-        let (key, value) = typed.split_once('=').ok_or("write KEY=VALUE, such as text.length=1_000_000")?;
-        let (key, adds) = key.strip_suffix('+').map_or((key, false), |key| (key, true));
-        let path =
-            Key::parse(key).map_err(|_| format!("`{key}` is not a dotted name, such as text.length"))?;
-        let value = match value.trim() {
-            "" => None,
-            // A shell takes the quotes off a string.
-            word if word.parse::<Value>().is_err() && !word.starts_with(['[', '{', '"', '\'']) => {
-                Some(word.into())
+        let (target, value) =
+            typed.split_once('=').ok_or("write KEY=VALUE, such as text.length=1_000_000")?;
+        let (key, value) = (target.trim_end_matches('+'), value.trim());
+        let mut tree = parse_toml(&format!("{key} = 0"))
+            .map_err(|_| format!("`{key}` is not a dotted name, such as text.length"))?;
+        let mut path = Vec::new();
+        while let Value::Object(table) = tree {
+            let (step, inner) = table.into_iter().next().ok_or("the key is missing")?;
+            path.push(step);
+            tree = inner;
+        }
+
+        // A shell takes the quotes off a string.
+        let is_word = !value.is_empty()
+            && value.parse::<toml::Value>().is_err()
+            && !value.starts_with(['[', '{', '"', '\'']);
+        let typed =
+            [target.into(), if is_word { toml::Value::from(value).to_string() } else { value.into() }];
+        let mut value = Value::Null;
+        if !typed[1].is_empty() {
+            let tree: Value = parse_toml(&format!("{key} = {}", typed[1]))
+                .map_err(|error| format!("the value is not TOML: {}", error.message()))?;
+            value = path.iter().fold(&tree, |tree, step| &tree[step]).clone();
+            if value.is_null() {
+                return Err("a number must be finite".into());
             }
-            toml => Some(toml.parse().map_err(|error: toml_edit::TomlError| {
-                format!("the value is not TOML: {}", error.message())
-            })?),
-        };
-        Ok(Self { path: path.iter().map(|key| key.get().into()).collect(), value, adds })
+        }
+        Ok(Self { path, value, adds: target.ends_with('+'), typed })
     }
 }
 
 impl Change {
     pub fn of_algorithms(names: &[String], adds: bool) -> Self {
-        Self { path: vec!["algorithms".into()], value: Some(Array::from_iter(names).into()), adds }
+        let target = if adds { "algorithms+" } else { "algorithms" };
+        let typed = [target.into(), toml::Value::from(names.to_vec()).to_string()];
+        Self { path: vec!["algorithms".into()], value: json!(names), adds, typed }
     }
 
     pub fn of_model(model: ModelName) -> Self {
-        Self {
-            path: vec!["external_model".into()],
-            value: Some(Model::from(model).to_string().into()),
-            adds: false,
-        }
+        format!("external_model={}", Model::from(model)).parse().expect("a model's name is a word")
     }
 
-    pub fn key(&self) -> String {
-        Vec::from_iter(self.path.iter().map(|key| Key::new(key).to_string())).join(".")
+    /// The change that a sweep makes at one of its points.
+    pub(crate) fn of_sweep(parameter: &str, value: &X) -> Self {
+        let (path, typed) =
+            (parameter.split('.').map(String::from).collect(), [parameter.into(), value.to_string()]);
+        // JSON has no infinity, and a word in its place is refused.
+        let value =
+            if value.number().is_some_and(f64::is_finite) { json!(value) } else { json!(value.to_string()) };
+        Self { path, value, adds: false, typed }
     }
 
     /// The change as `--set` takes it.
-    pub fn in_full(&self) -> String {
-        let value = self.value.as_ref().map_or_else(String::new, Value::to_string);
-        format!("{}{}={}", self.key(), if self.adds { "+" } else { "" }, value.trim())
+    pub(crate) fn in_full(&self) -> String {
+        self.typed.join("=")
     }
 
     /// The change as results store it, with no absolute path.
-    pub fn without_paths(&self) -> String {
-        fn strip(value: &mut Value) {
+    pub(crate) fn without_paths(&self) -> String {
+        fn strip(value: &mut toml::Value) {
             match value {
-                Value::String(text) => {
-                    let hidden = with_paths_in_flags(&[without_place(text.value())], without_place);
-                    *value = hidden.concat().into();
+                toml::Value::String(text) => {
+                    *text = with_paths_in_flags(&[without_place(text)], without_place).concat()
                 }
-                Value::Array(items) => items.iter_mut().for_each(strip),
-                Value::InlineTable(table) => table.iter_mut().for_each(|(_, value)| strip(value)),
+                toml::Value::Array(items) => items.iter_mut().for_each(strip),
+                toml::Value::Table(table) => table.iter_mut().for_each(|(_, value)| strip(value)),
                 _ => {}
             }
         }
-        let mut change = self.clone();
-        change.value.iter_mut().for_each(strip);
-        change.in_full()
+        match self.typed[1].parse() {
+            Ok(mut value) if self.typed[1].contains(['"', '\'']) => {
+                strip(&mut value);
+                format!("{}={value}", self.typed[0])
+            }
+            _ => self.in_full(),
+        }
     }
 
-    pub fn apply(&self, document: &mut DocumentMut) -> Result<(), String> {
-        let (root, table) = (document.as_item_mut(), self.path[0].as_str());
-        let is_inherited = |panel: &Item| panel.get(table).is_none();
-        let mut is_top_used = true;
-        if let Some(panels) = root.get("panels").filter(|_| PANEL_KEYS.contains(&table)) {
-            let inherits: Vec<_> = (0..).map_while(|index| panels.get(index)).map(is_inherited).collect();
-            is_top_used = inherits.is_empty() || inherits.contains(&true);
-            for index in (0..inherits.len()).filter(|&index| !inherits[index]) {
-                self.set(&mut root["panels"][index], &self.path)?;
-            }
-        }
-        if is_top_used { self.set(root, &self.path) } else { Ok(()) }
+    fn apply(&self, root: &mut Value) -> Result<(), String> {
+        let table = self.path[0].as_str();
+        let panels =
+            root.get_mut("panels").and_then(Value::as_array_mut).filter(|_| PANEL_KEYS.contains(&table));
+        let (inheriting, owning): (Vec<_>, Vec<_>) =
+            panels.into_iter().flatten().partition(|panel| panel[table].is_null());
+        let is_top_used = owning.is_empty() || !inheriting.is_empty();
+        owning.into_iter().try_for_each(|panel| self.set(panel))?;
+        if is_top_used { self.set(root) } else { Ok(()) }
     }
 
-    fn set(&self, item: &mut Item, path: &[String]) -> Result<(), String> {
-        if self.adds && path.is_empty() {
-            let lists = item.as_array_mut().zip(self.value.as_ref().and_then(Value::as_array));
-            return lists
-                .map(|(list, more)| list.extend(more.iter().cloned()))
-                .ok_or("only a list can be added, and only to a list".into());
+    fn set(&self, mut slot: &mut Value) -> Result<(), String> {
+        for step in &self.path {
+            slot = match step.parse::<usize>() {
+                _ if slot.is_object() => &mut slot[step],
+                Err(_) if slot.is_null() => &mut slot[step],
+                index => index.ok().and_then(|index| slot.get_mut(index)).ok_or(format!(
+                    "`{}` needs a list or a table that has `{step}`; the entries of a list count from 0",
+                    self.typed[0]
+                ))?,
+            };
         }
-        let Some((step, rest)) = path.split_first() else {
-            *item = self.value.clone().map_or(Item::None, Item::Value);
-            return Ok(());
-        };
-        if let Some(table) = item.as_table_like_mut() {
-            match (rest, &self.value) {
-                ([], None) if !self.adds => _ = table.remove(step),
-                ([], Some(value)) if !self.adds => _ = table.insert(step, Item::Value(value.clone())),
-                _ => self.set(table.entry(step).or_insert(Item::Value(InlineTable::new().into())), rest)?,
+        match (slot, &self.value) {
+            (slot, value) if !self.adds => *slot = value.clone(),
+            (Value::Array(list), Value::Array(more)) => list.extend_from_slice(more),
+            _ => return Err("only a list can be added, and only to a list".into()),
+        }
+        Ok(())
+    }
+}
+
+impl ConfigFile {
+    /// A copy in which the `changes` are made.
+    pub(crate) fn with(&self, changes: &[Change]) -> Result<Self, String> {
+        fn drop_nulls(tree: &mut Value) {
+            match tree {
+                Value::Object(table) => {
+                    table.retain(|_, value| !value.is_null());
+                    table.values_mut().for_each(drop_nulls);
+                }
+                Value::Array(items) => items.iter_mut().for_each(drop_nulls),
+                _ => {}
             }
-            return Ok(());
         }
-        let index = step.parse::<usize>().ok().filter(|&index| item.get(index).is_some());
-        match index {
-            Some(_) if rest.is_empty() && !(item.is_array() && self.value.is_some()) => {
-                Err("set the keys of that entry one by one, or the whole list".into())
-            }
-            Some(index) => self.set(&mut item[index], rest),
-            None => Err(format!(
-                "there is no `{step}` in that {}; the entries of a list count from 0",
-                item.type_name()
-            )),
-        }
+        let mut tree = json!(self);
+        changes.iter().try_for_each(|change| change.apply(&mut tree))?;
+        drop_nulls(&mut tree);
+        serde_json::from_value(tree).map_err(|error| plainly(&error.to_string()))
     }
 }

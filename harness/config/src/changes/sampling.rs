@@ -4,6 +4,8 @@ use crate::file::ConfigFile;
 use crate::file::inputs::PatternSpec;
 use crate::{Mode, Sweep, X};
 
+/// What the name of a quick run's experiment ends in, so that it never takes the place of a full run.
+pub const QUICK_SUFFIX: &str = "-quick";
 /// The most letters in a text of a quick run.
 pub const QUICK_LETTERS: usize = 200_000;
 const QUICK_REPEATS: usize = 3;
@@ -20,28 +22,18 @@ pub struct Sampling {
 }
 
 impl Sampling {
-    /// Takes each value from `self` where it is set, and otherwise from `others`.
-    pub fn or(self, others: Self) -> Self {
-        Self {
-            quick: self.quick || others.quick,
-            seed: self.seed.or(others.seed),
-            repeats: self.repeats.or(others.repeats),
-            trials: self.trials.or(others.trials),
-        }
-    }
-
-    pub fn apply(self, mut file: ConfigFile) -> ConfigFile {
+    pub(crate) fn apply(self, file: &mut ConfigFile) {
         if self.quick {
-            shrink(&mut file);
+            shrink(file);
         }
         file.seed = self.seed.unwrap_or(file.seed);
         file.repeats = self.repeats.unwrap_or(file.repeats);
         file.trials = self.trials.unwrap_or(file.trials);
-        file
     }
 }
 
 fn shrink(file: &mut ConfigFile) {
+    file.quick = true;
     file.repeats = file.repeats.min(QUICK_REPEATS);
     file.trials = 1;
     file.budget = file.budget.min(QUICK_BUDGET_SECONDS);

@@ -38,29 +38,17 @@ pub struct ClaimSpec {
     at: Option<f64>,
     within: Option<f64>,
     direction: Option<Direction>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     basis: Option<Basis>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     caveat: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     finding: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     values: Option<Vec<X>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     y: Option<Vec<X>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     paired: Option<bool>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     to_panel: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     share: Option<Rate>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     instead: Option<Replacements>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     main: Option<bool>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     published: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     label: Option<String>,
 }
 
@@ -144,29 +132,33 @@ impl ClaimSpec {
 
     /// Whether an algorithm, a panel or a swept value of it is called `name`.
     pub fn has(&self, name: &str) -> bool {
-        self.clone().names_mut().any(|own| own.eq_ignore_ascii_case(name))
+        self.replacing(&[(name.into(), String::new())].into()) != *self
     }
 
     pub fn replacing(&self, replacements: &Replacements) -> Self {
         let mut variant = self.clone();
-        for name in variant.names_mut() {
-            if let Some((_, by)) =
-                replacements.iter().find(|(replaced, _)| replaced.eq_ignore_ascii_case(name))
-            {
+        let replace = |name: &mut String| {
+            if let Some((_, by)) = replacements.iter().find(|(old, _)| old.eq_ignore_ascii_case(name)) {
                 name.clone_from(by);
             }
-        }
+        };
+        variant.algorithms_mut().for_each(replace);
+        variant.places_mut().for_each(replace);
         variant
     }
 
-    fn names_mut(&mut self) -> impl Iterator<Item = &mut String> {
+    pub fn algorithms_mut(&mut self) -> impl Iterator<Item = &mut String> {
         let listed = self.order.iter_mut().chain(&mut self.winners).flatten();
-        let algorithms = listed.chain(&mut self.of).chain(&mut self.to).flat_map(OneOrMore::all_mut);
+        listed.chain(&mut self.of).chain(&mut self.to).flat_map(OneOrMore::all_mut)
+    }
+
+    /// The names of its panels and swept values.
+    fn places_mut(&mut self) -> impl Iterator<Item = &mut String> {
         let values = self.values.iter_mut().chain(&mut self.y).flatten().filter_map(|value| match value {
             X::Name(name) => Some(name),
             X::Whole(_) | X::Number(_) => None,
         });
-        algorithms.chain(self.panels.iter_mut().flatten()).chain(&mut self.to_panel).chain(values)
+        self.panels.iter_mut().flatten().chain(&mut self.to_panel).chain(values)
     }
 
     fn groups(&self) -> impl Iterator<Item = Group> {

@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 use std::path::{Component, Path};
 
 use indet_base::files::{file_name, without_place};
-use indet_base::unknown;
+use indet_base::{catalog, unknown};
+use itertools::Itertools;
 
 use super::{ConfigFile, ContestantSpec};
 use crate::{ConstraintName, Fault, ModelName, X, fault};
@@ -155,8 +156,6 @@ fn flaw_in_vary(key: &str, values: &[String], earlier_variants: usize) -> Option
     let is_word = |text: &str, more: &str| {
         !text.is_empty() && text.chars().all(|letter| letter.is_ascii_alphanumeric() || more.contains(letter))
     };
-    let is_repeated =
-        |index: &usize| values[..*index].iter().any(|earlier| earlier.eq_ignore_ascii_case(&values[*index]));
     if !is_word(key, "_") || key.starts_with(|letter: char| letter.is_ascii_digit()) {
         Some(format!("`{key}` is no name for a macro or a variable"))
     } else if !(1..=MOST_VARIANTS).contains(&(earlier_variants * values.len())) {
@@ -164,9 +163,8 @@ fn flaw_in_vary(key: &str, values: &[String], earlier_variants: usize) -> Option
     } else if let Some(value) = values.iter().find(|value| !is_word(value, "_.+-")) {
         Some(format!("`{value}` becomes part of a name, so it must be a number or a word"))
     } else {
-        (0..values.len())
-            .find(is_repeated)
-            .map(|index| format!("the value {} is listed twice", values[index]))
+        let repeated = values.iter().duplicates_by(|value| value.to_lowercase()).next()?;
+        Some(format!("the value {repeated} is listed twice"))
     }
 }
 
@@ -216,64 +214,52 @@ impl Entry {
     }
 }
 
-/// Checks every declared contestant, even an unused one. None may hide one of the `known` contestants, or another.
-pub fn check_contestants(file: &ConfigFile, known: &[&str]) -> Result<(), Fault> {
+/// Checks every declared contestant, even an unused one. None may hide a built-in one, or another.
+pub fn check_contestants(file: &ConfigFile) -> Result<(), Fault> {
     let mut names = Vec::new();
     for (name, spec) in &file.contestants {
-        let variants = spec
-            .variants(name, file)?
-            .into_iter()
-            .map(|variant| variant.name)
-            .filter(|variant| variant != name);
-        names.extend(
-            [name.clone()].into_iter().chain(variants).map(|own| (format!("contestants.{name}"), own)),
-        );
+        let variants = spec.variants(name, file)?.into_iter().map(|variant| variant.name);
+        names.extend(variants.chain([name.clone()]).unique().map(|own| (format!("contestants.{name}"), own)));
     }
     names.extend(file.best.keys().map(|name| (format!("best.{name}"), name.clone())));
-    for (index, (key, name)) in names.iter().enumerate() {
-        if known.iter().any(|known| known.eq_ignore_ascii_case(name)) {
+    let mut taken = BTreeSet::new();
+    for (key, name) in names {
+        if catalog::entry_of(&name.to_lowercase()).is_some() {
             return Err(fault(key, format!("`{name}` is the name of a built-in algorithm")));
-        } else if names[..index].iter().any(|(_, earlier)| earlier.eq_ignore_ascii_case(name)) {
+        } else if !taken.insert(name.to_lowercase()) {
             return Err(fault(key, format!("`{name}` is the name of another contestant")));
         }
     }
 
     for (name, members) in &file.best {
+        let key = format!("best.{name}");
         if members.is_empty() || name.trim().is_empty() {
-            return Err(fault(
-                format!("best.{name}"),
-                "an entry of [best] needs a name, and at least one algorithm",
-            ));
+            return Err(fault(key, "an entry of [best] needs a name, and at least one algorithm"));
         }
-        for (index, member) in members.iter().enumerate() {
-            if let Some(message) =
-                unknown_among(&Entry::parse_contestant(member, file)?, known, file.contestants.keys())
-            {
-                return Err(fault(format!("best.{name}.{index}"), message));
-            }
+        check_are_known(&key, members, &ConfigFile { best: Default::default(), ..file.clone() })?;
+    }
+    Ok(())
+}
+
+/// Refuses the first name in the list at `key` that is neither built in nor the user's own.
+pub fn check_are_known(key: &str, list: &[String], file: &ConfigFile) -> Result<(), Fault> {
+    let is_unknown =
+        |entry: &Entry| matches!(entry, Entry::BuiltIn(name) if catalog::entry_of(name).is_none());
+    for (index, typed) in list.iter().enumerate() {
+        if let Some(entry) = Entry::parse(typed, file)?.into_iter().find(is_unknown) {
+            let own = file.contestants.keys().chain(file.best.keys()).map(String::as_str);
+            let known = own.chain(catalog::entries().map(|entry| entry.name()));
+            return Err(fault(format!("{key}.{index}"), unknown("algorithm", &entry.name(), known)));
         }
     }
     Ok(())
 }
 
-/// The message for the first of `entries` that is neither `known` nor the user's. `own` are further names to suggest.
-pub fn unknown_among<'a>(
-    entries: &[Entry],
-    known: &[&'a str],
-    own: impl Iterator<Item = &'a String>,
-) -> Option<String> {
-    let name = entries
-        .iter()
-        .find(|entry| matches!(entry, Entry::BuiltIn(name) if !known.contains(&name.as_str())))?
-        .name();
-    Some(unknown("algorithm", &name, known.iter().copied().chain(own.map(String::as_str))))
-}
-
 /// Makes a contestant of each file whose name another has too, called by as much of its path as tells them apart.
 pub fn tell_namesakes_apart(file: &mut ConfigFile) {
-    let lists = || (0..file.panel_count()).flat_map(|index| file.panel(index).algorithms);
-    let is_file = |typed: &&String| !file.contestants.contains_key(*typed) && Code::of_file(typed).is_some();
-    let paths: BTreeSet<String> = lists().filter(is_file).cloned().collect();
+    let is_file = |typed: &String| !file.contestants.contains_key(typed) && Code::of_file(typed).is_some();
+    let paths: BTreeSet<String> =
+        file.each_panel().flat_map(|panel| panel.algorithms).filter(is_file).collect();
 
     for path in &paths {
         let others = || paths.iter().filter(|other| ending(other, usize::MAX) != ending(path, usize::MAX));
@@ -285,12 +271,10 @@ pub fn tell_namesakes_apart(file: &mut ConfigFile) {
         else {
             continue;
         };
-        let lists = file
-            .panels
-            .iter_mut()
-            .filter_map(|panel| panel.algorithms.as_mut())
-            .chain([&mut file.algorithms]);
-        lists.flatten().filter(|typed| *typed == path).for_each(|typed| typed.clone_from(&name));
+        file.algorithm_lists()
+            .flatten()
+            .filter(|typed| *typed == path)
+            .for_each(|typed| typed.clone_from(&name));
         file.contestants
             .insert(name, ContestantSpec { file: Some(path.clone()), ..ContestantSpec::default() });
     }

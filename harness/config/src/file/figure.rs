@@ -15,10 +15,8 @@ pub struct FigureSpec {
     pub series: Option<Vec<String>>,
     pub from_zero: Option<bool>,
     pub caption: Option<bool>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub kind: Option<FigureKind>,
     /// The names of the panels to show; by default all.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub panels: Option<Vec<String>>,
 }
 
@@ -45,7 +43,7 @@ pub struct TableSpec {
 
 impl TableSpec {
     pub fn published_at(&self, algorithm: &str, point: usize) -> Option<&X> {
-        self.published.iter().find(|(name, _)| name.eq_ignore_ascii_case(algorithm))?.1.get(point)
+        self.published.get(algorithm)?.get(point)
     }
 
     pub fn published_value(&self, algorithm: &str, point: usize) -> Option<f64> {

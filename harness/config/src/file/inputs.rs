@@ -2,27 +2,34 @@
 
 use std::collections::BTreeMap;
 
+use indet_algorithms::Alphabet;
 use indet_input::alphabets::Base;
 use indet_input::text_files::FormatName;
 use serde::{Deserialize, Serialize};
 
-use crate::{Rate, SetSize, X};
+use crate::{Fault, Rate, SetSize, X, fault};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, default)]
 pub struct AlphabetSpec {
     /// The alphabet that the letters are added to; by default `text`.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub base: Option<Base>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub letters: BTreeMap<String, String>,
     pub dont_care: Option<String>,
     /// The share of the alphabet that is indeterminate, but in neither text nor pattern.
     pub unused: Rate,
     /// How many random sets of the text's letters become letters, and how many members each has.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub sets: Option<usize>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub set_size: Option<SetSize>,
+}
+
+impl AlphabetSpec {
+    /// The alphabet with the letters that the table declares, but not yet with the random ones.
+    pub fn declared(&self) -> Result<Alphabet, Fault> {
+        let alphabet = self.base.unwrap_or_default().declare(&self.letters, self.dont_care.as_deref());
+        alphabet.map_err(|bad| fault(format!("alphabet.{}", bad.key), bad.message))
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -36,15 +43,10 @@ pub struct TextSpec {
     pub copies: Option<usize>,
     pub length: Option<usize>,
     pub indeterminacy: Rate,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub stretch: Option<Stretch>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub wrap: Option<usize>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub fibonacci: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub format: Option<FormatName>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub indeterminate_letters: Option<usize>,
 }
 
@@ -83,11 +85,8 @@ pub struct PatternSpec {
     pub indeterminacy: Rate,
     pub placements: Option<usize>,
     pub mode: Mode,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub place: Option<Place>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub columns: Option<Vec<X>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub indeterminate_letters: Option<usize>,
 }
 
@@ -97,20 +96,6 @@ pub struct PatternSpec {
 pub enum PatternLetters {
     OfText(bool),
     Listed(String),
-}
-
-impl PatternSpec {
-    /// The letters of `random`, if it lists them.
-    pub fn listed_letters(&self) -> Option<&str> {
-        match &self.random {
-            Some(PatternLetters::Listed(letters)) => Some(letters),
-            _ => None,
-        }
-    }
-
-    pub fn is_random(&self) -> bool {
-        !matches!(self.random, None | Some(PatternLetters::OfText(false)))
-    }
 }
 
 /// Where in a pattern its indeterminate letters go.

@@ -1,7 +1,4 @@
 //! The config file as it is typed: any key may be missing or at odds with another.
-//!
-//! Results store it in this form. A key that format 1 did not have is left out where it is not set, so
-//! that such results are stored again just as they were.
 
 pub mod entry;
 pub mod figure;
@@ -18,49 +15,53 @@ use serde::{Deserialize, Serialize};
 
 use self::figure::{FigureSpec, TableSpec};
 use self::inputs::{AlphabetSpec, PatternSpec, TextSpec};
-use self::period::PeriodSpec;
 use super::claims::spec::ClaimSpec;
 use super::claims::variants::Variants;
-use super::{Basis, CountLimits, Setting, Sweep, X};
+use super::{Basis, CountLimits, Fault, Setting, Sweep, X};
 
-/// A parsed config that has not been checked. Only this layer can look inside it.
+/// A parsed config that has not been checked. Empty lists and tables are not written, since they would clash with
+/// those that a user appends.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, default)]
 pub struct ConfigFile {
-    pub title: String,
-    pub paper: Option<String>,
-    pub note: Option<String>,
-    pub seed: u64,
-    pub repeats: usize,
-    #[serde(skip_serializing_if = "is_one")]
-    pub trials: usize,
+    pub(crate) title: String,
+    pub(crate) paper: Option<String>,
+    pub(crate) note: Option<String>,
+    /// Whether it only tries an experiment out, on texts that are cut short.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) quick: bool,
+    pub(crate) seed: u64,
+    pub(crate) repeats: usize,
+    pub(crate) trials: usize,
     /// Seconds for one pass over a point's patterns.
-    pub budget: f64,
-    pub algorithms: Vec<String>,
-    pub constraint: ConstraintName,
-    pub external_model: ModelName,
+    pub(crate) budget: f64,
+    pub(crate) algorithms: Vec<String>,
+    pub(crate) constraint: ConstraintName,
+    pub(crate) external_model: ModelName,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
-    pub contestants: BTreeMap<String, ContestantSpec>,
+    pub(crate) contestants: BTreeMap<String, ContestantSpec>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
-    pub best: BTreeMap<String, Vec<String>>,
-    pub alphabet: AlphabetSpec,
-    pub text: Option<TextSpec>,
-    pub patterns: Option<PatternSpec>,
-    pub sweep: Option<Sweep>,
-    pub panels: Vec<PanelSpec>,
-    pub figure: FigureSpec,
+    pub(crate) best: BTreeMap<String, Vec<String>>,
+    pub(crate) alphabet: AlphabetSpec,
+    pub(crate) text: Option<TextSpec>,
+    pub(crate) patterns: Option<PatternSpec>,
+    pub(crate) sweep: Option<Sweep>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) panels: Vec<PanelSpec>,
+    pub(crate) figure: FigureSpec,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
-    pub labels: BTreeMap<String, String>,
-    pub tables: Vec<TableSpec>,
-    pub claims: Vec<ClaimSpec>,
+    pub(crate) labels: BTreeMap<String, String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) tables: Vec<TableSpec>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) claims: Vec<ClaimSpec>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
-    pub setting: Setting,
+    pub(crate) setting: Setting,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
-    pub variants: Variants,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub period: Option<PeriodSpec>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub explain: Option<CountLimits>,
+    pub(crate) variants: Variants,
+    /// A name or a table.
+    pub(crate) period: Option<serde_json::Value>,
+    pub(crate) explain: Option<CountLimits>,
 }
 
 impl Default for ConfigFile {
@@ -69,6 +70,7 @@ impl Default for ConfigFile {
             title: String::new(),
             paper: None,
             note: None,
+            quick: false,
             seed: 1,
             repeats: 20,
             trials: 1,
@@ -95,11 +97,6 @@ impl Default for ConfigFile {
     }
 }
 
-/// Whether a number of trials can be left out of a stored file, as format 1 has none.
-pub fn is_one(count: &usize) -> bool {
-    *count == 1
-}
-
 /// A `[contestants.NAME]` table.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, default)]
@@ -107,7 +104,6 @@ pub struct ContestantSpec {
     pub command: Option<Vec<String>>,
     pub file: Option<String>,
     pub model: Option<ModelName>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub constraint: Option<ConstraintName>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub flags: Vec<String>,
@@ -130,7 +126,7 @@ pub struct PanelSpec {
     pub sweep: Option<Sweep>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
 pub enum ConstraintName {
     None,
@@ -166,51 +162,52 @@ impl From<ModelName> for Model {
     }
 }
 
-/// A panel, with all that it inherits filled in.
-pub struct WholePanel<'a> {
-    pub name: &'a str,
-    pub algorithms: &'a [String],
-    pub constraint: ConstraintName,
-    pub alphabet: &'a AlphabetSpec,
-    pub text: Option<&'a TextSpec>,
-    pub patterns: Option<&'a PatternSpec>,
-    pub sweep: Option<&'a Sweep>,
-}
-
 impl ConfigFile {
+    pub fn is_quick(&self) -> bool {
+        self.quick
+    }
+
+    pub fn toml(&self) -> String {
+        toml::to_string(self).expect("a config is made of tables, lists and plain values")
+    }
+
     /// Whose a claim is unless it says so itself.
-    pub fn usual_basis(&self) -> Basis {
+    pub(crate) fn usual_basis(&self) -> Basis {
         if self.paper.is_some() { Basis::Paper } else { Basis::Ours }
     }
 
-    /// A config without `[[panels]]` has one, which sets nothing.
-    pub fn panel_count(&self) -> usize {
-        self.panels.len().max(1)
+    /// Each panel as a config of its own, which has its name as the title. A config without `[[panels]]` has one.
+    pub(crate) fn each_panel(&self) -> impl Iterator<Item = Self> {
+        (0..self.panels.len().max(1)).map(|index| {
+            let own = self.panels.get(index).cloned().unwrap_or_default();
+            Self {
+                title: own.name,
+                quick: self.quick,
+                seed: self.seed,
+                repeats: self.repeats,
+                trials: self.trials,
+                algorithms: own.algorithms.unwrap_or_else(|| self.algorithms.clone()),
+                constraint: own.constraint.unwrap_or(self.constraint),
+                alphabet: own.alphabet.unwrap_or_else(|| self.alphabet.clone()),
+                text: own.text.or_else(|| self.text.clone()),
+                patterns: own.patterns.or_else(|| self.patterns.clone()),
+                sweep: own.sweep.or_else(|| self.sweep.clone()),
+                ..Self::default()
+            }
+        })
     }
 
-    pub fn panel(&self, index: usize) -> WholePanel<'_> {
-        let own = self.panels.get(index);
-        WholePanel {
-            name: own.map_or("", |own| &own.name),
-            algorithms: own.and_then(|own| own.algorithms.as_ref()).unwrap_or(&self.algorithms),
-            constraint: own.and_then(|own| own.constraint).unwrap_or(self.constraint),
-            alphabet: own.and_then(|own| own.alphabet.as_ref()).unwrap_or(&self.alphabet),
-            text: own.and_then(|own| own.text.as_ref()).or(self.text.as_ref()),
-            patterns: own.and_then(|own| own.patterns.as_ref()).or(self.patterns.as_ref()),
-            sweep: own.and_then(|own| own.sweep.as_ref()).or(self.sweep.as_ref()),
+    /// Each list of `algorithms`, at the top and in the panels.
+    pub(crate) fn algorithm_lists(&mut self) -> impl Iterator<Item = &mut Vec<String>> {
+        self.panels.iter_mut().flat_map(|panel| &mut panel.algorithms).chain([&mut self.algorithms])
+    }
+
+    /// Moves a fault into a panel, if that replaces the table in which it lies.
+    pub(crate) fn in_panel(&self, panel: usize, fault: Fault) -> Fault {
+        let table = fault.key.split('.').next().unwrap_or_default();
+        match serde_json::json!(self.panels.get(panel))[table] {
+            serde_json::Value::Null => fault,
+            _ => Fault { key: format!("panels.{panel}.{}", fault.key), ..fault },
         }
-    }
-
-    /// Where the file has `key` for a panel: in the panel if it replaces that table, or else at the top.
-    pub fn key_in(&self, panel: usize, key: &str) -> String {
-        let is_own = self.panels.get(panel).is_some_and(|panel| match key.split('.').next() {
-            Some("algorithms") => panel.algorithms.is_some(),
-            Some("alphabet") => panel.alphabet.is_some(),
-            Some("text") => panel.text.is_some(),
-            Some("patterns") => panel.patterns.is_some(),
-            Some("sweep") => panel.sweep.is_some(),
-            _ => false,
-        });
-        if is_own { format!("panels.{panel}.{key}") } else { key.into() }
     }
 }

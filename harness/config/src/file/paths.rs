@@ -60,6 +60,15 @@ impl ConfigFile {
             }
         }
     }
+
+    pub fn paths(&self, folder: &Path) -> Vec<(Role, String)> {
+        let mut paths = Vec::new();
+        self.clone().change_paths(folder, |role, path| {
+            paths.push((role, path.into()));
+            path.into()
+        });
+        paths
+    }
 }
 
 /// The `config`, which lies in `folder`, with the home folder spelled out. A folder that is really called `~` wins.

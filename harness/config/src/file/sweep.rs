@@ -16,10 +16,8 @@ pub struct Sweep {
     pub label: Option<String>,
     pub scale: Option<Scale>,
     /// A second axis: the sweep is made once for each of its values.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub by: Option<Box<Sweep>>,
     /// Another parameter, which takes its values in step with these. It may have one in turn.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub with: Option<Box<Sweep>>,
 }
 
@@ -66,31 +64,35 @@ impl Sweep {
 
     /// The label of its axis.
     pub fn label(&self) -> &str {
-        let is_size = self.parameter == "text.random" && matches!(self.values[..], [X::Whole(_), ..]);
-        let usual = if is_size { Some("Alphabet size") } else { self.kind_and_label().1 };
-        self.label.as_deref().or(usual).unwrap_or(&self.parameter)
+        self.label.as_deref().or(self.described().1).unwrap_or(&self.parameter)
+    }
+
+    /// What is swept, as a sentence calls it.
+    pub fn quantity(&self) -> &str {
+        self.described().2
     }
 
     /// What follows one of its numbers in running text, if that has a usual word.
     pub fn unit(&self) -> Option<&'static str> {
-        match self.kind_and_label().0 {
+        match self.described().0 {
             ValueKind::Count(unit) => Some(unit),
             ValueKind::Rate => Some("indeterminate letters"),
-            ValueKind::Corpus | ValueKind::Other => None,
+            ValueKind::Other => None,
         }
     }
 
     pub fn is_over_a_rate(&self) -> bool {
-        self.kind_and_label().0 == ValueKind::Rate
+        self.described().0 == ValueKind::Rate
     }
 
-    pub fn is_over_corpora(&self) -> bool {
-        self.kind_and_label().0 == ValueKind::Corpus
-    }
-
-    fn kind_and_label(&self) -> (ValueKind, Option<&'static str>) {
-        let row = PARAMETERS.iter().find(|(key, ..)| *key == self.parameter);
-        row.map_or((ValueKind::Other, None), |&(_, kind, label)| (kind, label))
+    fn described(&self) -> (ValueKind, Option<&'static str>, &str) {
+        match PARAMETERS.iter().find(|(key, ..)| *key == self.parameter) {
+            Some(("text.random", ..)) if matches!(self.values[..], [X::Whole(_), ..]) => {
+                (ValueKind::Other, Some("Alphabet size"), "the size of the alphabet")
+            }
+            Some(&(_, kind, label, words)) => (kind, label, words),
+            None => (ValueKind::Other, None, &self.parameter),
+        }
     }
 
     pub fn check(&self) -> Result<(), Fault> {
@@ -120,7 +122,7 @@ impl Sweep {
         }
     }
 
-    pub fn check_steps(&self) -> Result<(), Fault> {
+    fn check_steps(&self) -> Result<(), Fault> {
         let lengths = Vec::from_iter(self.axes().map(|(_, axis)| axis.values.len()));
         for (key, axis, sweep) in self.parameters().filter(|(key, ..)| key.ends_with("with")) {
             let refuse = |name, message: String| Err(fault(format!("{key}.{name}"), message));

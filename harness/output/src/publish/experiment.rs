@@ -139,7 +139,7 @@ pub fn present(run: &Run, path: &Path, out: &Path, options: &FigureOptions) -> R
 
 fn tell_cleanliness(run: &Run) {
     let (header, all) = (&run.header, run.trials().count());
-    if header.quick || header.format_version < 3 || all == 0 {
+    if header.quick || all == 0 {
         return;
     }
     // Without a full width, measuring again helps only where the system put a search aside.

@@ -1,12 +1,13 @@
 //! Whom to cite for the algorithms and corpora of a run, as BibTeX.
 
 use std::borrow::Borrow;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use indet_base::catalog;
 use indet_base::escape::latex;
 use indet_corpora::Corpus;
-use indet_results::Run;
+use indet_results::{Header, Run};
+use itertools::Itertools;
 
 /// Entries with a blank line between them.
 const REFERENCES: &str = include_str!("references.bib");
@@ -22,7 +23,7 @@ fn of_built_in(id: &str) -> &'static [&'static str] {
 }
 
 /// The keys for a corpus: its manifest, after the paper that its data comes from if there is one.
-pub fn of_corpus(corpus: &Corpus) -> Vec<String> {
+fn of_corpus(corpus: &Corpus) -> Vec<String> {
     let paper = match corpus.name {
         "ecoli" | "genomes" => Some("blattner1997"),
         "restriction-sites" => Some("roberts2015"),
@@ -35,16 +36,35 @@ fn manifest_key(corpus: &Corpus) -> String {
     format!("corpus-{}", corpus.name)
 }
 
-/// The corpora that were really searched at `points`: not those that had a stand-in.
-fn corpora(run: &Run, points: impl Iterator<Item = usize>) -> Vec<&'static Corpus> {
-    let mut corpora = BTreeMap::new();
-    for input in points.map(|point| &run.header.inputs[point]) {
-        let named = run.header.config.panels[input.panel].workload.corpora.iter();
-        corpora.extend(named.filter_map(|name| Corpus::named(name)).map(|corpus| (corpus.name, corpus)));
+/// Whether the run had a stand-in for the `corpus`.
+fn is_replaced(header: &Header, corpus: &Corpus) -> bool {
+    header.inputs.iter().any(|input| input.stand_ins.contains_key(corpus.name))
+}
+
+/// What the corpus called `name` is, in TeX with its citations.
+pub fn corpus_in_words(header: &Header, name: &str) -> String {
+    match Corpus::named(name).and_then(|corpus| Some((corpus, description(corpus)?))) {
+        None => latex(name),
+        Some((corpus, words)) if is_replaced(header, corpus) => format!("a stand-in for {words}"),
+        Some((corpus, words)) => cited(words.into(), &of_corpus(corpus)),
     }
-    let replaced = run.header.replaced_corpora();
-    corpora.retain(|name, _| !replaced.contains(*name));
-    corpora.into_values().collect()
+}
+
+fn description(corpus: &Corpus) -> Option<&'static str> {
+    Some(match corpus.name {
+        "english" => "an abridged King James Bible",
+        "words" => "the Wordnik list of English words",
+        "binary" => "a font file",
+        "kjv" => "the King James Bible",
+        "novels" => "the six novels of Jane Austen",
+        "dictionary" => "the SCOWL list of English words",
+        "ecoli" => "the genome of \\emph{Escherichia coli} K-12",
+        "genomes" => "five bacterial genomes",
+        "protein" => "a collection of proteins",
+        "rrna" => "a collection of 16S rRNA genes",
+        "restriction-sites" => "the restriction sites of REBASE",
+        _ => return None,
+    })
 }
 
 /// `tex`, followed by the citation of the `keys` if there are any.
@@ -59,7 +79,8 @@ pub fn bibtex(runs: &[Run]) -> String {
         keys.extend(
             run.every_algorithm().into_iter().flat_map(|id| of_algorithm(run, id)).map(|&key| key.into()),
         );
-        for corpus in corpora(run, 0..run.header.inputs.len()) {
+        let corpora = run.header.config.points.iter().flat_map(|point| point.setup.corpora()).unique();
+        for corpus in corpora.filter_map(Corpus::named).filter(|corpus| !is_replaced(&run.header, corpus)) {
             keys.extend(of_corpus(corpus));
             let (title, note) = (
                 format!("The {} corpus", corpus.name),
@@ -68,8 +89,8 @@ pub fn bibtex(runs: &[Run]) -> String {
             manifests.insert(miscellany(&manifest_key(corpus), corpus.name, &title, corpus.origin, &note));
         }
     }
-    let versions = BTreeSet::from_iter(runs.iter().map(|run| run.header.build.version.as_str()));
-    let version = format!("Version {}", Vec::from_iter(versions).join(", "));
+    let version =
+        format!("Version {}", runs.iter().map(|run| &run.header.build.version).sorted().dedup().join(", "));
     let indet = miscellany(
         "indet",
         "indet",
@@ -84,8 +105,7 @@ pub fn bibtex(runs: &[Run]) -> String {
         .map(|run| &run.header.date)
         .max()
         .map_or_else(String::new, |date| latex(&format!("{date:.4}")));
-    Vec::from_iter([indet].into_iter().chain(papers).chain(manifests).map(|entry| dated(entry, &year)))
-        .join("\n")
+    [indet].into_iter().chain(papers).chain(manifests).map(|entry| dated(entry, &year)).join("\n")
 }
 
 /// Software and corpora have no year of their own, and get the one in which they were used.
@@ -115,6 +135,7 @@ fn every_algorithm_of_others_has_its_entries() {
         assert_eq!(of_built_in(id).is_empty(), matches!(id, "auto" | "naive" | "read_limit"), "{id}");
         assert!(of_built_in(id).iter().all(|key| entry(key).is_some()), "{id}");
     }
+    assert!(Corpus::all().iter().all(|corpus| description(corpus).is_some()));
     for keys in Corpus::all().iter().map(of_corpus) {
         assert!(keys[..keys.len() - 1].iter().all(|key| entry(key).is_some()), "{keys:?}");
     }

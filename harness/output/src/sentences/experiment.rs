@@ -1,15 +1,14 @@
 //! One experiment in the running text of a paper, in TeX. No sentence has its full stop yet.
 
 use indet_base::escape::latex;
-use indet_base::lists::{common_and_own, grouped};
-use indet_base::number::plain;
-use indet_base::prose::{capitalised, listed};
-use indet_config::{Code, ConstraintName, Mode, Place, Rate, Sweep, Workload};
-use indet_results::{Header, Input};
+use indet_base::lists::grouped;
+use indet_base::prose::listed;
+use indet_config::{Code, Sweep};
+use itertools::Itertools;
 
 use super::citations::{self, cited};
 use super::remarks::Remark;
-use super::{marks, texts, workload};
+use super::{marks, workload};
 use crate::choices::selection::Selection;
 
 /// The sentences on an experiment. With `is_named` they name it, since it is one of several.
@@ -18,14 +17,12 @@ pub fn sentences(selection: &Selection, is_named: bool) -> Vec<String> {
     let subject = if is_named { format!("In the experiment ``{title}'' we") } else { "We".into() };
     let mut sentences = vec![format!("{subject} measured {}", algorithms(selection, &ids))];
 
-    let panels = selection.panels();
-    let (common, by_panel) =
-        common_and_own(&Vec::from_iter(panels.iter().map(|points| clauses(selection, points))));
-    sentences.extend(common.iter().map(|clause| capitalised(clause)));
-    for (points, own) in panels.iter().zip(by_panel) {
-        let name = latex(&selection.panel_name(points));
-        sentences.extend((!own.is_empty()).then(|| format!("In the panel ``{name}'', {}", own.join("; "))));
+    let (common, by_panel) = workload::phrases(selection, true);
+    sentences.extend((!common.is_empty()).then(|| format!("We used {}", enumerated(&common))));
+    for (name, own) in by_panel {
+        sentences.push(format!("In the panel ``{}'' we used {}", latex(&name), enumerated(&own)));
     }
+    sentences.extend(varied(selection));
 
     sentences.extend(external_code(selection, &ids));
     for (remark, ids) in Remark::all(selection, &ids) {
@@ -53,8 +50,10 @@ fn external_code(selection: &Selection, ids: &[&str]) -> Vec<String> {
                 .compiler_flags
                 .get(&external.name)
                 .map(|flags| format!(" and the flags \\texttt{{{}}}", latex(flags)));
-            let compiler =
-                header.compiler_of(external).map(|compiler| latex(&compiler) + &flags.unwrap_or_default());
+            let compiler = header
+                .compilers
+                .get(&external.name)
+                .map(|compiler| latex(compiler) + &flags.unwrap_or_default());
             let maker = (compiler, name(selection, id));
             if (maker.0.is_some() || matches!(external.code, Code::Command(_))) && !makers.contains(&maker) {
                 makers.push(maker);
@@ -83,106 +82,28 @@ fn algorithms(selection: &Selection, ids: &[&str]) -> String {
     listed(&names, "and")
 }
 
-/// What a panel searched. Each can stand as a sentence.
-fn clauses(selection: &Selection, points: &[usize]) -> Vec<String> {
-    let header = &selection.run.header;
-    let inputs = Vec::from_iter(points.iter().map(|&point| &header.inputs[point]));
-    let workload = &header.config.panels[inputs[0].panel].workload;
-    let clauses = [
-        Some(format!("the text has {} letters, {}", texts::length(&inputs), texts::origin(header, &inputs))),
-        Some(patterns(header, &inputs, workload)),
-        indeterminate_letters(workload),
-        workload::random_sets(workload).map(|sets| format!("the indeterminate letters are {sets}")),
-        (inputs[0].constraint == ConstraintName::Local)
-            .then(|| "matches are under the local constraint".into()),
-        header.sweep(points[0]).map(varied),
-        workload::occurrences(selection, points),
-    ];
-    clauses.into_iter().flatten().collect()
-}
-
-fn patterns(header: &Header, inputs: &[&Input], workload: &Workload) -> String {
-    let corpus =
-        workload.pattern_corpus.as_ref().map(|name| format!(" from {}", texts::corpus(header, name)));
-    let manner = match inputs[0].mode {
-        _ if inputs.iter().all(|input| input.patterns == 1) => "",
-        Mode::Each => ", one at a time",
-        Mode::Set => ", all at once",
-    };
-    format!(
-        "we search for {}{}{manner}",
-        workload::counted_patterns(inputs, workload),
-        corpus.unwrap_or_default()
-    )
-}
-
-fn indeterminate_letters(workload: &Workload) -> Option<String> {
-    let amount = |Rate(rate), count: Option<usize>, of: &str| {
-        let share = (rate > 0.0).then(|| format!("{}\\%", plain(100.0 * rate)));
-        Some(format!("{} of the letters of {of}", share.or(count.map(|count| plain(count as f64)))?))
-    };
-    let patterns = if workload.in_each_pattern.is_some() { "each pattern" } else { "the patterns" };
-    let amounts = [
-        amount(workload.text_indeterminacy, workload.in_text, "the text"),
-        amount(workload.pattern_indeterminacy, workload.in_each_pattern, patterns),
-    ];
-    let amounts = Vec::from_iter(amounts.into_iter().flatten());
-    let place = match workload.place {
-        Place::Any => None,
-        Place::Left => Some("at its left end"),
-        Place::Middle => Some("in its middle"),
-        Place::Right => Some("at its right end"),
-    };
-    let clauses = [
-        (!amounts.is_empty()).then(|| format!("we make {} indeterminate", listed(&amounts, "and"))),
-        place.map(|place| format!("a pattern's indeterminate letters stand {place}")),
-    ];
-    clauses.into_iter().flatten().reduce(|first, second| format!("{first}, and {second}"))
-}
-
-fn varied(sweep: &Sweep) -> String {
-    let course = |sweep: &Sweep| {
-        let name = |step: usize| latex(&sweep.name_of(step, &sweep.values[step]));
-        let are_numbers = sweep.names.is_none() && sweep.values.iter().all(|value| value.number().is_some());
-        match sweep.values.len() {
-            2.. if are_numbers => {
-                format!("{} from {} to {}", quantity(sweep), name(0), name(sweep.values.len() - 1))
-            }
-            _ => quantity(sweep),
+/// The `phrases` may have commas of their own.
+fn enumerated(phrases: &[String]) -> String {
+    match phrases {
+        [others @ .., last] if others.iter().any(|phrase| phrase.contains(", ")) => {
+            format!("{}; and {last}", others.join("; "))
         }
-    };
-    let axis = |axis: &Sweep| Vec::from_iter(axis.in_step().map(course)).join(", and in step with it ");
-    format!(
-        "we vary {}",
-        Vec::from_iter([sweep].into_iter().chain(sweep.by.as_deref()).map(axis)).join(", and ")
-    )
+        _ => listed(phrases, "and"),
+    }
 }
 
-fn quantity(sweep: &Sweep) -> String {
-    let words = match sweep.parameter.as_str() {
-        "text.length" => "the length of the text",
-        "text.copies" => "the number of copies of the text",
-        "text.wrap" => "the width of the text's lines",
-        "text.random" => "the alphabet",
-        "text.corpus" | "text.periodic" | "text.fibonacci" => "the text",
-        "text.indeterminacy" => "the share of indeterminate letters in the text",
-        "text.indeterminate_letters" => "the number of indeterminate letters in the text",
-        "patterns.corpus" | "patterns.from" | "patterns.skip" => "the source of the patterns",
-        "patterns.count" => "the number of patterns",
-        "patterns.length" => "the length of the patterns",
-        "patterns.min_length" => "the least length of the patterns",
-        "patterns.max_length" => "the greatest length of the patterns",
-        "patterns.indeterminacy" => "the share of indeterminate letters in the patterns",
-        "patterns.indeterminate_letters" => "the number of indeterminate letters in each pattern",
-        "alphabet.unused" => "the share of the alphabet that is indeterminate but unused",
-        "repeats" | "trials" => return format!("the number of {}", sweep.parameter),
-        _ => {
-            return format!(
-                "the {}",
-                latex(&sweep.label().to_lowercase().replace("patterns.", "number of "))
-            );
-        }
+/// A sentence for each sweep. It names its panels, unless all have it.
+fn varied(selection: &Selection) -> Vec<String> {
+    let axis = |(_, axis): (_, &Sweep)| axis.in_step().map(workload::course).join(", and in step with it ");
+    let course =
+        |points: &Vec<usize>| Some(selection.run.header.sweep(points[0])?.axes().map(axis).join(", and "));
+    let alike = grouped(selection.panels(), course);
+    let sentence = |panels: &Vec<Vec<usize>>| {
+        let names = Vec::from_iter(
+            panels.iter().map(|points| format!("``{}''", latex(&selection.panel_name(points)))),
+        );
+        let subject = if alike.len() == 1 { "We".into() } else { format!("In {} we", listed(&names, "and")) };
+        Some(format!("{subject} varied {}", latex(&course(&panels[0])?)))
     };
-    let is_size = sweep.parameter == "text.random" && sweep.values[0].number().is_some();
-    if is_size { format!("the size of {words}") } else { words.into() }
+    alike.iter().filter_map(sentence).collect()
 }

@@ -12,11 +12,12 @@ pub fn all(run: &Run) -> Vec<String> {
     let about = |words: &str, names: Vec<&String>| {
         (!names.is_empty()).then(|| format!("{words} {}", joined(names, ", ")))
     };
-    let stand_ins = BTreeSet::from_iter(header.inputs.iter().flat_map(|input| &input.stand_ins));
+    let stand_ins = header.inputs.iter().flat_map(|input| &input.stand_ins);
+    let stand_ins = BTreeSet::from_iter(stand_ins.map(|(corpus, stand_in)| format!("{corpus}: {stand_in}")));
     let has_times =
         |name: &&String| (0..header.inputs.len()).any(|point| run.has_times_of_a_wrong_matcher(point, name));
     let marks = [
-        about("STAND-IN for", Vec::from_iter(stand_ins)),
+        about("STAND-IN for", Vec::from_iter(&stand_ins)),
         about("WRONG on other inputs:", header.failed_checks.keys().filter(has_times).collect()),
         about("TIMEOUT on other inputs:", header.timed_out_checks.keys().collect()),
         run.was_busy().then(|| "BUSY MACHINE".into()),

@@ -11,6 +11,5 @@ pub mod remarks;
 pub mod rival_ratios;
 pub mod setup;
 pub mod stretches;
-mod texts;
 
 pub mod workload;

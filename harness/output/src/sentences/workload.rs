@@ -1,13 +1,16 @@
-//! Says what a figure's sweeps searched: what they hold fixed, and what changes by the way.
+//! Says what a panel searched. Captions and the set-up paragraph have the same phrases.
 
+use indet_algorithms::Pattern;
 use indet_analysis::estimate;
+use indet_base::escape::latex;
 use indet_base::lists::common_and_own;
 use indet_base::number::plain;
-use indet_base::prose::{capitalised, span};
-use indet_config::{ConstraintName, Metric, Mode, Place, Rate, Sweep, Workload};
-use indet_results::{Header, Input};
+use indet_base::prose::{capitalised, listed, span};
+use indet_config::{ConstraintName, Metric, Mode, Place, RandomLetters, Rate, Setup, Sweep, TextSource};
+use indet_results::{Header, Run};
+use itertools::Itertools;
 
-use super::texts;
+use super::citations;
 use crate::choices::selection::Selection;
 
 /// Occurrences per position that change by less than this factor go unmentioned.
@@ -23,134 +26,200 @@ pub fn x_label(header: &Header, point: usize) -> String {
     header.sweep(point).map_or(unswept, Sweep::label).into()
 }
 
-/// The workload for a caption, without full stops. First comes what all the sweeps have in common, then what each has
+/// The workload for a caption, without full stops. First comes what all the panels have in common, then what each has
 /// alone if that is little.
 pub fn sentences(selection: &Selection) -> Vec<String> {
-    let panels = selection.panels();
-    let (common, by_panel) =
-        common_and_own(&Vec::from_iter(panels.iter().map(|points| facts(selection, points))));
-    let with_own = panels.iter().zip(by_panel).filter(|(_, facts)| !facts.is_empty());
-    let mut own = Vec::from_iter(
-        with_own.map(|(points, facts)| format!("{}: {}", selection.panel_name(points), facts.join("; "))),
-    );
+    let (common, by_panel) = phrases(selection, false);
+    let mut own =
+        Vec::from_iter(by_panel.iter().map(|(name, phrases)| format!("{name}: {}", phrases.join("; "))));
     if own.concat().chars().count() > MOST_LETTERS_ON_PANELS && !selection.options.whole_caption {
         own = vec!["The set-up paragraph gives each panel's inputs".into()];
     }
-    common.iter().map(|fact| capitalised(fact)).chain(own).collect()
+    common.iter().map(|phrase| capitalised(phrase)).chain(own).collect()
 }
 
-fn facts(selection: &Selection, points: &[usize]) -> Vec<String> {
-    let header = &selection.run.header;
-    let inputs: Vec<_> = points.iter().map(|&point| &header.inputs[point]).collect();
-    let workload = &header.config.panels[inputs[0].panel].workload;
-    let share = |Rate(rate), of| {
-        (rate > 0.0).then(|| format!("{}% of the {of} letters indeterminate", plain(100.0 * rate)))
-    };
-    let number = |count: Option<usize>, place| {
-        count.map(|count| {
-            format!(
-                "{} indeterminate letter{} in {place}",
-                plain(count as f64),
-                if count == 1 { "" } else { "s" }
-            )
-        })
-    };
-
-    let facts = [
-        Some(format!("text of {} letters ({})", texts::length(&inputs), texts::briefly(&inputs))),
-        share(workload.text_indeterminacy, "text"),
-        number(workload.in_text, "the text"),
-        Some(patterns(&inputs, workload)),
-        share(workload.pattern_indeterminacy, "pattern"),
-        number(workload.in_each_pattern, "each pattern"),
-        (workload.place != Place::Any)
-            .then(|| format!("indeterminate letters at the {:?}", workload.place).to_lowercase()),
-        random_sets(workload),
-        (inputs[0].constraint == ConstraintName::Local).then(|| "local constraint".into()),
-        in_step(header.sweep(points[0])),
-        occurrences(selection, points),
-    ];
-    facts.into_iter().flatten().collect()
+/// The phrases that all the panels have, and the others by the name of their panel. Each can follow “We used”.
+pub fn phrases(selection: &Selection, in_tex: bool) -> (Vec<String>, Vec<(String, Vec<String>)>) {
+    let panels = selection.panels();
+    let of_panel = |points: &Vec<usize>| Workload { run: selection.run, points, in_tex }.phrases();
+    let (common, by_panel) = common_and_own(&panels.iter().map(of_panel).collect_vec());
+    let named = panels.iter().map(|points| selection.panel_name(points)).zip(by_panel);
+    (common, named.filter(|(_, phrases)| !phrases.is_empty()).collect())
 }
 
-fn in_step(sweep: Option<&Sweep>) -> Option<String> {
-    let axes = sweep.into_iter().chain(sweep?.by.as_deref());
-    let course = |with: &Sweep| {
-        let [first, last] = [0, with.values.len() - 1].map(|step| with.name_of(step, &with.values[step]));
-        format!("{} {first} to {last}", with.label().to_lowercase())
-    };
-    let courses: Vec<_> = axes.flat_map(|axis| axis.in_step().skip(1)).map(course).collect();
-    (!courses.is_empty()).then(|| format!("in step with the sweep, {}", courses.join(", and ")))
+/// The points of one panel.
+struct Workload<'a> {
+    run: &'a Run,
+    points: &'a [usize],
+    /// Whether the phrases are in TeX, where a corpus is described and cited.
+    in_tex: bool,
 }
 
-/// Such as `7 patterns of 6 letters`.
-pub fn counted_patterns(inputs: &[&Input], workload: &Workload) -> String {
-    let count = span(inputs.iter().map(|input| input.patterns), plain);
-    let mut words = if count == "1" { "1 pattern".into() } else { format!("{count} patterns") };
-    match (workload.shortest_pattern, workload.longest_pattern) {
-        (Some(shortest), Some(longest)) => {
-            words += &format!(" of {} letters", span([shortest, longest].into_iter(), plain))
+impl<'a> Workload<'a> {
+    fn phrases(&self) -> Vec<String> {
+        let in_text = self.fixed(|setup| (setup.text.indeterminacy, setup.text.indeterminate_letters));
+        let in_patterns =
+            self.fixed(|setup| (setup.patterns.indeterminacy, setup.patterns.indeterminate_letters));
+        let place = self.fixed(|setup| setup.patterns.place).filter(|&place| place != Place::Any);
+        let is_local = self.fixed(|setup| setup.constraint) == Some(ConstraintName::Local);
+        let others = [
+            in_text.and_then(|amount| indeterminate_letters(amount, "the text", "the text")),
+            in_patterns.and_then(|amount| indeterminate_letters(amount, "the patterns", "each pattern")),
+            place.map(|place| {
+                format!("indeterminate letters at the {place:?} of each pattern").to_lowercase()
+            }),
+            self.random_sets(),
+            is_local.then(|| "the local constraint".into()),
+            self.in_step(),
+            self.occurrences(),
+        ];
+        let others =
+            others.into_iter().flatten().map(|phrase| if self.in_tex { latex(&phrase) } else { phrase });
+        [self.text(), self.patterns()].into_iter().chain(others).collect()
+    }
+
+    fn setups(&self) -> impl Iterator<Item = &'a Setup> {
+        self.points.iter().map(|&point| self.run.header.setup(point))
+    }
+
+    /// A fact that is the same at all the points. The axis tells what is not.
+    fn fixed<T: PartialEq>(&self, fact: impl Fn(&'a Setup) -> T) -> Option<T> {
+        self.setups().map(fact).all_equal_value().ok()
+    }
+
+    fn source(&self, name: &str, is_corpus: bool) -> String {
+        match self.in_tex {
+            true if is_corpus => citations::corpus_in_words(&self.run.header, name),
+            true => format!("\\texttt{{{}}}", latex(name)),
+            false => name.into(),
         }
-        (Some(shortest), None) => words += &format!(" of {shortest} letters or more"),
-        (None, Some(longest)) => words += &format!(" of up to {longest} letters"),
-        (None, None) => {}
-    }
-    words
-}
-
-fn patterns(inputs: &[&Input], workload: &Workload) -> String {
-    let mut words = counted_patterns(inputs, workload);
-    words.extend(workload.pattern_corpus.iter().map(|corpus| format!(" ({corpus})")));
-    match inputs[0].mode {
-        _ if inputs.iter().all(|input| input.patterns == 1) => words,
-        Mode::Each => words + ", one at a time",
-        Mode::Set => words + ", as one set",
-    }
-}
-
-/// More occurrences cost time too, so a reader must know where they change along with what is swept.
-pub fn occurrences(selection: &Selection, points: &[usize]) -> Option<String> {
-    let run = selection.run;
-    let mut counts = Vec::new();
-    for &point in points {
-        let counter =
-            run.measurements[point].iter().find(|one| one.by_trial(|trial| trial.matches).is_some())?;
-        counts.push(
-            estimate(run, Metric::Matches, point, &counter.algorithm).map_or(0.0, |count| count.value()),
-        );
-    }
-    let (least, most) = (counts.iter().copied().reduce(f64::min)?, counts.iter().copied().reduce(f64::max)?);
-    let densities =
-        || counts.iter().zip(points).map(|(count, &point)| count / run.header.inputs[point].positions());
-    if densities().fold(0.0, f64::max) <= NOTABLE_CHANGE * densities().fold(f64::MAX, f64::min) {
-        return None;
     }
 
-    if most < FEW_OCCURRENCES {
-        return None;
-    }
-    let (first, last) = (counts[0], counts[counts.len() - 1]);
-    let show = |count: f64| plain(count.round());
-    // Sampling makes a count waver, so a trend need not be strict.
-    let is_near = |one: f64, other: f64| one.max(other) <= NOTABLE_CHANGE * one.min(other);
-    let has_trend = run.header.inputs[points[0]].x.number().is_some()
-        && run.header.inputs[points[0]].y.is_none()
-        && !is_near(first, last)
-        && is_near(first.min(last), least)
-        && is_near(first.max(last), most);
-    let course = match has_trend {
-        true => {
-            format!("{} from {} to {}", if first < last { "rises" } else { "falls" }, show(first), show(last))
+    fn text(&self) -> String {
+        let letters = self.points.iter().map(|&point| self.run.header.inputs[point].letters);
+        let length = span(letters, |letters| match letters {
+            ..1e6 => plain(letters),
+            _ => format!("{} million", plain((letters / 1e4).round() / 100.0)),
+        });
+        let sources = self.setups().map(|setup| &setup.text.source).collect_vec();
+        let size = |source: &&TextSource| match source {
+            TextSource::Random { letters: RandomLetters::Count(size), .. } => Some(*size),
+            _ => None,
+        };
+        let names = sources.iter().map(|source| self.source(&source.subject(), source.corpus().is_some()));
+        let names = match &names.unique().collect_vec()[..] {
+            _ if sources.iter().all(|source| size(source).is_some()) => {
+                format!("an alphabet of {}", span(sources.iter().filter_map(size), plain))
+            }
+            [first, _, _, _, .., last] if !self.in_tex => format!("{first} to {last}"),
+            names => listed(names, "or"),
+        };
+        match sources[0] {
+            TextSource::Stored(_) => format!("a text of {length} letters from {names}"),
+            TextSource::Random { .. } => format!("a random text of {length} letters over {names}"),
+            TextSource::Periodic { .. } => format!("a text of {length} letters that repeats {names}"),
+            TextSource::Fibonacci { .. } => format!("a Fibonacci word of {length} letters over {names}"),
         }
-        false => format!("lies between {} and {}", show(least), show(most)),
-    };
-    (show(least) != show(most)).then(|| format!("the number of occurrences {course}"))
+    }
+
+    /// Such as `7 patterns of 6 letters, one at a time`.
+    fn patterns(&self) -> String {
+        let count = span(self.points.iter().map(|&point| self.run.header.inputs[point].patterns), plain);
+        let lengths = match self.fixed(Setup::pattern_lengths).map(|lengths| lengths.into_inner()) {
+            None | Some((1, Pattern::MAX_LENGTH)) => String::new(),
+            Some((shortest, Pattern::MAX_LENGTH)) => format!(" of {shortest} letters or more"),
+            Some((shortest, longest)) => {
+                format!(" of {} letters", span([shortest, longest].into_iter(), plain))
+            }
+        };
+        let corpus = self.fixed(|setup| setup.patterns.source.corpus()).flatten();
+        let corpus = corpus.map_or_else(String::new, |name| format!(" from {}", self.source(name, true)));
+        match self.fixed(|setup| setup.patterns.mode) {
+            _ if count == "1" => format!("1 pattern{lengths}{corpus}"),
+            Some(Mode::Set) => format!("{count} patterns{lengths}{corpus}, as one set"),
+            _ => format!("{count} patterns{lengths}{corpus}, one at a time"),
+        }
+    }
+
+    /// Such as `8 random sets of 3 letters`.
+    fn random_sets(&self) -> Option<String> {
+        let count = self.fixed(|setup| Some(format!("{} ", setup.sets?.count))).flatten();
+        let size = self.fixed(|setup| Some(format!(" of {} letters", setup.sets?.size))).flatten();
+        count.as_ref().or(size.as_ref())?;
+        Some(format!(
+            "{}random sets{} as the indeterminate letters",
+            count.unwrap_or_default(),
+            size.unwrap_or_default()
+        ))
+    }
+
+    /// What the axis does not tell. The set-up paragraph has it in its sentence on the sweep.
+    fn in_step(&self) -> Option<String> {
+        let axes = self.run.header.sweep(self.points[0]).filter(|_| !self.in_tex)?.axes();
+        let courses = axes.flat_map(|(_, axis)| axis.in_step().skip(1)).map(course).join(", and ");
+        (!courses.is_empty()).then(|| format!("in step with the sweep, {courses}"))
+    }
+
+    /// More occurrences cost time too, so a reader must know where they change along with what is swept.
+    fn occurrences(&self) -> Option<String> {
+        let Self { run, points, .. } = *self;
+        let mut counts = Vec::new();
+        for &point in points {
+            let counter =
+                run.measurements[point].iter().find(|one| one.by_trial(|trial| trial.matches).is_some())?;
+            counts.push(
+                estimate(run, Metric::Matches, point, &counter.algorithm).map_or(0.0, |count| count.value()),
+            );
+        }
+        let is_near = |one: f64, other: f64| one.max(other) <= NOTABLE_CHANGE * one.min(other);
+        let densities =
+            counts.iter().zip(points).map(|(count, &point)| count / run.header.inputs[point].positions());
+        let ((least, most), (sparsest, densest)) =
+            (counts.iter().copied().minmax().into_option()?, densities.minmax().into_option()?);
+        let show = |count: f64| plain(count.round());
+        if is_near(sparsest, densest) || most < FEW_OCCURRENCES || show(least) == show(most) {
+            return None;
+        }
+
+        // Sampling makes a count waver, so a trend need not be strict.
+        let (first, last, input) = (counts[0], counts[counts.len() - 1], &run.header.inputs[points[0]]);
+        let has_trend = input.x.number().is_some()
+            && input.y.is_none()
+            && !is_near(first, last)
+            && is_near(first.min(last), least)
+            && is_near(first.max(last), most);
+        let course = match has_trend {
+            true => format!(
+                "{} from {} to {}",
+                if first < last { "rises" } else { "falls" },
+                show(first),
+                show(last)
+            ),
+            false => format!("lies between {} and {}", show(least), show(most)),
+        };
+        Some(format!("a number of occurrences that {course}"))
+    }
 }
 
-/// Such as `8 random sets of 3 letters`, without what is swept.
-pub fn random_sets(Workload { sets, set_size, .. }: &Workload) -> Option<String> {
-    let (count, size) =
-        (sets.map(|count| format!("{count} ")), set_size.map(|size| format!(" of {size} letters")));
-    (count.is_some() || size.is_some())
-        .then(|| format!("{}random sets{}", count.unwrap_or_default(), size.unwrap_or_default()))
+/// A rate is one `of` some letters, and a number is that `within` them.
+fn indeterminate_letters(
+    (Rate(rate), number): (Rate, Option<usize>),
+    of: &str,
+    within: &str,
+) -> Option<String> {
+    match number {
+        Some(1) => Some(format!("1 indeterminate letter in {within}")),
+        Some(number) => Some(format!("{} indeterminate letters in {within}", plain(number as f64))),
+        None => (rate > 0.0).then(|| format!("{}% indeterminate letters in {of}", plain(100.0 * rate))),
+    }
+}
+
+/// Such as `the length of the text from 1000 to 8000`.
+pub fn course(sweep: &Sweep) -> String {
+    let name = |step: usize| sweep.name_of(step, &sweep.values[step]);
+    let are_numbers = sweep.names.is_none() && sweep.values.iter().all(|value| value.number().is_some());
+    match sweep.values.len() {
+        count @ 2.. if are_numbers => format!("{} from {} to {}", sweep.quantity(), name(0), name(count - 1)),
+        _ => sweep.quantity().into(),
+    }
 }

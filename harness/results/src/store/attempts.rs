@@ -10,7 +10,7 @@ use indet_base::files::write_atomically;
 use indet_base::{Failure, Result};
 
 use crate::Header;
-use crate::files::{json, parse_header};
+use crate::files::{header_json, parse_header};
 
 pub const HEADER: &str = "header.json";
 pub const TRIALS: &str = "points";
@@ -46,7 +46,7 @@ pub fn begin(partial: &Path, header: &Header, continued: Option<&Attempt>) -> Re
         return Ok(());
     }
     set_aside(partial).map_err(Failure::writing(partial))?;
-    write_atomically(&partial.join(HEADER), &json(header))?;
+    write_atomically(&partial.join(HEADER), &header_json(header, None))?;
 
     let Some(Attempt { folder, .. }) = continued.filter(|attempt| attempt.trials > 0) else { return Ok(()) };
     fs::rename(folder.join(TRIALS), partial.join(TRIALS))

@@ -49,21 +49,9 @@ fn header_in(folder: &Path) -> Option<Header> {
 }
 
 impl Folder {
-    /// Where a run is stored under `out`: beside a full run, if it is a quick one.
-    pub fn path_for(out: &Path, header: &Header) -> PathBuf {
-        let (machine, mut name) = (out.join("results").join(safe_name(&header.label)), header.folder_name());
-        while header.quick && Self::holds_full_run(&machine.join(&name)) {
-            name += "-quick";
-        }
-        machine.join(name)
-    }
-
-    /// Whether `path` has a run, finished or not, that a quick one must not replace.
-    fn holds_full_run(path: &Path) -> bool {
-        let is_full = |file: PathBuf| {
-            fs::read(file).is_ok_and(|bytes| !parse_header(&bytes).is_ok_and(|header| header.quick))
-        };
-        header_files(path).into_iter().any(is_full)
+    /// Where a run is stored under `out`.
+    pub fn path_for(out: &Path, label: &str, header: &Header) -> PathBuf {
+        out.join("results").join(safe_name(label)).join(header.folder_name())
     }
 
     /// Whether the finished run at `path` is that of `header`, under whatever label.
@@ -147,8 +135,7 @@ impl Folder {
 
     /// `trial` counts from 0.
     fn trial_path(&self, point: usize, trial: usize) -> PathBuf {
-        let name = if trial == 0 { point.to_string() } else { format!("{point}.{trial}") };
-        self.partial.join(format!("{TRIALS}/{name}.json"))
+        self.partial.join(format!("{TRIALS}/{point}.{trial}.json"))
     }
 
     /// A trial of `contestants` that an earlier attempt finished. A damaged one is measured again.
@@ -181,7 +168,9 @@ impl Folder {
         is_mended: bool,
     ) -> Result<Option<PathBuf>> {
         let staged = self.partial.join("finished");
-        remove(&staged).map_err(Failure::writing(&staged))?;
+        if staged.exists() {
+            fs::remove_dir_all(&staged).map_err(Failure::writing(&staged))?;
+        }
         contents(run, conclusions)
             .iter()
             .try_for_each(|(name, bytes)| write_atomically(&staged.join(name), bytes))?;
@@ -233,8 +222,4 @@ impl Drop for Folder {
             let _ = fs::remove_dir_all(&self.partial);
         }
     }
-}
-
-fn remove(folder: &Path) -> io::Result<()> {
-    if folder.exists() { fs::remove_dir_all(folder) } else { Ok(()) }
 }

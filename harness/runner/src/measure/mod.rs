@@ -1,6 +1,6 @@
 //! Measures the trials of one run, and stores each as soon as it is finished.
 //!
-//! [`Trials`] decides which trial comes next, and `rounds.rs` measures it.
+//! This file decides which trial comes next, and `rounds.rs` measures it.
 
 mod mending;
 mod rounds;
@@ -16,30 +16,18 @@ use indet_base::escape::one_line;
 use indet_base::{Result, terminal};
 use indet_corpora::generate::Stream;
 use indet_results::Measurement;
-use indet_study::case::CaseMaker;
 use indet_timing::contestants::{Contestant, Task, TimingOptions, worker};
-use indet_timing::quality::{Monitor, RealHost};
 
 use self::mending::Mending;
-use super::RunOptions;
-use super::interrupt::Interrupt;
+use super::Runner;
 use super::prepare::Experiment;
 use super::resume::PendingRun;
 use super::resume::progress::PointProgress;
 
-/// The trials of one run, with all that measuring them takes.
-pub struct Trials<'a> {
-    pub pending: &'a PendingRun,
-    pub options: &'a RunOptions,
-    pub maker: &'a mut CaseMaker,
-    pub monitor: &'a mut Monitor<RealHost>,
-    pub interrupt: &'a Interrupt,
-}
-
-impl Trials<'_> {
+impl Runner<'_> {
     /// Measures the trials that the `points` still lack.
-    pub fn measure_open(&mut self, points: &mut [PointProgress]) -> Result<()> {
-        let header = &self.pending.experiment.header;
+    pub(crate) fn measure_open(&mut self, pending: &PendingRun, points: &mut [PointProgress]) -> Result<()> {
+        let header = &pending.experiment.header;
         let open = points.iter().filter(|point| point.trials_left() > 0).count();
         let kept = match points.iter().filter(|point| point.is_finished()).count() {
             0 => String::new(),
@@ -61,9 +49,9 @@ impl Trials<'_> {
             for (index, point) in due {
                 bar.set_message(one_line(&format!("{} at {}", header.experiment, header.point_name(index))));
                 self.monitor.begin_trial(false);
-                let outcomes = self.measure_trial(index, trial, &point.running(), || bar.inc(1))?;
+                let outcomes = self.measure_trial(pending, index, trial, &point.running(), || bar.inc(1))?;
                 self.interrupt.yield_to_signal();
-                self.pending.folder.store_trial(index, trial, &outcomes)?;
+                pending.folder.store_trial(index, trial, &outcomes)?;
                 point.add(outcomes);
             }
         }
@@ -72,9 +60,9 @@ impl Trials<'_> {
     }
 
     /// Measures again the trials that have too few clean samples, until none is left or patience ends.
-    pub fn mend(&mut self, points: &mut [PointProgress]) -> Result<()> {
-        let mut mending = Mending::of(points, self.monitor);
-        let (name, unclean) = (&self.pending.experiment.header.experiment, mending.left());
+    pub(crate) fn mend(&mut self, pending: &PendingRun, points: &mut [PointProgress]) -> Result<()> {
+        let mut mending = Mending::of(points, &self.monitor);
+        let (name, unclean) = (&pending.experiment.header.experiment, mending.left());
         if unclean == 0 {
             return Ok(());
         }
@@ -82,11 +70,11 @@ impl Trials<'_> {
         let bar = terminal::progress_bar(unclean).with_message(one_line(&format!("mending {name}")));
         self.monitor.host.bar = bar.clone();
 
-        while let Some((point, trial)) = mending.next(points, self.monitor) {
-            let outcomes = self.measure_trial(point, trial, &points[point].running(), || ())?;
+        while let Some((point, trial)) = mending.next(points, &mut self.monitor) {
+            let outcomes = self.measure_trial(pending, point, trial, &points[point].running(), || ())?;
             self.interrupt.yield_to_signal();
-            mending.add(points, (point, trial), outcomes, self.monitor);
-            self.pending.store(point, trial, &points[point].measurements)?;
+            mending.add(points, (point, trial), outcomes, &self.monitor);
+            pending.store(point, trial, &points[point].measurements)?;
             bar.set_position((unclean - mending.left()) as u64);
         }
         bar.finish_and_clear();
@@ -95,17 +83,18 @@ impl Trials<'_> {
 
     fn measure_trial(
         &mut self,
+        pending: &PendingRun,
         point: usize,
         trial: usize,
         contestants: &[Rc<dyn Contestant>],
         progress: impl Fn(),
     ) -> Result<Vec<Measurement>> {
-        let experiment @ Experiment { plan, header, .. } = &self.pending.experiment;
-        let case = experiment.case(point, trial, self.maker)?;
-        let task = Task::new(&case, self.options.simd, Duration::from_secs_f64(plan.config.budget))
-            .with(TimingOptions { is_probed: self.options.is_probed, layout: trial });
+        let experiment @ Experiment { config, header, .. } = &pending.experiment;
+        let case = experiment.case(point, trial, &mut self.maker)?;
+        let task = Task::new(&case, self.options.simd.level(), Duration::from_secs_f64(config.budget))
+            .with(TimingOptions { is_probed: !self.options.no_probes, layout: trial });
 
-        let setup = plan.points[point].setup.of_trial(trial);
+        let setup = config.points[point].setup.of_trial(trial);
         let mut order = Stream::new(setup.seed, &format!("order at {}", header.point_name(point)));
         if log::log_enabled!(log::Level::Debug) {
             log::debug!("{}, trial {}", header.point_name(point), trial + 1);
@@ -113,7 +102,7 @@ impl Trials<'_> {
         }
         let contestants = worker::isolate(contestants);
         let outcomes =
-            rounds::measure(&task, &contestants, setup.repeats, &mut order, self.monitor, progress);
+            rounds::measure(&task, &contestants, setup.repeats, &mut order, &mut self.monitor, progress);
         self.monitor.end_trial();
         Ok(outcomes)
     }

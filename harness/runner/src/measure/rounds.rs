@@ -169,10 +169,8 @@ mod tests {
     /// Measures `algorithm` beside `bms`, where the pattern occurs at 1 and 4. `progress` follows each round.
     fn outcome(algorithm: Algorithm, progress: impl Fn()) -> Measurement {
         let source = "algorithms = ['bms']\ntext = { periodic = 'xab', length = 6 }\npatterns.list = ['ab']";
-        let plan = ConfigSource::new(Path::new("test.toml"), source.into())
-            .plan(&["bms"], Default::default())
-            .unwrap();
-        let case = CaseMaker::default().make(&plan.points[0].setup).unwrap();
+        let config = ConfigSource::parse(Path::new("test.toml"), source.into()).unwrap().config().unwrap();
+        let case = CaseMaker::default().make(&config.points[0].setup).unwrap();
         let task = Task::new(&case, SimdLevel::best(), Duration::from_millis(200));
         let contestants = [algorithm, *Algorithm::named("bms").unwrap()]
             .map(|algorithm| Rc::new(BuiltIn::new(algorithm)) as _);

@@ -169,9 +169,8 @@ struct Outcome {
 fn run(script: Script, patience: f64, has_evidence: bool) -> Outcome {
     let source =
         "algorithms = ['bms']\ntext = { periodic = 'x', length = 6 }\npatterns.list = ['a', 'b', 'c', 'd']";
-    let plan =
-        ConfigSource::new("test.toml".as_ref(), source.into()).plan(&["bms"], Default::default()).unwrap();
-    let case = CaseMaker::default().make(&plan.points[0].setup).unwrap();
+    let config = ConfigSource::parse("test.toml".as_ref(), source.into()).unwrap().config().unwrap();
+    let case = CaseMaker::default().make(&config.points[0].setup).unwrap();
     let task = Task::new(&case, SimdLevel::best(), Duration::from_secs(1))
         .with(TimingOptions { is_probed: script.has_probes, layout: 0 });
 

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use indet_base::machine::Machine;
 use indet_base::terminal;
-use indet_results::{Folder, Header, free_label};
+use indet_results::{Folder, free_label};
 use indet_study::Study;
 
 use crate::RunOptions;
@@ -24,9 +24,7 @@ fn beside_originals(studies: &[Study], wanted: String, out: &Path) -> String {
     let originals =
         || studies.iter().flat_map(|study| &study.original).map(|original| &original.stored.run.header);
     let holds_one = |label: &String| {
-        let folder =
-            |header: &Header| Folder::path_for(out, &Header { label: label.clone(), ..header.clone() });
-        originals().any(|header| Folder::holds(&folder(header), header))
+        originals().any(|header| Folder::holds(&Folder::path_for(out, label, header), header))
     };
     let mut label = wanted.clone();
     while holds_one(&label) {

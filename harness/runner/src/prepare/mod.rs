@@ -7,12 +7,12 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::time::SystemTime;
 
+use indet_algorithms::SimdLevel;
 use indet_base::machine::{Build, Machine};
 use indet_base::{Failure, Result};
-use indet_config::{Entry, External, Plan};
-use indet_results::{FORMAT_VERSION, Header, Input};
+use indet_config::{Config, Entry, External};
+use indet_results::{Header, Input};
 use indet_study::case::{Case, CaseMaker};
-use indet_study::cases::{make_case, plan};
 use indet_study::{Bundle, Original, Study};
 use indet_timing::contestants::{self, Contestant, Identified};
 use indet_timing::counting::plan::{CountingPlan, Valgrind};
@@ -31,7 +31,8 @@ pub struct Platform {
 
 pub struct Experiment {
     pub study: Study,
-    pub plan: Plan,
+    /// With the paths of this machine. The header has those of the result folder.
+    pub config: Config,
     pub header: Header,
     pub bundle: Bundle,
     pub counting: Option<CountingPlan>,
@@ -50,14 +51,14 @@ impl Experiment {
         platform: &Platform,
     ) -> Result<Self> {
         let Platform { label, machine, build, valgrind } = platform;
-        let (source, plan) = (&study.source, plan(&study)?);
-        let Contestants { mut by_panel, external } = Contestants::gather(&study, &plan, options)?;
+        let (source, config) = (&study.source, study.config(maker)?);
+        let Contestants { mut by_panel, external } = Contestants::gather(&study, &config, options)?;
 
         let (mut checked, mut inputs_by_panel) = (Vec::new(), vec![PanelInputs::default(); by_panel.len()]);
-        for (index, point) in plan.points.iter().enumerate() {
+        for (index, point) in config.points.iter().enumerate() {
             let mut inputs = Vec::new();
             for trial in 0..point.setup.trials {
-                let case = make_case(&study, &plan, index, trial, maker)?;
+                let case = study.case(&config, index, trial, maker)?;
                 if !external.is_empty() {
                     inputs_by_panel[point.panel].add(&case);
                 }
@@ -65,48 +66,57 @@ impl Experiment {
             }
             checked.push(inputs);
         }
-        let failures = failed_checks(&plan.config, &external, &inputs_by_panel);
+        let failures = failed_checks(&config, &external, &inputs_by_panel);
 
         let headers = Vec::from_iter(external.values().flat_map(|own| own.headers.clone()));
-        let bundle = Bundle::gather(source, plan.portable.clone(), &headers)?;
+        let bundle = Bundle::gather(source, config.used_file(), &headers)?;
 
         let counting = valgrind.as_ref().map(|valgrind| {
-            CountingPlan::of(valgrind, &by_panel.concat(), &plan.config, options.simd, &source.experiment)
+            CountingPlan::of(
+                valgrind,
+                &by_panel.concat(),
+                &config,
+                options.simd.level(),
+                &source.experiment(),
+            )
         });
         by_panel.iter_mut().flatten().for_each(|contestant| failures.exclude_if_wrong(contestant));
 
+        let by_name = |fact: fn(&Identified) -> &Option<String>| {
+            external.iter().filter_map(|(name, own)| Some((name.clone(), fact(own).clone()?))).collect()
+        };
         let mut header = Header {
-            format_version: FORMAT_VERSION,
-            experiment: source.experiment.clone(),
+            experiment: source.experiment(),
             label: label.clone(),
             date: humantime::format_rfc3339_seconds(SystemTime::now()).to_string(),
             command: String::new(),
-            quick: study.sampling.quick,
+            forced_simd: Some(options.simd.level().name().to_owned())
+                .filter(|level| level != SimdLevel::best().name()),
+            quick: source.file.is_quick(),
             shard: options.shard,
             machine: machine.clone(),
             build: build.clone(),
-            compiler_flags: external
-                .iter()
-                .filter_map(|(name, own)| Some((name.clone(), own.flags.clone()?)))
-                .collect(),
-            external: external.into_iter().map(|(name, own)| (name, own.identity)).collect(),
+            compilers: by_name(|own| &own.compiler),
+            compiler_flags: by_name(|own| &own.flags),
+            external: external.iter().map(|(name, own)| (name.clone(), own.identity.clone())).collect(),
             failed_checks: failures.wrong,
             timed_out_checks: failures.timed_out,
             changes: study.changes(),
-            config: bundle.config.clone().check(study.sampling).map_err(|fault| source.failure(&fault))?,
+            config: config.stored_as(bundle.config.clone()).map_err(|fault| source.failure(&fault))?,
             study: Some(bundle.manifest.clone()),
             inputs: checked.iter().map(|trials| Input::of_trials(&trials[0], &trials[1..])).collect(),
             explained: counting.as_ref().map(|counting| counting.explained.clone()),
             full_width: None,
+            looked_busy: false,
         };
         header.command = command::repeating(&study, &header, options);
-        Ok(Self { study, plan, header, bundle, counting, checked, contestants: by_panel })
+        Ok(Self { study, config, header, bundle, counting, checked, contestants: by_panel })
     }
 
     /// Makes the case of a trial again, and makes sure that it is still the one that was checked.
     pub fn case(&self, index: usize, trial: usize, maker: &mut CaseMaker) -> Result<Case> {
-        let point = &self.plan.points[index];
-        let case = make_case(&self.study, &self.plan, index, trial, maker)?;
+        let point = &self.config.points[index];
+        let case = self.study.case(&self.config, index, trial, maker)?;
         if case.input(point) != self.checked[index][trial] {
             return Err(Failure::Input(format!(
                 "{}: an input file changed during the run",
@@ -126,9 +136,9 @@ struct Contestants {
 }
 
 impl Contestants {
-    fn gather(study: &Study, plan: &Plan, options: &RunOptions) -> Result<Self> {
+    fn gather(study: &Study, config: &Config, options: &RunOptions) -> Result<Self> {
         let (source, mut gathered) = (&study.source, Self::default());
-        for (index, panel) in plan.config.panels.iter().enumerate() {
+        for (index, panel) in config.panels.iter().enumerate() {
             let mut contestants = Vec::new();
             for entry in &panel.entries {
                 let contestant = match entry {
@@ -136,7 +146,7 @@ impl Contestants {
                     Entry::External(external) if options.allow_external => gathered.external(study, external),
                     Entry::External(external) => Err(external.lack_of_consent()),
                 };
-                let refuse = |message| source.failure(&plan.fault_in_entry(index, entry, message));
+                let refuse = |message| source.failure(&config.in_entry(index, entry, message));
                 contestants.push(contestant.map_err(refuse)?);
             }
             gathered.by_panel.push(contestants);

@@ -22,12 +22,7 @@ impl PendingRun {
     /// Takes the experiment's result folder, and makes sure that the run can go ahead in it.
     pub fn new(experiment: Experiment, options: &RunOptions) -> Result<Self> {
         let (header, out) = (&experiment.header, &options.out);
-        // An interrupted full run is what `--quick --resume` would continue, so it must be looked at and refused.
-        let paths =
-            [header.quick, false].map(|quick| Folder::path_for(out, &Header { quick, ..header.clone() }));
-        let interrupted = paths.iter().find(|path| options.resume && Folder::is_unfinished(path));
-        let folder = Folder::lock(interrupted.unwrap_or(&paths[0]))?;
-
+        let folder = Folder::lock(&Folder::path_for(out, &header.label, header))?;
         if header.shard.is_none() {
             let figures = out.join("figures");
             std::fs::create_dir_all(&figures)

@@ -4,13 +4,13 @@ use std::fmt::Write;
 
 use indet_algorithms::{ByteSet, Constraint, Pattern, Problem, reference_search};
 use indet_config::Mode;
+use itertools::Itertools;
 
 /// The names and contents of the files that state a problem, apart from the text.
 fn description(problem: &Problem, mode: Mode) -> [(&'static str, String); 3] {
-    let members = |set: &ByteSet, gap| Vec::from_iter(set.iter().map(|member| member.to_string())).join(gap);
+    let members = |set: &ByteSet, gap| set.iter().join(gap);
     let letter = |byte| members(problem.text.alphabet().set(byte), " ") + "\n";
-    let pattern =
-        |pattern: &Pattern| Vec::from_iter(pattern.sets().map(|set| members(set, ","))).join(" ") + "\n";
+    let pattern = |pattern: &Pattern| pattern.sets().map(|set| members(set, ",")).join(" ") + "\n";
 
     let mode = if mode == Mode::Set { "set" } else { "each" };
     let constraint = if problem.constraint == Constraint::Local { "local" } else { "none" };

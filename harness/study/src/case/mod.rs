@@ -3,20 +3,20 @@
 //! A point's [`Setup`] comes in, and a [`Case`] goes out: a text and the patterns to find in it. The same setup gives
 //! the same bytes on every machine. Read [`CaseMaker::make`] first, which calls the other files in turn.
 
+pub(crate) mod books;
 pub mod files;
 mod patterns;
 mod sets;
 mod text;
 mod unused;
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::path::PathBuf;
 use std::rc::Rc;
 
 use indet_algorithms::{Alphabet, ByteSet, Constraint, Pattern, Problem, Text};
 use indet_base::{terminal, unknown};
-use indet_config::{
-    AlphabetSpec, CountLimits, Fault, Mode, Origin, Point, Rate, Setup, StoredText, TextSource, X, fault,
-};
+use indet_config::{CountLimits, Fault, Mode, Origin, Point, Rate, Setup, X, fault};
 use indet_corpora::generate::{Blur, Stream};
 use indet_corpora::{Corpus, Loaded, checksum};
 use indet_input::text_files::EncodingRisk;
@@ -31,7 +31,7 @@ pub struct Case {
     pub constraint: Constraint,
     pub mode: Mode,
     /// What stood in for corpora that are not installed.
-    pub stand_ins: BTreeSet<String>,
+    pub stand_ins: BTreeMap<String, String>,
 }
 
 /// Which corpora get a stand-in. Any other is fetched if it is not installed.
@@ -45,19 +45,21 @@ pub enum StandIns {
 /// Makes cases, and keeps the corpora that they need.
 #[derive(Default)]
 pub struct CaseMaker {
-    /// The rule for the next cases.
+    /// The folder of the config, and the rule for stand-ins, for the next cases.
+    pub folder: PathBuf,
     pub allowed: StandIns,
     /// The loaded corpora, by name and by whether a stand-in was asked for, forbidden, or left open.
     corpora: HashMap<(&'static str, Option<bool>), Rc<Loaded>>,
+    books: HashMap<PathBuf, Rc<Vec<Vec<u8>>>>,
     /// The stand-ins of the case that is being made.
-    stand_ins: BTreeSet<String>,
+    stand_ins: BTreeMap<String, String>,
     told: BTreeSet<String>,
 }
 
 impl CaseMaker {
     /// Faults have the keys of the setup.
     pub fn make(&mut self, setup: &Setup) -> Result<Case, Fault> {
-        let mut alphabet = alphabet(&setup.alphabet)?;
+        let mut alphabet = setup.alphabet.declared()?;
         let mut text = text::make(self, setup, &alphabet)?;
         let mut patterns = patterns::make(self, setup, &alphabet, &text)?;
         if let Some(sets) = setup.sets {
@@ -75,10 +77,7 @@ impl CaseMaker {
 
         // Which bytes a don't-care matches is the same for all contestants, but a clash of encodings leaves them
         // nothing to find.
-        if let TextSource::Stored(StoredText {
-            origin: Origin::File { format: None, .. } | Origin::Book { .. } | Origin::Books { .. },
-            ..
-        }) = &setup.text.source
+        if let Some(Origin::File { format: None, .. } | Origin::Folder { .. }) = setup.text.source.origin()
             && let Some(clash) = EncodingRisk::of(&patterns).apart_from_dont_cares().remark(&text.letters)
         {
             return Err(fault(setup.text.source.key(), format!("{}: {clash}", setup.text.source.name())));
@@ -120,9 +119,19 @@ impl CaseMaker {
 
         if let Some(stand_in) = loaded.stand_in {
             self.tell_once(format!("in this quick run, the stand-in for the corpus `{name}` is {stand_in}"));
-            self.stand_ins.insert(format!("{name}: {stand_in}"));
+            self.stand_ins.insert(name.into(), stand_in.into());
         }
         Ok(loaded)
+    }
+
+    /// The books of the folder at `path`, shortest first.
+    pub(crate) fn books(&mut self, path: &str) -> Result<Rc<Vec<Vec<u8>>>, Fault> {
+        let folder = self.folder.join(path);
+        if !self.books.contains_key(&folder) {
+            let books = books::read(&folder).map_err(|message| fault("text.folder", message))?;
+            self.books.insert(folder.clone(), Rc::new(books));
+        }
+        Ok(Rc::clone(&self.books[&folder]))
     }
 
     fn tell_once(&mut self, notice: String) {
@@ -152,7 +161,7 @@ impl Case {
             patterns: Pattern::from_letters(&alphabet, letters).into_iter().collect(),
             constraint: Constraint::None,
             mode: Mode::Each,
-            stand_ins: BTreeSet::new(),
+            stand_ins: BTreeMap::new(),
         }
     }
 
@@ -175,11 +184,9 @@ impl Case {
     /// The record of a point whose only trial is this case.
     pub fn input(&self, point: &Point) -> Input {
         let (source, letters) = (&point.setup.text.source, self.text.bytes().len());
-        let x = match (&point.x, source) {
+        let x = match (&point.x, source.origin()) {
             (Some(x), _) => x.clone(),
-            (None, TextSource::Stored(StoredText { origin: Origin::Book { .. }, .. })) => {
-                X::Whole(letters as u64)
-            }
+            (None, Some(Origin::Folder { .. })) => X::Whole(letters as u64),
             (None, _) => X::Name(source.name()),
         };
         let patterns: Vec<u8> = self.patterns.iter().flat_map(|pattern| spelled(pattern.sets())).collect();
@@ -189,7 +196,7 @@ impl Case {
             panel: point.panel,
             x,
             y: point.y.clone(),
-            text: source.name(),
+
             letters,
             patterns: self.patterns.len(),
             mode: self.mode,
@@ -200,7 +207,7 @@ impl Case {
             patterns_sha256: checksum(&patterns),
             alphabet_sha256: checksum(&alphabet),
             later_trials_sha256: None,
-            stand_ins: self.stand_ins.iter().cloned().collect(),
+            stand_ins: self.stand_ins.clone(),
         }
     }
 }
@@ -214,11 +221,6 @@ fn spelled<'a>(sets: impl Iterator<Item = &'a ByteSet>) -> Vec<u8> {
     }
     bytes.extend(u16::MAX.to_le_bytes());
     bytes
-}
-
-fn alphabet(spec: &AlphabetSpec) -> Result<Alphabet, Fault> {
-    let alphabet = spec.base.unwrap_or_default().declare(&spec.letters, spec.dont_care.as_deref());
-    alphabet.map_err(|bad| fault(format!("alphabet.{}", bad.key), bad.message))
 }
 
 fn blur(alphabet: &Alphabet, key: &str) -> Result<Blur, Fault> {

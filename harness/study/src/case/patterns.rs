@@ -60,12 +60,12 @@ fn read_list(maker: &mut CaseMaker, list: &PatternList, alphabet: &Alphabet) -> 
                 patterns.push(reader.typed(source.as_bytes()).map_err(refuse)?);
             }
         }
-        PatternList::File { typed, path, columns } => {
-            let entries = Reader::open(path)
+        PatternList::File { path, columns } => {
+            let entries = Reader::open(&maker.folder.join(path))
                 .and_then(read_pattern_entries)
                 .map_err(|error| fault("patterns.file", error))?;
             let listed =
-                reader.listed(typed, &entries, Wanted { sequences: columns, names: None }, Interface::Config);
+                reader.listed(path, &entries, Wanted { sequences: columns, names: None }, Interface::Config);
             patterns.extend(
                 listed.map_err(|error| fault("patterns.file", error))?.into_iter().map(|named| named.pattern),
             );

@@ -1,11 +1,9 @@
 //! The text of a point, before any letter is made indeterminate.
 
-use std::path::PathBuf;
-
 use indet_algorithms::{Alphabet, ByteSet, Pattern};
 use indet_config::{Fault, Origin, RandomLetters, Rate, Setup, StoredText, Stretch, TextSource, fault};
 use indet_corpora::generate::{Stream, periodic};
-use indet_corpora::{FileText, Format, MAX_TEXT, Strays, read_book, read_text_as, reserve};
+use indet_corpora::{FileText, Format, MAX_TEXT, Strays, read_text_as, reserve};
 use indet_input::text_files::{Interface, TextFile};
 
 use super::CaseMaker;
@@ -141,7 +139,6 @@ fn read(
     wanted: usize,
     setup: &Setup,
 ) -> Result<RawText, Fault> {
-    let book = |path: &PathBuf| read_book(path).map_err(|error| fault("text.folder", error));
     let stretch_of = |letters: &[u8]| {
         let length = wanted.min(letters.len());
         let start = match stored.stretch {
@@ -153,23 +150,21 @@ fn read(
 
     let mut text = match &stored.origin {
         Origin::Corpus(name) => stretch_of(&maker.corpus(name, "text.corpus")?.letters),
-        Origin::File { typed, path, format } => {
+        Origin::File { path, format } => {
             let needed = Some(wanted).filter(|_| wanted < usize::MAX && stored.stretch == Stretch::First);
-            let file = read_text_as(path, format.map(Format::from), alphabet, needed)
+            let file = read_text_as(&maker.folder.join(path), format.map(Format::from), alphabet, needed)
                 .map_err(|error| fault("text.file", error))?;
             let (is_format_given, is_alphabet_given) = (format.is_some(), setup.alphabet.base.is_some());
             let given =
-                TextFile { name: typed, interface: Interface::Config, is_format_given, is_alphabet_given };
+                TextFile { name: path, interface: Interface::Config, is_format_given, is_alphabet_given };
             check_file(maker, given, &file, alphabet).map_err(|message| fault("text.file", message))?;
             // A whole file may be too large to hold twice.
             let text =
                 if file.letters.len() > wanted { stretch_of(&file.letters) } else { file.letters.into() };
             RawText { separator: file.separator, ..text }
         }
-        Origin::Books { paths, .. } => {
-            stretch_of(&paths.iter().map(book).collect::<Result<Vec<_>, _>>()?.join(&b'\n'))
-        }
-        Origin::Book { path, .. } => stretch_of(&book(path)?),
+        Origin::Folder { path, book: Some(book) } => stretch_of(&maker.books(path)?[*book]),
+        Origin::Folder { path, book: None } => stretch_of(&maker.books(path)?.join(&b'\n')),
     };
     if let Some(width) = stored.wrap {
         wrap(&mut text.letters, width);

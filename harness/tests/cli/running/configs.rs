@@ -174,3 +174,28 @@ fn a_text_in_which_the_patterns_could_not_occur_is_refused() {
     run("patterns.list = ['ACG']\ntext.file = 'protein.fa'\nalphabet.base = 'dna'")
         .expect(2, &["looks like protein"]);
 }
+
+#[test]
+fn a_name_in_any_letter_case_means_the_same_everywhere() {
+    let claim = "[[claims]]\nclaim = 'so'\nmetric = 'matches'\nform = 'ratio'\nof = 'BMS_3Q'\nto = 'Shift_Or'\nmax = 2";
+    let shown = "[figure]\nrelative_to = 'SHIFT_OR'\nseries = ['Bms_3q']\n[labels]\nBMS_3q = 'Ours'";
+    let sandbox = Sandbox::with(&format!("{SMALL}{shown}\n{claim}"));
+    sandbox.ok("small.toml --label box");
+    assert_eq!(sandbox.columns("results/box/small/claims.csv", &["answer"]), ["holds"]);
+    assert!(sandbox.read("figures/small.svg").contains("Ours"));
+}
+
+#[test]
+fn a_text_is_described_by_what_it_is_whatever_its_name() {
+    for (text, words) in [
+        ("file = 'random reads.txt'", "a text of 8 letters from \\texttt{random reads.txt}"),
+        ("random = 'reads'\nlength = 8", "a random text of 8 letters over \\texttt{reads}"),
+    ] {
+        let sandbox = Sandbox::with(&format!(
+            "algorithms = ['bms']\nrepeats = 1\npatterns.list = ['a']\n[text]\n{text}"
+        ));
+        sandbox.write("random reads.txt", "a to z, ");
+        sandbox.ok("small.toml");
+        assert!(sandbox.read("figures/small-setup.tex").contains(words));
+    }
+}

@@ -56,11 +56,14 @@ fn inputs_depend_on_the_seed_and_on_nothing_else() {
 fn a_quick_run_never_replaces_a_full_one() {
     let sandbox = Sandbox::with(SMALL);
     sandbox.ok("small.toml --label box --quick");
+    assert_eq!(sandbox.names_in("results/box"), ["small-quick"]);
     sandbox.ok("small.toml --label box");
     let full = (sandbox.snapshot("results/box/small"), sandbox.read("figures/small.svg"));
-    for command in
-        ["small.toml --label box --quick", "small.toml --label other --quick", "plot results/other/small"]
-    {
+    for command in [
+        "small.toml --label box --quick",
+        "small.toml --label other --quick",
+        "plot results/other/small-quick",
+    ] {
         sandbox.ok(command);
         assert!(full == (sandbox.snapshot("results/box/small"), sandbox.read("figures/small.svg")));
     }
@@ -77,8 +80,11 @@ fn only_a_quick_run_has_a_stand_in_and_any_other_fetches_the_corpus_or_stops() {
         assert!(!sandbox.path("results").exists() && !sandbox.path("export").exists());
     }
     sandbox.offline("small.toml --label box --quick").expect(0, &["stand-in for the corpus `ecoli`"]);
-    assert_eq!(sandbox.json("results/box/small/run.json")["inputs"][0]["stand_ins"][0], "ecoli: random DNA");
-    assert!(sandbox.read("figures/small.svg").contains("STAND-IN"));
+    assert_eq!(
+        sandbox.json("results/box/small-quick/run.json")["inputs"][0]["stand_ins"]["ecoli"],
+        "random DNA"
+    );
+    assert!(sandbox.read("figures/small-quick.svg").contains("STAND-IN"));
 
     sandbox.write("wrong.fa", ">a\nACGT\n");
     sandbox.run("corpora add genomes wrong.fa").expect(2, &["checksum"]);

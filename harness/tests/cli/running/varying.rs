@@ -50,7 +50,7 @@ fn a_grid_works_with_shards_compare_and_claims() {
     ];
     let sandbox = Sandbox::with(&format!("{GRID}{}", claims.concat()));
     sandbox.ok("small.toml --label whole");
-    assert_eq!(sandbox.columns("results/whole/small/claims.csv", &["verdict"]), ["holds", "fails", "holds"]);
+    assert_eq!(sandbox.columns("results/whole/small/claims.csv", &["answer"]), ["holds", "partly", "holds"]);
     assert!(sandbox.rows("results/whole/small/claims.csv")[1]["where"].contains("Alphabet size: 4"));
 
     (1..=3).for_each(|shard| drop(sandbox.ok(&format!("small.toml --label split --shard {shard}/3"))));
@@ -100,8 +100,10 @@ fn a_varied_run_records_its_changes_and_leaves_the_standard_one() {
         ("--set text.length=9", "is swept, so setting it changes nothing; set `sweep.values`"),
         ("--set repeats=many", "expected a whole number"),
         ("--set repeats", "KEY=VALUE"),
+        ("--set repeats=0", "with --set repeats=0: `repeats` must be at least 1"),
+        ("--set budget=inf", "must be finite"),
         ("--set sweep.values=[1,", "not TOML"),
-        ("--set patterns.list.7=A", "there is no `7`"),
+        ("--set patterns.list.7=A", "a list or a table that has `7`"),
         ("--algorithms bmz", "did you mean `bms`?"),
     ] {
         sandbox.run(&format!("small.toml {flags}")).expect(2, &[cause]);

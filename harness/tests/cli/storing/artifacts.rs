@@ -151,7 +151,8 @@ fn a_quick_run_is_repeated_with_its_stand_in_and_a_full_one_never() {
     let sandbox = Sandbox::with(&SMALL.replace("periodic = \"ACGT\"", "corpus = \"ecoli\""));
     sandbox.ok("small.toml --label a --quick");
     sandbox.offline("results/a --label b").expect(0, &["stand-in for the corpus `ecoli`"]);
-    sandbox.edit("results/a/small/run.json", "\"quick\": true", "\"quick\": false");
+    (0..2)
+        .for_each(|_| sandbox.edit("results/a/small-quick/run.json", "\"quick\": true", "\"quick\": false"));
     for stored in ["results/a", "reference/fig5"] {
         sandbox.offline(stored).expect(2, &["cannot fetch `ecoli`"]);
     }
@@ -212,6 +213,7 @@ fn nothing_leads_out_of_a_result_folder() {
         refused("is not the file that was measured");
         forged["study"]["files"][0]["sha256"] = indet_corpora::checksum(text.as_bytes()).into();
         forged["study"]["files"][0]["bytes"] = text.len().into();
+        forged["config"]["patterns"]["file"] = outside.as_str().into();
         sandbox.write(header, forged.to_string());
         refused("leads out of the result folder");
 
@@ -219,7 +221,7 @@ fn nothing_leads_out_of_a_result_folder() {
         sandbox.write(header, forged.to_string());
         refused("a path of its study leads out");
         forged["study"] = serde_json::Value::Null;
-        forged["config"]["patterns"]["file"] = outside.into();
+
         sandbox.write(header, forged.to_string());
         refused("leads out of the result folder");
         sandbox.write(header, &true_header);
@@ -250,14 +252,12 @@ fn results_without_files_do_what_they_can_and_say_what_they_lack() {
 }
 
 #[test]
-fn the_fixture_of_every_format_runs_again() {
-    for fixture in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/harness/tests/fixtures")).unwrap() {
-        let (sandbox, path) = (Sandbox::new(), fixture.unwrap().path());
-        if path.join("run.json").exists() {
-            let output = sandbox.command("run --label box --allow-external").arg(&path).output().unwrap();
-            // A program of this one finds nothing in any text, and so fails the brief check.
-            let status = i32::from(path.ends_with("format-4"));
-            assert!(crate::Outcome::from(output).expect(status, &[]).out.contains("against box"));
-        }
-    }
+fn a_stored_study_runs_no_other_code_than_its_config_shows() {
+    let sandbox = Sandbox::with(&format!(
+        "{}[contestants.own]\ncommand = ['echo', 'unsupported']",
+        SMALL.replace("shift_or", "own")
+    ));
+    sandbox.ok("small.toml --label a --allow-external");
+    sandbox.edit("results/a/small/run.json", "\"echo\",", "\"touch\",");
+    sandbox.run("results/a/small --allow-external").expect(2, &["does not have the contestants"]);
 }

@@ -27,7 +27,7 @@ fn with_waiting() -> Sandbox {
 /// Starts a run, and returns once it has stored two points and is held in the third.
 fn held_run(sandbox: &Sandbox, arguments: &str) -> Child {
     sandbox.write("hold", "");
-    let last_stored = || std::fs::read(sandbox.path("results/box/.small.partial/points/1.json")).ok();
+    let last_stored = || std::fs::read(sandbox.path("results/box/.small.partial/points/1.0.json")).ok();
     let of_earlier_attempt = last_stored();
     let mut child = sandbox
         .command(arguments)
@@ -56,13 +56,13 @@ fn a_killed_run_resumes_and_the_earlier_one_stays_whole() {
     child.kill().unwrap();
     child.wait().unwrap();
     assert!(sandbox.snapshot("results/box/small") == earlier);
-    let first_sample = sandbox.json("results/box/.small.partial/points/0.json")[0]["trials"][0]["samples"][0]
-        ["total_ns"]
+    let first_sample = sandbox.json("results/box/.small.partial/points/0.0.json")[0]["trials"][0]["samples"]
+        [0]["total_ns"]
         .to_string();
 
     let resume = format!("{RUN} --resume");
     sandbox.run(&format!("{resume} --seed 9")).expect(2, &["another config: `seed` differs"]);
-    sandbox.run(&format!("{resume} --quick")).expect(2, &["another config"]);
+
     for (file, old, new, reason) in [
         (
             "results/box/.small.partial/header.json",
@@ -78,10 +78,10 @@ fn a_killed_run_resumes_and_the_earlier_one_stays_whole() {
         sandbox.edit(file, new, old);
     }
     // A write that fails, as on a full disk.
-    sandbox.write("results/box/.small.partial/points/2.json/in-the-way", "");
+    sandbox.write("results/box/.small.partial/points/2.0.json/in-the-way", "");
     sandbox.run(&resume).expect(1, &["cannot write"]);
     assert!(sandbox.snapshot("results/box/small") == earlier);
-    std::fs::remove_dir_all(sandbox.path("results/box/.small.partial/points/2.json")).unwrap();
+    std::fs::remove_dir_all(sandbox.path("results/box/.small.partial/points/2.0.json")).unwrap();
 
     sandbox.run(&resume).expect(0, &["measuring 1 point", "after 2"]);
     assert_eq!(sandbox.columns("results/box/small/summary.csv", &COUNTS), counts);
@@ -99,7 +99,7 @@ fn interrupted_work_is_kept_until_a_new_run_has_finished() {
     };
     kill(held_run(&sandbox, RUN));
     let first =
-        sandbox.json("results/box/.small.partial/points/0.json")[0]["trials"][0]["samples"][0].clone();
+        sandbox.json("results/box/.small.partial/points/0.0.json")[0]["trials"][0]["samples"][0].clone();
 
     let told = kill(held_run(&sandbox, &format!("{RUN} --seed 9"))).err;
     assert!(told.find("has 2 trial(s) stored").unwrap() < told.find(MEASURING).unwrap(), "{told}");

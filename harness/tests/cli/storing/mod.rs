@@ -1,6 +1,7 @@
 //! What becomes of results on the disk, and on their way to other machines.
 
 mod artifacts;
+mod formats;
 #[cfg(unix)]
 mod keeping;
 pub mod long_runs;

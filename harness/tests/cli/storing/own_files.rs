@@ -76,7 +76,7 @@ fn an_export_does_not_take_the_users_list_of_checksums_for_its_own() {
 fn a_quick_run_whose_study_was_edited_is_kept() {
     let sandbox = Sandbox::with(SMALL);
     sandbox.ok("small.toml --label box --quick");
-    sandbox.edit("results/box/small/study/small.toml", "Small", "My title");
+    sandbox.edit("results/box/small-quick/study/small.toml", "Small", "My title");
     sandbox.ok("small.toml --label box --quick");
-    assert!(sandbox.read("results/box/small.earlier-1/study/small.toml").contains("My title"));
+    assert!(sandbox.read("results/box/small-quick.earlier-1/study/small.toml").contains("My title"));
 }

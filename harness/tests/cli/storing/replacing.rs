@@ -48,13 +48,18 @@ fn every_run_keeps_the_one_before_it_and_says_how_to_compare_them() {
 fn only_a_quick_run_replaces_a_quick_one_and_the_users_files_stay() {
     let sandbox = Sandbox::with(SMALL);
     sandbox.ok("small.toml --label box --quick");
-    sandbox.write("results/box/small/notes/today.txt", "mine");
-    for (flags, is_kept) in [("--quick", false), ("", true), ("--quick", false), ("--quick", false)] {
+    sandbox.write("results/box/small-quick/notes/today.txt", "mine");
+    for (flags, is_kept) in [("--quick", false), ("", false), ("", true), ("--quick", false)] {
         assert_eq!(sandbox.ok(&format!("small.toml --label box {flags}")).err.contains("kept as"), is_kept);
-        assert_eq!(sandbox.read("results/box/small/notes/today.txt"), "mine");
+        assert_eq!(sandbox.read("results/box/small-quick/notes/today.txt"), "mine");
     }
     assert_eq!(sandbox.names_in("results/box"), ["small", "small-quick", "small.earlier-1"]);
-    assert_eq!(sandbox.json("results/box/small.earlier-1/run.json")["quick"], true);
+
+    // A full run may have such a name too.
+    sandbox.write("small-quick.toml", SMALL);
+    for config in ["small-quick.toml", "small.toml --quick"] {
+        sandbox.run(&format!("{config} --label box")).expect(0, &["kept as"]);
+    }
 }
 
 #[test]

@@ -64,9 +64,8 @@ fn a_use_that_is_unsuited_or_declines_is_passed_over() {
         one("serves", "naive", |_| true),
     ];
     let source = "algorithms = ['bms']\nalphabet.base = 'dna'\ntext = { periodic = 'AC', length = 6 }\npatterns.list = ['CN']";
-    let plan =
-        ConfigSource::new("test.toml".as_ref(), source.into()).plan(&["bms"], Default::default()).unwrap();
-    let case = CaseMaker::default().make(&plan.points[0].setup).unwrap();
+    let config = ConfigSource::parse("test.toml".as_ref(), source.into()).unwrap().config().unwrap();
+    let case = CaseMaker::default().make(&config.points[0].setup).unwrap();
     let task = Task::new(&case, Default::default(), std::time::Duration::from_secs(1));
     assert_eq!(fastest(&uses, &task).map(|best| best.name), Some("serves"));
     assert!(fastest(&uses[..1], &task).is_none());

@@ -47,6 +47,7 @@ pub fn named(name: &str) -> Result<Rc<dyn Contestant>, String> {
 pub struct Identified {
     pub contestant: Rc<dyn Contestant>,
     pub identity: String,
+    pub compiler: Option<String>,
     /// The flags of its compiler, if it is a file.
     pub flags: Option<String>,
     /// The contestant's own headers, as the compiler found them.
@@ -59,7 +60,7 @@ impl Identified {
         let line = complaint.lines().find(|line| line.contains("error")).or(complaint.lines().next());
         let reason = without_folders(line.unwrap_or_default());
         let contestant = Rc::new(Unavailable { name: external.name.clone(), reason });
-        Self { contestant, identity: "not built".into(), flags: None, headers }
+        Self { contestant, identity: "not built".into(), compiler: None, flags: None, headers }
     }
 }
 
@@ -69,12 +70,13 @@ pub fn external(external: &External, folder: &Path) -> Result<Identified, String
         Code::File { path, language } => {
             let file = ExternalFile::compile(external, &folder.join(path), *language)?;
             let (identity, flags, headers) = (file.identity(), Some(file.flags()), file.headers());
-            Identified { identity, flags, headers, contestant: Rc::new(file) }
+            Identified { identity, compiler: None, flags, headers, contestant: Rc::new(file) }
         }
         Code::Command(words) => {
             let program = ExternalProgram::new(external, words, folder);
             Identified {
                 identity: program.identity(),
+                compiler: None,
                 flags: None,
                 headers: Vec::new(),
                 contestant: Rc::new(program),

@@ -1,6 +1,5 @@
 //! A case on its way to another process of indet: the worker that times, or the one that Valgrind runs.
 
-use std::collections::BTreeSet;
 use std::error::Error;
 use std::io::{self, BufRead, Read, Write};
 
@@ -103,6 +102,6 @@ pub fn receive(input: &mut impl BufRead) -> Result<Case, Box<dyn Error>> {
         patterns,
         constraint,
         mode: header.mode,
-        stand_ins: BTreeSet::new(),
+        stand_ins: Default::default(),
     })
 }

@@ -1,4 +1,4 @@
-//! The flags that choose and change configs, which `run` and `export` share.
+//! The flags that several commands share.
 
 use std::path::{Path, PathBuf};
 
@@ -6,6 +6,14 @@ use indet_base::Result;
 use indet_config::{Change, ConfigSource, MAX_TRIALS, ModelName, Sampling};
 use indet_study::Study;
 
+#[derive(clap::Args)]
+pub struct Out {
+    /// The folder that holds results/ and figures/
+    #[arg(long, value_name = "DIR", default_value = ".")]
+    pub out: PathBuf,
+}
+
+// The flags that choose and change configs.
 #[derive(clap::Args)]
 pub struct Configs {
     /// A TOML file, the name of a built-in config, `all`, or a folder of results
@@ -20,7 +28,7 @@ pub struct Configs {
     /// What your own contestants serve, in place of the config's `external_model`. The run gets a name of its own
     #[arg(long, ignore_case = true)]
     model: Option<ModelName>,
-    /// Short texts, three repeats and one trial; never replaces a full run
+    /// Short texts, three repeats and one trial, as the experiment <experiment>-quick
     #[arg(long)]
     quick: bool,
     /// Independent draws of each point's inputs, in place of the config's
