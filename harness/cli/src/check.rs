@@ -7,7 +7,7 @@ use std::time::Duration;
 use indet_algorithms::{Constraint, Model, Pattern};
 use indet_base::escape::shell;
 use indet_base::{Failure, Result, check_known, terminal};
-use indet_config::{ConfigSource, ConstraintName,  External, ModelName};
+use indet_config::{ConfigSource, ConstraintName, External, ModelName};
 use indet_runner::check::{Checker, ModelReport, Trap, unescaped};
 use indet_study::Study;
 use indet_timing::contestants::{self, Contestant};

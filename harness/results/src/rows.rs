@@ -48,7 +48,9 @@ pub struct SummaryRow {
     noise: Option<f64>,
     verified: Verified,
     detail: Text,
+    #[serde(skip_deserializing)]
     low_ns: Option<u64>,
+    #[serde(skip_deserializing)]
     high_ns: Option<u64>,
     instructions: Option<u64>,
     branches: Option<u64>,
@@ -57,6 +59,7 @@ pub struct SummaryRow {
     ll_misses: Option<u64>,
     period_prep_ns: Option<u64>,
     period_search_ns: Option<u64>,
+    #[serde(skip_deserializing)]
     clean: Option<f64>,
     total_cycles: Option<u64>,
     over_budget: Option<bool>,

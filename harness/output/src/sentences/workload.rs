@@ -109,7 +109,7 @@ impl<'a> Workload<'a> {
         let names = sources.iter().map(|source| self.source(&source.subject(), source.corpus().is_some()));
         let names = match &names.unique().collect_vec()[..] {
             _ if sources.iter().all(|source| size(source).is_some()) => {
-                format!("an alphabet of {}", span(sources.iter().filter_map(size), plain))
+                format!("an alphabet of size {}", span(sources.iter().filter_map(size), plain))
             }
             [first, _, _, _, .., last] if !self.in_tex => format!("{first} to {last}"),
             names => listed(names, "or"),

@@ -1,6 +1,6 @@
-//! Probes, cycles, mending, pauses and layouts. `runner/measure/simulation.rs` has the neighbours.
+//! Probes, cycles, mending, pauses and layouts. `simulation.rs` in the runner has the neighbours.
 
-use crate::storing::long_runs::with_fixture;
+use crate::storing::formats::with_fixture;
 use crate::{Outcome, SMALL, Sandbox};
 
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
@@ -72,7 +72,7 @@ fn resuming_a_finished_run_keeps_what_it_cannot_better() {
     assert_eq!(sandbox.columns(SAMPLES, &["clean"]), ["false"; 18]);
     assert_eq!(
         sandbox.columns("results/box/small/summary.csv", &["status", "clean"])[..2],
-        ["ok 0.000", "unsupported "]
+        ["ok 0.0", "unsupported "]
     );
 
     let measured =

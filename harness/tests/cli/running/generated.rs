@@ -203,7 +203,7 @@ fn strings_grow_in_step_with_a_fixed_number_of_sets_of_mixed_sizes() {
     sandbox.ok("small.toml");
     let setup = sandbox.read("figures/small-setup.tex");
     assert!(
-        ["50 of the letters of the text", "sets of 2 to 4", "40 to 80"]
+        ["50 indeterminate letters in the text", "sets of 2 to 4", "40 to 80"]
             .iter()
             .all(|fact| setup.contains(fact)),
         "{setup}"

@@ -1,4 +1,4 @@
-//! Trials, and the verdicts that rest on them.
+//! Trials, and the answers that rest on them.
 
 use crate::{SMALL, Sandbox};
 
@@ -157,7 +157,7 @@ fn a_caveat_travels_and_a_claim_that_is_not_the_papers_own_says_so() {
     ];
     assert!(lines.map(|line| printed.find(line).unwrap()).is_sorted(), "{printed}");
     assert_eq!(
-        sandbox.columns("results/box/small/claims.csv", &["verdict", "basis", "caveat"]),
+        sandbox.columns("results/box/small/claims.csv", &["answer", "basis", "caveat"]),
         [
             "fails paper Mind the <gap>.",
             "fails paper ",
@@ -186,7 +186,7 @@ fn a_claim_names_the_variants_with_another_answer_and_a_ratio_can_span_panels() 
         to_panel = 'Short'\nvalues = [900]";
     let sandbox = Sandbox::with(config);
     sandbox.ok("small.toml --label box");
-    assert_eq!(sandbox.columns("results/box/small/claims.csv", &["verdict"]), ["holds", "holds"]);
+    assert_eq!(sandbox.columns("results/box/small/claims.csv", &["answer"]), ["holds", "holds"]);
     let evidence = sandbox.columns("results/box/small/claims.csv", &["evidence"]);
     assert!(evidence[0].starts_with("Measured: 0.22 times KMP's reads"), "{evidence:?}");
     assert!(evidence[0].ends_with("1 of 2 give this answer; with `naive` for `bms`: fails"), "{evidence:?}");

@@ -1,10 +1,10 @@
 //! What becomes of results on the disk, and on their way to other machines.
 
 mod artifacts;
-mod formats;
+pub mod formats;
 #[cfg(unix)]
 mod keeping;
-pub mod long_runs;
+mod long_runs;
 mod own_files;
 mod replacing;
 #[cfg(unix)]

@@ -81,6 +81,7 @@ fn a_study_runs_again_from_a_zip_archive() {
     // Before format 4 the bit was not recorded.
     shell(&sandbox, &format!("chmod +x {STUDY}/helper.py"));
     let mut header = sandbox.json("there/results/box/small/run.json");
+    header["format_version"] = 3.into();
     for file in header["study"]["files"].as_array_mut().unwrap() {
         file.as_object_mut().unwrap().remove("executable");
     }
