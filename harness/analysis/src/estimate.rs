@@ -117,9 +117,10 @@ impl Estimate {
         estimates.reduce(|sum, term| &sum + &term)
     }
 
-    pub fn geometric_mean(estimates: impl ExactSizeIterator<Item = Self>) -> Option<Self> {
+    pub fn geometric_mean(estimates: impl Iterator<Item = Self>) -> Option<Self> {
+        let estimates = Vec::from_iter(estimates);
         let share = 1.0 / estimates.len() as f64;
-        estimates.map(|estimate| estimate.power(share)).reduce(|product, factor| &product * &factor)
+        estimates.iter().map(|estimate| estimate.power(share)).reduce(|product, factor| &product * &factor)
     }
 }
 

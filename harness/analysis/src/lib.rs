@@ -6,12 +6,11 @@
 
 pub mod claims;
 mod estimate;
-pub mod fit;
 pub mod machines;
-pub mod model;
+pub mod period;
 pub mod ranking;
 pub mod relative;
 mod values;
 
 pub use self::estimate::Estimate;
-pub use self::values::{ValueSource, counts_behind, derived, estimate, leaders};
+pub use self::values::{ValueSource, derived, estimate, leaders};

@@ -22,22 +22,17 @@ impl<'a> Ranking<'a> {
     /// Among the algorithms `ids`. Absent if none of them has a value.
     pub fn at(run: &Run, metric: Metric, point: usize, ids: &[&'a str]) -> Option<Self> {
         let matchers = ids.iter().filter(|&&id| id != READ_LIMIT);
-        let mut candidates: Vec<(&str, Estimate)> =
-            matchers.filter_map(|&id| Some((id, estimate(run, metric, point, id)?))).collect();
-        candidates.sort_by(|(_, one), (_, other)| one.value().total_cmp(&other.value()));
+        let mut ranked =
+            Vec::from_iter(matchers.filter_map(|&id| Some((id, estimate(run, metric, point, id)?))));
+        ranked.sort_by(|(_, one), (_, other)| one.value().total_cmp(&other.value()));
         if metric.is_higher_better() {
-            candidates.reverse();
+            ranked.reverse();
         }
 
-        let (_, best) = candidates.first()?;
-        let runner_up = candidates.get(1).map(|(id, next)| {
-            let margin = if metric.is_higher_better() { best / next } else { next / best };
-            RunnerUp { id, margin: margin.interval() }
-        });
-        let leads =
-            leaders(metric, &Vec::from_iter(candidates.iter().map(|(_, estimate)| Some(estimate.clone()))));
-        let leaders =
-            candidates.iter().zip(leads).filter_map(|(&(id, _), leads)| leads.then_some(id)).collect();
+        let (_, best) = ranked.first()?;
+        let runner_up = ranked.get(1).map(|(id, next)| RunnerUp { id, margin: margin(metric, best, next) });
+        let leads = leaders(metric, &Vec::from_iter(ranked.iter().map(|(_, value)| Some(value.clone()))));
+        let leaders = ranked.iter().zip(leads).filter_map(|(&(id, _), leads)| leads.then_some(id)).collect();
         Some(Self { leaders, runner_up })
     }
 }
@@ -61,7 +56,11 @@ impl<'a> AgainstBest<'a> {
             ids.iter().copied().filter(|id| !is_part_of(id, name) && !is_part_of(name, id)).collect();
         let rival = Ranking::at(run, metric, point, &rivals)?.leaders[0];
         let (own, theirs) = (estimate(run, metric, point, name)?, estimate(run, metric, point, rival)?);
-        let margin = if metric.is_higher_better() { &own / &theirs } else { &theirs / &own };
-        Some(Self { rival, margin: margin.interval() })
+        Some(Self { rival, margin: margin(metric, &own, &theirs) })
     }
+}
+
+/// How many times better `own` is than `other`.
+fn margin(metric: Metric, own: &Estimate, other: &Estimate) -> Interval {
+    if metric.is_higher_better() { own / other } else { other / own }.interval()
 }

@@ -4,13 +4,9 @@ use std::cmp::Ordering;
 
 use indet_config::Metric;
 use indet_results::{Interval, Run};
+use itertools::Itertools;
 
 use super::{Estimate, estimate};
-
-/// Paired by trial.
-fn ratio(run: &Run, metric: Metric, point: usize, [algorithm, rival]: [&str; 2]) -> Option<Estimate> {
-    Some(&estimate(run, metric, point, algorithm)? / &estimate(run, metric, point, rival)?)
-}
 
 /// Some algorithms over one rival, in one run or several.
 pub struct Relative<'a> {
@@ -33,26 +29,22 @@ impl<'a> Relative<'a> {
     /// Each run comes with its indices of the same points. A point is shared if every algorithm has a ratio there in
     /// every run in which it has any.
     pub fn of(runs: &[(&Run, Vec<usize>)], metric: Metric, algorithms: &[&'a str], rival: &'a str) -> Self {
-        let curves = |&id: &&str| {
-            let curve = |(run, points): &(&Run, Vec<usize>)| {
-                Vec::from_iter(
-                    points.iter().map(|&point| Some((point, ratio(run, metric, point, [id, rival])?))),
-                )
-            };
-            Vec::from_iter(runs.iter().map(curve))
+        let curve = |id: &str, run: &Run, points: &[usize]| {
+            let ratio =
+                |point| Some(&estimate(run, metric, point, id)? / &estimate(run, metric, point, rival)?);
+            points.iter().map(|&point| Some((point, ratio(point)?))).collect_vec()
         };
-        let all = Vec::from_iter(algorithms.iter().map(curves));
-        let with_any = Vec::from_iter(all.iter().flatten().filter(|curve| curve.iter().any(Option::is_some)));
+        let curves = |id: &&str| runs.iter().map(|(run, points)| curve(id, run, points)).collect_vec();
+        let all = algorithms.iter().map(curves).collect_vec();
+        let with_any = all.iter().flatten().filter(|curve| curve.iter().any(Option::is_some)).collect_vec();
         let is_shared = |&index: &usize| with_any.iter().all(|curve| curve[index].is_some());
-        let shared = Vec::from_iter((0..with_any.first().map_or(0, |curve| curve.len())).filter(is_shared));
+        let shared = (0..with_any.first().map_or(0, |curve| curve.len())).filter(is_shared).collect_vec();
 
         let ratios = |curve: &Vec<Option<(usize, Estimate)>>| {
-            let terms = Vec::from_iter(
-                shared.iter().flat_map(|&index| &curve[index]).map(|(_, ratio)| ratio.clone()),
-            );
+            let terms = shared.iter().flat_map(|&index| &curve[index]).map(|(_, ratio)| ratio.clone());
             RatiosToRival {
                 by_point: curve.iter().flatten().map(|(point, ratio)| (*point, ratio.interval())).collect(),
-                mean: Estimate::geometric_mean(terms.into_iter()).map(|mean| mean.interval()),
+                mean: Estimate::geometric_mean(terms).map(|mean| mean.interval()),
             }
         };
         let by_run = all.iter().map(|curves| curves.iter().map(ratios).collect());

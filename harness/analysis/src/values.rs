@@ -1,36 +1,32 @@
 //! What a run measured, as estimates.
 
-use std::f64::consts::FRAC_1_SQRT_2;
-
 use indet_config::Metric;
-use indet_results::{Counts, Derived, Measurement, Phase, Run, Sample, Status, Trial, Work};
+use indet_results::{Counts, Derived, Measurement, Phase, Run, Sample, Status, Trial};
 
-use super::Estimate;
-use super::model::PeriodModel;
+use super::{Estimate, period};
 
 /// Two runs of one program differ by about this much, even when each is steady.
 const LEAST_NOISE: f64 = 1.02;
 /// Fewer than three samples say little about their own noise.
 const UNKNOWN_NOISE: f64 = 1.25;
 
-/// Where values come from.
+/// Whose values are meant.
 #[derive(Clone, Copy, PartialEq)]
 pub enum ValueSource {
-    Published,
-    Modelled(PeriodModel),
+    /// The run's.
     Measured,
+    /// Those of the paper's tables, in their own unit.
+    Published,
 }
 
 impl ValueSource {
-    /// A value from this source, in nanoseconds and the like, or in the paper's own unit.
     pub fn estimate(self, run: &Run, metric: Metric, point: usize, algorithm: &str) -> Option<Estimate> {
         match self {
+            Self::Measured => estimate(run, metric, point, algorithm),
             Self::Published => {
                 let value = run.header.config.table(metric)?.published_value(algorithm, point)?;
                 (value > 0.0).then(|| Estimate::exact(value))
             }
-            Self::Modelled(model) => estimate_in(model, run, metric, point, algorithm),
-            Self::Measured => estimate(run, metric, point, algorithm),
         }
     }
 }
@@ -39,96 +35,32 @@ impl ValueSource {
 pub fn estimate(run: &Run, metric: Metric, point: usize, algorithm: &str) -> Option<Estimate> {
     let measurement = run.measurement(point, algorithm).filter(|found| found.status == Status::Ok)?;
     let positions = Estimate::exact(run.header.inputs[point].positions());
-
-    match metric {
-        Metric::Total => time(measurement, Sample::TOTAL),
-        Metric::Search => time(measurement, Sample::SEARCH),
-        Metric::Prep => time(measurement, Sample::PREP),
-        Metric::TextPrep => count(measurement, |trial| trial.text_prep_ns),
-        Metric::Cycles => timed(measurement, Trial::cycles, Sample::TOTAL),
-        Metric::Throughput => Some(&positions / &time(measurement, Sample::SEARCH)?),
-        Metric::Memory => count(measurement, |trial| trial.memory_bytes),
-        Metric::Reads => Some(&count(measurement, |trial| trial.reads)? / &positions),
-        Metric::Matches => count(measurement, |trial| trial.matches),
-        Metric::Instructions => events(measurement, |counts| counts.instructions),
-        Metric::Branches => events(measurement, |counts| counts.branches),
-        Metric::Mispredictions => events(measurement, |counts| counts.mispredictions),
-        Metric::L1Misses => events(measurement, |counts| counts.l1_misses),
-        Metric::LlMisses => events(measurement, |counts| counts.ll_misses),
-        Metric::PeriodPrep | Metric::PeriodSearch | Metric::PeriodTotal => {
-            modelled_time(measurement, metric, PeriodModel::of(run.header.period()?))
-        }
-    }
-}
-
-/// The `metric` of `algorithm` at `point`, with the times of `model` in place of those that were measured.
-fn estimate_in(
-    model: PeriodModel,
-    run: &Run,
-    metric: Metric,
-    point: usize,
-    algorithm: &str,
-) -> Option<Estimate> {
-    let time = || modelled_time(run.measurement(point, algorithm)?, metric, model);
-    match metric {
-        Metric::Total | Metric::Search | Metric::Prep => time(),
-        Metric::PeriodTotal | Metric::PeriodSearch | Metric::PeriodPrep => time(),
-        Metric::Throughput => Some(&Estimate::exact(run.header.inputs[point].positions()) / &time()?),
-        Metric::Cycles => Some(&time()? * &Estimate::exact(run.header.period()?.megahertz / 1e3)),
-        Metric::TextPrep => None,
-        _ => estimate(run, metric, point, algorithm),
-    }
-}
-
-/// For each of the `candidates`, whether it is the best or ties with that: the interval of their ratio holds 1.
-pub fn leaders(metric: Metric, candidates: &[Option<Estimate>]) -> Vec<bool> {
-    let better = |best: &Estimate, other: &Estimate| metric.is_better(other.value(), best.value());
-    let best =
-        candidates.iter().flatten().reduce(|best, other| if better(best, other) { other } else { best });
-    let ties = |(one, best): (&Estimate, &Estimate)| {
-        one.value() == best.value() || (one / best).interval().holds_one()
+    let time = |phase| timed(measurement, |trial| trial.least(phase), phase);
+    let count = |count: fn(&Trial) -> Option<u64>| Some(Estimate::mean(&measurement.by_trial(count)?));
+    let events = |events: fn(Counts) -> u64| {
+        Some(Estimate::mean(&measurement.by_counted_trial(|work| Some(events(work.search) as f64))?))
     };
-    candidates.iter().map(|one| one.as_ref().zip(best).is_some_and(ties)).collect()
-}
 
-/// The part of `work` that `metric` is about.
-pub fn counts_behind(metric: Metric, work: &Work) -> Option<Counts> {
-    match metric {
-        Metric::Total | Metric::Cycles | Metric::PeriodTotal => Some(work.total()),
-        Metric::Prep | Metric::PeriodPrep => work.prep,
-        _ => Some(work.search),
-    }
-}
-
-fn modelled_time(measurement: &Measurement, metric: Metric, model: PeriodModel) -> Option<Estimate> {
-    let times =
-        measurement.by_counted_trial(|work| Some(model.nanoseconds(&counts_behind(metric, work)?)))?;
-    // The errors of two times are independent, so that of their ratio is √2 times as large, not twice.
-    let reach = (1.0 + model.error.unwrap_or(0.0)).powf(FRAC_1_SQRT_2);
-    Some(Estimate::mean(&times).with_noise(reach.recip(), reach)).filter(|time| time.value() > 0.0)
-}
-
-fn events(measurement: &Measurement, events: fn(&Counts) -> u64) -> Option<Estimate> {
-    let counts = measurement.by_counted_trial(|work| Some(events(&work.search) as f64))?;
-    Some(Estimate::mean(&counts)).filter(|mean| mean.value() > 0.0)
-}
-
-/// What the summary shows of a measurement besides its means.
-pub fn derived(run: &Run, measurement: &Measurement) -> Derived {
-    let modelled =
-        |metric| Some(modelled_time(measurement, metric, PeriodModel::of(run.header.period()?))?.value());
-    Derived {
-        // One trial gives no interval.
-        total_ns: time(measurement, Sample::TOTAL)
-            .filter(|_| measurement.trials.len() > 1)
-            .map(|time| time.interval()),
-        period_prep_ns: modelled(Metric::Prep),
-        period_search_ns: modelled(Metric::Search),
-    }
-}
-
-fn time(measurement: &Measurement, phase: Phase) -> Option<Estimate> {
-    timed(measurement, |trial| trial.least(phase), phase)
+    let estimate = match metric {
+        Metric::Total => time(Sample::TOTAL),
+        Metric::Search => time(Sample::SEARCH),
+        Metric::Prep => time(Sample::PREP),
+        Metric::TextPrep => count(|trial| trial.text_prep_ns),
+        Metric::Cycles => timed(measurement, Trial::cycles, Sample::TOTAL),
+        Metric::Throughput => Some(&positions / &time(Sample::SEARCH)?),
+        Metric::Memory => count(|trial| trial.memory_bytes),
+        Metric::Reads => Some(&count(|trial| trial.reads)? / &positions),
+        Metric::Matches => count(|trial| trial.matches),
+        Metric::Instructions => events(|counts| counts.instructions),
+        Metric::Branches => events(|counts| counts.branches),
+        Metric::Mispredictions => events(|counts| counts.mispredictions),
+        Metric::L1Misses => events(|counts| counts.l1_misses),
+        Metric::LlMisses => events(|counts| counts.ll_misses),
+        Metric::PeriodPrep | Metric::PeriodSearch | Metric::PeriodTotal => {
+            period::time(run, metric, measurement, period::EVENTS.len())
+        }
+    };
+    estimate.filter(|estimate| estimate.value() > 0.0)
 }
 
 /// The mean of a `value` that has the timing noise of `phase`.
@@ -145,6 +77,27 @@ fn timed(measurement: &Measurement, value: impl Fn(&Trial) -> Option<u64>, phase
     })
 }
 
-fn count(measurement: &Measurement, count: fn(&Trial) -> Option<u64>) -> Option<Estimate> {
-    Some(Estimate::mean(&measurement.by_trial(count)?)).filter(|mean| mean.value() > 0.0)
+/// For each of the `candidates`, whether it is the best or ties with that: the interval of their ratio holds 1.
+pub fn leaders(metric: Metric, candidates: &[Option<Estimate>]) -> Vec<bool> {
+    let better = |best: &Estimate, other: &Estimate| metric.is_better(other.value(), best.value());
+    let best =
+        candidates.iter().flatten().reduce(|best, other| if better(best, other) { other } else { best });
+    let ties = |(one, best): (&Estimate, &Estimate)| {
+        one.value() == best.value() || (one / best).interval().holds_one()
+    };
+    candidates.iter().map(|one| one.as_ref().zip(best).is_some_and(ties)).collect()
+}
+
+/// What the summary shows of each measurement besides its means.
+pub fn derived(run: &Run) -> Vec<Derived> {
+    let of = |(point, measurement): (usize, &Measurement)| {
+        let value = |metric| estimate(run, metric, point, &measurement.algorithm);
+        let has_interval = measurement.trials.len() > 1;
+        Derived {
+            total_ns: value(Metric::Total).filter(|_| has_interval).map(|time| time.interval()),
+            period_prep_ns: value(Metric::PeriodPrep).map(|time| time.value()),
+            period_search_ns: value(Metric::PeriodSearch).map(|time| time.value()),
+        }
+    };
+    run.all().map(of).collect()
 }

@@ -11,16 +11,11 @@ use indet_corpora::checksum;
 use super::Result;
 use super::files::{is_within, keep_a_copy, write_atomically};
 
-/// The first line of the ledger of a quick run. `sha256sum` takes it for a comment.
-const QUICK: &str = "# quick";
-
 pub struct Ledger {
     folder: PathBuf,
     /// The ledger's own file, which is in the format of `sha256sum`.
     list: PathBuf,
     entries: Vec<WrittenFile>,
-    /// Whether the files show a quick run, so that another quick run may replace them.
-    pub is_quick: bool,
 }
 
 struct WrittenFile {
@@ -42,8 +37,7 @@ impl Ledger {
             checksum: sum.into(),
             is_new: false,
         };
-        let is_quick = text.lines().next() == Some(QUICK);
-        Self { folder: folder.into(), list, entries: lines.map(entry).collect(), is_quick }
+        Self { folder: folder.into(), list, entries: lines.map(entry).collect() }
     }
 
     /// The ledger of the figure called `name` under `out`, and of what goes with that.
@@ -87,8 +81,7 @@ impl Ledger {
     pub fn save(&self) -> Result<()> {
         let lines =
             self.entries.iter().map(|WrittenFile { path, checksum, .. }| format!("{checksum}  {path}\n"));
-        let heading = self.is_quick.then(|| format!("{QUICK}\n"));
-        write_atomically(&self.list, String::from_iter(heading.into_iter().chain(lines)).as_bytes())
+        write_atomically(&self.list, String::from_iter(lines).as_bytes())
     }
 }
 

@@ -40,8 +40,7 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     }
     check_renamings(runs.iter(), &arguments.options)?;
 
-    // Full runs first, so that the figure of a quick one goes beside theirs.
-    for run in runs.iter().filter(|run| !run.header.quick).chain(runs.iter().filter(|run| run.header.quick)) {
+    for run in &runs {
         let name = arguments.name.as_deref().map_or_else(|| figure_name(run, &runs), safe_name);
         draw(run, &arguments.out.out, name, &arguments.options)?;
     }

@@ -54,7 +54,7 @@ pub struct Arguments {
     /// Run the Rust, C and C++ files, and the programs, that a config names
     #[arg(long)]
     allow_external: bool,
-    /// Also count instructions, branches and cache misses under Valgrind, and judge the claims on the config's `period`
+    /// Also count instructions, branches and cache misses under Valgrind, and model the times of the config's `period`
     #[arg(long)]
     explain: bool,
     /// Measure on this logical CPU [default: a performance core that no other run holds]

@@ -28,8 +28,7 @@ const SUMMARY: Columns = [
     "clean,total_cycles",
     "over_budget",
 ];
-const CLAIMS: Columns =
-    ["claim,verdict,evidence,section", "basis,caveat,period,finding,period_evidence", "", "answer,where"];
+const CLAIMS: Columns = ["claim,section,basis,caveat,finding,answer,where,evidence", "", "", ""];
 /// Version 1 has no such file.
 const COUNTS: Columns =
     ["point,x,algorithm,trial,phase", "instructions,branches,mispredictions,l1_misses,ll_misses", "", ""];
@@ -195,19 +194,16 @@ fn summary_rows(run: &Run, conclusions: &Conclusions) -> Vec<Vec<String>> {
 pub fn claims(run: &Run, conclusions: &Conclusions) -> Vec<u8> {
     let mut file = CsvFile::new(CLAIMS, run);
     for record in &conclusions.claims {
-        let ClaimRecord { claim, verdict, answer, stretches, evidence, period } = record;
+        let ClaimRecord { claim, answer, stretches, evidence } = record;
         let cells = [
             claim.text.as_str(),
-            verdict.name(),
-            evidence,
             &claim.section,
             claim.basis.name(),
             &claim.caveat,
-            period.as_ref().map_or("", |period| period.verdict.name()),
             &claim.finding,
-            period.as_ref().map_or("", |period| period.evidence.as_str()),
             answer.name(),
             stretches,
+            evidence,
         ];
         file.push(&cells.map(cell));
     }

@@ -16,26 +16,7 @@ pub struct Derived {
     pub period_search_ns: Option<f64>,
 }
 
-/// Whether something is true over the whole of its interval, nowhere in it, or in a part.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Verdict {
-    Holds,
-    Inconclusive,
-    Fails,
-}
-
-impl Verdict {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Holds => "holds",
-            Self::Inconclusive => "inconclusive",
-            Self::Fails => "fails",
-        }
-    }
-}
-
-/// What the conditions of a claim come to. Unlike its verdict, this tells a claim that holds in places from one
-/// that holds nowhere.
+/// What the comparisons of a claim come to.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Answer {
     Holds,
@@ -58,16 +39,8 @@ impl Answer {
 /// A row of `claims.csv`.
 pub struct ClaimRecord {
     pub claim: Claim,
-    pub verdict: Verdict,
     pub answer: Answer,
     /// The column `where`.
     pub stretches: String,
-    pub evidence: String,
-    pub period: Option<PeriodRecord>,
-}
-
-/// A claim in the model of its paper's machine.
-pub struct PeriodRecord {
-    pub verdict: Verdict,
     pub evidence: String,
 }

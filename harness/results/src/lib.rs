@@ -22,7 +22,7 @@ mod work;
 use std::sync::OnceLock;
 
 pub use columns::{measurements as measurements_csv, summary as summary_csv};
-pub use conclusions::{Answer, ClaimRecord, Conclusions, Derived, PeriodRecord, Verdict};
+pub use conclusions::{Answer, ClaimRecord, Conclusions, Derived};
 pub use files::read;
 pub use header::{Header, Input, Shard};
 use indet_base::lists::distinct;

@@ -5,8 +5,8 @@ use indet_corpora::generate::Stream;
 use indet_results::{Answer, Input, Interval, Run, Sample, Trial};
 use statrs::distribution::{ContinuousCDF, Normal};
 
-use super::{judge_all, tests};
-use crate::{derived, estimate};
+use super::tests::{self, judged};
+use crate::estimate;
 
 const RUNS: usize = 1000;
 /// The true mean times of `a` at x = 0 to 3. That of `b` is 100, so they cross at 1.5.
@@ -45,8 +45,8 @@ fn coverage(claim: &str, trials: usize, truth: f64, interval: impl Fn(&Run) -> I
 }
 
 /// The interval that the run's claim is judged on.
-fn judged(run: &Run) -> Interval {
-    judge_all(run)[0].comparisons()[0].estimate
+fn claimed(run: &Run) -> Interval {
+    judged(run).comparisons()[0].estimate
 }
 
 const RATIO: &str = "form = 'ratio'\nof = 'a'\nto = 'b'\nmax = 1";
@@ -57,11 +57,11 @@ fn values_ratios_and_trends_are_covered_about_95_times_in_100() {
     let true_change = (130.0_f64 / 70.0).powf(0.9) * (110.0_f64 / 90.0).powf(0.3);
     for trials in [3, 5, 20] {
         let coverages = [
-            coverage(RATIO, trials, 70e4, |run| derived(run, &run.measurements[0][0]).total_ns.unwrap()),
-            coverage(&format!("{RATIO}\nuntil = 0"), trials, 0.7, judged),
-            coverage(&format!("{RATIO}\nover = 'sum'"), trials, 1.0, judged),
-            coverage(&format!("{RATIO}\nover = 'mean'"), trials, true_mean, judged),
-            coverage("form = 'trend'\nof = 'a'\ndirection = 'rises'", trials, true_change, judged),
+            coverage(RATIO, trials, 70e4, |run| estimate(run, Metric::Total, 0, "a").unwrap().interval()),
+            coverage(&format!("{RATIO}\nuntil = 0"), trials, 0.7, claimed),
+            coverage(&format!("{RATIO}\nover = 'sum'"), trials, 1.0, claimed),
+            coverage(&format!("{RATIO}\nover = 'mean'"), trials, true_mean, claimed),
+            coverage("form = 'trend'\nof = 'a'\ndirection = 'rises'", trials, true_change, claimed),
         ];
         assert!(coverages.iter().all(|share| (0.925..=0.975).contains(share)), "{trials}: {coverages:?}");
     }
@@ -70,7 +70,7 @@ fn values_ratios_and_trends_are_covered_about_95_times_in_100() {
 /// The ends of a crossover's interval are interpolated between points, which can only widen it.
 #[test]
 fn a_crossover_is_covered_at_least_as_often() {
-    let share = coverage("form = 'crossover'\nof = 'a'\nto = 'b'\nat = 1.5\nwithin = 1", 10, 1.5, judged);
+    let share = coverage("form = 'crossover'\nof = 'a'\nto = 'b'\nat = 1.5\nwithin = 1", 10, 1.5, claimed);
     assert!((0.94..1.0).contains(&share), "{share}");
 }
 
@@ -86,7 +86,7 @@ fn chance_seldom_gives_an_answer_however_many_points_there_are() {
         run.measurements = vec![run.measurements[0].clone(); POINTS];
         let is_answered = |_: &usize| {
             simulate(&mut run, &[100.0; POINTS], 5, &mut stream);
-            judge_all(&run)[0].answer() != Answer::Inconclusive
+            judged(&run).answer() != Answer::Inconclusive
         };
         let answered = (0..200).filter(is_answered).count();
         assert!(answered <= 16, "{claim}: {answered} of 200");
@@ -108,6 +108,6 @@ fn trials_that_agree_exactly_still_leave_the_floor_of_timing_noise() {
     for measurement in run.measurements.iter_mut().flatten() {
         measurement.trials = vec![measurement.trials[0].clone(); 30];
     }
-    let Interval { low, high, .. } = judged(&run);
+    let Interval { low, high, .. } = claimed(&run);
     assert!((high / 0.99 - 1.02).abs() < 1e-9 && (0.99 / low - 1.02).abs() < 1e-9);
 }

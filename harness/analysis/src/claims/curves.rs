@@ -6,7 +6,7 @@ use indet_config::{Bounds, Direction, Group, Pair, TrendSeries};
 use indet_results::{Interval, Status};
 
 use super::scope::Scope;
-use super::verdict::{Comparison, Missing, Sides, verdict_on};
+use super::verdict::{Comparison, Missing, Sides, Verdict};
 use crate::Estimate;
 
 type Comparisons = Result<Vec<Comparison>, Missing>;
@@ -38,7 +38,7 @@ pub fn crossovers(scope: &Scope, pairs: &[Pair], bounds: Bounds) -> Comparisons 
             found.push(Comparison { verdict: None, ..Comparison::new(series, points, sides, place, bounds) });
         }
         let first = found.iter().position(|one| one.estimate.value == earliest.value).unwrap_or(0);
-        found[first].verdict = Some(verdict_on(earliest, bounds));
+        found[first].verdict = Some(Verdict::on(earliest, bounds));
         comparisons.extend(found);
     }
     Ok(comparisons)
@@ -73,31 +73,20 @@ fn crossing(steps: &[Step], end: fn(Interval) -> f64) -> f64 {
     }
 }
 
-/// The values of one series along one sweep.
-struct SeriesValues<'a> {
-    series: usize,
-    sides: Sides,
-    points: &'a [usize],
-    values: Vec<Estimate>,
-}
-
-impl SeriesValues<'_> {
-    fn comparison(&self, estimate: Interval, bounds: Bounds) -> Comparison {
-        Comparison::new(self.series, self.points, self.sides.clone(), estimate, bounds)
-    }
-}
-
 fn each_alone(group: &Group) -> Vec<TrendSeries> {
     group.iter().map(|name| TrendSeries { of: name.clone(), to: None }).collect()
 }
 
-/// The curve of each series in each panel.
-fn curves<'a>(
-    scope: &'a Scope,
+/// The comparisons that the `shape` of each series lies within `bounds`, in each sweep. That is a function of the sweep's
+/// points, and of the series' values there.
+fn shapes(
+    scope: &Scope,
     all: &[TrendSeries],
     fewest_points: usize,
-) -> Result<Vec<SeriesValues<'a>>, Missing> {
-    let mut curves = Vec::new();
+    bounds: Bounds,
+    shape: impl Fn(&[usize], Vec<Estimate>) -> Result<Interval, Missing>,
+) -> Comparisons {
+    let mut comparisons = Vec::new();
     for points in &scope.sweeps {
         if points.len() < fewest_points {
             return Err(Missing::LongerSweep(fewest_points));
@@ -110,10 +99,10 @@ fn curves<'a>(
             let values = points.iter().map(value).collect::<Result<_, _>>()?;
             let sides =
                 Sides { of: vec![of.clone()], to: to.clone().unwrap_or_default(), ..Sides::default() };
-            curves.push(SeriesValues { series, sides, points, values });
+            comparisons.push(Comparison::new(series, points, sides, shape(points, values)?, bounds));
         }
     }
-    Ok(curves)
+    Ok(comparisons)
 }
 
 /// The best of `group`. The shape of a curve needs all its values, and a timeout is none.
@@ -128,18 +117,14 @@ fn measured(scope: &Scope, group: &[String], point: usize) -> Result<Estimate, M
 }
 
 pub fn linearity(scope: &Scope, of: &Group, within: f64) -> Comparisons {
-    let mut comparisons = Vec::new();
-    for curve in curves(scope, &each_alone(of), 3)? {
-        let xs: Vec<f64> = curve.points.iter().map(|&point| scope.x(point)).collect::<Result<_, _>>()?;
-        let values: Vec<_> = curve.values.iter().collect();
-        let departures = xs.iter().zip(&values).map(|(&x, &value)| {
-            let on_line = Estimate::derive(&values, |ys| Line::fit(&xs, ys).at(x));
+    shapes(scope, &each_alone(of), 3, Bounds::at_most(within), |points, values| {
+        let xs: Vec<f64> = points.iter().map(|&point| scope.x(point)).collect::<Result<_, _>>()?;
+        let departure = |(&x, value): (&f64, &Estimate)| {
+            let on_line = Estimate::derive(&Vec::from_iter(&values), |ys| on_fitted_line(&xs, ys, x));
             distance_from_1(scope.interval(&(&on_line / value)))
-        });
-        let worst = greatest(departures);
-        comparisons.push(curve.comparison(worst, Bounds::at_most(within)));
-    }
-    Ok(comparisons)
+        };
+        Ok(greatest(xs.iter().zip(&values).map(departure)))
+    })
 }
 
 fn distance_from_1(Interval { value, low, high }: Interval) -> Interval {
@@ -156,46 +141,31 @@ fn greatest(intervals: impl Iterator<Item = Interval>) -> Interval {
     })
 }
 
-struct Line {
-    mean_x: f64,
-    mean_y: f64,
-    slope: f64,
-}
+/// The value at `place` of a line that is fitted by least squares of the relative errors, so that short texts count as
+/// much as long.
+fn on_fitted_line(xs: &[f64], ys: &[f64], place: f64) -> f64 {
+    let weighted_sum = |term: &dyn Fn(f64, f64) -> f64| {
+        xs.iter().zip(ys).map(|(&x, &y)| term(x, y) / y.powi(2)).sum::<f64>()
+    };
+    let weight = weighted_sum(&|_, _| 1.0);
+    let mean_x = weighted_sum(&|x, _| x) / weight;
+    let mean_y = weighted_sum(&|_, y| y) / weight;
 
-impl Line {
-    /// Fits by least squares of the relative errors, so that short texts count as much as long.
-    fn fit(xs: &[f64], ys: &[f64]) -> Self {
-        let weighted_sum = |term: &dyn Fn(f64, f64) -> f64| {
-            xs.iter().zip(ys).map(|(&x, &y)| term(x, y) / y.powi(2)).sum::<f64>()
-        };
-        let weight = weighted_sum(&|_, _| 1.0);
-        let mean_x = weighted_sum(&|x, _| x) / weight;
-        let mean_y = weighted_sum(&|_, y| y) / weight;
-
-        let covariance = weighted_sum(&|x, y| (x - mean_x) * (y - mean_y));
-        let variance = weighted_sum(&|x, _| (x - mean_x).powi(2));
-        Self { mean_x, mean_y, slope: covariance / variance }
-    }
-
-    fn at(&self, x: f64) -> f64 {
-        self.mean_y + self.slope * (x - self.mean_x)
-    }
+    let covariance = weighted_sum(&|x, y| (x - mean_x) * (y - mean_y));
+    let variance = weighted_sum(&|x, _| (x - mean_x).powi(2));
+    mean_y + covariance / variance * (place - mean_x)
 }
 
 pub fn flatness(scope: &Scope, of: &Group, max: f64) -> Comparisons {
-    let mut comparisons = Vec::new();
-    for curve in curves(scope, &each_alone(of), 2)? {
-        let mut values = curve.values.clone();
+    shapes(scope, &each_alone(of), 2, Bounds::at_most(max), |_, mut values| {
         values.sort_by(|a, b| a.value().total_cmp(&b.value()));
         let (lowest, highest) = (&values[0], &values[values.len() - 1]);
 
         // A value in the middle may still be an extreme, if it is uncertain enough.
         let over_lowest = values[1..].iter().map(|value| value / lowest);
         let under_highest = values[..values.len() - 1].iter().map(|value| highest / value);
-        let spread = greatest(over_lowest.chain(under_highest).map(|ratio| scope.interval(&ratio)));
-        comparisons.push(curve.comparison(spread, Bounds::at_most(max)));
-    }
-    Ok(comparisons)
+        Ok(greatest(over_lowest.chain(under_highest).map(|ratio| scope.interval(&ratio))))
+    })
 }
 
 pub fn trend(scope: &Scope, series: &[TrendSeries], direction: Direction) -> Comparisons {
@@ -203,11 +173,7 @@ pub fn trend(scope: &Scope, series: &[TrendSeries], direction: Direction) -> Com
         Direction::Rises => Bounds::at_least(1.0),
         Direction::Falls => Bounds::at_most(1.0),
     };
-    let mut comparisons = Vec::new();
-    for curve in curves(scope, series, 2)? {
-        comparisons.push(curve.comparison(scope.interval(&fitted_change(&curve.values)), bounds));
-    }
-    Ok(comparisons)
+    shapes(scope, series, 2, bounds, |_, values| Ok(scope.interval(&fitted_change(&values))))
 }
 
 /// Fits a line to the logarithms of `values` against their places, by least squares, and returns the

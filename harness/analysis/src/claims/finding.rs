@@ -6,7 +6,6 @@ use indet_results::Run;
 
 use super::judge;
 use super::verdict::Judgement;
-use crate::ValueSource;
 
 /// The findings of one paper, or of the experiments that name none.
 pub struct Paper<'a> {
@@ -27,12 +26,11 @@ impl<'a> Finding<'a> {
     fn of(mut judgements: Vec<Judgement<'a>>) -> Self {
         let departures =
             |one: &Judgement| one.claim.setting.len() + usize::from(!one.run.header.changes.is_empty());
-        judgements.sort_by_key(|one| (departures(one), one.outcome.is_err(), one.run.header.is_makeshift()));
+        // A run that only tries an experiment out is no evidence beside a real one.
+        let is_makeshift = |one: &Judgement| one.run.header.is_makeshift();
+        judgements.sort_by_key(|one| (is_makeshift(one), departures(one), one.outcome.is_err()));
         let own = judgements.remove(0);
-        // A quick run is no evidence beside a full one.
-        judgements.retain(|other| {
-            other.outcome.is_ok() && (own.run.header.is_makeshift() || !other.run.header.is_makeshift())
-        });
+        judgements.retain(|other| other.outcome.is_ok() && is_makeshift(other) == is_makeshift(&own));
         Self { own, others: judgements }
     }
 
@@ -55,7 +53,7 @@ impl<'a> Paper<'a> {
     /// The papers of the `runs`. Those with a main claim come first. Where several machines ran an experiment, the
     /// first in `runs` gives the answers.
     pub fn all(runs: &'a [Run]) -> Vec<Self> {
-        let has_claims = |run: &&Run| run.header.shard.is_none() && !run.header.config.claims.is_empty();
+        let has_claims = |run: &&Run| !run.header.config.claims.is_empty();
         let by_paper = grouped(runs.iter().filter(has_claims), |run| &run.header.config.paper);
         let mut papers = Vec::from_iter(by_paper.iter().map(|runs| Self::of(runs)));
         papers.sort_by_key(|paper| {
@@ -96,7 +94,7 @@ impl<'a> Paper<'a> {
 }
 
 fn with_variants<'a>(claim: &'a Claim, run: &'a Run) -> Vec<Judgement<'a>> {
-    [claim].into_iter().chain(&claim.variants).map(|claim| judge(claim, run, ValueSource::Measured)).collect()
+    [claim].into_iter().chain(&claim.variants).map(|claim| judge(claim, run)).collect()
 }
 
 #[cfg(test)]
@@ -128,7 +126,7 @@ mod tests {
 
     #[test]
     fn a_quick_run_counts_only_where_there_is_no_other() {
-        let mut runs = [with("", 200), with("", 50)];
+        let mut runs = [with("", 200), with("text = 'x'", 50)];
         runs[0].header.quick = true;
         assert_eq!([answer(&runs), answer(&runs[..1])], [(Holds, 0, 0), (Fails, 0, 0)]);
     }

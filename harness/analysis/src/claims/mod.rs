@@ -13,33 +13,23 @@ mod tests;
 pub mod verdict;
 
 use indet_config::{Basis, Bounds, Claim, Form, Group, Over, Pair};
-use indet_results::{Interval, Run, Status, Verdict, Verified};
+use indet_results::{Answer, Interval, Run, Status, Verified};
 
 use self::scope::{Ratio, Scope};
-use self::verdict::{Comparison, Judgement, Missing, Sides, verdict_on};
+use self::verdict::{Comparison, Judgement, Missing, Sides, Verdict};
 use super::{Estimate, ValueSource};
 
-/// Judges each claim as the config sets it. A shard has too few points for any verdict, and gets none.
-pub fn judge_all(run: &Run) -> Vec<Judgement<'_>> {
-    let claims = run.header.config.claims.iter().filter(|_| run.header.shard.is_none());
-    claims.map(|claim| judge(claim, run, ValueSource::Measured)).collect()
-}
-
-/// On the values of `source`. The paper's tables are judged too, so that its values are of the same quantities.
-pub fn judge<'a>(claim: &'a Claim, run: &'a Run, source: ValueSource) -> Judgement<'a> {
-    let compared =
-        |source, quantities| comparisons(claim, &Scope { quantities, ..Scope::of(claim, run, source)? });
-    let mut judgement = Judgement { claim, run, source, outcome: compared(source, 1) };
+/// The paper's tables are judged too, so that its values are of the same quantities.
+pub fn judge<'a>(claim: &'a Claim, run: &'a Run) -> Judgement<'a> {
+    let compared = |source, quantities| comparisons(claim, &Scope::of(claim, run, source, quantities)?);
+    let mut judgement = Judgement { claim, run, outcome: compared(ValueSource::Measured, 1) };
     // Chance hardly makes every comparison hold. But among many, it often makes a single one hold or fail.
     let quantities = judgement.comparisons().iter().map(|one| quantities_in(one, &claim.form)).sum();
-    if quantities > 1 && judgement.verdict() != Verdict::Holds {
-        let widened = compared(source, quantities).unwrap_or_default();
-        judgement
-            .outcome
-            .iter_mut()
-            .flatten()
-            .zip(widened)
-            .for_each(|(one, wider)| one.verdict = wider.verdict);
+    if quantities > 1 && judgement.answer() != Answer::Holds {
+        let widened = compared(ValueSource::Measured, quantities).unwrap_or_default();
+        for (comparison, wider) in judgement.outcome.iter_mut().flatten().zip(widened) {
+            comparison.verdict = wider.verdict;
+        }
     }
 
     let theirs = compared(ValueSource::Published, 1).unwrap_or_default();
@@ -139,7 +129,7 @@ fn compare(
         let finished =
             ratios.iter().filter_map(|Ratio { of, to }| Some([of.finished.as_ref()?, to.finished.as_ref()?]));
         comparison.verdict = match interval(finished.collect()) {
-            Some(measured) => Some(verdict_on(measured, bounds).min(Verdict::Inconclusive)),
+            Some(measured) => Some(Verdict::on(measured, bounds).min(Verdict::Inconclusive)),
             None => (bounds.contains(1.0) && scope.are_outrun(&comparison.sides.timed_out))
                 .then_some(Verdict::Holds),
         };

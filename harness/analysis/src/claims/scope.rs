@@ -45,7 +45,7 @@ impl Ratio {
 }
 
 impl<'a> Scope<'a> {
-    pub fn of(claim: &Claim, run: &'a Run, source: ValueSource) -> Result<Self, Missing> {
+    pub fn of(claim: &Claim, run: &'a Run, source: ValueSource, quantities: usize) -> Result<Self, Missing> {
         let is_in_range = |&point: &usize| {
             let x = &run.header.inputs[point].x;
             x.number().is_none_or(|x| claim.range.contains(x))
@@ -58,7 +58,7 @@ impl<'a> Scope<'a> {
         if sweeps.is_empty() {
             Err(Missing::Points)
         } else {
-            Ok(Self { run, metric: claim.metric, source, sweeps, quantities: 1 })
+            Ok(Self { run, metric: claim.metric, source, sweeps, quantities })
         }
     }
 
@@ -91,21 +91,17 @@ impl<'a> Scope<'a> {
     pub fn best(&self, group: &[String], point: usize) -> Result<Leader, Missing> {
         let (mut members, mut timed_out) = (Vec::new(), Vec::new());
         for measurement in group.iter().filter_map(|name| self.run.measurement(point, name)) {
-            let (algorithm, status) = (measurement.algorithm.clone(), measurement.status);
-            if self.source != ValueSource::Published
-                && self.run.has_times_of_a_wrong_matcher(point, &algorithm)
-            {
-                return Err(Missing::Contestant { algorithm, status: Status::Wrong, point });
-            }
+            let algorithm = measurement.algorithm.clone();
+            let is_wrong = self.run.has_times_of_a_wrong_matcher(point, &algorithm);
+            let status = if is_wrong { Status::Wrong } else { measurement.status };
             let estimate = match (self.source.estimate(self.run, self.metric, point, &algorithm), status) {
-                (Some(estimate), _) => estimate,
-                _ if self.source == ValueSource::Published => Estimate::unknown(0.0),
-                (None, Status::Unavailable | Status::Crashed | Status::Wrong) => {
+                (value, _) if self.source == ValueSource::Published => {
+                    value.unwrap_or(Estimate::unknown(0.0))
+                }
+                (_, Status::Unavailable | Status::Crashed | Status::Wrong) => {
                     return Err(Missing::Contestant { algorithm, status, point });
                 }
-                (None, Status::Timeout | Status::Ok) if self.source != ValueSource::Measured => {
-                    return Err(Missing::Counts { algorithm, point });
-                }
+                (Some(estimate), _) => estimate,
                 (None, Status::Timeout) => {
                     timed_out.push(algorithm.clone());
                     Estimate::unknown(self.lower_bound(measurement))

@@ -1,10 +1,11 @@
 use std::path::Path;
 
 use indet_config::{ConfigSource, Form, X};
-use indet_results::Verdict::{self, Fails, Holds, Inconclusive};
 use indet_results::{Answer, Input, Measurement, Run, Sample, Status, Trial, Verified};
 
-use super::judge_all;
+use super::judge;
+use super::verdict::Judgement;
+use super::verdict::Verdict::{self, Fails, Holds, Inconclusive};
 
 /// Times of `a` and `b` at x = 0, 1, 2 and 3, each with a median 10% above its minimum.
 pub fn run(claim: &str, a: [u64; 4], b: [u64; 4]) -> Run {
@@ -33,9 +34,18 @@ fn measurement(name: &str, time: u64) -> Measurement {
     }
 }
 
-/// The verdicts for three curves of `a`, against a `b` that stays at 100.
+pub fn judged(run: &Run) -> Judgement<'_> {
+    judge(&run.header.config.claims[0], run)
+}
+
+/// The worst verdict on any comparison of the run's claim.
+fn worst(run: &Run) -> Verdict {
+    judged(run).comparisons().iter().filter_map(|one| one.verdict).max().unwrap()
+}
+
+/// The worst verdicts for three curves of `a`, against a `b` that stays at 100.
 fn verdicts(claim: &str, curves: [[u64; 4]; 3]) -> [Verdict; 3] {
-    curves.map(|a| judge_all(&run(claim, a, [100; 4]))[0].verdict())
+    curves.map(|a| worst(&run(claim, a, [100; 4])))
 }
 
 const ALL_THREE: [Verdict; 3] = [Holds, Inconclusive, Fails];
@@ -75,10 +85,9 @@ fn paired_ratios_are_each_a_condition() {
 }
 
 #[test]
-fn a_share_allows_exceptions_and_values_choose_points() {
+fn values_choose_points() {
     let claim = "form = 'ordering'\norder = ['a', 'b']";
     let curves = [[50, 50, 50, 200], [50, 50, 100, 200], [50, 50, 200, 200]];
-    assert_eq!(verdicts(&format!("{claim}\nshare = 0.75"), curves), ALL_THREE);
     assert_eq!(verdicts(&format!("{claim}\nvalues = [0.0, 2]"), curves), ALL_THREE);
 }
 
@@ -88,7 +97,7 @@ fn crossover() {
     assert_eq!(verdicts(claim, [[40, 60, 140, 160], [92, 97, 103, 108], [20, 30, 40, 160]]), ALL_THREE);
     assert_eq!(verdicts(claim, [[50; 4], [150; 4], [50, 200, 200, 200]]), [Fails; 3]);
     let run = run(claim, [40, 60, 160, 160], [100; 4]);
-    assert_eq!(judge_all(&run)[0].comparisons()[0].value(), Some(1.4));
+    assert_eq!(judged(&run).comparisons()[0].value(), Some(1.4));
 }
 
 #[test]
@@ -100,7 +109,7 @@ fn each_pair_has_its_own_crossover_and_the_claim_is_about_the_first_that_comes()
     }
     let Form::Crossover { pairs, .. } = &mut run.header.config.claims[0].form else { panic!() };
     pairs[0].of = vec!["c".into()];
-    let judgement = &judge_all(&run)[0];
+    let judgement = judged(&run);
     let found = judgement.comparisons().iter().map(|one| (one.estimate.value, one.verdict));
     assert_eq!(Vec::from_iter(found), [(f64::INFINITY, None), (1.4, Some(Holds))]);
     assert_eq!(judgement.answer(), Answer::Holds);
@@ -139,8 +148,7 @@ fn trend() {
 
 #[test]
 fn a_trend_is_not_decided_by_its_ends() {
-    let verdict =
-        |a| judge_all(&run("form = 'trend'\nof = 'a'\ndirection = 'rises'", a, [100; 4]))[0].verdict();
+    let verdict = |a| worst(&run("form = 'trend'\nof = 'a'\ndirection = 'rises'", a, [100; 4]));
     assert_eq!([verdict([100, 900, 20, 130]), verdict([130, 20, 900, 100])], [Fails, Holds]);
 }
 
@@ -158,7 +166,7 @@ fn winner() {
 #[test]
 fn an_answer_tells_a_claim_that_holds_in_places_from_one_that_holds_nowhere() {
     let answer = |keys, a| {
-        judge_all(&run(&format!("form = 'ordering'\norder = ['a', 'b']\n{keys}"), a, [100; 4]))[0].answer()
+        judged(&run(&format!("form = 'ordering'\norder = ['a', 'b']\n{keys}"), a, [100; 4])).answer()
     };
     assert_eq!(answer("", [50; 4]), Answer::Holds);
     assert_eq!(answer("share = 0.75", [50, 50, 50, 200]), Answer::Holds);
@@ -173,24 +181,22 @@ fn an_answer_tells_a_claim_that_holds_in_places_from_one_that_holds_nowhere() {
 
 #[test]
 fn a_timeout_loses_only_if_a_timed_pass_met_it_and_a_missing_contestant_decides_nothing() {
-    let verdict = |claim: &str, status, over_budget| {
+    let answer = |claim: &str, status, over_budget| {
         let mut run = run(claim, [80; 4], [100; 4]);
         run.measurements[2][1] = Measurement { status, over_budget, ..Measurement::new("b") };
-        let judgement = &judge_all(&run)[0];
+        let judgement = judged(&run);
         assert!(judgement.comparisons().get(2).is_none_or(|comparison| comparison.value().is_none()));
-        judgement.verdict()
+        judgement.answer()
     };
     let leads = "form = 'ordering'\norder = ['a', 'b']";
-    assert_eq!(verdict(leads, Status::Timeout, true), Holds);
-    assert_eq!(verdict("form = 'ordering'\norder = ['b', 'a']\nvalues = [2]", Status::Timeout, true), Fails);
+    let trails = "form = 'ordering'\norder = ['b', 'a']\nvalues = [2]";
+    assert_eq!(answer(leads, Status::Timeout, true), Answer::Holds);
+    assert_eq!(answer(trails, Status::Timeout, true), Answer::Fails);
+    assert_eq!(answer(trails, Status::Timeout, false), Answer::Inconclusive);
     for status in [Status::Unavailable, Status::Wrong] {
-        assert_eq!(verdict(leads, status, false), Inconclusive);
+        assert_eq!(answer(leads, status, false), Answer::Inconclusive);
     }
-    assert_eq!(
-        verdict("form = 'ordering'\norder = ['b', 'a']\nvalues = [2]", Status::Timeout, false),
-        Inconclusive
-    );
-    assert_eq!(verdict("form = 'flatness'\nof = 'b'\nmax = 2", Status::Timeout, true), Inconclusive);
+    assert_eq!(answer("form = 'flatness'\nof = 'b'\nmax = 2", Status::Timeout, true), Answer::Inconclusive);
 }
 
 #[test]
@@ -202,7 +208,7 @@ fn a_rivals_timeout_never_weakens_a_claim_but_ones_own_does() {
         if let Form::Ratio { pairs, .. } = &mut run.header.config.claims[0].form {
             pairs[0].to.extend(claim.contains("# or c").then(|| "c".into()));
         }
-        judge_all(&run)[0].answer()
+        judged(&run).answer()
     };
     let leads = "form = 'ordering'\norder = ['a', 'b']\n";
     for keys in [
@@ -233,5 +239,5 @@ fn a_rivals_timeout_never_weakens_a_claim_but_ones_own_does() {
 fn stored_times_of_a_matcher_that_failed_the_brief_check_win_no_claim() {
     let mut run = run("form = 'ordering'\norder = ['a', 'b']", [50; 4], [100; 4]);
     run.header.failed_checks.insert("a".into(), "it misses an occurrence".into());
-    assert_eq!(judge_all(&run)[0].answer(), Answer::Inconclusive);
+    assert_eq!(judged(&run).answer(), Answer::Inconclusive);
 }

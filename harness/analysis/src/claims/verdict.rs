@@ -1,18 +1,16 @@
 //! What a run makes of a claim, and the values that this rests on.
 //!
-//! A claim is a set of comparisons, each that some quantity lies within bounds. One holds if that is true over the
-//! quantity's whole interval, fails if it is true nowhere in it, and is otherwise inconclusive.
+//! A claim is a set of comparisons, each that some quantity lies within bounds. Each has a [`Verdict`], and together they
+//! give the claim its [`Answer`].
 
 use indet_config::{Bounds, Claim, Group};
-use indet_results::{Answer, Interval, Run, Status, Verdict};
-
-use crate::ValueSource;
+use indet_results::{Answer, Interval, Run, Status};
+use itertools::Itertools;
 
 /// A claim in one run.
 pub struct Judgement<'a> {
     pub claim: &'a Claim,
     pub run: &'a Run,
-    pub source: ValueSource,
     pub outcome: Result<Vec<Comparison>, Missing>,
 }
 
@@ -26,28 +24,20 @@ impl Judgement<'_> {
         self.comparisons().iter().filter(|comparison| comparison.verdict == Some(verdict)).count()
     }
 
-    /// The claim fails once too many comparisons fail, however many others hold.
-    pub fn verdict(&self) -> Verdict {
+    /// A `share` already allows for exceptions, so a claim that clearly misses it does not hold in part.
+    pub fn answer(&self) -> Answer {
         let [holding, open, failing] =
             [Verdict::Holds, Verdict::Inconclusive, Verdict::Fails].map(|verdict| self.count(verdict));
         let is_enough = |count: usize| count as f64 / (holding + open + failing) as f64 >= self.claim.share;
+        let is_out_of_reach = failing > 0 && !is_enough(holding + open);
         if is_enough(holding) {
-            Verdict::Holds
-        } else if failing == 0 || is_enough(holding + open) {
-            Verdict::Inconclusive
+            Answer::Holds
+        } else if is_out_of_reach && (self.claim.share < 1.0 || holding == 0) {
+            Answer::Fails
+        } else if holding > 0 {
+            Answer::Partly
         } else {
-            Verdict::Fails
-        }
-    }
-
-    /// A `share` already allows for exceptions, so a claim that clearly misses it does not hold in part.
-    pub fn answer(&self) -> Answer {
-        let holds_in_places = self.count(Verdict::Holds) > 0;
-        match self.verdict() {
-            Verdict::Holds => Answer::Holds,
-            Verdict::Fails if self.claim.share < 1.0 || !holds_in_places => Answer::Fails,
-            _ if holds_in_places => Answer::Partly,
-            _ => Answer::Inconclusive,
+            Answer::Inconclusive
         }
     }
 }
@@ -58,8 +48,6 @@ pub enum Missing {
     Points,
     /// A contestant that it needs has no times.
     Contestant { algorithm: String, status: Status, point: usize },
-    /// A contestant has no counts, so the model has no time for it.
-    Counts { algorithm: String, point: usize },
     /// No member of the group has the claim's metric.
     Value { group: Group, point: usize },
     /// The other panel of a ratio lacks this point's swept value.
@@ -92,8 +80,14 @@ pub struct Comparison {
 }
 
 impl Comparison {
-    pub fn new(series: usize, points: &[usize], sides: Sides, estimate: Interval, bounds: Bounds) -> Self {
-        let verdict = Some(verdict_on(estimate, bounds));
+    pub(super) fn new(
+        series: usize,
+        points: &[usize],
+        sides: Sides,
+        estimate: Interval,
+        bounds: Bounds,
+    ) -> Self {
+        let verdict = Some(Verdict::on(estimate, bounds));
         Self { series, points: points.into(), sides, estimate, bounds, verdict, published: None }
     }
 
@@ -103,13 +97,31 @@ impl Comparison {
     }
 }
 
-pub fn verdict_on(Interval { low, high, .. }: Interval, Bounds { min, max }: Bounds) -> Verdict {
-    if high < min || low > max {
-        Verdict::Fails
-    } else if low >= min && high <= max {
-        Verdict::Holds
-    } else {
-        Verdict::Inconclusive
+/// Whether a comparison is true over the whole of its interval, in a part of it, or nowhere.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Verdict {
+    Holds,
+    Inconclusive,
+    Fails,
+}
+
+impl Verdict {
+    pub(super) fn on(Interval { low, high, .. }: Interval, Bounds { min, max }: Bounds) -> Self {
+        if high < min || low > max {
+            Self::Fails
+        } else if low >= min && high <= max {
+            Self::Holds
+        } else {
+            Self::Inconclusive
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Holds => "holds",
+            Self::Inconclusive => "inconclusive",
+            Self::Fails => "fails",
+        }
     }
 }
 
@@ -124,15 +136,8 @@ pub struct Sides {
 }
 
 impl Sides {
-    pub fn joined<'a>(all: impl IntoIterator<Item = &'a Self>) -> Self {
-        let mut joined = Self::default();
-        for Self { of, to, timed_out } in all {
-            for (names, more) in
-                [(&mut joined.of, of), (&mut joined.to, to), (&mut joined.timed_out, timed_out)]
-            {
-                names.extend(Vec::from_iter(more.iter().filter(|name| !names.contains(name)).cloned()));
-            }
-        }
-        joined
+    pub(super) fn joined(all: &[Self]) -> Self {
+        let names = |side: fn(&Self) -> &Group| all.iter().flat_map(side).unique().cloned().collect();
+        Self { of: names(|one| &one.of), to: names(|one| &one.to), timed_out: names(|one| &one.timed_out) }
     }
 }

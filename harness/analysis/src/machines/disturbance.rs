@@ -18,7 +18,7 @@ pub enum Uncertainty {
 
 /// How much of a mean of times may be due to a neighbour.
 #[derive(Clone, Copy)]
-pub struct Disturbance {
+pub(super) struct Disturbance {
     /// Absent if every trial has a clean sample.
     pub cause: Option<Uncertainty>,
     /// Undisturbed, it would have been at least this share of what was measured.
@@ -29,8 +29,8 @@ impl Disturbance {
     pub const NONE: Self = Self { cause: None, least_share: 1.0 };
 
     /// About the geometric mean of an algorithm's times at some `points`.
-    pub fn of(run: &Run, points: &[usize], algorithm: &str) -> Self {
-        let measurements = points.iter().filter_map(|&point| run.measurement(point, algorithm));
+    pub fn of(run: &Run, points: impl Iterator<Item = usize>, algorithm: &str) -> Self {
+        let measurements = points.filter_map(|point| run.measurement(point, algorithm));
         let is_busy = run.was_busy();
         Self::of_mean(measurements.map(|measurement| Self::at_point(measurement, is_busy)))
     }

@@ -7,10 +7,10 @@ pub mod pairing;
 
 use indet_config::{Claim, Metric};
 use indet_results::{Answer, Interval, READ_LIMIT, Run, Status};
+use itertools::Itertools;
 
 use self::disturbance::{Disturbance, Uncertainty};
-use super::claims::judge_all;
-use super::claims::verdict::Judgement;
+use super::claims::judge;
 use super::{Estimate, estimate};
 
 /// Trials cannot show what stays the same throughout a run and differs in the next, such as the places of the
@@ -146,10 +146,6 @@ impl<'a> RunComparison<'a> {
         base.facts().zip(other.facts()).all(|((name, ours), (_, theirs))| name == "commit" || ours == theirs)
     }
 
-    pub fn is_quick(&self) -> bool {
-        self.runs.iter().any(|run| run.header.quick)
-    }
-
     pub fn shares_every_point(&self) -> bool {
         self.runs.iter().all(|run| run.measurements.len() == self.shared.len())
     }
@@ -198,50 +194,28 @@ impl<'a> RunComparison<'a> {
 
     /// Answers can be compared only if every point is shared.
     pub fn answers(&self) -> Option<Vec<ClaimAnswers<'a>>> {
-        if !self.shares_every_point() {
-            return None;
-        }
-        let judged: Vec<_> = self.runs.iter().map(|run| judge_all(run)).collect();
-        let mut all = Vec::new();
-        for claim in judged[0].iter().map(|judgement| judgement.claim) {
-            let is_same = |other: &&Judgement| other.claim.is_same_test(claim);
-            let same = judged.iter().map(|judgements| judgements.iter().find(is_same));
-            all.push(ClaimAnswers {
-                claim,
-                by_run: same.map(|judgement| Some(judgement?.answer())).collect(),
-            });
-        }
-        Some(all)
+        let answer = |claim: &Claim, run: &Run| {
+            let same = run.header.config.claims.iter().find(|own| own.is_same_test(claim))?;
+            Some(judge(same, run).answer())
+        };
+        let answers =
+            |claim| ClaimAnswers { claim, by_run: self.runs.iter().map(|run| answer(claim, run)).collect() };
+        self.shares_every_point().then(|| self.runs[0].header.config.claims.iter().map(answers).collect())
     }
 
     /// The speed-ups in `metric`, which is a time, of the `wanted` algorithms or of all.
     pub fn speed_ups(&self, metric: Metric, wanted: Option<&[String]>) -> Vec<SpeedUp<'a>> {
-        let algorithms = self.runs[0].algorithms(wanted);
-        let mut all: Vec<_> = algorithms.into_iter().filter_map(|name| self.speed_up(metric, name)).collect();
-
+        let mut all = self.unranked(metric, wanted);
         let is_ranked = |one: &SpeedUp| one.points == self.shared.len() && one.algorithm != READ_LIMIT;
-        let candidates: Vec<_> =
-            all.iter().filter(|one| is_ranked(one)).map(|one| one.means.clone()).collect();
+        let rivals = all.iter().filter(|one| is_ranked(one)).map(|one| one.means.clone()).collect_vec();
         for one in all.iter_mut().filter(|one| is_ranked(one)) {
-            let leads = |ahead: &Estimate, behind: &Estimate| {
-                let Interval { value, high, .. } = (ahead / behind).interval();
-                high.max(value * CYCLES_BETWEEN_RUNS) < 1.0
-            };
-            let rank = |side: usize| {
-                1 + candidates.iter().filter(|other| leads(&other[side], &one.means[side])).count()
-            };
-            // A lead that becomes a tie shows no change, so a rank moves only where two have traded places.
-            let has_traded = |side: usize| {
-                let has_passed = |new: &[Estimate], old: &[Estimate]| {
-                    leads(&old[0], &new[0]) && leads(&new[side], &old[side])
-                };
-                candidates.iter().any(|other| has_passed(other, &one.means) || has_passed(&one.means, other))
-            };
-            one.ranks = Some(
-                (0..self.runs.len()).map(|side| rank(if has_traded(side) { side } else { 0 })).collect(),
-            );
+            one.ranks = Some((0..self.runs.len()).map(|side| rank(&one.means, &rivals, side)).collect());
         }
         all
+    }
+
+    fn unranked(&self, metric: Metric, wanted: Option<&[String]>) -> Vec<SpeedUp<'a>> {
+        self.runs[0].algorithms(wanted).into_iter().filter_map(|name| self.speed_up(metric, name)).collect()
     }
 
     /// The causes of what `factor` makes of the speed-ups of the `wanted` algorithms, if the runs have cycles.
@@ -250,30 +224,40 @@ impl<'a> RunComparison<'a> {
         wanted: Option<&[String]>,
         factor: impl Fn(&[SpeedUp]) -> Option<Factor>,
     ) -> Option<Causes> {
-        let [time, cycles] = [Metric::Total, Metric::Cycles].map(|metric| self.speed_ups(metric, wanted));
+        let [time, cycles] = [Metric::Total, Metric::Cycles].map(|metric| self.unranked(metric, wanted));
         let are_alike = time.iter().map(|one| one.points).eq(cycles.iter().map(|one| one.points));
         Some(Causes::new(factor(&time)?, factor(&cycles)?)).filter(|_| are_alike)
     }
 
     fn speed_up(&self, metric: Metric, algorithm: &'a str) -> Option<SpeedUp<'a>> {
-        let in_every_run = |indices: &&Vec<usize>| {
-            self.runs
-                .iter()
-                .zip(*indices)
-                .all(|(run, &point)| estimate(run, metric, point, algorithm).is_some())
-        };
-        let shared: Vec<_> = self.shared.iter().filter(in_every_run).collect();
+        let time = |(run, &point): (&&Run, &usize)| estimate(run, metric, point, algorithm);
+        let timed =
+            |indices: &Vec<usize>| self.runs.iter().zip(indices).map(time).collect::<Option<Vec<_>>>();
+        let shared = self.shared.iter().filter_map(|indices| Some((indices, timed(indices)?))).collect_vec();
 
         let (mut means, mut disturbances) = (Vec::new(), Vec::new());
         for (side, run) in self.runs.iter().enumerate() {
-            let points = Vec::from_iter(shared.iter().map(|indices| indices[side]));
-            let times =
-                Vec::from_iter(points.iter().filter_map(|&point| estimate(run, metric, point, algorithm)));
-            means.push(Estimate::geometric_mean(times.into_iter())?);
-            disturbances.push(Disturbance::of(run, &points, algorithm));
+            means.push(Estimate::geometric_mean(shared.iter().map(|(_, times)| times[side].clone()))?);
+            disturbances.push(Disturbance::of(
+                run,
+                shared.iter().map(|(indices, _)| indices[side]),
+                algorithm,
+            ));
         }
         Some(SpeedUp { algorithm, metric, points: shared.len(), means, ranks: None, disturbances })
     }
+}
+
+/// The rank in the run at `side` of an algorithm with these mean times in each run. A lead that becomes a tie shows no
+/// change, so it keeps its rank of the first run unless it has traded places with one of its `rivals`.
+fn rank(means: &[Estimate], rivals: &[Vec<Estimate>], side: usize) -> usize {
+    let leads = |ahead: &[Estimate], behind: &[Estimate], side: usize| {
+        let Interval { value, high, .. } = (&ahead[side] / &behind[side]).interval();
+        high.max(value * CYCLES_BETWEEN_RUNS) < 1.0
+    };
+    let has_passed = |new, old| leads(old, new, 0) && leads(new, old, side);
+    let has_traded = rivals.iter().any(|rival| has_passed(rival, means) || has_passed(means, rival));
+    1 + rivals.iter().filter(|rival| leads(rival, means, if has_traded { side } else { 0 })).count()
 }
 
 /// The point of `other` that has the name and the work of `point` in `base`.

@@ -3,6 +3,7 @@
 use indet_base::{Failure, Result};
 use indet_corpora::checksum;
 use indet_results::{Run, shards};
+use itertools::Itertools;
 
 use super::RunComparison;
 
@@ -16,11 +17,7 @@ impl MachineRuns {
                 "a folder holds the results of several machines; name each machine's own folder".into(),
             ));
         }
-        let mut runs = shards::whole_runs(runs)?;
-        // A full run wins over the quick one beside it.
-        runs.sort_by_key(|run| (run.header.experiment.clone(), run.header.quick));
-        runs.dedup_by(|later, earlier| later.header.experiment == earlier.header.experiment);
-        Ok(Self(runs))
+        Ok(Self(shards::whole_runs(runs)?))
     }
 
     pub fn label(&self) -> &str {
@@ -33,7 +30,6 @@ impl MachineRuns {
 }
 
 /// The experiments of the first side, each with its counterparts on the others.
-#[derive(Default)]
 pub struct Pairing<'a> {
     pub comparisons: Vec<RunComparison<'a>>,
     /// For each machine, the experiments that are compared with none.
@@ -46,45 +42,37 @@ impl<'a> Pairing<'a> {
         // Single runs were chosen by the user, so their names need not agree.
         let are_single = sides.iter().all(|MachineRuns(runs)| runs.len() == 1);
         keep_shared_trials(sides, are_single);
-        let (sides, mut pairing) = (&*sides, Self::default());
+        let (sides, mut comparisons) = (&*sides, Vec::new());
         for base in sides.iter().take(1).flat_map(|MachineRuns(runs)| runs) {
-            let experiment = &base.header.experiment;
-            let is_counterpart = |run: &&Run| are_single || run.header.experiment == *experiment;
+            let is_counterpart = |run: &&Run| are_single || run.header.experiment == base.header.experiment;
             let found = |(index, MachineRuns(runs)): (usize, &'a MachineRuns)| {
                 Some((index, runs.iter().find(is_counterpart)?))
             };
             let (indices, runs): (Vec<_>, Vec<_>) = sides.iter().enumerate().filter_map(found).unzip();
-            if runs.len() > 1 {
-                pairing.comparisons.push(RunComparison::new(runs, indices));
-            }
+            comparisons.extend((runs.len() > 1).then(|| RunComparison::new(runs, indices)));
         }
-        let compared =
-            Vec::from_iter(pairing.comparisons.iter().flat_map(|comparison| comparison.runs.clone()));
-        for MachineRuns(runs) in sides {
-            let alone = runs.iter().filter(|&run| !compared.iter().any(|&other| std::ptr::eq(run, other)));
-            pairing.alone.push(alone.map(|run| run.header.experiment.as_str()).collect());
-        }
-        pairing
+        let is_alone = |run: &&Run| {
+            !comparisons.iter().flat_map(|one| &one.runs).any(|&other| std::ptr::eq(*run, other))
+        };
+        let alone = |MachineRuns(runs): &'a MachineRuns| {
+            runs.iter().filter(is_alone).map(|run| run.header.experiment.as_str()).collect()
+        };
+        Self { alone: sides.iter().map(alone).collect(), comparisons }
     }
 }
 
 fn keep_shared_trials(sides: &mut [MachineRuns], are_single: bool) {
-    let place = |run: &Run, point| {
-        ((!are_single).then(|| run.header.experiment.clone()), run.header.point_name(point))
-    };
-    let mut all = Vec::new();
-    for run in sides.iter().flat_map(|MachineRuns(runs)| runs) {
-        all.extend(
-            run.header.inputs.iter().enumerate().map(|(point, input)| (place(run, point), input.trials)),
-        );
-    }
-    for run in sides.iter_mut().flat_map(|MachineRuns(runs)| runs) {
-        for point in 0..run.header.inputs.len() {
-            let own = place(run, point);
-            let counts = || all.iter().filter(|(other, _)| *other == own).map(|&(_, trials)| trials);
-            if let Some(fewest) = counts().min().filter(|&fewest| counts().any(|trials| trials > fewest)) {
-                keep_first_trials(run, point, fewest);
-            }
+    let mut runs = sides.iter_mut().flat_map(|MachineRuns(runs)| runs).collect_vec();
+    let points =
+        |(index, run): (usize, &&mut Run)| (0..run.header.inputs.len()).map(move |point| (index, point));
+    let counterparts = runs.iter().enumerate().flat_map(points).into_group_map_by(|&(index, point)| {
+        let header = &runs[index].header;
+        ((!are_single).then(|| header.experiment.clone()), header.point_name(point))
+    });
+    for same in counterparts.into_values() {
+        let trials = same.iter().map(|&(index, point)| runs[index].header.inputs[point].trials);
+        if let [fewest, _, ..] = trials.sorted().dedup().collect_vec()[..] {
+            same.iter().for_each(|&(index, point)| keep_first_trials(runs[index], point, fewest));
         }
     }
 }

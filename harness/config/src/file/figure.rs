@@ -29,6 +29,13 @@ pub enum FigureKind {
     Lines,
     /// The winner of each cell, and its margin
     Map,
+    // A config cannot name the others, since only a run with `--explain` has them.
+    /// The times as published, as modelled on the config's `period`, and as timed
+    #[serde(skip)]
+    ThenAndNow,
+    /// What the modelled times consist of
+    #[serde(skip)]
+    Costs,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -6,6 +6,7 @@ use indet_base::escape::{TexNames, one_line};
 use indet_base::{Failure, Result, catalog, check_known};
 use indet_config::Config;
 use indet_results::Run;
+use itertools::Itertools;
 
 use super::options::{FigureOptions, Renaming};
 
@@ -29,44 +30,33 @@ impl<'a> Names<'a> {
     /// The printed name of an algorithm: by `--rename`, or else by the config's `[labels]`, or else as its paper has
     /// it.
     pub fn algorithm(self, id: &str) -> String {
-        let label = self.label(id);
-        one_line(self.renamed(id).or(self.renamed(&label)).unwrap_or(&label))
+        one_line(&last_for(id, self.renamings).map_or_else(|| label(self.config, id), String::from))
     }
 
     /// The TeX that `--tex` gives for any of the algorithms `ids`.
     pub fn in_tex(self, ids: &[&str]) -> TexNames {
-        let tex = |id: &&str| {
-            let is_it = |given: &&Renaming| {
-                [*id, &self.label(id)].iter().any(|name| name.eq_ignore_ascii_case(&given.old))
-            };
-            Some((self.algorithm(id), self.tex_names.iter().rfind(is_it)?.new.clone()))
-        };
+        let tex = |id: &&str| last_for(id, self.tex_names).map(|tex| (self.algorithm(id), tex.into()));
         TexNames(ids.iter().filter_map(tex).collect())
     }
 
     pub fn panel(self, name: &str) -> String {
-        one_line(self.renamed(name).filter(|_| !name.is_empty()).unwrap_or(name))
+        one_line(last_for(name, self.renamings).unwrap_or(name))
     }
 
     pub fn list(self, ids: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-        Vec::from_iter(ids.into_iter().map(|id| self.algorithm(id.as_ref()))).join(", ")
+        ids.into_iter().map(|id| self.algorithm(id.as_ref())).join(", ")
     }
+}
 
-    /// Stored results may have one label for two algorithms, and must open all the same.
-    fn label(self, id: &str) -> String {
-        let Some(label) = own_label(self.config, id) else { return usual_name(id) };
-        let is_namesake =
-            |other: &String| !other.eq_ignore_ascii_case(id) && in_config(self.config, other) == *label;
-        if self.config.series_names().iter().any(is_namesake) {
-            format!("{label} ({id})")
-        } else {
-            label.clone()
-        }
-    }
+fn last_for<'a>(name: &str, renamings: &'a [Renaming]) -> Option<&'a str> {
+    Some(&renamings.iter().rfind(|renaming| renaming.old == name)?.new)
+}
 
-    fn renamed(self, old: &str) -> Option<&'a str> {
-        Some(&self.renamings.iter().rfind(|renaming| renaming.old.eq_ignore_ascii_case(old))?.new)
-    }
+/// Stored results may have one label for two algorithms, and must open all the same.
+fn label(config: &Config, id: &str) -> String {
+    let Some(label) = own_label(config, id) else { return usual_name(id) };
+    let is_namesake = |other: &String| !other.eq_ignore_ascii_case(id) && in_config(config, other) == *label;
+    if config.series_names().iter().any(is_namesake) { format!("{label} ({id})") } else { label.clone() }
 }
 
 fn own_label<'a>(config: &'a Config, id: &str) -> Option<&'a String> {
@@ -96,21 +86,50 @@ fn check_distinct(ids: &[impl AsRef<str>], name: impl Fn(&str) -> String) -> Res
     Ok(())
 }
 
+/// The names of the config's panels. A config of one sweep has none.
+pub(super) fn of_panels(config: &Config) -> Vec<&str> {
+    config.panels.iter().map(|panel| panel.name.as_str()).filter(|name| !name.is_empty()).collect()
+}
+
+/// Each name that a renaming may have for an algorithm or a panel, with that one's own name.
+fn spellings<'a>(config: &'a Config, ids: &[&'a str]) -> Vec<(String, &'a str)> {
+    let of_algorithms = ids.iter().flat_map(|&id| [(id.into(), id), (label(config, id), id)]);
+    of_algorithms.chain(of_panels(config).into_iter().map(|name| (name.into(), name))).collect()
+}
+
+/// The `typed` options, with `--rename` and `--tex` for the algorithms `ids` and the panels by their own names.
+pub(super) fn resolve_renamings(typed: &FigureOptions, config: &Config, ids: &[&str]) -> FigureOptions {
+    let spellings = spellings(config, ids);
+    let resolved = |renamings: &[Renaming]| {
+        let pairs = renamings.iter().cartesian_product(&spellings);
+        let meant = pairs.filter(|(renaming, (spelling, _))| renaming.old.eq_ignore_ascii_case(spelling));
+        meant
+            .map(|(renaming, (_, own))| Renaming { old: own.to_string(), new: renaming.new.clone() })
+            .collect()
+    };
+    FigureOptions {
+        renamings: resolved(&typed.renamings),
+        tex_names: resolved(&typed.tex_names),
+        ..typed.clone()
+    }
+}
+
 /// Each `--rename` and `--tex` must rename something in one of the `runs`, and give no two things one name.
 pub fn check_renamings<'a>(runs: impl Iterator<Item = &'a Run>, options: &FigureOptions) -> Result<()> {
     let mut known = Vec::new();
     for run in runs {
         let (config, ids) = (&run.header.config, run.every_algorithm());
-        let names = Names::new(config, options);
-        let panels =
-            Vec::from_iter(config.panels.iter().map(|panel| &panel.name).filter(|name| !name.is_empty()));
-        known.extend(ids.iter().flat_map(|&id| [id.to_owned(), names.label(id)]));
-        known.extend(panels.iter().map(|&name| name.clone()));
+        known.extend(spellings(config, &ids).into_iter().map(|(spelling, _)| spelling));
 
-        let shown = options.series.as_deref().map_or(ids, |series| run.algorithms(Some(series)));
+        let resolved = resolve_renamings(options, config, &ids);
+        let names = Names::new(config, &resolved);
+        let is_shown = |id: &&str| {
+            options.series.as_ref().is_none_or(|typed| typed.iter().any(|name| name.eq_ignore_ascii_case(id)))
+        };
+        let shown = ids.into_iter().filter(is_shown).collect_vec();
         check_distinct(&shown, |id| names.algorithm(id))
             .and_then(|()| check_distinct(&shown, |id| names.in_tex(&[id]).latex(&names.algorithm(id))))
-            .and_then(|()| check_distinct(&panels, |name| names.panel(name)))
+            .and_then(|()| check_distinct(&of_panels(config), |name| names.panel(name)))
             .map_err(Failure::Input)?;
     }
     let renamed = options.renamings.iter().chain(&options.tex_names).map(|renaming| &renaming.old);
@@ -118,11 +137,12 @@ pub fn check_renamings<'a>(runs: impl Iterator<Item = &'a Run>, options: &Figure
 }
 
 /// The labels of several results, numbered where two are alike.
-pub fn of_machines(labels: &[&str]) -> Vec<String> {
-    let name = |(label, number): (&&str, usize)| match labels.iter().filter(|&other| other == label).count() {
-        1 => label.to_string(),
-        _ => format!("{label} ({number})"),
-    };
+pub fn of_machines(labels: &[&String]) -> Vec<String> {
+    let name =
+        |(label, number): (&&String, usize)| match labels.iter().filter(|&other| other == label).count() {
+            1 => label.to_string(),
+            _ => format!("{label} ({number})"),
+        };
     labels.iter().zip(1..).map(name).collect()
 }
 

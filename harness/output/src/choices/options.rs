@@ -23,7 +23,7 @@ const LARGEST_FONT_FILE: u64 = 64 << 20;
 #[derive(clap::Args, Clone, Default)]
 #[command(next_help_heading = "Figure")]
 pub struct FigureOptions {
-    /// For a page that has no set-up paragraph.
+    /// The caption is never shortened or left out. This is for a page that has no set-up paragraph.
     #[arg(skip)]
     pub whole_caption: bool,
     /// A venue's width and lettering, with no title or small print; other flags override it
@@ -50,7 +50,7 @@ pub struct FigureOptions {
     /// What the y axis shows [default: the config's]
     #[arg(long, ignore_case = true)]
     pub metric: Option<Metric>,
-    /// Curves, or a map of the winners [default: the config's]
+    /// The kind of figure [default: the config's]
     #[arg(long, ignore_case = true)]
     pub kind: Option<FigureKind>,
     /// Divide by this algorithm's value, also in a table; on a map, show it against its best rival in each cell

@@ -5,9 +5,10 @@ use indet_base::escape::{TexNames, one_line};
 use indet_base::prose::joined;
 use indet_base::{Failure, Result, check_known};
 use indet_config::{FigureKind, FigureSpec, Metric};
-use indet_results::Run;
+use indet_results::{Input, Measurement, READ_LIMIT, Run, Trial};
+use itertools::Itertools;
 
-use super::names::Names;
+use super::names::{self, Names};
 use super::options::FigureOptions;
 
 #[derive(Clone)]
@@ -22,39 +23,58 @@ pub struct Selection<'a> {
     pub series: Option<&'a [String]>,
     /// Absent under another metric than the config's, since its base and scale were chosen for its own.
     pub figure: Option<&'a FigureSpec>,
+    /// Whether the paper's values get panels.
+    pub shows_published: bool,
     pub names: Names<'a>,
     pub options: &'a FigureOptions,
 }
 
 impl<'a> Selection<'a> {
-    /// What the run's own figure shows: the config's choice of panels, unless the flags make another.
-    pub fn new(run: &'a Run, options: &'a FigureOptions) -> Result<Self> {
-        let mut selection = Self::beside(run, &[], options)?;
-        if let Some(chosen) = selection.configs_panels() {
-            let is_chosen =
-                |point| chosen.iter().any(|name| name.eq_ignore_ascii_case(run.header.panel_name(point)));
-            // A shard may have no point in them.
-            if selection.points().any(is_chosen) {
-                selection.sweeps.retain(|points| is_chosen(points[0]));
-            }
+    /// What the run's own figure shows: the config's choice of panels, unless the flags make another. The `options` must
+    /// have been through [`resolve`].
+    pub fn new(run: &'a Run, options: &'a FigureOptions) -> Self {
+        let mut selection = Self::with_all_panels(run, options);
+        let is_chosen = |point| {
+            let mut chosen = run.header.config.figure.panels.iter().flatten();
+            chosen.any(|name| name.eq_ignore_ascii_case(run.header.panel_name(point)))
+        };
+        if options.panels.is_empty() && selection.points().any(is_chosen) {
+            selection.sweeps.retain(|points| is_chosen(points[0]));
         }
-        Ok(selection)
+        selection
     }
 
-    fn configs_panels(&self) -> Option<&'a [String]> {
-        self.run.header.config.figure.panels.as_deref().filter(|_| self.options.panels.is_empty())
+    /// Only the flags choose among the panels.
+    pub fn with_all_panels(run: &'a Run, options: &'a FigureOptions) -> Self {
+        let config = &run.header.config;
+        let is_wanted = |name| options.panels.is_empty() || options.panels.contains(name);
+        let panels = config.panels.iter().positions(|panel| is_wanted(&panel.name));
+        let figure = Some(&config.figure).filter(|_| options.metric.is_none());
+        Self {
+            run,
+            sweeps: panels.flat_map(|panel| run.sweeps_of(panel)).collect(),
+            metric: options.metric.unwrap_or(config.figure.metric),
+            kind: options.kind.or(config.figure.kind).unwrap_or(FigureKind::Lines),
+            relative_to: options.relative_to.as_deref().or_else(|| figure?.relative_to.as_deref()),
+            series: options.series.as_deref().or(config.figure.series.as_deref()),
+            figure,
+            shows_published: !options.no_published,
+            names: Names::new(config, options),
+            options,
+        }
     }
 
     /// Whether the config has chosen its only panel. The reader meets no other, so that one needs no name.
     pub fn is_one_chosen_panel(&self) -> bool {
-        let is_it = |name: &String| {
-            self.points().all(|point| self.run.header.panel_name(point).eq_ignore_ascii_case(name))
-        };
-        matches!(self.configs_panels(), Some([name]) if is_it(name))
+        let header = &self.run.header;
+        let is_it =
+            |name: &str| self.points().all(|point| header.panel_name(point).eq_ignore_ascii_case(name));
+        self.options.panels.is_empty()
+            && matches!(header.config.figure.panels.as_deref(), Some([name]) if is_it(name))
     }
 
     /// The sweeps that the config's figure leaves out or shows only in part, with all their algorithms. Absent if there
-    /// are none, or if the flags choose what is shown.
+    /// are none, or if the flags choose what is shown. The paper's values stand in the main figure.
     pub fn rest(&self) -> Option<Self> {
         let (run, shown) = (self.run, self.algorithms());
         let has_more = |points: &Vec<usize>| {
@@ -62,45 +82,14 @@ impl<'a> Selection<'a> {
                 || run.named_at(points[0]).any(|one| !shown.contains(&one.algorithm.as_str()))
         };
         let all = (0..run.header.config.panels.len()).flat_map(|panel| run.sweeps_of(panel));
-        let rest = Self { sweeps: all.filter(has_more).collect(), series: None, ..self.clone() };
+        let rest = Self {
+            sweeps: all.filter(has_more).collect(),
+            series: None,
+            shows_published: false,
+            ..self.clone()
+        };
         (!rest.sweeps.is_empty() && self.options.series.is_none() && self.options.panels.is_empty())
             .then_some(rest)
-    }
-
-    /// Selects all the panels, for a figure that shows `others` too, which may have more algorithms.
-    pub fn beside(run: &'a Run, others: &[&Run], options: &'a FigureOptions) -> Result<Self> {
-        let config = &run.header.config;
-        let algorithms: Vec<_> = others.iter().chain([&run]).flat_map(|run| run.every_algorithm()).collect();
-        let panels: Vec<_> =
-            config.panels.iter().map(|panel| panel.name.as_str()).filter(|name| !name.is_empty()).collect();
-        check_names(
-            &run.header.experiment,
-            "algorithm",
-            options.series.iter().flatten().chain(&options.relative_to),
-            &algorithms,
-        )?;
-        check_names(&run.header.experiment, "panel", &options.panels, &panels)?;
-
-        let is_wanted = |&panel: &usize| {
-            let name = &config.panels[panel].name;
-            options.panels.is_empty() || options.panels.iter().any(|wanted| wanted.eq_ignore_ascii_case(name))
-        };
-        let sweeps = (0..config.panels.len()).filter(is_wanted).flat_map(|panel| run.sweeps_of(panel));
-        let figure = Some(&config.figure).filter(|_| options.metric.is_none());
-        Ok(Self {
-            run,
-            sweeps: sweeps.collect(),
-            metric: options.metric.unwrap_or(config.figure.metric),
-            kind: options.kind.or(config.figure.kind).unwrap_or(FigureKind::Lines),
-            relative_to: options
-                .relative_to
-                .as_deref()
-                .or(figure.and_then(|figure| figure.relative_to.as_deref())),
-            series: options.series.as_deref().or(config.figure.series.as_deref()),
-            figure,
-            names: Names::new(config, options),
-            options,
-        })
     }
 
     /// The algorithms that the selected panels have, in the config's order.
@@ -114,6 +103,12 @@ impl<'a> Selection<'a> {
         ids
     }
 
+    /// The measurements of the algorithms `ids` at the selected points. The read limit is no matcher.
+    pub fn of_matchers(&self, ids: &[&str]) -> impl Iterator<Item = &'a Measurement> {
+        let matchers = ids.iter().filter(|&&id| id != READ_LIMIT);
+        self.points().cartesian_product(matchers).filter_map(|(point, id)| self.run.measurement(point, id))
+    }
+
     /// Whether the series is a contestant of the user's own, or the best of some.
     pub fn is_external(&self, id: &str) -> bool {
         let config = &self.run.header.config;
@@ -123,8 +118,7 @@ impl<'a> Selection<'a> {
 
     /// Each other algorithm over the rival that `--relative-to` names.
     pub fn rival_ratios(&self) -> Option<Relative<'a>> {
-        let typed = self.options.relative_to.as_deref()?;
-        let rival = self.run.every_algorithm().into_iter().find(|id| id.eq_ignore_ascii_case(typed))?;
+        let rival = self.options.relative_to.as_deref()?;
         let others = Vec::from_iter(self.algorithms().into_iter().filter(|&id| id != rival));
         Some(Relative::of(&[(self.run, self.points().collect())], self.metric, &others, rival))
     }
@@ -135,6 +129,17 @@ impl<'a> Selection<'a> {
 
     pub fn points(&self) -> impl Iterator<Item = usize> {
         self.sweeps.iter().flatten().copied()
+    }
+
+    pub fn inputs(&self) -> impl Iterator<Item = &'a Input> {
+        self.points().map(|point| &self.run.header.inputs[point])
+    }
+
+    /// Whether every sample at these points had its core to itself.
+    pub fn is_clean(&self) -> bool {
+        let measurements = self.points().flat_map(|point| &self.run.measurements[point]);
+        measurements.flat_map(|measurement| &measurement.trials).map(Trial::is_clean).all_equal_value()
+            == Ok(true)
     }
 
     pub fn panel_name(&self, sweep: &[usize]) -> String {
@@ -158,8 +163,26 @@ impl<'a> Selection<'a> {
     }
 
     pub fn draws_intervals(&self) -> bool {
-        self.run.header.has_intervals() && !self.options.no_intervals
+        self.run.header.has_intervals() && !self.options.no_intervals && !self.is_map()
     }
+}
+
+/// The `typed` options, with each name of an algorithm or a panel as the `runs` spell it. An unknown name is refused,
+/// except in a renaming, which may be meant for another experiment.
+pub fn resolve(typed: &FigureOptions, runs: &[&Run]) -> Result<FigureOptions> {
+    let ids = runs.iter().flat_map(|run| run.every_algorithm()).collect_vec();
+    let (header, panels) = (&runs[0].header, names::of_panels(&runs[0].header.config));
+    let spelled = |what: &str, names: &[String], known: &[&str]| -> Result<Vec<String>> {
+        check_names(&header.experiment, what, names, known)?;
+        let as_known = |name: &String| known.iter().find(|known| known.eq_ignore_ascii_case(name));
+        Ok(names.iter().filter_map(as_known).map(|&known| known.to_owned()).collect())
+    };
+    Ok(FigureOptions {
+        series: typed.series.as_ref().map(|series| spelled("algorithm", series, &ids)).transpose()?,
+        relative_to: spelled("algorithm", typed.relative_to.as_slice(), &ids)?.pop(),
+        panels: spelled("panel", &typed.panels, &panels)?,
+        ..names::resolve_renamings(typed, &header.config, &ids)
+    })
 }
 
 /// Refuses the first of the typed `names` that the `experiment` does not know.

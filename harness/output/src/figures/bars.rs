@@ -3,10 +3,17 @@
 use indet_base::escape::one_line;
 use indet_base::prose::joined;
 use indet_drawing::{Axis, Mark, Panel, PlotType, Rule, Series};
+use indet_results::Header;
 
 use super::curves::Curves;
 use super::view::{View, YScale};
 use crate::sentences::workload::x_label;
+
+/// The `name` of a sweep, and which of its points is shown.
+pub fn title(name: &str, header: &Header, point: usize) -> String {
+    let swept = header.sweep(point).map(|_| format!("{}: {}", x_label(header, point), header.x_name(point)));
+    one_line(&joined([name.to_owned()].into_iter().chain(swept), ". "))
+}
 
 /// The values run along `scale`, from left to right.
 pub fn panel(view: &View, scale: YScale, curves: &Curves) -> Panel {
@@ -24,11 +31,8 @@ pub fn panel(view: &View, scale: YScale, curves: &Curves) -> Panel {
         }
     }
 
-    let header = &selection.run.header;
-    let swept = header.sweep(point).map(|_| format!("{}: {}", x_label(header, point), header.x_name(point)));
-    let title = [view.title.clone()].into_iter().chain(swept);
     Panel {
-        title: one_line(&joined(title, ". ")),
+        title: title(&view.title, &selection.run.header, point),
         // A bar's length means something only if it starts at 0.
         form: if scale.axis.is_log || scale.axis.skips_zero() { PlotType::Dots } else { PlotType::Bars },
         x: scale.axis,

@@ -1,8 +1,9 @@
 //! The algorithms of one figure: how each looks, and which of them share a curve.
 
 use indet_drawing::{SeriesStyle, distinct_styles, precedence};
+use itertools::Itertools;
 
-use super::scales::least_and_most;
+use super::scales::spans;
 use super::view::View;
 use crate::choices::selection::Selection;
 
@@ -37,39 +38,23 @@ impl<'a> Curve<'a> {
 
 impl<'a> Curves<'a> {
     /// A curve for each algorithm of the `selections`.
-    pub fn apart(selections: impl IntoIterator<Item = &'a Selection<'a>>) -> Self {
-        let (mut ids, mut own, mut greyscale) = (Vec::new(), Vec::new(), false);
-        for selection in selections {
-            greyscale = selection.options.greyscale;
-            for id in selection.algorithms() {
-                if !ids.contains(&id) {
-                    ids.push(id);
-                    own.extend(selection.is_external(id).then_some(id));
-                }
-            }
-        }
-        let styles = distinct_styles(&ids, &own, greyscale);
-        Self {
-            all: ids
-                .into_iter()
-                .zip(styles)
-                .map(|(id, style)| Curve { id, style, others: Vec::new() })
-                .collect(),
-            tolerance: 1.0,
-        }
+    pub fn apart(selections: &[&Selection<'a>]) -> Self {
+        let ids = selections.iter().flat_map(|selection| selection.algorithms()).unique().collect_vec();
+        let is_own = |id: &&str| selections.iter().any(|selection| selection.is_external(id));
+        let own = ids.iter().copied().filter(is_own).collect_vec();
+        let styles = distinct_styles(&ids, &own, selections.iter().any(|one| one.options.greyscale));
+        let all = ids.into_iter().zip(styles).map(|(id, style)| Curve { id, style, others: Vec::new() });
+        Self { all: all.collect(), tolerance: 1.0 }
     }
 
     /// Algorithms whose curves coincide in all the `views` share an entry. The user's own stay apart, and so does the
     /// one that the others are divided by.
     pub fn merged(views: &[View<'a>]) -> Self {
-        let apart = Self::apart(views.iter().map(|view| view.selection));
+        let apart = Self::apart(&views.iter().map(|view| view.selection).collect_vec());
         if !views.iter().any(|view| view.numbers().is_some() && !view.selection.options.no_merge) {
             return apart;
         }
-        let is_wide = |view: &View| {
-            let (least, most) = least_and_most(view.values().iter().map(|interval| interval.value));
-            least > 0.0 && most > WIDE_SPAN * least
-        };
+        let is_wide = |view: &View| spans(view.values().iter().map(|one| one.value), WIDE_SPAN);
         let tolerance = if views.iter().all(is_wide) { COINCIDING_IF_WIDE } else { COINCIDING };
         let stays_apart = |id: &str| {
             let is_base = |view: &View| view.relative_to.is_some_and(|base| base.eq_ignore_ascii_case(id));
@@ -96,23 +81,13 @@ impl<'a> Curves<'a> {
         Self { all: curves, tolerance }
     }
 
-    pub fn style(&self, id: &str) -> SeriesStyle {
-        self.all
-            .iter()
-            .find(|curve| curve.ids().any(|other| other == id))
-            .expect("it is in a selection")
-            .style
-    }
-
-    /// A sentence for the caption, with a space before it, if some curves are merged.
-    pub fn note(&self) -> String {
+    /// A sentence for the caption, if some curves are merged.
+    pub fn note(&self) -> Option<String> {
         let is_merged = self.all.iter().any(|curve| !curve.others.is_empty());
         let percent = 100.0 * (self.tolerance - 1.0);
-        if is_merged {
-            format!(" Algorithms that are within {percent:.0}% of each other everywhere share one curve.")
-        } else {
-            String::new()
-        }
+        is_merged.then(|| {
+            format!("Algorithms that are within {percent:.0}% of each other everywhere share one curve.")
+        })
     }
 }
 

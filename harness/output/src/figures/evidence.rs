@@ -1,13 +1,15 @@
 //! The plot of a finding: a row for each setting, with the value and interval of each of its comparisons.
 
+use indet_analysis::Estimate;
 use indet_analysis::claims::finding::Finding;
-use indet_analysis::claims::verdict::{Comparison, Judgement};
-use indet_analysis::{Estimate, ValueSource};
+use indet_analysis::claims::verdict::{Comparison, Judgement, Verdict};
 use indet_base::escape::one_line;
+use indet_config::Form;
 use indet_drawing::{Axis, Chart, Mark, Page, Panel, PlotType, Rule, Series, SeriesStyle, Shape};
-use indet_results::{Interval, Verdict};
+use indet_results::Interval;
+use itertools::Itertools;
 
-use super::claim_ratio::style_of;
+use super::main_claim;
 use super::scales::{extent, ratio_axis};
 use crate::sentences::answers::{quantity, setting_and_machine};
 use crate::sentences::marks;
@@ -15,14 +17,15 @@ use crate::sentences::workload::x_label;
 
 /// The dots of a setting spread over this much of its row, downwards in the order of the sweep.
 const SPREAD: f64 = 0.7;
-const LOOKS: [(Option<Verdict>, &str, SeriesStyle); 4] = [
+const LOOKS: [(Option<Verdict>, &str, SeriesStyle); 5] = [
     (Some(Verdict::Holds), "Holds", dot([0, 114, 178], Shape::Circle, true)),
     (Some(Verdict::Inconclusive), "Too close to call", dot([110; 3], Shape::Circle, false)),
     (Some(Verdict::Fails), "Fails", dot([213, 94, 0], Shape::Triangle, true)),
     (None, "Another pair", dot([170; 3], Shape::Diamond, false)),
+    (None, "", main_claim::PUBLISHED),
 ];
-/// The paper's values have no verdict, and come after those.
-const PUBLISHED: usize = LOOKS.len();
+/// The index of the look of the paper's values.
+const PUBLISHED: usize = 4;
 
 const fn dot(colour: [u8; 3], shape: Shape, is_filled: bool) -> SeriesStyle {
     SeriesStyle::new(colour, &[], Some((shape, is_filled)))
@@ -42,12 +45,7 @@ pub fn of(finding: &Finding, page: Page) -> Option<Chart> {
     rows.reverse();
     let (x, unit) = x_axis(own, first, rows.iter().flat_map(|row| row.dots.iter().map(|&(_, dot)| dot)));
 
-    let looks = LOOKS
-        .map(|(_, name, style)| (name, style))
-        .into_iter()
-        .chain([("", style_of(ValueSource::Published))]);
-    let mut series =
-        Vec::from_iter(looks.map(|(name, style)| Series { name: name.into(), style, marks: Vec::new() }));
+    let mut series = LOOKS.map(|(_, name, style)| Series { name: name.into(), style, marks: Vec::new() });
     for (place, SettingRow { dots, .. }) in rows.iter().enumerate() {
         for (index, &(look, interval)) in dots.iter().enumerate() {
             let y = place as f64 + SPREAD * (0.5 - (index as f64 + 0.5) / dots.len() as f64);
@@ -58,7 +56,7 @@ pub fn of(finding: &Finding, page: Page) -> Option<Chart> {
             series[look].marks.push(Some(Mark::of(interval, at)));
         }
     }
-    series.retain(|series| !series.marks.is_empty());
+    let series = series.into_iter().filter(|series| !series.marks.is_empty()).collect();
 
     let rules =
         first.bounds.ends().map(|end| Rule { name: "Bound of the claim".into(), x: end / unit }).collect();
@@ -70,11 +68,8 @@ pub fn of(finding: &Finding, page: Page) -> Option<Chart> {
 
 /// A row for the paper, if it has values, and then one for each setting. A timeout has no dot.
 fn rows(finding: &Finding) -> Vec<SettingRow> {
-    let mut published =
-        Vec::from_iter(finding.own.comparisons().iter().filter_map(|comparison| comparison.published));
-    published.dedup();
-    let dots =
-        Vec::from_iter(published.into_iter().map(|value| (PUBLISHED, Estimate::exact(value).interval())));
+    let published = finding.own.comparisons().iter().filter_map(|comparison| comparison.published).dedup();
+    let dots = published.map(|value| (PUBLISHED, Estimate::exact(value).interval())).collect_vec();
     let mut rows =
         Vec::from_iter((!dots.is_empty()).then(|| SettingRow { name: "in the paper".into(), dots }));
 
@@ -100,19 +95,17 @@ fn x_axis(own: &Judgement, first: &Comparison, dots: impl Iterator<Item = Interv
         (Axis::linear(label, &Vec::from_iter(values.iter().map(|value| 100.0 * value)), None, false), 0.01)
     };
     match own.claim.form {
-        indet_config::Form::Crossover { .. } => {
+        Form::Crossover { .. } => {
             values.extend(first.points.iter().filter_map(|&point| header.inputs[point].x.number()));
-            let label = one_line(&format!(
-                "Crossover, or the edge if there is none. {}",
-                x_label(header, first.points[0])
-            ));
+            let swept = one_line(&x_label(header, first.points[0]));
+            let label = format!("Crossover, or the edge if there is none. {swept}");
             if header.sweeps_a_rate(header.inputs[first.points[0]].panel) {
                 in_percent(values, label + " (%)")
             } else {
                 (Axis::linear(label, &values, None, false), 1.0)
             }
         }
-        indet_config::Form::Linearity { .. } => in_percent(values, format!("% {}", quantity(own))),
+        Form::Linearity { .. } => in_percent(values, format!("% {}", quantity(own))),
         _ => (ratio_axis(one_line(&format!("… {}", quantity(own))), &values), 1.0),
     }
 }

@@ -3,6 +3,7 @@
 use indet_base::escape::one_line;
 use indet_drawing::{Axis, Mark, Panel, PlotType, Rule, Series, distinct_styles};
 use indet_results::Interval;
+use itertools::Itertools;
 
 use crate::choices::options::FigureOptions;
 
@@ -26,18 +27,13 @@ pub fn panel(rows: &[FactorRow], machines: &[String], label: &str, options: &Fig
             Some(Mark { at: at(value), interval: Some([at(low), at(high)]) })
         };
         // The axis counts upwards, and the first row belongs at the top.
-        series.push(Series {
-            name: one_line(name),
-            style,
-            marks: rows.iter().rev().zip(0..).map(mark).collect(),
-        });
+        let marks = rows.iter().rev().zip(0..).map(mark).collect();
+        series.push(Series { name: one_line(name), style, marks });
     }
 
     let ends =
         rows.iter().flat_map(|row| row.by_machine.iter().flatten()).flat_map(|one| [one.low, one.high]);
-    let (least, most) = ends
-        .filter(|&end| end > 0.0)
-        .fold((1.0_f64, 1.0_f64), |(least, most), end| (least.min(end), most.max(end)));
+    let (least, most) = ends.filter(|&end| end > 0.0).chain([1.0]).minmax().into_option().unwrap_or_default();
     Panel {
         title: String::new(),
         x: Axis::log(one_line(label), &[], Some((least / 1.03, most * 1.03)), false),

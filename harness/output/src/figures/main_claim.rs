@@ -5,16 +5,24 @@ use indet_analysis::claims::ratios_along;
 use indet_analysis::claims::verdict::Judgement;
 use indet_analysis::{Estimate, ValueSource};
 use indet_base::Result;
+use indet_base::escape::one_line;
 use indet_base::number::plain;
-use indet_drawing::{Chart, Page, Rule, SeriesStyle, Shape};
+use indet_config::{Form, Pair};
+use indet_drawing::{Chart, Mark, Page, Panel, PlotType, Rule, Series, SeriesStyle, Shape};
+use indet_results::Interval;
+use itertools::Itertools;
 
-use super::claim_ratio::{self, RatioCurve};
+use super::scales::{extent, ratio_axis, x_scale};
 use super::view::View;
+use crate::choices::names::Names;
 use crate::choices::options::FigureOptions;
 use crate::choices::selection::Selection;
 use crate::choices::units::metric_name;
 use crate::sentences::marks;
 
+pub(super) const PUBLISHED: SeriesStyle =
+    SeriesStyle::new([90; 3], &[1.0, 1.5], Some((Shape::Square, false)));
+const LEVEL: SeriesStyle = SeriesStyle::new([0; 3], &[], None);
 const TODAY: [([u8; 3], Shape); 4] = [
     ([0, 114, 178], Shape::Circle),
     ([213, 94, 0], Shape::Triangle),
@@ -22,67 +30,84 @@ const TODAY: [([u8; 3], Shape); 4] = [
     ([204, 121, 167], Shape::Wedge),
 ];
 
-/// The chart of the first main claim which compares two sides, with the judgement that it shows.
-pub fn of_paper<'a>(paper: &'a Paper, page: Page) -> Result<Option<(Chart, &'a Judgement<'a>)>> {
-    let compares = |own: &&Judgement| !own.claim.pairs().is_empty() && own.outcome.is_ok();
-    let own = paper.main_findings().iter().map(|finding| &finding.own).find(compares);
-    own.map(|own| Ok((of(own, page)?, own))).transpose()
+/// A name, a style, and the ratio at each point of a sweep where both sides have a value.
+type RatioCurve = (String, SeriesStyle, Vec<Option<Interval>>);
+
+/// The first main claim that compares two sides.
+pub fn of_paper<'a>(paper: &'a Paper) -> Option<&'a Judgement<'a>> {
+    let mut main = paper.main_findings().iter().map(|finding| &finding.own);
+    main.find(|own| !own.claim.pairs().is_empty() && own.outcome.is_ok())
 }
 
-/// A curve for each pair in each sweep that has the values of the first.
-fn of(Judgement { claim, run, .. }: &Judgement, page: Page) -> Result<Chart> {
+/// It shows each of the claim's sweeps that has the values of the first.
+pub fn chart(judgement @ Judgement { claim, run, .. }: &Judgement, page: Page) -> Result<Chart> {
     let options = FigureOptions::default();
-    let (selection, header) = (Selection::new(run, &options)?, &run.header);
-    let mut sweeps = Vec::from_iter(run.sweeps_about(claim));
+    let (selection, header) = (Selection::new(run, &options), &run.header);
+    let mut sweeps = run.sweeps_about(claim).collect_vec();
     let first = sweeps[0].clone();
     sweeps.retain(|points| header.sweep(points[0]) == header.sweep(first[0]) && points.len() == first.len());
+    let curves = curves(judgement, &sweeps, &selection);
 
-    let (mut curves, mut looks) = (Vec::new(), TODAY.into_iter().cycle());
-    for points in &sweeps {
-        for (pair, (colour, shape)) in claim.pairs().iter().zip(&mut looks) {
-            let parts = [
-                (claim.pairs().len() > 1).then(|| claim_ratio::pair_name(pair, selection.names)),
-                (sweeps.len() > 1).then(|| selection.sweep_name(points)),
-            ];
-            let name = parts.into_iter().flatten().reduce(|pair, sweep| format!("{pair}, {sweep}"));
-            let curve = |name, style, source| RatioCurve {
-                name,
-                style,
-                ratios: ratios_along(points, pair, claim, run, source),
-            };
-            let style = SeriesStyle::new(colour, &[], Some((shape, true)));
-            curves.push(curve(
-                "In the paper".into(),
-                claim_ratio::style_of(ValueSource::Published),
-                ValueSource::Published,
-            ));
-            curves.push(curve(name.unwrap_or("Today".into()), style, ValueSource::Measured));
-        }
-    }
-
-    if let indet_config::Form::Ratio { bounds, .. } = claim.form {
-        for end in bounds.ends().filter(|&end| end != 1.0) {
-            let ratios = vec![Some(Estimate::exact(end).interval()); first.len()];
-            curves.push(RatioCurve {
-                name: format!("Our bound, {}", plain(end)),
-                style: Rule::STYLE,
-                ratios,
-            });
-        }
-    }
-
-    let measure = if claim.metric.is_timed() && !claim.metric.is_higher_better() {
-        "Time"
-    } else {
-        metric_name(claim.metric)
-    };
-    let y = claim_ratio::y_axis(format!("{measure} ratio"), curves.iter());
     let view = View::new(&selection, &first, ValueSource::Measured, "");
-    let (mut panel, x) = (claim_ratio::panel(&view, &curves, y)?, claim_ratio::x_axis(&view)?);
-    panel.title = claim_ratio::label(claim, selection.names);
+    let x = x_scale(&view, false)?;
+    let form = if x.axis.has_categories { PlotType::Dots } else { PlotType::Lines };
+    let ends = if form == PlotType::Dots { x.places.clone() } else { vec![x.axis.range.0, x.axis.range.1] };
+    let marks = ends.into_iter().map(|place| Some(Mark { at: (place, 1.0), interval: None })).collect();
+    let mut series = vec![Series { name: String::new(), style: LEVEL, marks }];
+    for (name, style, ratios) in &curves {
+        let in_order = x.places.iter().zip(ratios).sorted_by(|(one, _), (other, _)| one.total_cmp(other));
+        let marks = in_order.filter_map(|(&place, &ratio)| Some(Mark::of(ratio?, |value| (place, value))));
+        series.push(Series { name: one_line(name), style: *style, marks: marks.map(Some).collect() });
+    }
+    series.retain(|series| !series.marks.is_empty());
+
+    let mut rules = view.crossovers(&x);
     for (end, name) in [(claim.range.min, "Judged from here"), (claim.range.max, "Judged up to here")] {
         let is_within_the_sweep = end > 0.0 && end.is_finite() && !x.axis.has_categories;
-        panel.rules.extend(is_within_the_sweep.then(|| Rule { name: name.into(), x: end / x.unit }));
+        rules.extend(is_within_the_sweep.then(|| Rule { name: name.into(), x: end / x.unit }));
     }
-    Ok(Chart { title: None, caption: None, notice: marks::of_run(run), panels: vec![panel], group: 1, page })
+
+    let is_time = claim.metric.is_timed() && !claim.metric.is_higher_better();
+    let label = format!("{} ratio", if is_time { "Time" } else { metric_name(claim.metric) });
+    let ratios = curves.into_iter().flat_map(|(.., ratios)| ratios).flatten().collect_vec();
+    let y = ratio_axis(label, &[extent(&ratios, 1.0), vec![1.0]].concat());
+
+    let pairs = || claim.pairs().iter().map(|pair| pair_name(pair, selection.names)).join(", ");
+    let title = one_line(&claim.label.clone().unwrap_or_else(pairs));
+    let panels = vec![Panel { title, x: x.axis, y, form, series, rules, map: None }];
+    Ok(Chart { title: None, caption: None, notice: marks::of_run(run), panels, group: 1, page })
+}
+
+/// The curves of each pair in each of the `sweeps`, and then the claim's bounds. Later ones lie on top.
+fn curves(
+    Judgement { claim, run, .. }: &Judgement,
+    sweeps: &[Vec<usize>],
+    selection: &Selection,
+) -> Vec<RatioCurve> {
+    let (mut curves, pairs) = (Vec::new(), claim.pairs());
+    for ((points, pair), &(colour, shape)) in sweeps.iter().cartesian_product(pairs).zip(TODAY.iter().cycle())
+    {
+        let parts = [
+            (pairs.len() > 1).then(|| pair_name(pair, selection.names)),
+            (sweeps.len() > 1).then(|| selection.sweep_name(points)),
+        ];
+        let name = parts.into_iter().flatten().reduce(|pair, sweep| format!("{pair}, {sweep}"));
+        let style = SeriesStyle::new(colour, &[], Some((shape, true)));
+        let ratios = |source| ratios_along(points, pair, claim, run, source);
+        curves.push(("In the paper".into(), PUBLISHED, ratios(ValueSource::Published)));
+        curves.push((name.unwrap_or("Today".into()), style, ratios(ValueSource::Measured)));
+    }
+    if let Form::Ratio { bounds, .. } = claim.form {
+        for end in bounds.ends().filter(|&end| end != 1.0) {
+            let ratios = vec![Some(Estimate::exact(end).interval()); sweeps[0].len()];
+            curves.push((format!("Our bound, {}", plain(end)), Rule::STYLE, ratios));
+        }
+    }
+    curves
+}
+
+fn pair_name(Pair { of, to }: &Pair, names: Names) -> String {
+    let side =
+        |group: &[String]| format!("{}{}", if group.len() > 1 { "best of " } else { "" }, names.list(group));
+    format!("{} / {}", side(of), side(to))
 }

@@ -1,11 +1,21 @@
 //! The map of which algorithm wins where, or of how one fares against its best rival.
 
+use std::collections::HashMap;
+use std::slice;
+
 use indet_analysis::ranking::{AgainstBest, Ranking};
+use indet_base::Result;
 use indet_base::escape::one_line;
-use indet_drawing::{Axis, ColourScale, Map, Mark, Panel, PlotType, Series, Tile};
+use indet_base::prose::joined;
+use indet_drawing::{Axis, Chart, ColourScale, Map, Mark, Panel, PlotType, Series, SeriesStyle, Tile};
+use indet_results::READ_LIMIT;
+use itertools::Itertools;
 
 use super::curves::Curves;
+use super::frame;
 use crate::choices::selection::Selection;
+use crate::choices::units::metric_name;
+use crate::sentences::caption::caption;
 use crate::sentences::workload::x_label;
 
 /// A tile has this much of its winner's colour, so that the marker and the text stand out on it.
@@ -25,12 +35,50 @@ const STEPS: [(f64, [u8; 3], u8); 7] = [
 const MARKER_STEP: f64 = 0.28;
 const MOST_MARKERS: usize = 3;
 
-/// The map of the `points` of one of the config's panels.
-pub fn panel(selection: &Selection, points: &[usize], title: String, curves: &Curves) -> Panel {
+type Styles<'a> = HashMap<&'a str, SeriesStyle>;
+
+pub fn chart(selection: &Selection) -> Result<Chart> {
+    let panels = side_by_side(slice::from_ref(selection), &[String::new()]);
+    Ok(frame::chart(selection, &caption(selection, Some(key(selection))), panels, 1))
+}
+
+/// For each of the config's panels, a map of each of the `sides`, which have these `names`.
+pub fn side_by_side(sides: &[Selection], names: &[String]) -> Vec<Panel> {
+    let curves = Curves::apart(&sides.iter().collect_vec());
+    let styles = curves.all.iter().map(|curve| (curve.id, curve.style)).collect();
+    let all = (0..sides[0].panels().len()).cartesian_product(sides.iter().zip(names));
+    all.filter_map(|(index, (side, name))| Some(panel(side, side.panels().get(index)?, name, &styles)))
+        .collect()
+}
+
+/// How to read the map, for its caption.
+pub fn key(selection: &Selection) -> String {
+    let range = if selection.run.header.has_intervals() { "the 95% intervals" } else { "the noise" };
+    let metric = metric_name(selection.metric).to_lowercase();
+    if selection.relative_to.is_some() {
+        return format!("The margins are in {metric}, and a tie is within {range}");
+    }
+    let key = format!("The margins are in {metric}. A tie is within {range}, and shows its first three");
+
+    let mut losers = selection.algorithms();
+    let ranking = |point| Ranking::at(selection.run, selection.metric, point, &losers);
+    let leaders = selection.points().filter_map(ranking).flat_map(|ranking| ranking.leaders).collect_vec();
+    losers.retain(|id| !leaders.contains(id) && *id != READ_LIMIT);
+    if losers.is_empty() { key } else { format!("{key}. Winning nowhere: {}", selection.names.list(losers)) }
+}
+
+fn panel(selection: &Selection, points: &[usize], machine: &str, styles: &Styles) -> Panel {
     let (header, ids) = (&selection.run.header, selection.algorithms());
-    let (columns, rows) = (Categories::of(selection, points, 0), Categories::of(selection, points, 1));
+    // One point for each value that an axis has.
+    let [columns, rows] = [0, 1].map(|axis| {
+        let step = |point: &usize| header.steps(*point)[axis];
+        points.iter().copied().unique_by(step).sorted_by_key(step).collect_vec()
+    });
+    let place = |point: usize, axis: usize, along: &[usize]| {
+        along.partition_point(|&other| header.steps(other)[axis] < header.steps(point)[axis]) as f64
+    };
     let blank = |id: &&str| {
-        let mut style = curves.style(id);
+        let mut style = styles[id];
         // Where the tiles' colours are a scale, a marker of any colour would vanish on some step of it.
         if selection.relative_to.is_some() {
             style.colour = [0; 3];
@@ -40,8 +88,8 @@ pub fn panel(selection: &Selection, points: &[usize], title: String, curves: &Cu
     let (mut series, mut tiles) = (Vec::from_iter(ids.iter().map(blank)), Vec::new());
 
     for &point in points {
-        let (x, y) = (columns.place(selection, point), rows.place(selection, point));
-        let Some(TileContent { leaders, colour, text }) = TileContent::at(selection, point, &ids, curves)
+        let (x, y) = (place(point, 0, &columns), place(point, 1, &rows));
+        let Some(TileContent { leaders, colour, text }) = TileContent::at(selection, point, &ids, styles)
         else {
             tiles.push(Tile { at: (x, y), colour: [255; 3], text: "–".into() });
             continue;
@@ -56,10 +104,12 @@ pub fn panel(selection: &Selection, points: &[usize], title: String, curves: &Cu
     series.retain(|series| !series.marks.is_empty());
 
     let y_label = header.sweep(points[0]).and_then(|sweep| sweep.by.as_ref()).map_or("", |by| by.label());
+    let x_names = columns.iter().map(|&point| one_line(&header.x_name(point))).collect();
+    let y_names = rows.iter().map(|&point| one_line(&header.y_name(point).unwrap_or_default())).collect();
     Panel {
-        title,
-        x: Axis::categories(one_line(&x_label(header, points[0])), columns.names),
-        y: Axis::categories(one_line(y_label), rows.names),
+        title: joined([selection.panel_name(points), one_line(machine)], ": "),
+        x: Axis::categories(one_line(&x_label(header, points[0])), x_names),
+        y: Axis::categories(one_line(y_label), y_names),
         form: PlotType::Dots,
         series,
         rules: Vec::new(),
@@ -106,7 +156,7 @@ struct TileContent<'a> {
 }
 
 impl<'a> TileContent<'a> {
-    fn at(selection: &Selection, point: usize, ids: &[&'a str], curves: &Curves) -> Option<Self> {
+    fn at(selection: &Selection, point: usize, ids: &[&'a str], styles: &Styles) -> Option<Self> {
         let Selection { run, metric, options, .. } = *selection;
         if let Some(name) = selection.relative_to {
             let AgainstBest { rival, margin } = AgainstBest::at(run, metric, point, name, ids)?;
@@ -119,7 +169,7 @@ impl<'a> TileContent<'a> {
         let tinted = |part: u8| (255.0 - TINT * f64::from(255 - part)) as u8;
         let (colour, text) = match leaders[..] {
             [winner] => (
-                curves.style(winner).colour.map(tinted),
+                styles[winner].colour.map(tinted),
                 runner_up.map_or("alone".into(), |next| times(next.margin.value)),
             ),
             _ if leaders.len() > MOST_MARKERS => (TIE, format!("{} tie", leaders.len())),
@@ -139,32 +189,4 @@ fn times(margin: f64) -> String {
         _ => 0,
     };
     format!("{margin:.decimals$}×")
-}
-
-/// The values of one axis that some points have.
-struct Categories {
-    axis: usize,
-    steps: Vec<usize>,
-    names: Vec<String>,
-}
-
-impl Categories {
-    fn of(selection: &Selection, points: &[usize], axis: usize) -> Self {
-        let (header, mut points) = (&selection.run.header, points.to_vec());
-        points.sort_by_key(|&point| header.steps(point)[axis]);
-        points.dedup_by_key(|point| header.steps(*point)[axis]);
-        let name = |&point: &usize| {
-            if axis == 0 { header.x_name(point) } else { header.y_name(point).unwrap_or_default() }
-        };
-        Self {
-            axis,
-            steps: points.iter().map(|&point| header.steps(point)[axis]).collect(),
-            names: points.iter().map(|point| one_line(&name(point))).collect(),
-        }
-    }
-
-    fn place(&self, selection: &Selection, point: usize) -> f64 {
-        let step = selection.run.header.steps(point)[self.axis];
-        self.steps.partition_point(|&other| other < step) as f64
-    }
 }

@@ -1,13 +1,14 @@
-//! Turns results into charts, which [`drawing`](super::drawing) then draws.
+//! Turns results into charts, which `indet_drawing` then draws. [`kinds`] leads to the file for each kind of figure.
 
 mod bars;
-mod claim_ratio;
 mod curves;
 pub mod evidence;
 pub mod factors;
+pub mod frame;
+pub mod kinds;
 pub mod main_claim;
 mod map;
+mod period;
 mod scales;
-pub mod sweeps;
-pub mod then_and_now;
-pub mod view;
+mod sweeps;
+mod view;

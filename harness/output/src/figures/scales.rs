@@ -6,6 +6,7 @@ use indet_base::{Failure, Result};
 use indet_config::Scale;
 use indet_drawing::Axis;
 use indet_results::Interval;
+use itertools::Itertools;
 
 use super::view::{View, XScale, YScale};
 use crate::choices::units::{Unit, metric_name};
@@ -23,14 +24,15 @@ const MOST_REACH: f64 = 1.5;
 /// them; those in one `group` always do.
 pub fn y_scales(views: &[View], group: usize) -> Result<Vec<YScale>> {
     let values: Vec<_> = views.iter().map(View::values).collect();
-    let is_log = values.iter().any(|values| needs_log(&Vec::from_iter(values.iter().map(|one| one.value))));
+    let is_log = values.iter().any(|values| spans(values.iter().map(|one| one.value), LOG_SPAN));
     let joined = |indices: &[usize]| Vec::from_iter(indices.iter().flat_map(|&index| values[index].clone()));
 
     let mut scales = Vec::new();
     for (index, view) in views.iter().enumerate() {
-        // Ratios have no unit, so where they come from does not matter.
-        let is_alike = |&other: &usize| view.relative_to.is_some() || views[other].source == view.source;
-        let family: Vec<_> = (0..views.len()).filter(is_alike).collect();
+        // Ratios have no unit, so what they are of does not matter.
+        let quantity =
+            |view: &View| view.relative_to.is_none().then_some((view.source, view.selection.metric));
+        let family = views.iter().positions(|other| quantity(other) == quantity(view)).collect_vec();
         let (label, unit) = y_label(view, &joined(&family));
         let axis_for =
             |indices: &[usize]| y_axis(view, label.clone(), &extent(&joined(indices), unit), is_log);
@@ -71,21 +73,13 @@ pub fn ratio_scale(view: &View) -> YScale {
 /// An axis for ratios, which is cropped to the `values`. Where they span much, a log scale leaves room for those that
 /// are close to 1.
 pub fn ratio_axis(label: String, values: &[f64]) -> Axis {
-    let (least, most) = least_and_most(values.iter().copied());
-    if least > 0.0 && most > RATIO_LOG_SPAN * least {
-        Axis::of_ratios(label, values)
-    } else {
-        Axis::around(label, values)
-    }
+    let is_wide = spans(values.iter().copied(), RATIO_LOG_SPAN);
+    if is_wide { Axis::of_ratios(label, values) } else { Axis::around(label, values) }
 }
 
-fn needs_log(values: &[f64]) -> bool {
-    let (least, most) = least_and_most(values.iter().copied());
-    least > 0.0 && most > LOG_SPAN * least
-}
-
-pub fn least_and_most(values: impl Iterator<Item = f64>) -> (f64, f64) {
-    values.fold((f64::MAX, 0.0), |(least, most), value| (least.min(value), most.max(value)))
+/// Whether the `values` are positive, and further apart than this `factor`.
+pub fn spans(values: impl Iterator<Item = f64>, factor: f64) -> bool {
+    values.minmax().into_option().is_some_and(|(least, most)| least > 0.0 && most > factor * least)
 }
 
 /// What an axis must cover.
@@ -107,7 +101,7 @@ fn y_label(view: &View, values: &[Interval]) -> (String, f64) {
             unit.is_some_and(|unit| unit.split([' ', ',']).take(2).any(|word| word == "seconds"));
         return (format!("{} ({})", metric_name(metric), if is_seconds { "s" } else { "paper’s unit" }), 1.0);
     }
-    let (least, most) = least_and_most(values.iter().map(|one| one.value));
+    let (least, most) = values.iter().map(|one| one.value).minmax().into_option().unwrap_or_default();
     let unit = Unit::suiting(metric, (least * most).sqrt());
     (unit.label(metric), unit.size)
 }
@@ -128,7 +122,7 @@ fn y_axis(view: &View, label: String, values: &[f64], suits_log: bool) -> Result
     Ok(if is_cropped { Axis::around(axis.label, values) } else { axis })
 }
 
-pub fn x_scale(view: &View, y: &YScale) -> Result<XScale> {
+pub fn x_scale(view: &View, is_y_log: bool) -> Result<XScale> {
     let (header, options, points) = (&view.selection.run.header, view.selection.options, view.points);
     let (panel, name) = (header.inputs[points[0]].panel, one_line(&x_label(header, points[0])));
     let sweep = header.config.panels[panel].sweep.as_ref();
@@ -150,14 +144,8 @@ pub fn x_scale(view: &View, y: &YScale) -> Result<XScale> {
         .or(sweep.and_then(|sweep| sweep.scale))
         .or(header.sweeps_a_rate(panel).then_some(Scale::Linear));
     // With both axes logarithmic, a power law is a straight line.
-    let axis = axis(
-        label,
-        &places,
-        scale,
-        y.axis.is_log || needs_log(&places) || doubles(&places),
-        options.x_range,
-        false,
-    )?;
+    let suits_log = is_y_log || spans(places.iter().copied(), LOG_SPAN) || doubles(&places);
+    let axis = axis(label, &places, scale, suits_log, options.x_range, false)?;
     Ok(XScale { axis: axis.with_ticks_at(&places), unit, places })
 }
 

@@ -3,7 +3,7 @@
 use indet_analysis::{Estimate, ValueSource};
 use indet_base::escape::one_line;
 use indet_base::prose::joined;
-use indet_config::Basis;
+use indet_config::{Basis, Claim, Form};
 use indet_drawing::{Axis, Mark, Panel, PlotType, Rule, Series};
 use indet_results::{Interval, Status};
 
@@ -24,7 +24,6 @@ pub struct XScale {
 }
 
 /// A y axis, and the size of its unit.
-#[derive(Clone)]
 pub struct YScale {
     pub axis: Axis,
     pub unit: f64,
@@ -52,20 +51,22 @@ impl<'a> View<'a> {
         Self { selection, points, source, relative_to: selection.relative_to, title }
     }
 
+    /// The paper's values at the `points`, if it has any and they are to be shown.
+    pub fn published(selection: &'a Selection<'a>, points: &'a [usize]) -> Option<Self> {
+        let view = Self::new(selection, points, ValueSource::Published, "Published");
+        (selection.shows_published && !view.values().is_empty()).then_some(view)
+    }
+
     /// A ratio's interval is paired by trial.
     pub fn value(&self, point: usize, id: &str) -> Option<Interval> {
         let estimate = |id| self.source.estimate(self.selection.run, self.selection.metric, point, id);
         let own = estimate(id)?;
-        let interval = match self.relative_to {
-            Some(base) if base.eq_ignore_ascii_case(id) => Estimate::exact(1.0).interval(),
-            Some(base) => (&own / &estimate(base)?).interval(),
-            None => own.interval(),
+        let shown = match self.relative_to {
+            Some(base) if base.eq_ignore_ascii_case(id) => Estimate::exact(1.0),
+            Some(base) => &own / &estimate(base)?,
+            None => own,
         };
-        Some(if self.selection.draws_intervals() {
-            interval
-        } else {
-            Estimate::exact(interval.value).interval()
-        })
+        Some(if self.selection.draws_intervals() { shown } else { Estimate::exact(shown.value()) }.interval())
     }
 
     pub fn values(&self) -> Vec<Interval> {
@@ -115,55 +116,39 @@ impl<'a> View<'a> {
             series.sort_by(|one, other| end(other).total_cmp(&end(one)));
         }
         series.splice(..0, y.timeouts.iter().flat_map(|&row| self.timeouts(&x, row, curves)));
-        Panel {
-            title: self.title.clone(),
-            rules: self.crossovers(&x.axis, x.unit),
-            x: x.axis,
-            y: y.axis,
-            form,
-            series,
-            map: None,
-        }
+        let (title, rules) = (self.title.clone(), self.crossovers(&x));
+        Panel { title, x: x.axis, y: y.axis, form, series, rules, map: None }
     }
 
     /// A lone marker for each, in their `row`.
     fn timeouts(&self, x: &XScale, row: f64, curves: &Curves) -> Vec<Series> {
         let mut all = Vec::new();
-        for (&point, &place) in self.points.iter().zip(&x.places) {
+        let places = self.points.iter().zip(x.places.iter().map(|&place| x.axis.share(place)));
+        for (&point, share) in places.filter(|(_, share)| (0.0..=1.0).contains(share)) {
             let late = Vec::from_iter(curves.all.iter().filter(|curve| self.has_timed_out(point, curve.id)));
             let width = TIMEOUT_STEP * late.len().saturating_sub(1) as f64;
-            let first = (x.axis.share(place) - width / 2.0).min(1.0 - width).max(0.0);
-            for (index, curve) in
-                late.into_iter().enumerate().filter(|_| (0.0..=1.0).contains(&x.axis.share(place)))
-            {
-                let mark = Mark { at: (x.axis.at(first + TIMEOUT_STEP * index as f64), row), interval: None };
-                all.push(Series {
-                    name: curve.name(self.selection),
-                    style: curve.style,
-                    marks: vec![Some(mark)],
-                });
+            let first = (share - width / 2.0).min(1.0 - width).max(0.0);
+            for (index, curve) in late.into_iter().enumerate() {
+                let at = (x.axis.at(first + TIMEOUT_STEP * index as f64), row);
+                let marks = vec![Some(Mark { at, interval: None })];
+                all.push(Series { name: curve.name(self.selection), style: curve.style, marks });
             }
         }
         all
     }
 
     /// Where the config's claims have two curves cross.
-    pub fn crossovers(&self, x: &Axis, unit: f64) -> Vec<Rule> {
-        let header = &self.selection.run.header;
-        if self.selection.options.no_published || x.has_categories {
-            return Vec::new();
-        }
-        let (panel, mut rules) = (header.inputs[self.points[0]].panel, Vec::new());
-        for claim in header.config.claims.iter().filter(|claim| claim.metric == self.selection.metric) {
-            let is_meant = header.is_in_a_sweep_of(self.points[0], claim);
-            if let (indet_config::Form::Crossover { at, .. }, true) = (&claim.form, is_meant) {
-                let whose = if claim.basis == Basis::Ours { "Claimed" } else { "Paper’s" };
-                rules.push(Rule {
-                    name: format!("{whose} crossover, {}", header.shown_x(panel, *at)),
-                    x: at / unit,
-                });
-            }
-        }
-        rules
+    pub fn crossovers(&self, x: &XScale) -> Vec<Rule> {
+        let (Selection { run, metric, options, .. }, point) = (self.selection, self.points[0]);
+        let rule = |claim: &Claim| {
+            let Form::Crossover { at, .. } = claim.form else { return None };
+            let whose = if claim.basis == Basis::Ours { "Claimed" } else { "Paper’s" };
+            let name =
+                format!("{whose} crossover, {}", run.header.shown_x(run.header.inputs[point].panel, at));
+            (claim.metric == *metric && run.header.is_in_a_sweep_of(point, claim))
+                .then(|| Rule { name, x: at / x.unit })
+        };
+        let are_shown = !options.no_published && !x.axis.has_categories;
+        run.header.config.claims.iter().filter(|_| are_shown).filter_map(rule).collect()
     }
 }

@@ -1,8 +1,8 @@
-//! Shows one run: its figure, its tables, its verdicts and what went wrong in it.
+//! Shows one run: its figure, its tables, its answers and what went wrong in it.
 
 use std::path::Path;
+use std::{mem, slice};
 
-use indet_analysis::claims::finding::Paper;
 use indet_base::files::{file_name, safe_name};
 use indet_base::ledger::Ledger;
 use indet_base::lists::grouped;
@@ -10,15 +10,13 @@ use indet_base::prose::some_points;
 use indet_base::{Result, terminal};
 use indet_results::{Measurement, Run, Status, Trial};
 
-use super::files::{Publication, reserve};
+use super::files::Publication;
 use crate::choices::options::FigureOptions;
-use crate::choices::selection::Selection;
-use crate::figures::sweeps;
-use crate::figures::then_and_now::{self, NamedChart};
-use crate::sentences::claims::row_in_run;
+use crate::choices::selection::{Selection, resolve};
+use crate::figures::kinds::{self, Figure};
+use crate::sentences::claims::answer_lines;
 use crate::sentences::{rival_ratios, setup};
-use crate::tables::table::Table;
-use crate::tables::{points, relative};
+use crate::tables::points;
 
 /// The name of the run's figure. The same experiment from two machines in `all` gives two figures.
 pub fn figure_name(run: &Run, all: &[Run]) -> String {
@@ -32,114 +30,60 @@ pub fn figure_name(run: &Run, all: &[Run]) -> String {
     }
 }
 
-/// Writes the figure and tables, and prints the answers and tables.
+/// Writes the figures and tables of a stored run, and prints its answers and tables.
 pub fn draw(run: &Run, out: &Path, name: String, options: &FigureOptions) -> Result<()> {
-    publish(run, out, name, options)?;
-    terminal::print(&rival_ratios::lines(&Selection::new(run, options)?))
-}
-
-/// Returns the ledger of what it has written.
-fn publish(run: &Run, out: &Path, name: String, options: &FigureOptions) -> Result<Ledger> {
-    let (name, mut ledger) = reserve(out, name, run.header.quick);
-    let selection = Selection::new(run, options)?;
-    let chart = sweeps::of_run(&selection)?;
-    let mut tables = points::of(&selection);
-    tables.extend(relative::of_run(&selection));
-
-    let mut text = format!("{}: {}\n\n", run.header.experiment, run.header.config.title);
-    text += &answer_lines(run);
-    text.extend(tables.iter().map(Table::text));
-    let setup = |is_modelled| Some(setup::paragraphs(std::slice::from_ref(&selection), is_modelled));
-    Publication {
-        name: name.clone(),
-        chart: &chart,
-        tables: &tables,
-        setup: setup(false),
-        tex_names: selection.tex_names(),
-    }
-    .write_to(&mut ledger, options, &format!("{}\n\n", text.trim_end()))?;
-
-    if let Some(rest) = selection.rest() {
-        let tables = Vec::from_iter(points::of_rest(&rest, &selection));
-        Publication {
-            name: format!("{name}-more"),
-            chart: &sweeps::of_rest(&rest)?,
-            tables: &tables,
-            setup: Some(setup::paragraphs(std::slice::from_ref(&rest), false)),
-            tex_names: selection.tex_names(),
-        }
-        .write_to(&mut ledger, options, &String::from_iter(tables.iter().map(Table::text)))?;
-    }
-
-    for NamedChart { suffix, chart, tables, .. } in then_and_now::of(&selection)? {
-        let text = String::from_iter(tables.iter().map(Table::text));
-        Publication {
-            name: format!("{name}-{suffix}"),
-            chart: &chart,
-            tables: &tables,
-            setup: setup(true),
-            tex_names: selection.tex_names(),
-        }
-        .write_to(&mut ledger, options, &text)?;
-    }
-    Ok(ledger)
-}
-
-/// Writes `figures/all-setup.tex`, if there are several `runs`.
-pub fn write_common_setup(runs: &[Run], out: &Path, options: &FigureOptions) -> Result<()> {
-    let whole = runs.iter().filter(|run| run.header.shard.is_none());
-    let selections = whole.map(|run| Selection::new(run, options)).collect::<Result<Vec<_>>>()?;
-    if selections.len() < 2 {
-        return Ok(());
-    }
-    let is_quick = runs.iter().any(|run| run.header.quick);
-    let name = if is_quick { "all-quick-setup.tex" } else { "all-setup.tex" };
-    let mut ledger = Ledger::of_figure(out, name);
-    ledger.write(name, setup::paragraphs(&selections, false).as_bytes())?;
-    ledger.save()?;
-    let path = ledger.folder().join(name);
-    terminal::note(&format!("wrote {}, on the set-up of them all", path.display()));
-    Ok(())
-}
-
-fn answer_lines(run: &Run) -> String {
-    let papers = Paper::all(std::slice::from_ref(run));
-    let mut lines =
-        String::from_iter(papers.iter().flat_map(|paper| &paper.findings).map(|one| row_in_run(one).lines()));
-    if lines.is_empty() {
-        return lines;
-    }
-    lines += "\n`indet report` shows the evidence and the caveats.\n";
-    if !run.header.has_intervals() {
-        lines += "With one trial a range shows timing noise only. `--trials N` tries other inputs too.\n";
-    }
-    lines + "\n"
+    show(run, out, &name, options, false)
 }
 
 /// Shows a run that was just stored at `path`. Returns a line for each wrong or crashed contestant.
 pub fn present(run: &Run, path: &Path, out: &Path, options: &FigureOptions) -> Result<Vec<String>> {
     tell_cleanliness(run);
-    match run.header.shard {
-        None => {
-            // What was drawn of the run before it would pass for its own.
-            let mut ledger = publish(run, out, file_name(path), options)?;
-            ledger.remove_outdated();
-            ledger.save()?;
-        }
-        Some(_) => {
-            terminal::print(&points::of(&Selection::beside(run, &[], &FigureOptions::default())?)[0].text())?;
-        }
+    show(run, out, &file_name(path), options, true)?;
+    Ok(tell_statuses(run))
+}
+
+/// If the run `is_new`, what else was drawn under its name is removed, since that would pass for its own.
+fn show(run: &Run, out: &Path, name: &str, options: &FigureOptions, is_new: bool) -> Result<()> {
+    // A shard has too few points for a figure or an answer.
+    if run.header.shard.is_some() {
+        return terminal::print(
+            &points::of(&Selection::with_all_panels(run, &FigureOptions::default()))[0].text(),
+        );
     }
-    let faults = tell_statuses(run);
-    if run.header.shard.is_none() {
-        terminal::print(&rival_ratios::lines(&Selection::new(run, options)?))?;
+    let (options, mut ledger) = (&resolve(options, &[run])?, Ledger::of_figure(out, name));
+    let selection = Selection::new(run, options);
+    let mut introduction =
+        format!("{}: {}\n\n{}", run.header.experiment, run.header.config.title, answer_lines(run));
+    for Figure { ending, selection, chart, tables } in kinds::of_run(selection.clone())? {
+        let (name, setup) = (format!("{name}{ending}"), Some(setup::paragraphs(slice::from_ref(&selection))));
+        let publication = Publication { name, chart, tables, setup, tex_names: selection.tex_names() };
+        publication.write(&mut ledger, options, &mem::take(&mut introduction))?;
     }
-    Ok(faults)
+    if is_new {
+        ledger.remove_outdated();
+        ledger.save()?;
+    }
+    terminal::print(&rival_ratios::lines(&selection))
+}
+
+/// Writes `figures/all-setup.tex`, if several of the `runs` are whole and full.
+pub fn write_common_setup(runs: &[Run], out: &Path, options: &FigureOptions) -> Result<()> {
+    const NAME: &str = "all-setup.tex";
+    let full = runs.iter().filter(|run| run.header.shard.is_none() && !run.header.quick);
+    let resolved = full.map(|run| Ok((run, resolve(options, &[run])?))).collect::<Result<Vec<_>>>()?;
+    let selections = Vec::from_iter(resolved.iter().map(|(run, options)| Selection::new(run, options)));
+    if selections.len() > 1 {
+        let mut ledger = Ledger::of_figure(out, NAME);
+        ledger.write(NAME, setup::paragraphs(&selections).as_bytes())?;
+        ledger.save()?;
+        terminal::note(&format!("wrote {}, on the set-up of them all", ledger.folder().join(NAME).display()));
+    }
+    Ok(())
 }
 
 fn tell_cleanliness(run: &Run) {
     let (header, all) = (&run.header, run.trials().count());
-    if header.quick || header.format_version < 3 || all == 0 {
+    if all == 0 {
         return;
     }
     // Without a full width, measuring again helps only where the system put a search aside.

@@ -2,117 +2,95 @@
 
 use std::path::Path;
 
-use indet_analysis::machines::{Causes, Factor, RunComparison, StatusChange, overall};
+use indet_analysis::machines::{Causes, RunComparison, overall};
 use indet_base::Result;
 use indet_base::escape::{TexNames, one_line};
+use indet_base::ledger::Ledger;
 use indet_drawing::Chart;
+use itertools::Itertools;
 
 use super::files::Publication;
 use crate::choices::names;
 use crate::choices::options::FigureOptions;
-use crate::figures::factors;
+use crate::choices::selection::resolve;
+use crate::figures::factors::{self, FactorRow};
 use crate::sentences::marks;
 use crate::tables::speed_ups::{by_machine, change, timed_metric, with_causes};
 use crate::tables::table::{Cell, RATIO, Table};
 
+const NAME: &str = "compare";
 const MEANING: &str = "Geometric means over each experiment's algorithms and points; above 1 is faster. A range is \
     the 95% interval, and at least what two runs on one machine differ by. Where samples are not known to be clean, it \
     also covers a neighbour that took half of the core.";
 
-struct ExperimentRow<'a> {
-    experiment: String,
-    /// The speed-up on each machine but the first.
-    factors: Vec<Option<Factor>>,
-    causes: Vec<Option<Causes>>,
-    statuses: Vec<Vec<StatusChange<'a>>>,
-}
-
-impl ExperimentRow<'_> {
-    fn has_other_statuses(&self) -> bool {
-        self.statuses.iter().any(|changes| !changes.is_empty())
-    }
-}
-
-/// Writes `figures/compare` and its table under `out`, and prints the table.
+/// Writes `figures/compare` and its table under `out`, and prints the table. Quick runs are left out.
 pub fn draw(
     labels: &[String],
     comparisons: &[RunComparison],
     out: &Path,
     options: &FigureOptions,
 ) -> Result<()> {
-    let names = names::of_machines(&Vec::from_iter(labels.iter().map(String::as_str)));
-    let mut rows: Vec<_> =
-        comparisons.iter().map(|comparison| row(comparison, labels.len(), options)).collect();
-    rows.retain(|row| row.factors.iter().any(Option::is_some) || row.has_other_statuses());
+    let (names, mut rows, mut runs) =
+        (names::of_machines(&labels.iter().collect_vec()), Vec::new(), Vec::new());
+    for comparison in comparisons {
+        if comparison.has_shared_points() && comparison.runs.iter().all(|run| !run.header.quick) {
+            rows.extend(row(comparison, labels.len(), &resolve(options, &comparison.runs)?));
+            runs.extend(comparison.runs.iter().zip(&comparison.sides));
+        }
+    }
     if rows.is_empty() {
         return Ok(());
     }
+    let (dots, rows, causes): (Vec<_>, Vec<_>, Vec<_>) = rows.into_iter().multiunzip();
 
-    let runs = comparisons.iter().flat_map(|comparison| comparison.runs.iter().zip(&comparison.sides));
-    let marks = marks::of_runs(
-        runs.map(|(&run, &side)| (run, format!("{} on {}", run.header.experiment, names[side]))),
-    );
-    let title = format!("Speed-up over {}", names[0]);
+    let named =
+        runs.into_iter().map(|(&run, &side)| (run, format!("{} on {}", run.header.experiment, names[side])));
+    let (title, marks, others) = (format!("Speed-up over {}", names[0]), marks::of_runs(named), &names[1..]);
     let chart = Chart {
-        title: options
-            .has_title()
-            .then(|| one_line(&format!("{} against {}", names[1..].join(", "), names[0]))),
+        title: options.has_title().then(|| one_line(&format!("{} against {}", others.join(", "), names[0]))),
         caption: options.has_caption().then(|| one_line(MEANING)),
         notice: marks.clone(),
-        panels: vec![factors::panel(&Vec::from_iter(rows.iter().map(dots)), &names[1..], &title, options)],
+        panels: vec![factors::panel(&dots, others, &title, options)],
         group: 1,
         page: options.page(false),
     };
-    let causes = Vec::from_iter(rows.iter().map(|row| row.causes.clone()));
-    let table = with_causes(Table { title, marks, ..table(&rows, &names[1..]) }, &names[1..], &causes);
-    let text = table.text();
-    Publication {
-        name: "compare".into(),
-        chart: &chart,
-        tables: &[table],
-        setup: None,
-        tex_names: TexNames::default(),
-    }
-    .write(out, comparisons.iter().any(RunComparison::is_quick), options, &text)
-}
-
-fn row<'a>(comparison: &RunComparison<'a>, sides: usize, options: &FigureOptions) -> ExperimentRow<'a> {
-    let speed_ups = comparison.speed_ups(timed_metric(comparison, options), options.series.as_deref());
-    let run = |side: usize| comparison.sides.iter().position(|&other| other == side);
-    let factor = |side| overall(&speed_ups, run(side)?);
-    let causes = |side| comparison.causes(options.series.as_deref(), |all| overall(all, run(side)?));
-    let statuses =
-        |side| run(side).map_or(Vec::new(), |run| comparison.status_changes(run, options.series.as_deref()));
-    ExperimentRow {
-        experiment: comparison.runs[0].header.experiment.clone(),
-        factors: (1..sides).map(factor).collect(),
-        causes: (1..sides).map(causes).collect(),
-        statuses: (1..sides).map(statuses).collect(),
-    }
-}
-
-fn dots(row: &ExperimentRow) -> factors::FactorRow {
-    factors::FactorRow {
-        name: row.experiment.clone() + if row.has_other_statuses() { " (statuses differ)" } else { "" },
-        by_machine: row.factors.iter().map(|factor| Some(factor.as_ref()?.interval)).collect(),
-    }
-}
-
-fn table(rows: &[ExperimentRow], names: &[String]) -> Table {
-    let cells = |(factor, statuses): (&Option<Factor>, &Vec<StatusChange>)| {
-        let [value, range] = Cell::with_range(factor.map(|factor| factor.interval));
-        [value, range, change(*factor, statuses).into()]
-    };
-    let line = |row: &ExperimentRow| {
-        let by_machine = row.factors.iter().zip(&row.statuses).flat_map(cells);
-        [Cell::from(&row.experiment)].into_iter().chain(by_machine).collect()
-    };
-    Table {
+    let table = Table {
         key: "summary".into(),
+        title,
         note: MEANING.into(),
+        marks,
         unit: RATIO.into(),
-        groups: vec![3; names.len()],
-        rows: rows.iter().map(line).collect(),
-        ..by_machine(&["experiment"], names, &["range", "change"])
+        groups: vec![3; others.len()],
+        rows,
+        ..by_machine(&["experiment"], others, &["range", "change"])
+    };
+    let tables = vec![with_causes(table, others, &causes)];
+    let publication =
+        Publication { name: NAME.into(), chart, tables, setup: None, tex_names: TexNames::default() };
+    publication.write(&mut Ledger::of_figure(out, NAME), options, "")
+}
+
+/// An experiment's dots, cells and causes, for each of the `machines` but the first. Absent if it shows nothing.
+fn row(
+    comparison: &RunComparison,
+    machines: usize,
+    options: &FigureOptions,
+) -> Option<(FactorRow, Vec<Cell>, Vec<Option<Causes>>)> {
+    let (experiment, wanted) = (&comparison.runs[0].header.experiment, options.series.as_deref());
+    let speed_ups = comparison.speed_ups(timed_metric(comparison, options), wanted);
+    let mut dots = FactorRow { name: experiment.clone(), by_machine: Vec::new() };
+    let (mut cells, mut causes, mut has_other_statuses) = (vec![Cell::from(experiment)], Vec::new(), false);
+    for machine in 1..machines {
+        let side = comparison.sides.iter().position(|&other| other == machine);
+        let factor = side.and_then(|side| overall(&speed_ups, side));
+        let statuses = side.map_or(Vec::new(), |side| comparison.status_changes(side, wanted));
+        has_other_statuses |= !statuses.is_empty();
+
+        dots.by_machine.push(factor.map(|factor| factor.interval));
+        cells.extend(Cell::with_range(factor.map(|factor| factor.interval)));
+        cells.push(change(factor, &statuses).into());
+        causes.push(comparison.causes(wanted, |all| overall(all, side?)));
     }
+    dots.name += if has_other_statuses { " (statuses differ)" } else { "" };
+    (has_other_statuses || dots.by_machine.iter().any(Option::is_some)).then_some((dots, cells, causes))
 }

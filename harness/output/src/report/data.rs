@@ -1,16 +1,15 @@
 //! The files that go with the page: the evidence and the measurements as CSV, and the figure of each paper.
 
-use indet_analysis::claims::verdict::{Comparison, Judgement};
+use indet_analysis::claims::verdict::{Comparison, Judgement, Verdict};
 use indet_base::escape::{TexNames, cell, csv_file};
 use indet_base::files::safe_name;
 use indet_base::{Failure, Result};
-use indet_drawing::{LegendPosition, Page};
-use indet_results::{Interval, Verdict, measurements_csv};
+use indet_drawing::{LegendPosition, Page, SANS};
+use indet_results::{Interval, measurements_csv};
 
-use super::parts::{Report, name};
+use super::parts::{Report, name, summary};
 use crate::figures::main_claim;
 use crate::sentences::answers::setting;
-use crate::sentences::claims::conclusions;
 use crate::sentences::marks;
 use crate::sentences::stretches::sweep_name;
 
@@ -21,20 +20,15 @@ const FIGURE: Page =
 
 /// The files beside the page, each with its name in `figures`.
 pub fn files(report: &Report) -> Result<Vec<(String, Vec<u8>)>> {
-    let summaries = Vec::from_iter(report.runs.iter().map(|run| (run, conclusions(run), marks::of_run(run))));
+    let summaries = Vec::from_iter(report.runs.iter().map(|run| (run, summary(run), marks::of_run(run))));
     let mut files = vec![
         ("evidence.csv".into(), evidence(report)),
         ("measurements.csv".into(), measurements_csv(&summaries)),
     ];
-    for paper in &report.papers {
-        let Some((chart, own)) = main_claim::of_paper(paper, FIGURE)? else { continue };
-        let (name, drawn) = (
-            safe_name(&own.run.header.experiment),
-            indet_drawing::files(&chart, &indet_drawing::SANS, &TexNames::default()),
-        );
-        files.extend(
-            drawn.map_err(Failure::Run)?.map(|(ending, bytes)| (format!("finding-{name}.{ending}"), bytes)),
-        );
+    for own in report.papers.iter().filter_map(main_claim::of_paper) {
+        let (name, chart) = (safe_name(&own.run.header.experiment), main_claim::chart(own, FIGURE)?);
+        let drawn = indet_drawing::files(&chart, &SANS, &TexNames::default()).map_err(Failure::Run)?;
+        files.extend(drawn.map(|(ending, bytes)| (format!("finding-{name}.{ending}"), bytes)));
     }
     Ok(files)
 }
@@ -47,15 +41,10 @@ fn evidence(report: &Report) -> Vec<u8> {
                 let words =
                     [name(paper).into(), judgement.claim.text.clone(), setting(judgement, &finding.own)];
                 let marks = marks::of_run(judgement.run);
-                let row = |comparison| {
-                    words
-                        .iter()
-                        .chain(&cells(comparison, judgement))
-                        .chain([&marks])
-                        .map(|text| cell(text))
-                        .collect()
-                };
-                rows.extend(judgement.comparisons().iter().map(row));
+                for comparison in judgement.comparisons() {
+                    let cells = cells(comparison, judgement);
+                    rows.push(words.iter().chain(&cells).chain([&marks]).map(|text| cell(text)).collect());
+                }
             }
         }
     }

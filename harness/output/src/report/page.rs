@@ -56,15 +56,12 @@ fn first_screen(report: &Report) -> Result<String> {
         for row in paper.main_findings().iter().map(|finding| report.row(finding)) {
             let detail = |(column, cell)| format!(" <span><i>{column}:</i> {}.</span>", html(cell));
             let details = String::from_iter(row.details().map(detail));
-            cards += &format!(
-                "<p>{}<strong>{}</strong>{details}</p>\n",
-                findings::badge(row.answer),
-                html(&row.claim)
-            );
+            let (badge, claim) = (findings::badge(row.answer), html(&row.claim));
+            cards += &format!("<p>{badge}<strong>{claim}</strong>{details}</p>\n");
         }
         cards += "</div>";
-        if let Some((chart, own)) = main_claim::of_paper(paper, CARD)? {
-            cards += &image(&chart, "glance", &own.claim.text)?;
+        if let Some(own) = main_claim::of_paper(paper) {
+            cards += &image(&main_claim::chart(own, CARD)?, "glance", &own.claim.text)?;
         }
         cards += "</li>\n";
     }

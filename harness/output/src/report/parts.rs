@@ -2,11 +2,13 @@
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use indet_analysis::claims::finding::{Finding, Paper};
+use indet_analysis::derived;
 use indet_base::escape::html;
 use indet_base::lists::grouped;
 use indet_base::{Failure, Result};
 use indet_drawing::{Chart, LegendPosition, Page, SANS, svg};
-use indet_results::{Header, Run};
+use indet_results::{Conclusions, Run};
+use itertools::Itertools;
 
 use crate::sentences::answers::FindingRow;
 use crate::sentences::marks;
@@ -47,18 +49,25 @@ impl<'a> Report<'a> {
 
     /// Which machines there are, and whose the answers are.
     pub fn machines(&self) -> String {
-        let name = |runs: Vec<&Run>| {
-            let Header { label, machine, .. } = &runs[0].header;
-            format!("{label} ({}, {})", machine.cpu, machine.simd)
-        };
-        let names = Vec::from_iter(grouped(self.runs, |run| &run.header.label).into_iter().map(name));
-        let whose = format!(" A row's answer is from {}, unless it names another machine.", self.machine);
-        format!(
-            "Measured on {}.{}",
-            names.join(", "),
-            if names.len() > 1 && !self.papers.is_empty() { &whose } else { "" }
-        )
+        let headers = self.runs.iter().map(|run| &run.header).unique_by(|header| &header.label);
+        let names = headers
+            .map(|one| format!("{} ({}, {})", one.label, one.machine.cpu, one.machine.simd))
+            .collect_vec();
+        let mut words = format!("Measured on {}.", names.join(", "));
+        if names.len() > 1 && !self.papers.is_empty() {
+            words += &format!(" A row's answer is from {}, unless it names another machine.", self.machine);
+        }
+        words
     }
+
+    pub fn has_main_findings(&self) -> bool {
+        self.papers.iter().any(|paper| !paper.main_findings().is_empty())
+    }
+}
+
+/// What a run's summary needs, for which no claim is judged.
+pub fn summary(run: &Run) -> Conclusions {
+    Conclusions { derived: derived(run), claims: Vec::new() }
 }
 
 pub fn name<'a>(paper: &Paper<'a>) -> &'a str {

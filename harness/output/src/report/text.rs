@@ -21,11 +21,8 @@ impl<'a> MarkdownPage<'a> {
     /// A page without such a part gets one at its end.
     pub fn parse(page: &'a str) -> Self {
         let Some((before, rest)) = around_line(page, OPENING) else {
-            return Self {
-                before: if page.is_empty() { "# Findings\n\n" } else { page },
-                after: "",
-                is_edited: false,
-            };
+            let before = if page.is_empty() { "# Findings\n\n" } else { page };
+            return Self { before, after: "", is_edited: false };
         };
         let (tables, after) = around_line(rest, CLOSING).unwrap_or((rest, ""));
         Self { before, after, is_edited: !rest.contains(&closing_line(tables)) }
@@ -58,8 +55,7 @@ fn tables(report: &Report) -> String {
     let mut page = format!("\n{MEANING}\n\n{}\n", markdown(&report.machines()));
 
     // Beside the papers' main claims, other experiments are left to the HTML page.
-    let has_main = report.papers.iter().any(|paper| !paper.main_findings().is_empty());
-    for paper in report.papers.iter().filter(|paper| !(has_main && paper.is_ours())) {
+    for paper in report.papers.iter().filter(|paper| !(report.has_main_findings() && paper.is_ours())) {
         page += &format!("\n### {}\n\n", markdown(name(paper)));
         page += &format!("| {} |\n|{}\n", COLUMNS.join(" | "), " --- |".repeat(COLUMNS.len()));
         for finding in &paper.findings {
@@ -73,10 +69,9 @@ fn tables(report: &Report) -> String {
 
 /// The main findings, or all where no paper has one.
 pub fn for_the_terminal(report: &Report) -> String {
-    let has_main = report.papers.iter().any(|paper| !paper.main_findings().is_empty());
     let mut text = String::new();
     for paper in &report.papers {
-        let findings = if has_main { paper.main_findings() } else { &paper.findings };
+        let findings = if report.has_main_findings() { paper.main_findings() } else { &paper.findings };
         if !findings.is_empty() {
             let lines = String::from_iter(findings.iter().map(|finding| report.row(finding).lines()));
             text += &format!("{}\n{lines}\n", one_line(short_name(paper)));

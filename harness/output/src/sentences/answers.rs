@@ -1,13 +1,15 @@
 //! The row of a finding. The terminal, the report and `claims.csv` all show this one.
 
+use indet_analysis::ValueSource;
 use indet_analysis::claims::finding::Finding;
 use indet_analysis::claims::ratios_along;
-use indet_analysis::claims::verdict::{Comparison, Judgement, Sides};
+use indet_analysis::claims::verdict::{Comparison, Judgement};
 use indet_base::escape::one_line;
 use indet_base::number::ratio;
 use indet_base::prose::joined;
 use indet_config::{Basis, Claim, Form, Metric};
 use indet_results::{Answer, Interval};
+use itertools::Itertools;
 
 use super::marks;
 use super::stretches::{stretches, swept};
@@ -29,20 +31,15 @@ pub struct FindingRow {
 impl FindingRow {
     /// The row of a finding. It names its machine, unless that has the label `usual_machine`.
     pub fn of(finding: &Finding, usual_machine: &str) -> Self {
-        let (own, others) = (&finding.own, finding.others.len());
-        let machine = Some(&own.run.header.label).filter(|&label| label != usual_machine);
-        let context =
-            [Some(measured(own)), Some(setting(own, own)), machine.map(|label| format!("on {label}"))];
-        let measured = [joined(context.into_iter().flatten(), ", ")].into_iter().chain(marks::all(own.run));
-        Self {
-            measured: joined(measured, ". "),
-            others: if others > 0 {
-                format!("{} of {others} give this answer", finding.agreeing())
-            } else {
-                String::new()
-            },
-            ..Self::alone(own)
+        let (own, mut row) = (&finding.own, Self::alone(&finding.own));
+        let label = &own.run.header.label;
+        let machine = if label == usual_machine { String::new() } else { format!("on {label}") };
+        let measured = joined([row.measured, setting(own, own), machine], ", ");
+        row.measured = joined([measured].into_iter().chain(marks::all(own.run)), ". ");
+        if !finding.others.is_empty() {
+            row.others = format!("{} of {} give this answer", finding.agreeing(), finding.others.len());
         }
+        row
     }
 
     /// The row of one setting.
@@ -70,12 +67,7 @@ impl FindingRow {
     /// The row as lines for the terminal.
     pub fn lines(&self) -> String {
         let line = |(column, cell)| format!("{:14}{:16}{}\n", "", format!("{column}:"), one_line(cell));
-        format!(
-            "{:14}{}\n{}",
-            self.answer.name(),
-            one_line(&self.claim),
-            String::from_iter(self.details().map(line))
-        )
+        format!("{:14}{}\n{}", self.answer.name(), one_line(&self.claim), self.details().map(line).join(""))
     }
 }
 
@@ -118,11 +110,8 @@ fn measured(judgement: &Judgement) -> String {
     for comparison @ Comparison { series, points, .. } in comparisons {
         // A crossover's own quantity is a place, which its stretches give.
         if let Form::Crossover { pairs, .. } = &claim.form {
-            values.extend(
-                ratios_along(points, &pairs[*series], claim, judgement.run, judgement.source)
-                    .into_iter()
-                    .flatten(),
-            );
+            let ratios = ratios_along(points, &pairs[*series], claim, judgement.run, ValueSource::Measured);
+            values.extend(ratios.into_iter().flatten());
         } else if comparison.value().is_some() {
             values.push(comparison.estimate);
         }
@@ -156,12 +145,9 @@ fn number(value: f64, claim: &Claim) -> String {
     if matches!(claim.form, Form::Linearity { .. }) { format!("{:.1}%", 100.0 * value) } else { ratio(value) }
 }
 
-fn range(values: impl Iterator<Item = f64> + Clone, show: impl Fn(f64) -> String) -> String {
-    let mut ends = Vec::from_iter(
-        [f64::min, f64::max].map(|end| values.clone().reduce(end)).into_iter().flatten().map(show),
-    );
-    ends.dedup();
-    ends.join(" to ")
+fn range(values: impl Iterator<Item = f64>, show: impl Fn(f64) -> String) -> String {
+    let ends = values.minmax().into_option().into_iter().flat_map(<[f64; 2]>::from);
+    ends.map(show).dedup().join(" to ")
 }
 
 /// What follows a number of the claim's, such as `times agrep's time`.
@@ -172,7 +158,7 @@ pub fn quantity(judgement: &Judgement) -> String {
         Metric::Reads => "reads".into(),
         other => metric_name(other).to_lowercase(),
     };
-    let rivals = Sides::joined(comparisons.iter().map(|comparison| &comparison.sides)).to;
+    let rivals = comparisons.iter().flat_map(|comparison| &comparison.sides.to).unique().collect_vec();
     let is_best_of_several =
         claim.pairs().iter().any(|pair| pair.to.len() > 1) || matches!(claim.form, Form::Winner { .. });
     let rival = match &rivals[..] {

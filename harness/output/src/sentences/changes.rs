@@ -29,10 +29,8 @@ pub fn statuses(changes: &[StatusChange], base: &Selection, [old, new]: [&str; 2
         let points = some_points(same.iter().map(|change| base.run.header.point_name(change.point)));
         format!("On {new}, {name} {after} at {points}, where on {old} it {before}.")
     };
-    grouped(changes, |change| (change.algorithm, change.before, change.after))
-        .into_iter()
-        .map(sentence)
-        .collect()
+    let alike = grouped(changes, |change| (change.algorithm, change.before, change.after));
+    alike.into_iter().map(sentence).collect()
 }
 
 /// About the geometric mean of all the algorithms' speed-ups on the machine called `new`, and the clock's part in it.

@@ -12,5 +12,4 @@ pub mod rival_ratios;
 pub mod setup;
 pub mod stretches;
 mod texts;
-
 pub mod workload;

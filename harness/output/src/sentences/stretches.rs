@@ -1,11 +1,12 @@
 //! Says where a claim holds, such as `100 to 5000 patterns; level at 10,000; not at 20,000`.
 
-use indet_analysis::claims::verdict::{Comparison, Judgement, Missing, Sides};
+use indet_analysis::claims::verdict::{Comparison, Judgement, Missing, Sides, Verdict};
 use indet_base::lists::grouped;
 use indet_base::number::two_digits;
 use indet_base::prose::listed;
 use indet_config::{Form, Group, Metric, Over, Sweep};
-use indet_results::{Header, Interval, Verdict};
+use indet_results::{Header, Interval};
+use itertools::Itertools;
 
 use crate::choices::names::Names;
 use crate::choices::units::metric_name;
@@ -35,8 +36,7 @@ pub fn stretches(judgement: &Judgement) -> String {
     };
 
     let tally = format!("{} of {} comparisons", judgement.count(Verdict::Holds), comparisons.len());
-    Vec::from_iter((claim.share < 1.0).then_some(tally).into_iter().chain(alike.iter().map(sentence)))
-        .join(". ")
+    (claim.share < 1.0).then_some(tally).into_iter().chain(alike.iter().map(sentence)).join(". ")
 }
 
 /// Empty unless all the `points` are in one sweep.
@@ -45,7 +45,7 @@ pub fn sweep_name(points: &[usize], header: &Header) -> String {
 }
 
 fn is_one_sweep(points: &[usize], header: &Header) -> bool {
-    points.iter().all(|&point| header.sweep_name(point) == header.sweep_name(points[0]))
+    points.iter().map(|&point| header.sweep_name(point)).all_equal()
 }
 
 /// As much of a comparison's algorithms and sweep as tells them from those of the claim's others.
@@ -62,7 +62,7 @@ fn subject(own: &Comparison, judgement: &Judgement) -> String {
             .then(|| format!("against {}", names.list(&own.sides.to))),
         all.iter().any(|other| sweep_name(&other.points, header) != sweep).then(|| format!("“{sweep}”")),
     ];
-    Vec::from_iter(parts.into_iter().flatten()).join(" ")
+    parts.into_iter().flatten().join(" ")
 }
 
 /// What is said before the points of a comparison, by rank. A timeout has a clause of its own.
@@ -95,13 +95,8 @@ fn along(curve: &[&Comparison], header: &Header, over: &str) -> String {
         let (_, words, first) = &same[0];
         let points = Vec::from_iter(same.iter().flat_map(|(.., comparison)| comparison.points.clone()));
         let places = places(&points, header, parts.is_empty());
-        let preposition = if first.points.len() > 1 {
-            over
-        } else if words.is_empty() {
-            ""
-        } else {
-            "at"
-        };
+        let at = if words.is_empty() { "" } else { "at" };
+        let preposition = if first.points.len() > 1 { over } else { at };
         parts.push(format!("{words} {preposition} {places}").trim_start().to_owned());
     }
     parts.join("; ")
@@ -131,9 +126,8 @@ fn places(points: &[usize], header: &Header, has_unit: bool) -> String {
 
 fn crossover(Comparison { points, sides, estimate, .. }: &Comparison, header: &Header) -> String {
     let (Sides { of, to, timed_out }, Interval { value, low, high }) = (sides, *estimate);
-    let either = |ids: &Group| {
-        listed(&Vec::from_iter(ids.iter().map(|id| Names::of(&header.config).algorithm(id))), "or")
-    };
+    let names = Names::of(&header.config);
+    let either = |ids: &Group| listed(&ids.iter().map(|id| names.algorithm(id)).collect_vec(), "or");
     let [of, to, late] = [of, to, timed_out].map(either);
     let shown = |x: f64| swept(x, points[0], header);
     let course = match (low, high) {
@@ -151,7 +145,7 @@ fn crossover(Comparison { points, sides, estimate, .. }: &Comparison, header: &H
         value.is_finite().then(|| format!("the crossover is at {}", shown(value))),
         (!late.is_empty()).then(|| format!("points at which {late} timed out are left out")),
     ];
-    Vec::from_iter(clauses.into_iter().flatten()).join("; ")
+    clauses.into_iter().flatten().join("; ")
 }
 
 /// A place on the axis of `point`, to two digits.
@@ -164,9 +158,6 @@ fn missing(missing: &Missing, metric: Metric, header: &Header) -> String {
         Missing::Points => "no point is in its range".into(),
         Missing::Contestant { algorithm, status, point } => {
             format!("`{algorithm}` has the status {status} at {}", header.point_name(*point))
-        }
-        Missing::Counts { algorithm, point } => {
-            format!("`{algorithm}` is not counted at {}", header.point_name(*point))
         }
         Missing::Value { .. } if metric.needs_counts() && header.explained.is_none() => {
             "nothing was counted; run it with --explain".into()

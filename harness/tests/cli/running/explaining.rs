@@ -49,10 +49,15 @@ fn without_valgrind_explain_says_what_to_install_and_bad_periods_are_refused() {
     assert!(!refused.has_measured());
     without_valgrind("small.toml --label box").expect(0, &[]);
     assert_eq!(sandbox.columns("results/box/small/summary.csv", &["instructions"]), [""; 6]);
+    for kind in ["then-and-now", "costs"] {
+        sandbox.run(&format!("plot results --kind {kind}")).expect(2, &["no modelled times", "--explain"]);
+        sandbox.run(&format!("compare results results --kind {kind}")).expect(2, &["a single run"]);
+    }
 
     let own = |old, new| format!("{SMALL}{}", PERIOD.replace(old, new));
     for (config, line, cause) in [
         (format!("period = 'pentium90'\n{SMALL}"), 1, "did you mean `pentium-90`?"),
+        (format!("figure.kind = 'costs'\n{SMALL}"), 1, "`costs`"),
         (format!("explain.patterns = 0\n{SMALL}"), 1, "at least 1"),
         (own("4096", "5000"), 22, "a power of two"),
         (own("ways = 4", "ways = 0"), 22, "a power of two"),
@@ -148,11 +153,15 @@ fn counts_repeat_scale_up_from_a_sample_and_are_read_without_valgrind() {
         |label| number(&sandbox.rows(&format!("results/{label}/small/summary.csv"))[0], "instructions");
     assert!((instructions("sampled") / instructions("whole") - 1.0).abs() < 0.01);
 
-    let mut plot = sandbox.command("plot results/sampled --metric period_search_ns");
-    Outcome::from(plot.env("PATH", "").output().unwrap()).expect(0, &[]);
-    for file in ["small.svg", "small-then-and-now.svg", "small-costs.tex", "tables/small-period_search_ns.md"]
-    {
-        assert!(sandbox.read(&format!("figures/{file}")).contains("MODELLED"), "{file}");
+    for (flag, file) in [
+        ("--metric period_search_ns", "tables/small-period_search_ns.md"),
+        ("--kind then-and-now", "small-then-and-now.svg"),
+        ("--kind costs", "small-costs.tex"),
+    ] {
+        let file = format!("figures/{file}");
+        assert!(!sandbox.path(&file).exists(), "{file} was not asked for");
+        sandbox.offline(&format!("plot results/sampled {flag}")).expect(0, &[]);
+        assert!(sandbox.read(&file).contains("Xeon are modelled"), "{file}");
     }
     let stored = sandbox.read("results/whole/small/counts.csv");
     sandbox.write("results/whole/small/counts.csv", &stored[..=stored.trim_end().rfind('\n').unwrap()]);
@@ -160,13 +169,15 @@ fn counts_repeat_scale_up_from_a_sample_and_are_read_without_valgrind() {
 }
 
 #[test]
-fn a_claim_gets_a_second_verdict_only_as_far_as_a_published_table_checks_the_model() {
+fn a_claim_may_be_about_modelled_times_and_a_published_table_shows_their_error() {
     if !has_valgrind() {
         return;
     }
     let claim = |ahead: &str, behind: &str| {
-        format!("[[claims]]\nclaim = 'so'\nform = 'ordering'\norder = ['{ahead}.c', '{behind}.c']\n")
+        let order = format!("order = ['{ahead}.c', '{behind}.c']");
+        format!("[[claims]]\nclaim = 'so'\nform = 'ordering'\nmetric = 'period_search_ns'\n{order}\n")
     };
+    let table = "[[tables]]\npublished = { 'coin.c' = [10], 'short.c' = [1], 'long.c' = [12] }";
     // In the model `coin` takes about 10 n cycles, half of them for mispredictions; the others 3 to 4 a step.
     let sandbox = with_c_files(
         &[
@@ -174,37 +185,15 @@ fn a_claim_gets_a_second_verdict_only_as_far_as_a_published_table_checks_the_mod
             ("short", "", "TIMES(n / 4) sink = 0;"),
             ("long", "", "TIMES(n * 7L / 2) sink = 0;"),
         ],
-        &format!(
-            "paper = 'P'\n{PERIOD}{}{}{}",
-            claim("short", "coin"),
-            claim("long", "short"),
-            claim("coin", "long")
-        ),
+        &format!("{PERIOD}{}{}{}{table}", claim("short", "coin"), claim("long", "short"), claim("coin", "long")),
     );
-    let verdicts = || {
-        sandbox.ok("small.toml --label box --explain --allow-external");
-        sandbox.columns("results/box/small/claims.csv", &["period"])
-    };
-    let evidence =
-        |claim: usize| sandbox.rows("results/box/small/claims.csv")[claim]["period_evidence"].clone();
-    assert_eq!(verdicts(), ["inconclusive"; 3]);
-    for words in ["Modelled Toy, fails", "No published table", "times short.c's time"] {
-        assert!(evidence(1).contains(words), "{}", evidence(1));
-    }
-    assert!(evidence(2).starts_with("Modelled Toy, holds"), "{}", evidence(2));
-    let is_reported = || {
-        sandbox.ok("report");
-        sandbox.read("figures/index.html").contains("Modelled Toy")
-    };
-    assert!(!is_reported());
+    sandbox.ok("small.toml --label box --explain --allow-external");
+    assert_eq!(sandbox.columns("results/box/small/claims.csv", &["answer"]), ["holds", "fails", "holds"]);
 
-    // Most of these are half as far off again as the model, or two thirds.
-    let table = "[sweep]\nparameter = 'text.length'\nvalues = [20000, 40000, 60000]\n[[tables]]\n\
-        published = { 'coin.c' = [10, 30, 20], 'short.c' = [1.3, 1.2, 2.6], 'long.c' = [8, 24, 54] }";
-    sandbox.write("small.toml", sandbox.read("small.toml") + table);
-    assert_eq!(verdicts(), ["holds", "fails", "inconclusive"]);
-    assert!(evidence(2).contains("The ranges include the model's error"), "{}", evidence(2));
-    assert!(is_reported());
+    sandbox.ok("plot results --kind then-and-now");
+    let fits = sandbox.rows("figures/tables/small-then-and-now-error.csv");
+    assert_eq!([&fits[0]["times"], &fits[0]["cells"], &fits[1]["times"]], ["modelled", "3", "timed"]);
+    assert!(number(&fits[0], "error by table") < 0.3, "{fits:?}");
 }
 
 #[test]

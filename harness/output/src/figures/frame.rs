@@ -1,0 +1,31 @@
+//! What all figures have around their panels.
+
+use indet_base::escape::one_line;
+use indet_drawing::{Chart, Panel};
+
+use crate::choices::selection::Selection;
+use crate::sentences::marks;
+
+/// A chart of the `panels`, under the config's title. Each of several gets a letter, so that a text can refer to them.
+pub fn chart(selection: &Selection, caption: &str, mut panels: Vec<Panel>, group: usize) -> Chart {
+    let (config, options) = (&selection.run.header.config, selection.options);
+    if (2..=26).contains(&panels.len()) {
+        for (panel, letter) in panels.iter_mut().zip('a'..) {
+            panel.title = format!("({letter}) {}", panel.title);
+        }
+    }
+    let has_caption =
+        options.whole_caption || (options.has_caption() && config.figure.caption != Some(false));
+    Chart {
+        title: options.has_title().then(|| one_line(&config.title)),
+        caption: has_caption.then(|| one_line(caption)),
+        notice: marks::of_run(selection.run),
+        page: options.page(panels.len() > 1),
+        panels,
+        group,
+    }
+}
+
+pub fn with_subtitle(chart: Chart, subtitle: &str) -> Chart {
+    Chart { title: chart.title.map(|title| format!("{title}: {subtitle}")), ..chart }
+}
