@@ -30,12 +30,12 @@ impl Estimate {
     }
 
     /// A quantity that was not measured, and is at least `low`. Its value is NaN, which `min` and `max` pass over.
-    pub fn unknown(low: f64) -> Self {
+    pub(crate) fn unknown(low: f64) -> Self {
         Self { noise: Interval { value: f64::NAN, low, high: f64::INFINITY }, ..Self::exact(low) }
     }
 
     /// The mean of one value for each trial, of which there is at least one.
-    pub fn mean(values: &[f64]) -> Self {
+    pub(crate) fn mean(values: &[f64]) -> Self {
         let (sum, count) = (values.iter().sum::<f64>(), values.len());
         let mean = Self::exact(sum / count as f64);
         if count == 1 {
@@ -46,7 +46,7 @@ impl Estimate {
     }
 
     /// This estimate, with timing noise that leaves it between these multiples of itself.
-    pub fn with_noise(self, low: f64, high: f64) -> Self {
+    pub(crate) fn with_noise(self, low: f64, high: f64) -> Self {
         let value = self.value();
         Self { noise: Interval { value, low: value * low, high: value * high }, ..self }
     }
@@ -61,7 +61,7 @@ impl Estimate {
     }
 
     /// An interval so wide that those of `count` quantities all hold their true values 95% of the time (Bonferroni).
-    pub fn interval_among(&self, count: usize) -> Interval {
+    pub(crate) fn interval_among(&self, count: usize) -> Interval {
         let Interval { value, low, high } = self.noise;
         if self.left_out.is_empty() {
             return self.noise;
@@ -87,7 +87,7 @@ impl Estimate {
     }
 
     /// Any function of several estimates. It takes no range of timing noise over from them.
-    pub fn derive(operands: &[&Self], function: impl Fn(&[f64]) -> f64) -> Self {
+    pub(crate) fn derive(operands: &[&Self], function: impl Fn(&[f64]) -> f64) -> Self {
         let apply =
             |value: &dyn Fn(&Self) -> f64| function(&Vec::from_iter(operands.iter().map(|&one| value(one))));
         let most_trials = operands.iter().map(|one| one.left_out.len()).fold(0, usize::max);
@@ -99,25 +99,25 @@ impl Estimate {
     }
 
     /// Applies a function that increases in both its arguments.
-    pub fn combine(&self, other: &Self, function: fn(f64, f64) -> f64) -> Self {
+    pub(crate) fn combine(&self, other: &Self, function: fn(f64, f64) -> f64) -> Self {
         let combined = Self::derive(&[self, other], |pair| function(pair[0], pair[1]));
         let (low, high) =
             (function(self.noise.low, other.noise.low), function(self.noise.high, other.noise.high));
         Self { noise: Interval { low, high, ..combined.noise }, ..combined }
     }
 
-    pub fn power(&self, exponent: f64) -> Self {
+    pub(crate) fn power(&self, exponent: f64) -> Self {
         let powered = Self::derive(&[self], |base| base[0].powf(exponent));
         let (one_end, other_end) = (self.noise.low.powf(exponent), self.noise.high.powf(exponent));
         let noise = Interval { low: one_end.min(other_end), high: one_end.max(other_end), ..powered.noise };
         Self { noise, ..powered }
     }
 
-    pub fn sum(estimates: impl Iterator<Item = Self>) -> Option<Self> {
+    pub(crate) fn sum(estimates: impl Iterator<Item = Self>) -> Option<Self> {
         estimates.reduce(|sum, term| &sum + &term)
     }
 
-    pub fn geometric_mean(estimates: impl Iterator<Item = Self>) -> Option<Self> {
+    pub(crate) fn geometric_mean(estimates: impl Iterator<Item = Self>) -> Option<Self> {
         let estimates = Vec::from_iter(estimates);
         let share = 1.0 / estimates.len() as f64;
         estimates.iter().map(|estimate| estimate.power(share)).reduce(|product, factor| &product * &factor)

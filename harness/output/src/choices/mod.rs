@@ -3,5 +3,5 @@
 pub mod names;
 pub mod options;
 pub mod selection;
-pub mod units;
+pub(crate) mod units;
 mod venue;

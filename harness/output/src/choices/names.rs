@@ -11,7 +11,7 @@ use itertools::Itertools;
 use super::options::{FigureOptions, Renaming};
 
 #[derive(Clone, Copy)]
-pub struct Names<'a> {
+pub(crate) struct Names<'a> {
     config: &'a Config,
     renamings: &'a [Renaming],
     tex_names: &'a [Renaming],
@@ -137,7 +137,7 @@ pub fn check_renamings<'a>(runs: impl Iterator<Item = &'a Run>, options: &Figure
 }
 
 /// The labels of several results, numbered where two are alike.
-pub fn of_machines(labels: &[&String]) -> Vec<String> {
+pub(crate) fn of_machines(labels: &[&String]) -> Vec<String> {
     let name =
         |(label, number): (&&String, usize)| match labels.iter().filter(|&other| other == label).count() {
             1 => label.to_string(),

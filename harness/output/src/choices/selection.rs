@@ -12,7 +12,7 @@ use super::names::{self, Names};
 use super::options::FigureOptions;
 
 #[derive(Clone)]
-pub struct Selection<'a> {
+pub(crate) struct Selection<'a> {
     pub run: &'a Run,
     /// The points of each panel, or with a second axis of each of its rows. None is empty.
     pub sweeps: Vec<Vec<usize>>,
@@ -169,7 +169,7 @@ impl<'a> Selection<'a> {
 
 /// The `typed` options, with each name of an algorithm or a panel as the `runs` spell it. An unknown name is refused,
 /// except in a renaming, which may be meant for another experiment.
-pub fn resolve(typed: &FigureOptions, runs: &[&Run]) -> Result<FigureOptions> {
+pub(crate) fn resolve(typed: &FigureOptions, runs: &[&Run]) -> Result<FigureOptions> {
     let ids = runs.iter().flat_map(|run| run.every_algorithm()).collect_vec();
     let (header, panels) = (&runs[0].header, names::of_panels(&runs[0].header.config));
     let spelled = |what: &str, names: &[String], known: &[&str]| -> Result<Vec<String>> {

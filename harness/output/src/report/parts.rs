@@ -27,8 +27,8 @@ pub const MEANING: &str = "A claim is a set of comparisons. It holds if all of t
 
 /// The findings of some runs.
 pub struct Report<'a> {
-    pub runs: &'a [Run],
-    pub papers: Vec<Paper<'a>>,
+    pub(super) runs: &'a [Run],
+    pub(super) papers: Vec<Paper<'a>>,
     /// The label of the machine that gives most of the answers.
     machine: &'a str,
 }
@@ -43,12 +43,12 @@ impl<'a> Report<'a> {
         Self { runs, machine: most.map_or("", |labels| labels[0]), papers }
     }
 
-    pub fn row(&self, finding: &Finding) -> FindingRow {
+    pub(super) fn row(&self, finding: &Finding) -> FindingRow {
         FindingRow::of(finding, self.machine)
     }
 
     /// Which machines there are, and whose the answers are.
-    pub fn machines(&self) -> String {
+    pub(super) fn machines(&self) -> String {
         let headers = self.runs.iter().map(|run| &run.header).unique_by(|header| &header.label);
         let names = headers
             .map(|one| format!("{} ({}, {})", one.label, one.machine.cpu, one.machine.simd))
@@ -60,7 +60,7 @@ impl<'a> Report<'a> {
         words
     }
 
-    pub fn has_main_findings(&self) -> bool {
+    pub(super) fn has_main_findings(&self) -> bool {
         self.papers.iter().any(|paper| !paper.main_findings().is_empty())
     }
 }

@@ -1,15 +1,15 @@
 //! Results in words: captions, answers, the set-up paragraph and its citations.
 
-pub mod answers;
-pub mod caption;
-pub mod changes;
+pub(crate) mod answers;
+pub(crate) mod caption;
+pub(crate) mod changes;
 pub mod citations;
 pub mod claims;
 mod experiment;
-pub mod marks;
-pub mod remarks;
-pub mod rival_ratios;
-pub mod setup;
-pub mod stretches;
+pub(crate) mod marks;
+pub(crate) mod remarks;
+pub(crate) mod rival_ratios;
+pub(crate) mod setup;
+pub(crate) mod stretches;
 mod texts;
-pub mod workload;
+pub(crate) mod workload;

@@ -185,7 +185,12 @@ fn a_claim_may_be_about_modelled_times_and_a_published_table_shows_their_error()
             ("short", "", "TIMES(n / 4) sink = 0;"),
             ("long", "", "TIMES(n * 7L / 2) sink = 0;"),
         ],
-        &format!("{PERIOD}{}{}{}{table}", claim("short", "coin"), claim("long", "short"), claim("coin", "long")),
+        &format!(
+            "{PERIOD}{}{}{}{table}",
+            claim("short", "coin"),
+            claim("long", "short"),
+            claim("coin", "long")
+        ),
     );
     sandbox.ok("small.toml --label box --explain --allow-external");
     assert_eq!(sandbox.columns("results/box/small/claims.csv", &["answer"]), ["holds", "fails", "holds"]);
