@@ -102,16 +102,11 @@ pub(super) fn resolve_renamings(typed: &FigureOptions, config: &Config, ids: &[&
     let spellings = spellings(config, ids);
     let resolved = |renamings: &[Renaming]| {
         let pairs = renamings.iter().cartesian_product(&spellings);
-        let meant = pairs.filter(|(renaming, (spelling, _))| renaming.old.eq_ignore_ascii_case(spelling));
-        meant
-            .map(|(renaming, (_, own))| Renaming { old: own.to_string(), new: renaming.new.clone() })
-            .collect()
+        let meant = pairs.filter(|(typed, (spelling, _))| typed.old.eq_ignore_ascii_case(spelling));
+        meant.map(|(typed, (_, own))| Renaming { old: own.to_string(), new: typed.new.clone() }).collect()
     };
-    FigureOptions {
-        renamings: resolved(&typed.renamings),
-        tex_names: resolved(&typed.tex_names),
-        ..typed.clone()
-    }
+    let (renamings, tex_names) = (resolved(&typed.renamings), resolved(&typed.tex_names));
+    FigureOptions { renamings, tex_names, ..typed.clone() }
 }
 
 /// Each `--rename` and `--tex` must rename something in one of the `runs`, and give no two things one name.
@@ -138,11 +133,10 @@ pub fn check_renamings<'a>(runs: impl Iterator<Item = &'a Run>, options: &Figure
 
 /// The labels of several results, numbered where two are alike.
 pub(crate) fn of_machines(labels: &[&String]) -> Vec<String> {
-    let name =
-        |(label, number): (&&String, usize)| match labels.iter().filter(|&other| other == label).count() {
-            1 => label.to_string(),
-            _ => format!("{label} ({number})"),
-        };
+    let is_repeated = |label: &String| labels.iter().filter(|&&other| other == label).count() > 1;
+    let name = |(&label, number): (&&String, usize)| {
+        if is_repeated(label) { format!("{label} ({number})") } else { label.clone() }
+    };
     labels.iter().zip(1..).map(name).collect()
 }
 

@@ -1,7 +1,7 @@
 //! The figures of a period machine: its times beside the paper's and today's, and what they consist of.
 
 use indet_analysis::period::{self, EVENTS, TableFit, timed_and_modelled};
-use indet_analysis::{Estimate, ValueSource, estimate};
+use indet_analysis::{ValueSource, estimate};
 use indet_base::number::significant;
 use indet_base::{Failure, Result};
 use indet_config::Metric;
@@ -75,13 +75,11 @@ pub fn costs(modelled: &Selection) -> Chart {
             let marks = counted.iter().zip(0..).map(end).collect();
             Series { name: name.into(), style: SeriesStyle::new(colour, &[], None), marks }
         };
+        let rows = counted.iter().map(|id| modelled.names.algorithm(id)).collect();
         Panel {
             title: bars::title(&modelled.sweep_name(&[point]), &run.header, point),
             x: Axis::linear(unit.label(metric), &[longest / unit.size], None, false),
-            y: Axis::categories(
-                String::new(),
-                counted.iter().map(|id| modelled.names.algorithm(id)).collect(),
-            ),
+            y: Axis::categories(String::new(), rows),
             form: PlotType::Bars,
             series: EVENTS.into_iter().enumerate().map(series).collect(),
             rules: Vec::new(),
@@ -100,17 +98,14 @@ pub fn errors(run: &Run) -> Option<Table> {
     let is_time = |metric| matches!(metric, Metric::Total | Metric::Search | Metric::Prep);
     for table in header.config.tables.iter().filter(|table| is_time(table.metric)) {
         let [timed, modelled] = timed_and_modelled(table.metric);
+        let title = table.title.clone().unwrap_or(timed.key());
         for (metric, times) in [(modelled, "modelled"), (timed, "timed")] {
             let time = |point, id: &str| {
-                estimate(run, modelled, point, id)
-                    .and(estimate(run, metric, point, id))
-                    .as_ref()
-                    .map(Estimate::value)
+                estimate(run, modelled, point, id)?;
+                Some(estimate(run, metric, point, id)?.value())
             };
             let fit = TableFit::of(table, header.inputs.len(), time);
-            rows.extend(
-                fit.map(|fit| error_row(table.title.as_deref().unwrap_or(&timed.key()), times, &fit)),
-            );
+            rows.extend(fit.map(|fit| error_row(&title, times, &fit)));
         }
     }
     let columns = ["table", "times", "cells", "same winner", "error by row", "error by table", "scale"];

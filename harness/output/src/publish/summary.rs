@@ -30,8 +30,8 @@ pub fn draw(
     out: &Path,
     options: &FigureOptions,
 ) -> Result<()> {
-    let (names, mut rows, mut runs) =
-        (names::of_machines(&labels.iter().collect_vec()), Vec::new(), Vec::new());
+    let names = names::of_machines(&labels.iter().collect_vec());
+    let (mut rows, mut runs) = (Vec::new(), Vec::new());
     for comparison in comparisons {
         if comparison.has_shared_points() && comparison.runs.iter().all(|run| !run.header.quick) {
             rows.extend(row(comparison, labels.len(), &resolve(options, &comparison.runs)?));
