@@ -23,7 +23,7 @@ mod work;
 
 use std::sync::OnceLock;
 
-pub use conclusions::{Answer, ClaimRecord, Conclusions, Derived, PeriodRecord, Verdict};
+pub use conclusions::{Answer, ClaimRecord, Conclusions, Derived};
 pub use files::read;
 pub use header::{Header, Input, Shard};
 pub use indet_base::number::Interval;

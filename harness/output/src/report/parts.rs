@@ -2,11 +2,13 @@
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use indet_analysis::claims::finding::{Finding, Paper};
+use indet_analysis::derived;
 use indet_base::escape::html;
 use indet_base::lists::grouped;
 use indet_base::{Failure, Result};
 use indet_drawing::{Chart, LegendPosition, Page, SANS, svg};
-use indet_results::{Header, Run};
+use indet_results::{Conclusions, Run};
+use itertools::Itertools;
 
 use crate::sentences::answers::FindingRow;
 use crate::sentences::marks;
@@ -25,8 +27,8 @@ pub const MEANING: &str = "A claim is a set of comparisons. It holds if all of t
 
 /// The findings of some runs.
 pub struct Report<'a> {
-    pub runs: &'a [Run],
-    pub papers: Vec<Paper<'a>>,
+    pub(super) runs: &'a [Run],
+    pub(super) papers: Vec<Paper<'a>>,
     /// The label of the machine that gives most of the answers.
     machine: &'a str,
 }
@@ -41,24 +43,31 @@ impl<'a> Report<'a> {
         Self { runs, machine: most.map_or("", |labels| labels[0]), papers }
     }
 
-    pub fn row(&self, finding: &Finding) -> FindingRow {
+    pub(super) fn row(&self, finding: &Finding) -> FindingRow {
         FindingRow::of(finding, self.machine)
     }
 
     /// Which machines there are, and whose the answers are.
-    pub fn machines(&self) -> String {
-        let name = |runs: Vec<&Run>| {
-            let Header { label, machine, .. } = &runs[0].header;
-            format!("{label} ({}, {})", machine.cpu, machine.simd)
-        };
-        let names = Vec::from_iter(grouped(self.runs, |run| &run.header.label).into_iter().map(name));
-        let whose = format!(" A row's answer is from {}, unless it names another machine.", self.machine);
-        format!(
-            "Measured on {}.{}",
-            names.join(", "),
-            if names.len() > 1 && !self.papers.is_empty() { &whose } else { "" }
-        )
+    pub(super) fn machines(&self) -> String {
+        let headers = self.runs.iter().map(|run| &run.header).unique_by(|header| &header.label);
+        let names = headers
+            .map(|one| format!("{} ({}, {})", one.label, one.machine.cpu, one.machine.simd))
+            .collect_vec();
+        let mut words = format!("Measured on {}.", names.join(", "));
+        if names.len() > 1 && !self.papers.is_empty() {
+            words += &format!(" A row's answer is from {}, unless it names another machine.", self.machine);
+        }
+        words
     }
+
+    pub(super) fn has_main_findings(&self) -> bool {
+        self.papers.iter().any(|paper| !paper.main_findings().is_empty())
+    }
+}
+
+/// What a run's summary needs, for which no claim is judged.
+pub fn summary(run: &Run) -> Conclusions {
+    Conclusions { derived: derived(run), claims: Vec::new() }
 }
 
 pub fn name<'a>(paper: &Paper<'a>) -> &'a str {
