@@ -22,13 +22,11 @@ pub mod generate;
 mod letters;
 mod reading;
 
-use std::fmt::Write;
-
 pub use catalog::{Corpus, Loaded};
 pub use letters::{Strays, likely_alphabet, reserve};
 pub use reading::files::{
     FileText, ListedPattern, MAX_PATTERN_LETTERS, MAX_PATTERNS, MAX_TEXT, read_book, read_pattern_entries,
-    read_patterns, read_string, read_text, read_text_as,
+    read_string, read_text_as,
 };
 pub use reading::sniff::Format;
 pub use reading::{Observations, Reader};
@@ -48,10 +46,7 @@ pub enum Error {
 
 /// The SHA-256 of `bytes`, in hexadecimal.
 pub fn checksum(bytes: &[u8]) -> String {
-    Sha256::digest(bytes).iter().fold(String::new(), |mut hex, byte| {
-        let _ = write!(hex, "{byte:02x}");
-        hex
-    })
+    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 /// Runs the example of the README as a test.

@@ -1,6 +1,6 @@
 //! Holub, Smyth and Wang (2006) do not name their ten books, but say how often their patterns occur in them.
 
-use indet_corpora::Corpus;
+use indet_corpora::{Corpus, Loaded};
 
 /// Each set, with the least and the most occurrences per 100 letters that the paper states.
 const SETS: [([&str; 7], f64, f64); 2] = [
@@ -9,8 +9,9 @@ const SETS: [([&str; 7], f64, f64); 2] = [
 ];
 
 /// For each set, the factor by which its rate in `corpus` lies outside the paper's range, or 1.
-fn misses(corpus: &Corpus) -> [f64; 2] {
-    let letters = corpus.load().unwrap().letters;
+fn misses(corpus: &str) -> [f64; 2] {
+    let Loaded { letters, stand_in, .. } = Corpus::named(corpus).unwrap().load().unwrap();
+    assert_eq!(stand_in, None, "`{corpus}` is not installed");
     SETS.map(|(patterns, least, most)| {
         let count = |pattern| memchr::memmem::find_iter(&letters, pattern).count();
         let rate = 100.0 * patterns.into_iter().map(count).sum::<usize>() as f64 / letters.len() as f64;
@@ -19,15 +20,14 @@ fn misses(corpus: &Corpus) -> [f64; 2] {
 }
 
 #[test]
-fn the_novels_have_about_the_papers_rates_and_the_bible_does_not() {
-    assert!(misses(Corpus::named("english").unwrap()).iter().all(|&miss| miss > 2.0));
+fn the_bible_is_far_from_the_papers_rates() {
+    assert!(misses("english").iter().all(|&miss| miss > 2.0));
+}
 
-    let novels = Corpus::named("novels").unwrap();
-    if !novels.is_available() {
-        assert!(std::env::var_os("CI").is_none(), "CI must fetch the novels");
-        return;
-    }
+#[test]
+#[ignore = "needs `indet corpora fetch novels`"]
+fn the_novels_have_about_the_papers_rates() {
     // The moderate set has 0.098%.
-    let [frequent, moderate] = misses(novels);
+    let [frequent, moderate] = misses("novels");
     assert!(frequent == 1.0 && moderate < 1.1, "{frequent} and {moderate}");
 }

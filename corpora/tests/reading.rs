@@ -3,7 +3,7 @@
 use std::io::{Cursor, Write};
 
 use indet_algorithms::Alphabet;
-use indet_corpora::{Error, Reader, read_book, read_patterns, read_text};
+use indet_corpora::{Error, Reader, read_book, read_pattern_entries, read_text_as};
 
 const CLEAN: &str = ">one\nACGTAC\n>two\nGGTT\n";
 
@@ -28,7 +28,11 @@ fn bgzip(bytes: &[u8]) -> Vec<u8> {
     let mut encoder =
         flate2::GzBuilder::new().extra(*b"BC\x02\0\0\0").write(Vec::new(), flate2::Compression::default());
     encoder.write_all(bytes).unwrap();
-    encoder.finish().unwrap()
+    let mut block = encoder.finish().unwrap();
+    // The last two bytes of the extra field give the block's size, less one.
+    let size = block.len() as u16 - 1;
+    block[16..18].copy_from_slice(&size.to_le_bytes());
+    block
 }
 
 fn xz(bytes: &[u8]) -> Vec<u8> {
@@ -53,10 +57,12 @@ fn zstd(bytes: &[u8]) -> Vec<u8> {
     ruzstd::encoding::compress_to_vec(bytes, ruzstd::encoding::CompressionLevel::Fastest)
 }
 
+fn utf_16(text: &str, order: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(order).collect()
+}
+
 /// `text` as editors, systems and compressors save it.
 fn saved_forms(text: &str) -> Vec<Vec<u8>> {
-    let utf_16 =
-        |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect::<Vec<_>>();
     let (marked, (first, second)) =
         (format!("\u{feff}{}", text.replace('\n', "\r\n")), text.as_bytes().split_at(text.len() / 2));
     vec![
@@ -67,11 +73,9 @@ fn saved_forms(text: &str) -> Vec<Vec<u8>> {
         marked.clone().into(),
         utf_16(&marked, u16::to_le_bytes),
         utf_16(&marked, u16::to_be_bytes),
-        utf_16(text, u16::to_le_bytes),
-        gzip(&gzip(&utf_16(&marked, u16::to_le_bytes))),
+        gzip(&utf_16(&marked, u16::to_le_bytes)),
         [bgzip(first), bgzip(second), bgzip(b"")].concat(),
         [gzip(first), gzip(second)].concat(),
-        [gzip(first), vec![0; 3], gzip(second), vec![0; 70_000]].concat(),
         [bgzip(first), bgzip(b""), gzip(second)].concat(),
         [bzip2(b""), bzip2(first), bzip2(second)].concat(),
         zstd_with_window(text.as_bytes(), 28),
@@ -87,16 +91,14 @@ fn every_form_gives_the_clean_records() {
         ">one a > b\nA\nCG\nTAC\n>two\tnote\nGGTT\n",
         "\n; note\n# note\n> one\n\nAC GT\t\n;note\n  AC \n\n\u{feff}>two\nGG\n# note\nTT\n\n",
         "A title\n>one\nACGTAC\n>two\nGGTT\n",
-        "LOCUS       one  6 bp DNA\nDEFINITION  x\nORIGIN      \n        1 ACGT\n        5 AC\n//\n\nLOCUS       joined\nCONTIG      join(a)\n//\n\
+        "LOCUS       one  6 bp DNA\nDEFINITION  x\nORIGIN      \n        1 ACGT\n        5 AC\n//\n\n\
         LOCUS       two\nORIGIN\n        1 GG TT\n//\n",
         "ID   one; SV XXX; 6 BP.\nXX\nSQ   Sequence 6 BP; 2 A;\n     ACG TAC   6\n//\nID   two\nSQ   \n     GGTT 4\n//\n",
         "##gff-version 3\none\t.\tgene\t1\t2\t.\t+\t.\tNote=a>b\n##FASTA\n>one\nACGTAC\n>two\nGGTT\n",
         "@one x\nACGTAC\n+one x\n@IIIII\n@two\nGGTT\n+\n+#;>\n",
         "@one\nACG\nTAC\n+\nII\n@III\n\n@two\nGG\nTT\n+\n@@\n@@\n",
     ] {
-        for (index, bytes) in
-            saved_forms(text).iter().enumerate().filter(|(index, _)| *index != 7 || text.is_ascii())
-        {
+        for (index, bytes) in saved_forms(text).iter().enumerate() {
             for step in [1, 2, 6, 100] {
                 assert_eq!(reread(bytes, step).unwrap(), CLEAN, "form {index} of {text:?}");
             }
@@ -165,6 +167,21 @@ fn a_truncated_archive_is_an_error_wherever_it_is_cut() {
 }
 
 #[test]
+fn what_is_not_text_once_it_is_unpacked_is_refused() {
+    for bytes in [
+        utf_16(CLEAN, u16::to_le_bytes),
+        utf_16(CLEAN, u16::to_be_bytes),
+        b"\xff\xfe\0\0A\0\0\0".into(),
+        gzip(&gzip(CLEAN.as_bytes())),
+        [bgzip(b"BAM\x01\0\0\0\0"), bgzip(b"")].concat(),
+        b"PK\x03\x04\x14\0".into(),
+    ] {
+        let error = reread(&bytes, 100).unwrap_err().to_string();
+        assert!(error.starts_with("file is not text") && error.contains("--format raw"), "{error}");
+    }
+}
+
+#[test]
 fn a_window_past_the_limit_is_not_called_damage() {
     let error = reread(&zstd_with_window(CLEAN.as_bytes(), 32), 100).unwrap_err().to_string();
     assert!(
@@ -184,7 +201,8 @@ fn malformed_files_name_the_line() {
         (">a\r\nAC\r\nGT>b\r\nAC", "line 3: a `>` inside a sequence"),
         ("LOCUS       a\nORIGIN\n  1 acgt", "line 1: the record `a` is truncated"),
         ("LOCUS       a\nORIGIN\n  1 ac\nLOCUS       b\nORIGIN\n//\n", "line 1: the record `a` is truncated"),
-        ("ID   a;\nXX\n//\nID   b;\nXX\n", "line 4: the record `b` is truncated"),
+        ("ID   a;\nSQ   \n//\nID   b;\nXX\n", "line 4: the record `b` is truncated"),
+        ("ID   a;\nSQ   \n//\nID   b;\nXX\n//\n", "line 4: the record has no sequence"),
         ("##gff-version 3\na\t.\tgene\n", "GFF with no ##FASTA section"),
         ("ACGT\n>b\nAC\n", "line 1: these letters have no header"),
         ("BZh91AY&SY", "the bzip2 data is truncated"),
@@ -196,20 +214,17 @@ fn malformed_files_name_the_line() {
 
 #[test]
 fn pattern_files_come_in_every_form_too() {
-    for (text, names) in [
-        ("ACG\n\n# note\n T[AC] T\nACG\n", [None; 3]),
-        (">a\nAC\nG\n>empty\n>b\nT[AC]T\n>a\nACG\n", [Some(&b"a"[..]), Some(b"b"), Some(b"a")]),
+    for (text, expected) in [
+        ("ACG\n\nT[AC] T\nACG\n", "1::ACG 3::T[AC] T 4::ACG"),
+        (">a\nAC\nG\n>empty\n>b\nT[AC] T\n>a\nACG\n", "1:a:ACG 4:empty: 5:b:T[AC] T 7:a:ACG"),
     ] {
         for bytes in saved_forms(text) {
-            let listed = read_patterns(Reader::new("file", Cursor::new(bytes)).unwrap()).unwrap();
-            let found: Vec<_> = listed
-                .iter()
-                .filter_map(|pattern| Some((pattern.name.as_deref(), pattern.source_for(&Alphabet::dna())?)))
-                .collect();
-            assert_eq!(
-                found,
-                names.into_iter().zip(["ACG", "T[AC]T", "ACG"].map(Vec::from)).collect::<Vec<_>>()
-            );
+            let listed = read_pattern_entries(Reader::new("file", Cursor::new(bytes)).unwrap()).unwrap();
+            let found = listed.into_iter().map(|pattern| {
+                let name = pattern.name.unwrap_or_default();
+                format!("{}:{}:{}", pattern.line, name.escape_ascii(), pattern.source.escape_ascii())
+            });
+            assert_eq!(Vec::from_iter(found).join(" "), expected);
         }
     }
 }
@@ -220,7 +235,10 @@ fn an_endless_pattern_is_refused() {
     for head in ["", ">name\n"] {
         let endless = Reader::new("file", head.as_bytes().chain(std::io::repeat(b'A'))).unwrap();
         assert!(
-            read_patterns(endless).unwrap_err().to_string().contains("line 1: the pattern passes the limit")
+            read_pattern_entries(endless)
+                .unwrap_err()
+                .to_string()
+                .contains("line 1: the pattern passes the limit")
         );
     }
 }
@@ -232,7 +250,8 @@ fn records_of_a_text_are_kept_apart_and_books_lose_their_boilerplate() {
         std::fs::write(folder.path().join("file"), text).unwrap();
         folder.path().join("file")
     };
-    let letters = |text, most| read_text(&file(text), &Alphabet::dna(), most).map(|text| text.letters);
+    let letters =
+        |text, most| read_text_as(&file(text), None, &Alphabet::dna(), most).map(|text| text.letters);
     assert_eq!(letters(">a\nAC\n>empty\n>b\nGT\n", None).unwrap(), b"AC-GT");
     assert_eq!(letters("AC\nGT\n", Some(3)).unwrap(), b"ACG");
     assert!(letters(">a\n1 ACGT\n", None).unwrap_err().to_string().contains("`1` at letter 1"));

@@ -8,7 +8,7 @@ use super::built_in::sorted_lines;
 use super::packages::{LARGEST_INPUT, unpack};
 use super::{Normal, Supply, bible, cache_folder, r_data};
 use crate::reading::files::read_bytes;
-use crate::{Corpus, Error, Reader, checksum};
+use crate::{Corpus, Error, Format, Reader, checksum};
 
 impl Corpus {
     /// Downloads the corpus with `apt-get download` or `pip download`, which need no root, and installs it.
@@ -87,7 +87,7 @@ fn unpacked(paths: &[PathBuf], wanted: &[&str], scratch: &Path) -> Result<Vec<Pa
 }
 
 fn read_plain(path: &Path, normal: Normal) -> Result<Vec<u8>, Error> {
-    let mut bytes = read_bytes(path, LARGEST_INPUT)?;
+    let mut bytes = read_bytes(path, Some(Format::Plain), LARGEST_INPUT)?;
     let damaged = || Error::Input(format!("{} is damaged", path.display()));
     if normal == Normal::Bible && bytes.starts_with(bible::MAGIC) {
         bytes = bible::verses(&bytes).ok_or_else(damaged)?;

@@ -84,7 +84,7 @@ pub fn unpack(path: &Path, names: &[&str], folder: &Path) -> io::Result<bool> {
     let mut head = Vec::new();
     File::open(path)?.take(8).read_to_end(&mut head)?;
     if head == b"!<arch>\n" {
-        let data = decompress(Box::new(io::Cursor::new(data_of_deb(path)?)), 0)?;
+        let data = decompress(Box::new(io::Cursor::new(data_of_deb(path)?)))?;
         for entry in tar::Archive::new(data).entries()? {
             let mut entry = entry?;
             if entry.header().entry_type().is_file() {

@@ -15,8 +15,6 @@ pub struct Entry {
     /// Its accession and version, or else the name in its first line.
     pub name: Vec<u8>,
     pub line: u64,
-    /// Some only name the records that they are put together from.
-    pub has_sequence: bool,
     pub is_circular: bool,
 }
 
@@ -58,7 +56,7 @@ impl Entry {
             _ => Vec::new(),
         };
         let is_circular = words.iter().skip(2).any(|word| word.eq_ignore_ascii_case(b"circular"));
-        Self { name, line, has_sequence: true, is_circular }
+        Self { name, line, is_circular }
     }
 }
 
@@ -69,7 +67,7 @@ fn versioned_accession(line: &[u8]) -> Option<&[u8]> {
     is_number(&accession[memchr::memrchr(b'.', accession)? + 1..]).then_some(accession)
 }
 
-/// Moves to the sequence of the next record, or past the end of one that has none.
+/// Moves to the sequence of the next record. One that only lists its parts is an error.
 pub fn next_entry(scanner: &mut Scanner, format: Format) -> Result<Option<Entry>, Error> {
     let [first_word, sequence_word] = keywords(format);
     let mut entry = loop {
@@ -84,7 +82,8 @@ pub fn next_entry(scanner: &mut Scanner, format: Format) -> Result<Option<Entry>
         if line.starts_with(sequence_word) {
             return Ok(Some(entry));
         } else if line.starts_with(b"//") {
-            return Ok(Some(Entry { has_sequence: false, ..entry }));
+            let fault = "the record has no sequence of its own; get it with its sequence, or remove it";
+            return Err(scanner.error_at(entry.line, fault));
         } else if let Some(accession) = versioned_accession(&line) {
             entry.name = accession.into();
         }

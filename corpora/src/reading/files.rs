@@ -4,8 +4,7 @@ use std::path::Path;
 
 use indet_algorithms::{Alphabet, Pattern};
 
-use super::foreign::Foreign;
-use super::{Details, gutenberg};
+use super::gutenberg;
 use crate::{Error, Format, Observations, Reader, Strays, reserve};
 
 /// The most letters in the text of an experiment, after decompression.
@@ -35,12 +34,7 @@ pub struct FileText {
     pub observations: Observations,
 }
 
-/// Reads the first `most` letters of a file, or all of them.
-pub fn read_text(path: &Path, alphabet: &Alphabet, most: Option<usize>) -> Result<FileText, Error> {
-    read_text_as(path, None, alphabet, most)
-}
-
-/// Reads a text as [`read_text`] does, in the given `format` if there is one.
+/// Reads the first `most` letters of a file, or all of them, in the given `format` if there is one.
 pub fn read_text_as(
     path: &Path,
     format: Option<Format>,
@@ -116,16 +110,11 @@ fn each_piece(
     Ok((length, records))
 }
 
-/// Reads a whole file as bytes, whatever its lines look like. It may hold `most` after decoding.
-pub(crate) fn read_bytes(path: &Path, most: usize) -> Result<Vec<u8>, Error> {
-    let (mut reader, mut bytes) = (Reader::open(path)?, Vec::new());
-    if let Some(Foreign { name, remedy, is_text: false }) = reader.foreign {
-        return Err(Error::Input(format!(
-            "{} is {name}, which indet does not read: {remedy}",
-            path.display()
-        )));
-    }
-    reader.set_format(Format::Plain);
+/// Reads a whole file as bytes, whatever its lines look like. It may hold `most` after decoding. Unless its `format`
+/// is given, it must be text.
+pub(crate) fn read_bytes(path: &Path, format: Option<Format>, most: usize) -> Result<Vec<u8>, Error> {
+    let (mut reader, mut bytes) = (Reader::open_as(path, format)?, Vec::new());
+    reader.format = Format::Plain;
     reader.next_record()?;
     if reader.read_letters(&mut bytes, most + 1)? > most {
         return Err(Error::Input(format!("{}: the file passes the limit of {most} bytes", path.display())));
@@ -135,7 +124,7 @@ pub(crate) fn read_bytes(path: &Path, most: usize) -> Result<Vec<u8>, Error> {
 
 /// Reads a text file of at most `most` bytes, as any editor saves it. Lines then end in LF.
 pub fn read_string(path: &Path, most: usize) -> Result<String, Error> {
-    let text = String::from_utf8(read_bytes(path, most)?).map_err(|error| {
+    let text = String::from_utf8(read_bytes(path, None, most)?).map_err(|error| {
         let line =
             1 + memchr::memchr_iter(b'\n', &error.as_bytes()[..error.utf8_error().valid_up_to()]).count();
         Error::Input(format!(
@@ -152,7 +141,7 @@ fn with_unix_lines(text: &str) -> String {
 
 /// Reads a book with LF line ends, and without the header and footer of Project Gutenberg.
 pub fn read_book(path: &Path) -> Result<Vec<u8>, Error> {
-    let mut bytes = read_bytes(path, 1 << 28)?;
+    let mut bytes = read_bytes(path, None, 1 << 28)?;
     if bytes.contains(&b'\n') {
         bytes.retain(|&byte| byte != b'\r');
     }
@@ -173,29 +162,8 @@ pub struct ListedPattern {
     pub line: u64,
 }
 
-impl ListedPattern {
-    /// The part of the source that is a pattern over `alphabet`. In sequences white space is dropped,
-    /// and a comment is no pattern; in text, a line is taken as it stands.
-    pub fn source_for(&self, alphabet: &Alphabet) -> Option<Vec<u8>> {
-        if !alphabet.is_sequence() {
-            return Some(self.source.clone());
-        }
-        let letters: Vec<u8> =
-            self.source.iter().copied().filter(|&byte| !crate::reading::scanner::is_blank(byte)).collect();
-        (self.name.is_some() || !matches!(letters[..], [] | [b'#' | b';', ..])).then_some(letters)
-    }
-}
-
-/// Reads a list of patterns: one per line, or one per record. Empty lines and records are passed over.
-pub fn read_patterns(reader: Reader) -> Result<Vec<ListedPattern>, Error> {
-    let mut patterns = read_pattern_entries(reader)?;
-    patterns.retain(|pattern| !pattern.source.is_empty());
-    Ok(patterns)
-}
-
-/// Reads a list of patterns as [`read_patterns`] does, and keeps the records that have no letters.
+/// Reads a list of patterns: one per line, or one per record. Empty lines are passed over.
 pub fn read_pattern_entries(mut reader: Reader) -> Result<Vec<ListedPattern>, Error> {
-    reader.pass_preamble()?;
     let head = reader.scanner.peek(1)?;
     if [&b"; PATTERN."[..], b"\nPA   "].iter().all(|sign| memchr::memmem::find(head, sign).is_some()) {
         let advice = "put the motif of each entry's `PA` lines on a line of its own, as in R-G-D";
@@ -204,40 +172,20 @@ pub fn read_pattern_entries(mut reader: Reader) -> Result<Vec<ListedPattern>, Er
             reader.scanner.name
         )));
     }
-    // Patterns may be phrases.
-    if reader.observations().is_prose {
-        reader.set_format(Format::Fasta);
-    }
     // Without a line of qualities, a leading `@` is part of a pattern.
-    if reader.format() == Format::Fastq
-        && !reader.scanner.peek(1)?.windows(2).any(|pair| matches!(pair, b"\n+" | b"\r+"))
-    {
-        reader.set_format(Format::Plain);
+    if reader.format == Format::Fastq && !head.windows(2).any(|pair| matches!(pair, b"\n+" | b"\r+")) {
+        reader.format = Format::Plain;
+    } else if reader.is_prose {
+        // Patterns may be phrases.
+        reader.format = Format::Fasta;
     }
+    reader.holds_patterns = true;
+
     let (mut patterns, mut total) = (Vec::new(), 0);
-    loop {
-        let blank = |name, line| ListedPattern { name, description: Vec::new(), source: Vec::new(), line };
-        let mut pattern = blank(None, reader.scanner.line());
-        if reader.format() != Format::Plain {
-            reader.details = Some(Details::default());
-            let name = reader.next_record()?.map(<[u8]>::to_vec);
-            let Details { description, passed_over } =
-                reader.details.replace(Details::default()).unwrap_or_default();
-            patterns.extend(passed_over.into_iter().map(|(name, line)| blank(Some(name), line)));
-            if name.is_none() {
-                break;
-            }
-            (pattern.name, pattern.description, pattern.line) = (name, description, reader.header_line());
-            reader.read_letters(&mut pattern.source, LONGEST_PATTERN_LINE + 1)?;
-        } else if reader.is_at_end()? {
-            break;
-        } else {
-            pattern.source = reader.scanner.read_line(LONGEST_PATTERN_LINE)?;
-            pattern.source.pop_if(|last| *last == 0x1a);
-        }
+    while let Some(pattern) = next_pattern(&mut reader)? {
         total += pattern.source.len();
         let is_entry = pattern.name.is_some() || !pattern.source.is_empty();
-        let fault = if reader.title_lines() > 0 {
+        let fault = if reader.has_title {
             "the lines above this header have no name; give every pattern a header, or none".into()
         } else if pattern.source.len() > LONGEST_PATTERN_LINE {
             format!("the pattern passes the limit of {} letters", Pattern::MAX_LENGTH)
@@ -252,4 +200,20 @@ pub fn read_pattern_entries(mut reader: Reader) -> Result<Vec<ListedPattern>, Er
         return Err(reader.scanner.error_at(pattern.line, fault));
     }
     Ok(patterns)
+}
+
+/// The next line of a plain file, or the next record of any other.
+fn next_pattern(reader: &mut Reader) -> Result<Option<ListedPattern>, Error> {
+    if reader.format == Format::Plain {
+        if reader.is_at_end()? {
+            return Ok(None);
+        }
+        let (line, mut source) = (reader.scanner.line(), reader.scanner.read_line(LONGEST_PATTERN_LINE)?);
+        source.pop_if(|last| *last == 0x1a);
+        return Ok(Some(ListedPattern { name: None, description: Vec::new(), source, line }));
+    }
+    let Some(name) = reader.next_record()?.map(Vec::from) else { return Ok(None) };
+    let (description, mut source) = (std::mem::take(&mut reader.description), Vec::new());
+    reader.read_letters(&mut source, LONGEST_PATTERN_LINE + 1)?;
+    Ok(Some(ListedPattern { name: Some(name), description, source, line: reader.header_line }))
 }

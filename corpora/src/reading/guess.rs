@@ -41,7 +41,7 @@ impl Reader {
 
     fn first_letters(&mut self) -> Result<Vec<u8>, Error> {
         const SAMPLE: usize = 1 << 16;
-        self.pass_preamble()?;
+        self.pass_features()?;
         let head = Box::new(Cursor::new(self.scanner.peek(SAMPLE)?.to_vec()));
         let (mut sample, mut letters) =
             (Self::of(Scanner::new(String::new(), head), self.format()), Vec::new());

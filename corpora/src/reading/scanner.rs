@@ -4,8 +4,9 @@ use std::fmt::Display;
 use std::io::{self, Read};
 
 use crate::Error;
-use crate::decoding::{Bytes, UTF_8_MARK};
+use crate::decoding::Bytes;
 
+const UTF_8_MARK: &[u8] = b"\xef\xbb\xbf";
 /// The start of the input, by which its format and alphabet are told.
 const HEAD: usize = 1 << 17;
 /// What is read at a time after that: so little that it stays in the first cache.

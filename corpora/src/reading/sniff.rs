@@ -2,6 +2,7 @@
 
 use indet_algorithms::ByteSet;
 
+use super::GAPS;
 use super::scanner::is_blank;
 
 /// The layout of a file.
@@ -20,13 +21,38 @@ pub enum Format {
     Embl,
     /// Features, and then FASTA.
     Gff,
-    /// Like [`Self::Plain`], and nothing is unpacked or decoded. Only [`Reader::open_as`](crate::Reader::open_as)
-    /// can have it so.
+    /// Like [`Self::Plain`], and nothing is unpacked or decoded. A file has it only if it is asked for.
     Raw,
 }
 
 /// Pearson's programs allow a title above the first header.
 const MOST_TITLE_LINES: usize = 5;
+
+/// The beginnings of text formats that [`has_sequences_among_text`] can miss. SAM, VCF and Clustal may show too few
+/// letters, PDF and RTF encode theirs, and PIR would pass for FASTA.
+#[rustfmt::skip]
+const DECEPTIVE: [&[u8]; 12] = [
+    b"@HD\t", b"@SQ\t", b"##fileformat=VCF", b"CLUSTAL ", b"%PDF-", b"{\\rtf",
+    b">P1;", b">F1;", b">DL;", b">DC;", b">RL;", b">RC;",
+];
+
+/// What to say after the name of a file whose bytes are not the text that its owner means.
+pub fn why_unreadable(head: &[u8]) -> Option<&'static str> {
+    Some(if head.contains(&0) {
+        "is not text, since it has a zero byte. indet reads plain text, FASTA, FASTQ, GenBank, EMBL and GFF, also in \
+        gzip, bzip2, xz or zstd, and UTF-16 only with a byte-order mark. Unpack or convert the file. \
+        To search its bytes, give --format raw, or `format = \"raw\"` under [text]"
+    } else if head.starts_with(b"version https://git-lfs.github.com/spec/") {
+        "is a Git LFS pointer; get the data with `git lfs pull`"
+    } else if head.starts_with(b"/annex/objects/") {
+        "is a git-annex pointer; get the data with `git annex get`"
+    } else if DECEPTIVE.iter().any(|beginning| head.starts_with(beginning)) {
+        "is in a format that indet does not read. Export it as FASTA or plain text. \
+        To search it as it is, give --format plain, or `format = \"plain\"` under [text]"
+    } else {
+        return None;
+    })
+}
 
 /// The lines that are neither blank nor comments.
 pub fn content_lines(head: &[u8]) -> impl Iterator<Item = &[u8]> {
@@ -88,23 +114,24 @@ pub fn has_sequences_among_text(head: &[u8]) -> bool {
     /// With this many, any amount of annotation may stand around them.
     const PLENTY: usize = 300;
     let is_bare = |byte: &u8| byte.is_ascii_alphabetic() || is_blank(*byte) || b"-.*".contains(byte);
-    // Letters stand alone, in groups of ten, or in long lines.
-    let is_sequence = |word: &[u8]| {
-        let is_protein =
-            word.iter().all(u8::is_ascii_uppercase) && matches!(word.len(), 1 | 10 | LEAST_RUN..);
-        is_protein || 10 * word.iter().filter(|letter| is_base(letter)).count() >= 9 * word.len()
+    let is_mostly = |word: &[u8], is_letter: fn(&u8) -> bool| {
+        10 * word.iter().filter(|byte| is_letter(byte) || GAPS.contains(byte)).count() >= 9 * word.len()
     };
-    let words =
-        Vec::from_iter(head.split(|byte| !byte.is_ascii_alphabetic()).filter(|word| !word.is_empty()));
-    let runs = words.split(|word| !is_sequence(word)).map(<[_]>::concat);
+    // The letters of a protein stand alone, in groups of ten, or in long lines.
+    let is_sequence = |word: &[u8]| {
+        is_mostly(word, is_base)
+            || (is_mostly(word, u8::is_ascii_uppercase) && matches!(word.len(), 1 | 10 | LEAST_RUN..))
+    };
+    let words = head.split(|byte| !byte.is_ascii_alphabetic() && !GAPS.contains(byte));
+    let words = Vec::from_iter(words.filter(|word| !word.is_empty()));
+    let letters =
+        |words: &[&[u8]]| Vec::from_iter(words.concat().into_iter().filter(u8::is_ascii_alphabetic));
+    let runs = words.split(|word| !is_sequence(word)).map(letters);
     let is_varied =
         |run: &Vec<u8>| run.len() >= LEAST_RUN && ByteSet::of(&run.to_ascii_uppercase()).len() > 2;
-    let (in_runs, all) = (runs.filter(is_varied).map(|run| run.len()).sum::<usize>(), words.concat().len());
+    let (in_runs, all) = (runs.filter(is_varied).map(|run| run.len()).sum::<usize>(), letters(&words).len());
 
-    in_runs > 0
-        && (3 * in_runs >= all || in_runs >= PLENTY)
-        && !head.contains(&0)
-        && !content_lines(head).flatten().all(is_bare)
+    in_runs > 0 && (3 * in_runs >= all || in_runs >= PLENTY) && !content_lines(head).flatten().all(is_bare)
 }
 
 pub fn format_of(head: &[u8]) -> Format {
@@ -173,6 +200,9 @@ fn sequences_are_seen_among_other_text() {
             format!(";a comment\nr1\n{joined}1\n"),
             format!("ENTRY  r1\nSEQUENCE\n     5    10\n  1 {apart}\n///\n"),
             format!("; ### from DNA Strider ;-)\n{joined}\n//\n"),
+            format!("# STOCKHOLM 1.0\nr1/1-40  {}--{}..\n//\n", &joined[..17], &joined[17..]),
+            format!(" 1 40\nHorse     {letters}\n"),
+            format!("H\tVN:Z:1.0\nS\t1\t{joined}\n"),
             format!("<seqXML><entry id='r1'><DNAseq>{joined}</DNAseq></entry></seqXML>"),
         ] {
             assert!(has_sequences_among_text(head.as_bytes()), "{head}");

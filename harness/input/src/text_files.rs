@@ -40,7 +40,7 @@ pub enum Interface {
 }
 
 impl Interface {
-    pub fn format(self, name: &str) -> String {
+    fn format(self, name: &str) -> String {
         match self {
             Self::Flags => format!("--format {name}"),
             Self::Config => format!("`format = \"{name}\"` under [text]"),
@@ -54,7 +54,7 @@ impl Interface {
         }
     }
 
-    pub fn column(self) -> &'static str {
+    pub(crate) fn column(self) -> &'static str {
         match self {
             Self::Flags => "--column",
             Self::Config => "`columns` under [patterns]",
@@ -84,11 +84,7 @@ impl TextFile<'_> {
         let Self { name, interface, .. } = self;
         let plain = interface.format("plain");
         let is_called_text = self.is_alphabet_given && !alphabet.is_sequence();
-        Err(if let Some(line) = seen.line_without_sequence {
-            format!(
-                "{name}, line {line}: the record has no sequence of its own; get it with its sequence, or remove it"
-            )
-        } else if seen.gaps > 0 {
+        Err(if seen.gaps > 0 {
             format!(
                 "{name} has gaps, as an alignment does, and they would hide occurrences; \
                 remove each `-` and `.` from its sequences, as `seqkit seq -g` does"
@@ -147,7 +143,7 @@ impl EncodingRisk {
         Self { has_dont_care: false, ..self }
     }
 
-    /// What to say of `text`, which may begin and end within a character.
+    /// Why the patterns could miss occurrences in `text`, which may begin and end within a character.
     pub fn remark(self, text: &[u8]) -> Option<&'static str> {
         if !(self.has_dont_care || self.has_utf_8 || self.has_other_encoding) || text.is_ascii() {
             return None;

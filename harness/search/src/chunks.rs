@@ -22,13 +22,18 @@ pub struct Segment {
 }
 
 impl Segment {
+    /// The position in the record of the letter at this `index` of the chunk.
+    pub fn position(&self, index: usize) -> u64 {
+        self.offset + (index - self.letters.start) as u64
+    }
+
     /// Whether an occurrence at these letters of the chunk, which do not begin before it, lies in its record.
     /// It may cross the origin of a circular one, but may not cover a letter twice.
     pub fn holds(&self, occurrence: &Range<usize>) -> bool {
         let end = self.letters.end - self.wrapped;
         occurrence.start < end
             && occurrence.end <= self.letters.end
-            && occurrence.len() as u64 <= self.offset + (end - self.letters.start) as u64
+            && occurrence.len() as u64 <= self.position(end)
     }
 }
 

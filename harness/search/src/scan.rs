@@ -17,13 +17,14 @@ pub enum Output {
 }
 
 impl Chunk {
+    fn name(&self, segment: &Segment) -> &[u8] {
+        &self.names[segment.name.clone()]
+    }
+
     /// Names the letter at `index` and its place.
     fn describe(&self, index: usize) -> String {
         let segment = &self.segments[self.segments.partition_point(|segment| segment.letters.end <= index)];
-        let (record, position) = (
-            String::from_utf8_lossy(&self.names[segment.name.clone()]),
-            segment.offset + (index - segment.letters.start) as u64 + 1,
-        );
+        let (record, position) = (String::from_utf8_lossy(self.name(segment)), segment.position(index) + 1);
         format!("{}: `{}`, letter {position} of `{record}`,", self.file, self.letters[index].escape_ascii())
     }
 
@@ -43,50 +44,37 @@ impl Chunk {
             }
         };
         let segment = self.segments.iter().filter(|segment| segment.offset == 0).find(is_other)?;
-        let (record, other) = (
-            String::from_utf8_lossy(&self.names[segment.name.clone()]),
-            if taken == "dna" { "protein" } else { "DNA" },
-        );
+        let record = String::from_utf8_lossy(self.name(segment));
+        let other = if taken == "dna" { "protein" } else { "DNA" };
         Some(format!(
             "{} is taken as {taken}, but `{record}` looks like {other}; search them apart, or choose with --alphabet",
             self.file
         ))
     }
 
-    fn check_letters(&self, tally: &mut Tally) -> Result<()> {
-        let (alphabet, owned) = (&self.query.alphabet, &self.letters[..self.owned]);
+    /// Refuses letters that show the file to be misread, and notes the first harmless stray one in the `tally`.
+    fn check_letters(&self, tally: &mut Tally) -> Result<(), String> {
+        let (query, alphabet, owned) = (&*self.query, &self.query.alphabet, &self.letters[..self.owned]);
         if let Some(strays) = Strays::find(alphabet, owned) {
             let fault = format!("{} is not a {} letter", self.describe(strays.index), alphabet.name());
             if strays.is_fatal {
-                return Err(Failure::Input(
-                    fault + "; if the file is not a sequence, use --alphabet text and --format plain",
-                ));
+                return Err(fault + "; if the file is not a sequence, use --alphabet text and --format plain");
             }
             tally.first_stray = Some(fault);
         }
         // A protein among DNA has stray letters, so clean DNA costs nothing here.
-        if self.query.is_guessed
-            && (tally.first_stray.is_some() || alphabet.name() == "protein")
-            && let Some(fault) = self.record_of_other_kind()
+        let may_be_mixed = query.is_guessed && (tally.first_stray.is_some() || alphabet.name() == "protein");
+        if may_be_mixed && let Some(fault) = self.record_of_other_kind() {
+            Err(fault)
+        } else if let Some(risk) = query.encoding_risk.remark(owned) {
+            Err(format!("{}: {risk}. --format plain searches its bytes as they are", self.file))
+        } else if query.is_global
+            && let Some(index) = owned.iter().position(|&byte| alphabet.is_indeterminate(byte))
         {
-            return Err(Failure::Input(fault));
-        } else if let Some(risk) = self.query.encoding_risk.remark(owned) {
-            return Err(Failure::Input(format!(
-                "{}: {risk}. --format plain searches its bytes as they are",
-                self.file
-            )));
-        }
-        match self
-            .query
-            .is_global
-            .then(|| owned.iter().position(|&byte| alphabet.is_indeterminate(byte)))
-            .flatten()
-        {
-            Some(index) => Err(Failure::Input(format!(
-                "{} is indeterminate, which is unsupported under the global constraint",
-                self.describe(index)
-            ))),
-            None => Ok(()),
+            let letter = self.describe(index);
+            Err(format!("{letter} is indeterminate, which is unsupported under the global constraint"))
+        } else {
+            Ok(())
         }
     }
 
@@ -101,9 +89,8 @@ impl Chunk {
     }
 
     fn write_bed(&self, segment: &Segment, hit: Hit, lines: &mut Vec<u8>) {
-        let (label, start) =
-            (&self.query.labels[hit.pattern], segment.offset + (hit.start - segment.letters.start) as u64);
-        lines.extend_from_slice(&self.names[segment.name.clone()]);
+        let (label, start) = (&self.query.labels[hit.pattern], segment.position(hit.start));
+        lines.extend_from_slice(self.name(segment));
         for position in [start, start + self.query.patterns[hit.pattern].len() as u64] {
             lines.push(b'\t');
             lines.extend_from_slice(itoa::Buffer::new().format(position).as_bytes());
@@ -129,7 +116,7 @@ fn spelled(query: &Query, window: &[u8], is_reversed: bool) -> Vec<u8> {
 
 pub fn search(chunk: &Chunk, emit: &mut dyn FnMut(Output) -> Result<()>) -> Result<()> {
     let (query, mut tally, mut lines) = (&*chunk.query, Tally::default(), Vec::new());
-    chunk.check_letters(&mut tally)?;
+    chunk.check_letters(&mut tally).map_err(Failure::Input)?;
     let mut segments = chunk.segments.iter().peekable();
     chunk.each_hit(|hit| {
         while segments.next_if(|segment| segment.letters.end <= hit.start).is_some() {}

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use indet_algorithms::Alphabet;
 use indet_corpora::ListedPattern;
+use itertools::Itertools;
 
 use super::words::{is_meant_as_sequence, is_sequence};
 use super::{Refusal, notation};
@@ -63,7 +64,7 @@ fn separator(lines: &[ListedPattern], alphabet: &Alphabet) -> u8 {
         let mut rows = rows(&lines[..lines.len().min(SAMPLE)], separator, alphabet);
         rows.retain(|row| row.texts().any(|cell| notation::read(alphabet, &cell).is_ok()));
         // Spaces also stand within names and sequences.
-        if separator == b' ' && !are_even(&rows) {
+        if separator == b' ' && !rows.iter().map(Row::len).all_equal() {
             return (0, 0);
         }
         match rows.iter().filter(|row| row.texts().any(|cell| is_sequence(&cell, alphabet))).count() {
@@ -108,7 +109,7 @@ fn rows(lines: &[ListedPattern], separator: u8, alphabet: &Alphabet) -> Vec<Row>
     let mut rows = Vec::from_iter(records.map(row).filter(|row| filled(row) > 0));
 
     // Tabs that line up the columns stand for one.
-    if separator == b'\t' && !are_even(&rows) && rows.iter().all(|row| filled(row) == filled(&rows[0])) {
+    if separator == b'\t' && !rows.iter().map(Row::len).all_equal() && rows.iter().map(filled).all_equal() {
         rows.iter_mut().for_each(|row| row.cells.retain(|cell| !cell.is_empty()));
     }
     rows
@@ -120,8 +121,4 @@ fn trimmed(mut cell: &[u8]) -> &[u8] {
         cell = rest;
     }
     cell
-}
-
-fn are_even(rows: &[Row]) -> bool {
-    rows.iter().all(|row| row.len() == rows[0].len())
 }

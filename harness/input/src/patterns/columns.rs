@@ -1,6 +1,6 @@
 //! Which columns of a table hold its sequences, and which their names.
 
-use std::collections::HashSet;
+use itertools::Itertools;
 
 use super::cells::Row;
 use super::table::Table;
@@ -73,7 +73,7 @@ pub fn names(table: &Table, sequences: &[usize]) -> Result<Option<usize>, Refusa
     let has_words = |column: usize| table.values(column).any(|cell| cell.contains(char::is_alphabetic));
     // Numbers after the first column are temperatures, positions or the like.
     let can_name = |&column: &usize| column == 0 || rank(column).is_some() || has_words(column);
-    let has_repeats = |column: usize| HashSet::<_>::from_iter(table.values(column)).len() < table.rows.len();
+    let has_repeats = |column: usize| table.values(column).unique().count() < table.rows.len();
     let others = (0..table.width).filter(|column| !sequences.contains(column)).filter(can_name);
     Ok(others
         .min_by_key(|&column| (rank(column).unwrap_or(usize::MAX), has_repeats(column), !has_words(column))))

@@ -16,7 +16,7 @@ use indet_corpora::{ListedPattern, MAX_PATTERN_LETTERS};
 
 pub use self::columns::Wanted;
 use self::table::Table;
-use super::text_files::Interface;
+use crate::text_files::Interface;
 
 pub struct NamedPattern {
     pub name: Vec<u8>,
@@ -110,7 +110,8 @@ impl<'a> PatternReader<'a> {
 
     /// A record, or a line of text.
     fn entry(&mut self, entry: &ListedPattern) -> Result<NamedPattern, String> {
-        let source = entry.source_for(self.alphabet).unwrap_or_default();
+        let mut source = entry.source.clone();
+        source.retain(|byte| !(self.alphabet.is_sequence() && b" \t".contains(byte)));
         let name = entry.name.clone().unwrap_or_else(|| source.clone());
         let header = [entry.name.as_deref().unwrap_or_default(), &entry.description].concat();
         let is_setting = |rest: &[u8]| rest.contains(&b'=') && rest.contains(&b'>');

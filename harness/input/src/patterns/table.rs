@@ -5,6 +5,7 @@
 use std::borrow::Cow;
 
 use indet_algorithms::Alphabet;
+use itertools::Itertools;
 
 use super::cells::Row;
 use super::words::{self, SEQUENCES, has_word, name_rank};
@@ -113,7 +114,7 @@ impl<'a> Table<'a> {
     }
 
     pub fn titles(&self, columns: &[usize]) -> String {
-        let titles = Vec::from_iter(columns.iter().map(|&column| self.title(column))).join(", ");
+        let titles = columns.iter().map(|&column| self.title(column)).join(", ");
         format!("{} {titles:.200}", if columns.len() == 1 { "column" } else { "the columns" })
     }
 

@@ -5,6 +5,7 @@ use std::io::Cursor;
 use indet_algorithms::Alphabet;
 use indet_corpora::generate::Stream;
 use indet_corpora::{Reader, read_pattern_entries};
+use itertools::Itertools;
 
 use super::{PatternReader, Wanted};
 use crate::text_files::Interface;
@@ -51,7 +52,7 @@ fn sample(stream: &mut Stream) -> Generated {
     match stream.below(4) {
         0 => lines.push(columns.join(delimiter)),
         1 => lines.extend(["Our order".into(), columns.join(delimiter)]),
-        2 => lines.push(Vec::from_iter((0..columns.len()).map(unknown)).join(delimiter)),
+        2 => lines.push((0..columns.len()).map(unknown).join(delimiter)),
         _ => {}
     }
     let (bad_row, bad_column, bad) = (stream.below(rows), stream.below(columns.len()), *stream.pick(&BAD));

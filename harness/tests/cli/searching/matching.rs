@@ -152,7 +152,7 @@ fn declared_letters_and_constraints() {
     assert_eq!(sandbox.ok("search -c --letter 5=12 -p 551 --constraint local -a BMS_2d digits").out, "1\n");
     assert_eq!(
         sandbox.ok("search --dont-care * -p *b[ac] --constraint global --buffer-size 2 text").out,
-        "abc\t2\t*b[ac]\naba\t2\t*b[ac]\ndbc\t1\t*b[ac]\n"
+        "aba\t2\t*b[ac]\nabc\t2\t*b[ac]\ndbc\t1\t*b[ac]\n"
     );
     sandbox.run("search --letter d=ab -p a --constraint global text").expect(2, &["letter 7", "unsupported"]);
     sandbox.run("search --letter 5=12 -p 551 -a bms_2d digits").expect(2, &["its constraint is `local`"]);

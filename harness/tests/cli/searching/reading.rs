@@ -138,20 +138,21 @@ fn annotated_files_give_the_hits_of_their_sequences() {
 }
 
 #[test]
-fn a_format_that_is_not_read_is_named_with_its_remedy() {
+fn a_format_that_is_not_read_is_refused_with_the_flag_that_searches_it() {
     let tar = [vec![0; 257], b"ustar  \0".to_vec(), vec![0; 247], CHROMOSOME.into()].concat();
-    for (file, name, remedy) in [
-        (&tar[..], "a tar archive", "tar -xOf"),
-        (b"BAM\x01GAATTC", "BAM", "samtools fasta"),
-        (b"@HD\tVN:1.6\nr\t0\tGAATTC\n", "SAM", "samtools fasta"),
-        (b" 1 12\nHorse     GAATTCAAAAAA\n", "PHYLIP", "FASTA"),
-        (b">DL;a\nA cat\nGAATTC*\n", "PIR", "FASTA"),
-        (b"CLUSTAL W\n\na GAATTC\n", "Clustal", "FASTA"),
+    for (file, cause, format) in [
+        (&tar[..], "t is not text", "raw"),
+        (b"BAM\x01\0GAATTC", "t is not text", "raw"),
+        (b"@HD\tVN:1.6\nr\t0\tGAATTC\n", "as FASTA", "plain"),
+        (b" 1 30\nHorse     GAATTCAAAA AACCGGTTAC GTACGTACGT\n", "as FASTA", "plain"),
+        (b">DL;a\nA cat\nGAATTC*\n", "as FASTA", "plain"),
+        (b"CLUSTAL W\n\na GAATTC\n", "as FASTA", "plain"),
     ] {
-        search(file, "", "-p¦GAATTC").expect(2, &[name, remedy]);
-        assert_eq!(search(file, "", "-c¦--format¦plain¦-p¦GAATTC").out, "1\n");
+        search(file, "", "-p¦GAATTC").expect(2, &[cause, &format!("--format {format}")]);
+        assert_eq!(search(file, "", &format!("-c¦--format¦{format}¦-p¦GAATTC")).out, "1\n");
     }
-    search(CHROMOSOME, "{\\rtf1 GAATTC}", "-f¦list").expect(2, &["list is RTF"]);
+    search(CHROMOSOME, "{\\rtf1 GAATTC}", "-f¦list")
+        .expect(2, &["list is in a format that indet does not read"]);
 }
 
 #[test]
@@ -252,7 +253,7 @@ fn spaces_in_a_list_of_text_are_never_lost_or_added_in_silence() {
 
 #[test]
 fn bytes_that_begin_like_an_encoding_or_an_archive_can_be_searched() {
-    assert_eq!(hits(search(b"\xff\xfe\x01\0hello\0\x80abc", "", "-p¦hello"), 3), "t 4 9");
+    search(b"\xff\xfe\0\0hello", "", "-p¦hello").expect(2, &["not text", "--format raw"]);
     search(b"\x1f\x8b\x08hello", "", "-p¦hello").expect(2, &["gzip", "`raw`"]);
     for head in [&b"\xff\xfe."[..], b"\x1f\x8b\x08", b"\xef\xbb\xbf"] {
         assert_eq!(hits(search([head, b"hello"].concat(), "", "--format¦raw¦-p¦hello"), 3), "t 3 8");
@@ -344,7 +345,7 @@ fn messages_name_the_cause_that_cannot_be_seen() {
         search(">p\nMKLLEFRGD\n", &list, "-f¦list").expect(2, &["PROSITE's entries", "`PA` lines"]);
     }
     search(CHROMOSOME, "LOCUS       a\nDEFINITION\nCONTIG join(b)\n//\n", "-f¦list")
-        .expect(2, &["line 1: `a` has no sequence"]);
+        .expect(2, &["line 1: the record has no sequence"]);
     for line in ["repeats\u{a0}= 3", "repeats =\u{a0}3", "\u{200b}repeats = 3"] {
         Sandbox::with(&format!("title = 'a'\n{line}"))
             .run("small.toml")
