@@ -4,10 +4,11 @@ use std::ffi::OsString;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use indet_base::{Failure, Result, terminal};
+use indet_search::SearchOptions;
 use indet_timing::contestants::worker;
-use indet_timing::counting;
+use indet_timing::{contestants, counting};
 
-use super::{check, cite, compare, corpora, export, init, list, merge, plot, report, run, search};
+use super::{check, cite, compare, corpora, export, init, list, merge, plot, report, run};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -52,7 +53,7 @@ enum Command {
     #[command(subcommand)]
     Corpora(corpora::Action),
     /// Find patterns in files, and print the occurrences as BED
-    Search(search::Arguments),
+    Search(SearchOptions),
     /// Write a commented config to start from, or a matcher in Rust, C or C++
     Init(init::Arguments),
     /// Print completions for a shell
@@ -81,7 +82,11 @@ pub fn run() -> Result<()> {
         Some(Command::Export(arguments)) => export::execute(&arguments),
         Some(Command::List(arguments)) => list::execute(&arguments),
         Some(Command::Corpora(command)) => corpora::execute(&command),
-        Some(Command::Search(arguments)) => search::execute(arguments),
+        Some(Command::Search(options)) => {
+            let algorithm =
+                contestants::named(&options.algorithm).and_then(|contestant| contestant.algorithm());
+            indet_search::run(&options, algorithm.map_err(Failure::Input)?)
+        }
         Some(Command::Init(arguments)) => init::execute(&arguments),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();

@@ -19,7 +19,6 @@ mod merge;
 mod plot;
 mod report;
 mod run;
-mod search;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;

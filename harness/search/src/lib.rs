@@ -16,35 +16,38 @@ mod tally;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use indet_algorithms::Algorithm;
 use indet_base::{Failure, Result, terminal};
 use indet_corpora::{Format, Reader};
 use indet_input::alphabets::Base;
 use indet_input::text_files::{Interface, TextFile};
 
 use self::chunks::{Chunk, Chunks};
-pub use self::options::{Constraint, MatchRule, PatternInput, SearchOptions, Strand};
+pub use self::options::SearchOptions;
 use self::pipeline::Emit;
 use self::query::Queries;
 use self::scan::Output;
 use self::shared_file::{Block, SharedFile};
 use self::tally::Tally;
 
-pub fn run(options: &SearchOptions) -> Result<()> {
-    let mut queries = Queries::new(options)?;
+pub fn run(options: &SearchOptions, algorithm: Algorithm) -> Result<()> {
+    let mut queries = Queries::new(options, algorithm)?;
+    let threads = options.threads();
     for path in options.files.iter().filter(|path| *path != Path::new("-")) {
         path.metadata().map_err(|error| Failure::Input(format!("{}: {error}", path.display())))?;
     }
     options.alphabet.map(|base| queries.for_alphabet(base)).transpose()?;
 
     let (mut tally, mut stdout) = (Tally::default(), std::io::stdout());
-    let mut files = Files { options, queries, waiting: options.files.iter(), open: None, shared: None };
+    let mut files =
+        Files { options, threads, queries, waiting: options.files.iter(), open: None, shared: None };
     let work = |chunk: &Chunk, emit: Emit<Output>| {
         scan::search(chunk, emit)?;
         chunk.to_fetch.iter().for_each(Block::fetch);
         Ok(())
     };
     pipeline::run(
-        options.threads,
+        threads,
         |done| files.next_chunk(done),
         work,
         |output| match output {
@@ -69,6 +72,7 @@ pub fn run(options: &SearchOptions) -> Result<()> {
 /// The files of a search, as one series of chunks.
 struct Files<'a> {
     options: &'a SearchOptions,
+    threads: usize,
     queries: Queries<'a>,
     waiting: std::slice::Iter<'a, PathBuf>,
     open: Option<Chunks>,
@@ -85,13 +89,13 @@ impl Files<'_> {
                 let (file, seen) = (text_file(file, self.options), reader.observations());
                 if let Some(chunk) = chunk {
                     file.check(&query.alphabet, seen).map_err(Failure::Input)?;
-                    let to_fetch = self.shared.as_ref().map(|file| file.block_due_in(self.options.threads));
+                    let to_fetch = self.shared.as_ref().map(|file| file.block_due_in(self.threads));
                     return Ok(Some(Chunk { to_fetch, ..chunk }));
                 }
                 file.finish(reader.format(), &query.alphabet, seen).map_err(Failure::Input)?;
             }
             let Some(path) = self.waiting.next() else { return Ok(None) };
-            self.shared = (self.options.threads > 1).then(|| SharedFile::open(path)).flatten();
+            self.shared = (self.threads > 1).then(|| SharedFile::open(path)).flatten();
             let (name, format) = (path.display().to_string(), self.options.format.map(Format::from));
             let reader = match self.shared.clone() {
                 Some(file) => Reader::new_as(&name, file, format)?,
@@ -119,7 +123,7 @@ fn chunks_of(
     let base = options.alphabet.map_or_else(|| guess_alphabet(&mut reader, text_file(name, options)), Ok)?;
     let query = queries.for_alphabet(base)?;
     reader.set_alphabet(&query.alphabet);
-    Ok(Some(Chunks::new(reader, name, query, options.chunk_letters)))
+    Ok(Some(Chunks::new(reader, name, query, options.buffer_size as usize)))
 }
 
 fn text_file<'a>(name: &'a str, options: &SearchOptions) -> TextFile<'a> {

@@ -1,43 +1,94 @@
 //! What a search is asked to do.
 
 use std::ffi::OsString;
+use std::num::NonZero;
 use std::path::PathBuf;
 
-use indet_algorithms::{Algorithm, SimdLevel};
 use indet_input::alphabets::Base;
+use indet_input::simd::Simd;
 use indet_input::text_files::FormatName;
 
+const EXAMPLES: &str = "\
+Examples:
+  indet search -p GTGYCAGCMGCCGCGGTAA genome.fa.gz
+  indet search -f primers.fa --count assembly.fa
+  indet search -a bms_2d --letter V=aeiou --constraint local -p 'bVtwVVn' book.txt
+
+Each line is BED6: record, start, end, pattern, 0, strand. Starts count from 0.
+With several files, a seventh column names the file.";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct SearchOptions {
-    pub patterns: PatternInput,
-    /// The columns of a table of patterns that hold the sequences, by number or heading.
+    /// A pattern, in which [abc] or [0-9] is a set and \ escapes; may be repeated
+    #[arg(
+        short,
+        long = "pattern",
+        value_name = "PATTERN",
+        allow_hyphen_values = true,
+        required_unless_present = "pattern_file"
+    )]
+    pub patterns: Vec<OsString>,
+    /// A file of patterns: one per line, or FASTA or a table, whose names are printed
+    #[arg(short = 'f', long, value_name = "FILE", conflicts_with = "patterns")]
+    pub pattern_file: Option<PathBuf>,
+    /// The columns of a table of patterns that hold the sequences, by heading or by number from 1
+    #[arg(
+        long = "column",
+        value_delimiter = ',',
+        value_name = "COLUMN,...",
+        requires = "pattern_file",
+        conflicts_with = "patterns"
+    )]
     pub columns: Vec<String>,
-    /// The column that holds the patterns' names.
+    /// The column of that table that holds the names
+    #[arg(long, value_name = "COLUMN", requires = "pattern_file", conflicts_with = "patterns")]
     pub name_column: Option<String>,
-    /// `-` is standard input.
+    /// Plain text, FASTA, FASTQ, GenBank, EMBL or GFF; may be gzip, bzip2, xz or zstd; `-` is standard input
+    #[arg(value_name = "FILE", default_value = "-")]
     pub files: Vec<PathBuf>,
-    pub algorithm: Algorithm,
-    /// By default each file's letters decide.
+    /// See `indet list algorithms`
+    #[arg(short, long, default_value = "auto")]
+    pub algorithm: String,
+    /// [default: dna or protein for sequence formats, by their letters; text for other files]
+    #[arg(long, ignore_case = true)]
     pub alphabet: Option<Base>,
-    /// Declarations such as `X=ab`.
+    /// Declare that a letter stands for a set; may be repeated
+    #[arg(long = "letter", value_name = "X=ab", allow_hyphen_values = true)]
     pub letters: Vec<String>,
+    /// Declare a letter that matches every letter
+    #[arg(long, value_name = "C", allow_hyphen_values = true)]
     pub dont_care: Option<String>,
+    /// How the values of indeterminate letters are tied together
+    #[arg(long, default_value = "none", ignore_case = true)]
     pub constraint: Constraint,
-    /// By default both strands of DNA.
+    /// The strands of DNA to search [default: both]
+    #[arg(long, ignore_case = true)]
     pub strand: Option<Strand>,
-    /// By default `Within` for sequences, and `Intersect` for text.
+    /// When a text letter matches a pattern letter [default: within for dna and protein; intersect for text]
+    #[arg(long = "match", ignore_case = true)]
     pub rule: Option<MatchRule>,
+    /// Print only the total number of occurrences
+    #[arg(short = 'c', long = "count")]
     pub only_counts: bool,
-    /// By default each file's first lines decide.
+    /// The format of the files [default: told by their first lines]
+    #[arg(long, ignore_case = true)]
     pub format: Option<FormatName>,
-    pub threads: usize,
-    /// How many letters a thread takes at a time.
-    pub chunk_letters: usize,
-    pub simd: SimdLevel,
+    /// [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+    /// Letters that a thread takes at a time
+    #[arg(long, value_name = "LETTERS", default_value_t = 1 << 18, value_parser = clap::value_parser!(u32).range(1..=1 << 28))]
+    pub buffer_size: u32,
+    #[command(flatten)]
+    pub simd: Simd,
 }
 
-pub enum PatternInput {
-    Typed(Vec<OsString>),
-    File(PathBuf),
+impl SearchOptions {
+    pub(crate) fn threads(&self) -> usize {
+        let all_cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
+        self.threads.map_or_else(all_cores, usize::from)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]

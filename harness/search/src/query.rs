@@ -11,11 +11,12 @@ use indet_input::alphabets::Base;
 use indet_input::patterns::{NamedPattern, PatternReader, Wanted};
 use indet_input::text_files::{EncodingRisk, Interface};
 
-use super::options::{Constraint, MatchRule, PatternInput, SearchOptions, Strand};
+use super::options::{Constraint, MatchRule, SearchOptions, Strand};
 
 /// The patterns as they were given, and as prepared for each alphabet so far.
 pub struct Queries<'a> {
     options: &'a SearchOptions,
+    algorithm: Algorithm,
     /// The members of each declared letter.
     letters: BTreeMap<String, String>,
     /// What the file of patterns holds, if there is one.
@@ -69,19 +70,19 @@ pub fn column(text: &[u8]) -> Vec<u8> {
 }
 
 impl<'a> Queries<'a> {
-    pub fn new(options: &'a SearchOptions) -> Result<Self> {
+    pub fn new(options: &'a SearchOptions, algorithm: Algorithm) -> Result<Self> {
         let letters = declared_letters(&options.letters)?;
-        let listed = match &options.patterns {
-            PatternInput::Typed(_) => Vec::new(),
-            PatternInput::File(path) if path.as_os_str() == "-" && options.files.contains(path) => {
+        let listed = match &options.pattern_file {
+            None => Vec::new(),
+            Some(path) if path.as_os_str() == "-" && options.files.contains(path) => {
                 return Err(Failure::Input(
                     "standard input cannot bring both the patterns and the text".into(),
                 ));
             }
-            PatternInput::File(path) => read_pattern_entries(Reader::open(path)?)?,
+            Some(path) => read_pattern_entries(Reader::open(path)?)?,
         };
 
-        Ok(Self { options, letters, listed, prepared: HashMap::new() })
+        Ok(Self { options, algorithm, letters, listed, prepared: HashMap::new() })
     }
 
     /// Shows a fault in the patterns even if every file was empty, so that no alphabet was chosen.
@@ -100,13 +101,13 @@ impl<'a> Queries<'a> {
 
     fn parse(&self, alphabet: &Alphabet) -> Result<Vec<NamedPattern>> {
         let mut reader = PatternReader::new(alphabet);
-        let patterns = match &self.options.patterns {
-            PatternInput::Typed(sources) => {
+        let patterns = match &self.options.pattern_file {
+            None => {
                 let read =
                     |source: &[u8]| Ok(NamedPattern { name: source.into(), pattern: reader.typed(source)? });
-                sources.iter().map(|source| source.as_encoded_bytes()).map(read).collect()
+                self.options.patterns.iter().map(|source| source.as_encoded_bytes()).map(read).collect()
             }
-            PatternInput::File(path) => {
+            Some(path) => {
                 let file = path.display().to_string();
                 let wanted =
                     Wanted { sequences: &self.options.columns, names: self.options.name_column.as_deref() };
@@ -139,11 +140,12 @@ impl<'a> Queries<'a> {
             Constraint::Local | Constraint::Global => indet_algorithms::Constraint::Local,
         };
         let is_within = options.rule.map_or(alphabet.is_sequence(), |rule| rule == MatchRule::Within);
-        let engine = if options.algorithm.name() == AUTO {
-            let rules = FinderOptions::default().constraint(constraint).within(is_within).simd(options.simd);
+        let engine = if self.algorithm.name() == AUTO {
+            let rules =
+                FinderOptions::default().constraint(constraint).within(is_within).simd(options.simd.level());
             Engine::Finder(Box::new(Finder::with_options(&patterns, rules)))
         } else {
-            Engine::Other(options.algorithm, options.simd)
+            Engine::Other(self.algorithm, options.simd.level())
         };
 
         Ok(Query {

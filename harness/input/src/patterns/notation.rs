@@ -2,7 +2,7 @@
 
 use indet_algorithms::{Alphabet, ByteSet, Pattern};
 
-use super::operators::NO_NEGATION;
+use super::operators::{NO_NEGATION, no_class};
 
 const PRIMES: [char; 6] = ['\'', '′', '’', '‘', '´', '`'];
 const DASHES: [char; 4] = ['-', '–', '—', '‐'];
@@ -13,21 +13,29 @@ const LONGEST_GROUP: usize = 3;
 /// `alphabet` must be one of sequences.
 pub fn read(alphabet: &Alphabet, typed: &str) -> Result<Pattern, String> {
     let (typed, is_dna) = (typed.trim_end(), alphabet.name() == "dna");
-    let body = if is_dna { without_ends(typed) } else { typed };
+    let (body, is_backwards) = if is_dna { without_ends(typed) } else { (typed, false) };
     let is_prosite = !is_dna && typed.contains(DASHES) && alphabet.set(b'-').is_empty();
     let mut reader = Reader { alphabet, is_dna, is_prosite, typed, rest: body, sets: Vec::new(), unit: None };
     reader.check_modifications()?;
     reader.read_all()?;
+
+    if is_backwards {
+        reader.sets.reverse();
+    }
     Pattern::from_sets(alphabet, reader.sets).map_err(|error| error.to_string())
 }
 
-/// Without `5'-` and `-3'`.
-fn without_ends(text: &str) -> &str {
+/// Without `5'-` and `-3'`. With them the other way round, it is written backwards.
+fn without_ends(text: &str) -> (&str, bool) {
     let is_filler = |letter: char| DASHES.contains(&letter) || letter.is_whitespace();
-    let after_start = text.strip_prefix('5').and_then(|rest| rest.strip_prefix(PRIMES));
-    let text = after_start.map_or(text, |rest| rest.trim_start_matches(is_filler));
-    let before_end = text.strip_suffix(PRIMES).and_then(|rest| rest.strip_suffix('3'));
-    before_end.map_or(text, |rest| rest.trim_end_matches(is_filler))
+    let start = |digit| Some(text.strip_prefix(digit)?.strip_prefix(PRIMES)?.trim_start_matches(is_filler));
+    let body = start('5').or(start('3')).unwrap_or(text);
+    let end = |digit| Some(body.strip_suffix(PRIMES)?.strip_suffix(digit)?.trim_end_matches(is_filler));
+    match (start('3').is_some(), end('3'), end('5')) {
+        (false, Some(body), _) => (body, false),
+        (_, _, Some(body)) if start('5').is_none() => (body, true),
+        (is_backwards, ..) => (body, is_backwards),
+    }
 }
 
 struct Reader<'a> {
@@ -89,6 +97,11 @@ impl<'a> Reader<'a> {
         let is_inside = !self.sets.is_empty() && !self.rest.is_empty();
         match mark {
             '[' | '{' | '(' => return self.read_brackets(mark),
+            // After another letter, a number is more likely part of a name.
+            '0'..='9' if self.is_dna && self.sets.last() == Some(self.alphabet.base()) => {
+                let digits = self.take_digits();
+                return self.repeat(&format!("{mark}{digits}"));
+            }
             '^' if self.is_dna && self.sets.is_empty() => {
                 return Err("a leading `^` could be a cut or an anchor; leave it out".into());
             }
@@ -97,6 +110,11 @@ impl<'a> Reader<'a> {
             '_' if self.is_dna && self.typed.contains('^') => {}
             _ if self.is_prosite && is_inside && DASHES.contains(&mark) => {}
             '.' if self.is_prosite && self.rest.is_empty() => {}
+            '\\' => match self.rest.chars().next() {
+                Some(letter) if letter.is_ascii_alphanumeric() => return Err(no_class(letter)),
+                Some(letter) if self.set(letter).is_some() => {}
+                _ => return Err(self.no_letter(mark)),
+            },
             _ => return Err(self.no_letter(mark)),
         }
         self.unit = None;
@@ -112,7 +130,6 @@ impl<'a> Reader<'a> {
             }
             '<' | '>' | '^' | '$' => ". A motif cannot be tied to an end of the sequence, so leave it out",
             '?' | '*' | '+' => ". A pattern has one length, and no marks of modified bases",
-            '0'..='9' => ". Write a count as N{3}, and DNA from its 5' end to its 3' end",
             _ => "",
         };
         let place = self.typed[..self.rest.as_ptr().addr() - self.typed.as_ptr().addr()].chars().count();
@@ -215,9 +232,10 @@ mod tests {
         for (typed, meant) in [
             ("5'-GAR TTC-3'", "GARTTC"),
             ("5′ – gart\u{a0}tc – 3′", "GARTTC"),
+            ("3'-CTTRAG-5'", "GARTTC"),
             ("G^AATT_C", "GAATTC"),
             ("GGTCTC (1/5)", "GGTCTC"),
-            ("(8/13)GAG(N)5CTC(13/8)", "GAGNNNNNCTC"),
+            ("(8/13)GAGN5CTC(13/8)", "GAGNNNNNCTC"),
             ("GAN{3}C", "GANNNC"),
             ("GA(N)3C(AT){2}[AG](2)", "GANNNCATATRR"),
             ("GA(A/G)T[C/T][N]", "GARTYN"),
@@ -225,7 +243,7 @@ mod tests {
         ] {
             assert_eq!(read(&Alphabet::dna(), typed).unwrap().to_string(), meant, "{typed}");
         }
-        assert_eq!(read(&Alphabet::dna().with_dont_care(b'?').unwrap(), "A??").unwrap().to_string(), "ANN");
+        assert_eq!(read(&Alphabet::dna().with_dont_care(b'?').unwrap(), r"A?\?").unwrap().to_string(), "ANN");
     }
 
     #[test]
@@ -247,9 +265,9 @@ mod tests {
             (&dna, "TagA GAATTC;GAATTC GGATCC", "one sequence or several"),
             (&dna, "GAN{2,4}C;GAN{2,}", "gap of varying length"),
             (&dna, "A[^C]", "negates nothing"),
-            (&dna, "GAGN5CTC;3'-CTTRAG-5'", "count as N{3}, and DNA from its 5' end"),
+            (&dna, r"A\d", "no class"),
             (&dna, "N{99999999999}", "limit of 1000000"),
-            (&dna, r"ACQT;AC-T;AC1;AC?;AC.;AC\d", "at position 3"),
+            (&dna, "ACQT;AC-T;AC1;AC?;AC.", "at position 3"),
             (&dna, "5'-ACQ-3';5'-ACQA-3'", "`Q` at position 6"),
             (&dna, "A(", "no closing"),
             (&dna, "{3}", "no count"),

@@ -5,16 +5,17 @@ use indet_algorithms::{Alphabet, Pattern};
 /// The refusal of `[^…]`.
 pub const NO_NEGATION: &str = "`[^` negates nothing here; list the letters that may match";
 
+/// The refusal of a class such as `\d`, or of a code such as `\n`.
+pub fn no_class(letter: char) -> String {
+    format!("`\\{letter}` is no class or code here; write the letters meant, or `\\\\` for a backslash")
+}
+
 pub fn read(alphabet: &Alphabet, source: &[u8]) -> Result<Pattern, String> {
     let is_declared = |byte: u8| !alphabet.base().contains(byte);
     let (mut index, mut is_in_set) = (0, false);
     while index < source.len() {
         match source[index..] {
-            [b'\\', letter, ..] if letter.is_ascii_alphanumeric() => {
-                let (letter, advice) =
-                    (char::from(letter), r"write the letters meant, or `\\` for a backslash");
-                return Err(format!("`\\{letter}` is no class or code here; {advice}"));
-            }
+            [b'\\', letter, ..] if letter.is_ascii_alphanumeric() => return Err(no_class(letter.into())),
             [b'\\', ..] => index += 1,
             [b'[', b'^', ..] if !is_declared(b'^') => {
                 return Err(format!("{NO_NEGATION}, or write `\\^` for the letter"));
