@@ -1,6 +1,7 @@
 //! Axes with round ticks, on linear and logarithmic scales.
 
 use indet_base::number::plain;
+use itertools::Itertools;
 
 /// What lies off an axis is drawn as if it were at most this share of the axis away.
 pub(crate) const BEYOND: f64 = 0.05;
@@ -30,11 +31,8 @@ fn bounds(values: &[f64]) -> Option<(f64, f64)> {
 fn decades(digits: &[u8], (low, high): (f64, f64)) -> Vec<f64> {
     // Parsing gives the same bits on every platform; `powi` does not.
     let exponents = low.log10().floor().max(-300.0) as i32 - 1..=high.log10().ceil().min(300.0) as i32 + 1;
-    exponents
-        .flat_map(|exponent| {
-            digits.iter().filter_map(move |digit| format!("{digit}e{exponent}").parse().ok())
-        })
-        .collect()
+    let multiples = exponents.cartesian_product(digits);
+    multiples.filter_map(|(exponent, digit)| format!("{digit}e{exponent}").parse().ok()).collect()
 }
 
 impl Axis {
@@ -42,18 +40,8 @@ impl Axis {
         let slack = if is_log { range.0 } else { range.1 - range.0 } * 1e-9;
         let inside = |tick: &f64| (range.0 - slack..=range.1 * (1.0 + 1e-9)).contains(tick);
         let minor = minor.into_iter().filter(|tick| inside(tick) && !ticks.contains(tick)).collect();
-        Self {
-            label,
-            is_log,
-            has_categories: false,
-            range,
-            ticks: ticks
-                .into_iter()
-                .filter(inside)
-                .map(|value| Tick { value, label: plain(value) })
-                .collect(),
-            minor,
-        }
+        let ticks = ticks.into_iter().filter(inside).map(|value| Tick { value, label: plain(value) });
+        Self { label, is_log, has_categories: false, range, ticks: ticks.collect(), minor }
     }
 
     /// Covers 0 and `values`, or else `fixed`. With `round_ends`, the axis ends on a tick.
@@ -130,13 +118,10 @@ impl Axis {
                 Self::new(label, true, range, decades(&[1, 2, 5], range), all)
             }
             ..1e9 => Self::new(label, true, range, decades(&[1], range), all),
-            factor => Self::new(
-                label,
-                true,
-                range,
-                decades(&[1], range).into_iter().step_by(factor.log10().min(600.0) as usize / 4).collect(),
-                Vec::new(),
-            ),
+            factor => {
+                let ticks = decades(&[1], range).into_iter().step_by(factor.log10().min(600.0) as usize / 4);
+                Self::new(label, true, range, ticks.collect(), Vec::new())
+            }
         }
     }
 
@@ -152,18 +137,9 @@ impl Axis {
     /// One tick per name, at 0, 1, 2 and so on.
     pub fn categories(label: String, names: Vec<String>) -> Self {
         let range = (-0.5, names.len() as f64 - 0.5);
-        Self {
-            label,
-            is_log: false,
-            has_categories: true,
-            range,
-            minor: (1..names.len()).map(|index| index as f64 - 0.5).collect(),
-            ticks: names
-                .into_iter()
-                .zip(0..)
-                .map(|(label, index)| Tick { value: index.into(), label })
-                .collect(),
-        }
+        let minor = (1..names.len()).map(|index| index as f64 - 0.5).collect();
+        let ticks = names.into_iter().zip(0..).map(|(label, index)| Tick { value: index.into(), label });
+        Self { label, is_log: false, has_categories: true, range, ticks: ticks.collect(), minor }
     }
 
     /// Whether it is linear, and hides the way from 0 to its start.
@@ -191,7 +167,7 @@ impl Axis {
 
 #[test]
 fn ticks_are_round() {
-    let ticks = |axis: Axis| axis.ticks.into_iter().map(|tick| tick.label).collect::<Vec<_>>().join(" ");
+    let ticks = |axis: Axis| axis.ticks.into_iter().map(|tick| tick.label).join(" ");
     assert_eq!(
         ticks(Axis::linear(String::new(), &[0.07, 0.283], None, true)),
         "0 0.05 0.1 0.15 0.2 0.25 0.3"

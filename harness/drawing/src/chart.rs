@@ -110,6 +110,10 @@ pub struct Mark {
 }
 
 impl Mark {
+    /// In font sizes: the width of an error bar's line, and how far its caps reach to each side.
+    pub(crate) const INTERVAL_LINE: f64 = 0.06;
+    pub(crate) const CAP: f64 = 0.2;
+
     /// The mark of a value with its interval. `at` gives the place of a number.
     pub fn of(Interval { value, low, high }: Interval, at: impl Fn(f64) -> Xy) -> Self {
         Self { at: at(value), interval: (low < high).then(|| [at(low), at(high)]) }
@@ -148,6 +152,10 @@ impl Chart {
 impl Panel {
     pub(crate) fn tiles(&self) -> &[Tile] {
         self.map.as_ref().map_or(&[], |map| &map.tiles)
+    }
+
+    pub(crate) fn visible_rules(&self) -> impl Iterator<Item = &Rule> {
+        self.rules.iter().filter(|rule| (0.0..=1.0).contains(&self.x.share(rule.x)))
     }
 
     pub(crate) fn has_grid(&self) -> bool {

@@ -2,9 +2,12 @@
 
 use super::axis::{Axis, Tick};
 use super::chart::{Panel, Tile, Xy};
+use super::clip::EDGE;
 use super::lettering::{Lettering, Lines, ROW, height};
 
-/// In font sizes: the way from an axis to its tick labels, and the least distance between bars.
+/// In font sizes: the lengths of ticks, the way from an axis to their labels, and the least distance between bars.
+pub const TICK: f64 = 0.35;
+pub const MINOR_TICK: f64 = 0.18;
 pub const TICK_GAP: f64 = 0.6;
 const CATEGORY_ROW: f64 = 1.5;
 /// The most room, in font sizes, for a category's name across its axis. Beside a wide panel it may take this share.
@@ -146,13 +149,12 @@ impl Frame {
 
     /// A break for each end of an axis that skips 0 or cuts values off.
     pub fn breaks(&self, panel: &Panel, em: f64) -> Vec<Break> {
-        const ROUNDING: f64 = 1e-6;
         let shares: Vec<_> = panel.marks().map(|mark| panel.share(mark.at)).collect();
         let mut breaks = Vec::new();
         for (axis, length, is_x) in [(&panel.x, self.width, true), (&panel.y, self.height, false)] {
             let shares = || shares.iter().map(|&(x, y)| if is_x { x } else { y });
-            let is_cut_below = axis.skips_zero() || shares().any(|share| share < -ROUNDING);
-            let is_cut_above = shares().any(|share| share > 1.0 + ROUNDING);
+            let is_cut_below = axis.skips_zero() || shares().any(|share| share < -EDGE);
+            let is_cut_above = shares().any(|share| share > 1.0 + EDGE);
 
             for (_, middle) in
                 [(is_cut_below, 0.6 * em), (is_cut_above, length - 0.6 * em)].iter().filter(|end| end.0)

@@ -34,19 +34,14 @@ pub struct Legend<'a> {
 
 /// Each series and rule that has a name, once.
 pub fn keys(chart: &Chart) -> Vec<Key<'_>> {
-    let mut all = Vec::new();
-    for panel in &chart.panels {
-        all.extend(panel.series.iter().map(|one| Key {
-            name: &one.name,
-            style: one.style,
-            form: panel.form,
-        }));
-    }
+    let series = chart.panels.iter().flat_map(|panel| {
+        panel.series.iter().map(|one| Key { name: &one.name, style: one.style, form: panel.form })
+    });
     let rules = chart.panels.iter().flat_map(|panel| &panel.rules);
-    all.extend(rules.map(|rule| Key { name: &rule.name, style: Rule::STYLE, form: PlotType::Lines }));
+    let rules = rules.map(|rule| Key { name: &rule.name, style: Rule::STYLE, form: PlotType::Lines });
 
     let mut keys: Vec<Key> = Vec::new();
-    for key in all.into_iter().filter(|key| !key.name.is_empty()) {
+    for key in series.chain(rules).filter(|key| !key.name.is_empty()) {
         match keys.iter_mut().find(|other| (other.name, other.style) == (key.name, key.style)) {
             // A line's sample shows its dot too.
             Some(same) if key.form == PlotType::Lines => same.form = PlotType::Lines,
@@ -132,11 +127,8 @@ impl<'a> Legend<'a> {
         let mut legend = Self { width: lefts[columns] - GAP * em, ..Self::default() };
         for (keys, names) in keys.chunks(columns).zip(names.chunks(columns)) {
             for ((&key, name), &left) in keys.iter().zip(names).zip(&lefts) {
-                legend.entries.push(PlacedKey {
-                    key,
-                    name: name.clone(),
-                    at: (left, legend.height + ROW * em / 2.0),
-                });
+                let at = (left, legend.height + ROW * em / 2.0);
+                legend.entries.push(PlacedKey { key, name: name.clone(), at });
             }
             legend.height += names.iter().map(|name| height(name, em)).fold(ROW * em, f64::max) + 0.1 * em;
         }

@@ -16,7 +16,7 @@ pub struct Lettering {
     pub em: f64,
 }
 
-pub fn height(lines: &Lines, size: f64) -> f64 {
+pub fn height(lines: &[impl AsRef<str>], size: f64) -> f64 {
     lines.len() as f64 * ROW * size
 }
 
@@ -35,15 +35,18 @@ impl Lettering {
 
     /// Breaks `text` at spaces, and within a word that is wider than a line. Nothing is dropped.
     pub fn wrap(self, text: &str, width: f64) -> Lines {
-        let (mut lines, mut line) = (Vec::new(), String::new());
+        // `taken` is the width of `line`, in font sizes.
+        let (mut lines, mut line, mut taken) = (Vec::new(), String::new(), 0.0);
         for letter in text.trim().chars() {
             line.push(letter);
-            if letter == ' ' || self.width(&line) <= width {
+            taken += self.font.advance(letter);
+            if letter == ' ' || taken * self.em <= width {
                 continue;
             }
             let end = line.rfind(' ').unwrap_or(line.len() - letter.len_utf8());
             if end > 0 {
                 let rest = line.split_off(end).trim_start().to_owned();
+                taken = rest.chars().map(|letter| self.font.advance(letter)).sum();
                 lines.push(std::mem::replace(&mut line, rest));
             }
         }

@@ -3,7 +3,7 @@
 use super::marker::Shape::{self, Circle, Cross, Diamond, Plus, Square, Star, Triangle, Wedge};
 
 pub type Colour = [u8; 3];
-/// Lengths on and off, in points; none for a solid line.
+/// Lengths on and off, in points beside letters of 8 points; none for a solid line.
 pub type Dash = &'static [f64];
 
 // The colour-blind-safe hues of Okabe and Ito, without their faint yellow; and three of Tol's.

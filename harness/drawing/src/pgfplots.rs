@@ -1,19 +1,19 @@
 //! Writes a chart as pgfplots source, ready for `\input`.
 
-use std::collections::BTreeSet;
-
 use indet_base::escape::{TexNames, latex};
+use itertools::Itertools;
 
 use super::axis::{Axis, BEYOND, Tick};
 use super::chart::{Chart, Mark, Panel, PlotType, Rule, Series, Xy};
 use super::clip::{clip, is_within};
 use super::font::SERIF;
-use super::frame::{AxisText, Break, Frame, TICK_GAP};
+use super::frame::{AxisText, Break, Frame, MINOR_TICK, TICK, TICK_GAP};
 use super::layout::{BAR, LARGE, MARGIN, PageLayout, SMALL};
 use super::legend::{INDENT, PlacedKey, SAMPLE};
 use super::lettering::{Lines, ROW};
+use super::looks::Colour;
 use super::marker::Shape;
-use super::series_style::SeriesStyle;
+use super::series_style::{MARKER_LINE, SeriesStyle};
 
 fn font(size: f64) -> String {
     format!("font=\\fontsize{{{size:.1}}}{{{:.1}}}\\selectfont", ROW * size)
@@ -40,8 +40,8 @@ fn along(axis: &Axis, value: f64) -> f64 {
     if is_narrow(axis) { (axis.share(value) * 1e6).round() / 1e6 + 0.0 } else { value }
 }
 
-fn list(items: impl IntoIterator<Item = String>) -> String {
-    items.into_iter().collect::<Vec<_>>().join(",")
+fn colour([red, green, blue]: Colour) -> String {
+    format!("color={{rgb,255:red,{red};green,{green};blue,{blue}}}")
 }
 
 /// A place in the layout, whose y runs downwards.
@@ -49,9 +49,13 @@ fn place((x, y): Xy) -> String {
     format!("({x:.2}pt,{:.2}pt)", -y)
 }
 
+fn rectangle(corners: [Xy; 2]) -> String {
+    corners.map(place).join(" rectangle ")
+}
+
 /// The `lines` as the text of a node that has an `align`.
 fn broken(lines: &Lines) -> String {
-    Vec::from_iter(lines.iter().map(|line| latex(line))).join("\\\\")
+    lines.iter().map(|line| latex(line)).join("\\\\")
 }
 
 pub fn write(chart: &Chart, names: &TexNames) -> String {
@@ -63,7 +67,7 @@ pub fn write(chart: &Chart, names: &TexNames) -> String {
         format!("\\useasboundingbox (0,0) rectangle {};", place((layout.width, layout.height))),
     ];
     let markers = layout.legend.entries.iter().flat_map(|entry| PlotType::Dots.marker(&entry.key.style));
-    lines.extend(markers.map(declaration).collect::<BTreeSet<_>>());
+    lines.extend(markers.map(declaration).sorted().dedup());
 
     let texts = [
         (&chart.title, MARGIN * em, LARGE, "flush center"),
@@ -87,21 +91,13 @@ pub fn write(chart: &Chart, names: &TexNames) -> String {
 fn environment(panel: &Panel, frame: &Frame, em: f64, names: &TexNames) -> Vec<String> {
     let mut lines = Vec::new();
     for tile in panel.tiles() {
-        let (([from, to], middle, size), [red, green, blue]) = (frame.tile(panel, tile, em), tile.colour);
-        lines.push(format!(
-            "\\fill[color={{rgb,255:red,{red};green,{green};blue,{blue}}}] {} rectangle {};",
-            place(from),
-            place(to)
-        ));
-        lines.push(format!(
-            "\\node[inner sep=0, {}] at {} {{{}}};",
-            whole_font(size),
-            place(middle),
-            latex(&tile.text)
-        ));
+        let (corners, middle, size) = frame.tile(panel, tile, em);
+        let (font, text) = (whole_font(size), latex(&tile.text));
+        lines.push(format!("\\fill[{}] {};", colour(tile.colour), rectangle(corners)));
+        lines.push(format!("\\node[inner sep=0, {font}] at {} {{{text}}};", place(middle)));
     }
     lines.push(format!("\\begin{{axis}}[\n  {}]", options(panel, frame, em, names).join(",\n  ")));
-    for rule in panel.rules.iter().filter(|rule| (0.0..=1.0).contains(&panel.x.share(rule.x))) {
+    for rule in panel.visible_rules() {
         let end = |y| format!("(axis cs:{},{})", number(along(&panel.x, rule.x)), number(along(&panel.y, y)));
         let [from, to] = <[f64; 2]>::from(panel.y.range).map(end);
         lines.push(format!("\\draw[{}] {from} -- {to};", style(&Rule::STYLE, PlotType::Lines, em)));
@@ -109,7 +105,7 @@ fn environment(panel: &Panel, frame: &Frame, em: f64, names: &TexNames) -> Vec<S
     lines.extend(panel.layers().into_iter().map(|series| plot(series, panel, em)));
     lines.push("\\end{axis}".into());
 
-    let segment = |[from, to]: [Xy; 2]| format!("{} -- {}", place(from), place(to));
+    let segment = |ends: [Xy; 2]| ends.map(place).join(" -- ");
     for Break { gap, strokes } in frame.breaks(panel, em) {
         lines.push(format!("\\draw[white, line width=1.2pt] {};", segment(gap)));
         lines.push(format!("\\draw {};", strokes.map(segment).join(" ")));
@@ -118,13 +114,11 @@ fn environment(panel: &Panel, frame: &Frame, em: f64, names: &TexNames) -> Vec<S
 }
 
 fn options(panel: &Panel, frame: &Frame, em: f64, names: &TexNames) -> Vec<String> {
-    let (major, minor, gap) = (0.35 * em, 0.18 * em, (TICK_GAP - 0.35) * em);
+    let (major, minor, gap) = (TICK * em, MINOR_TICK * em, (TICK_GAP - TICK) * em);
+    let (corner, Frame { width, height, .. }) = (place((frame.left, frame.top)), frame);
     let mut options = vec![
         format!(
-            "at={{{}}}, anchor=north west, scale only axis, width={:.2}pt, height={:.2}pt",
-            place((frame.left, frame.top)),
-            frame.width,
-            frame.height
+            "at={{{corner}}}, anchor=north west, scale only axis, width={width:.2}pt, height={height:.2}pt"
         ),
         format!(
             "axis lines*=left, tick align=outside, tick style={{black}}, major tick length={major:.2}pt, minor tick length={minor:.2}pt"
@@ -160,12 +154,12 @@ fn options(panel: &Panel, frame: &Frame, em: f64, names: &TexNames) -> Vec<Strin
 fn axis(name: char, axis: &Axis, text: &AxisText, label_place: &str, names: &TexNames) -> [String; 3] {
     let mode = if axis.is_log && !is_narrow(axis) { "log" } else { "normal" };
     let number = |value: f64| number(along(axis, value));
-    let ticks = list(axis.ticks.iter().map(|tick| number(tick.value)));
+    let ticks = axis.ticks.iter().map(|tick| number(tick.value)).join(",");
     let label = |(tick, lines): (&Tick, &Lines)| {
         names.get(&tick.label).unwrap_or_else(|| format!("{{{}}}", broken(lines)))
     };
-    let labels = list(axis.ticks.iter().zip(&text.ticks).map(label));
-    let (minor, label) = (list(axis.minor.iter().copied().map(number)), broken(&text.label));
+    let labels = axis.ticks.iter().zip(&text.ticks).map(label).join(",");
+    let (minor, label) = (axis.minor.iter().copied().map(number).join(","), broken(&text.label));
     [
         format!("{name}mode={mode}, {name}min={}, {name}max={}", number(axis.range.0), number(axis.range.1)),
         format!("{name}tick={{{ticks}}}, {name}ticklabels={{{labels}}}, minor {name}tick={{{minor}}}"),
@@ -174,27 +168,20 @@ fn axis(name: char, axis: &Axis, text: &AxisText, label_place: &str, names: &Tex
 }
 
 fn style(style: &SeriesStyle, form: PlotType, em: f64) -> String {
-    let ([red, green, blue], size) = (style.colour, em / 8.0);
-    let mut options = vec![format!(
-        "color={{rgb,255:red,{red};green,{green};blue,{blue}}}, line width={:.2}pt",
-        style.line_width() * em
-    )];
-    let dashes =
-        style.dash.chunks(2).map(|pair| format!("on {:.2}pt off {:.2}pt", pair[0] * size, pair[1] * size));
+    let mut options = vec![colour(style.colour), format!("line width={:.2}pt", style.line_width() * em)];
+    let dashes = style.dash_lengths(em).into_iter().tuples();
+    let dashes = dashes.map(|(on, off)| format!("on {on:.2}pt off {off:.2}pt")).join(" ");
     match form {
         PlotType::Lines if style.dash.is_empty() => {}
-        PlotType::Lines => options.push(format!("dash pattern={}", Vec::from_iter(dashes).join(" "))),
+        PlotType::Lines => options.push(format!("dash pattern={dashes}")),
         PlotType::Dots => options.push("only marks".into()),
         PlotType::Bars => options.push("fill, draw=none".into()),
     }
     if let Some((shape, is_filled)) = form.marker(style) {
         let fill = if is_filled { "" } else { ", fill=white" };
-        options.push(format!(
-            "mark={}, mark size={:.2}pt",
-            mark_name(shape, is_filled),
-            style.marker_radius() * em
-        ));
-        options.push(format!("mark options={{solid, line join=round, line width={:.2}pt{fill}}}", 0.08 * em));
+        let (radius, line) = (style.marker_radius() * em, MARKER_LINE * em);
+        options.push(format!("mark={}, mark size={radius:.2}pt", mark_name(shape, is_filled)));
+        options.push(format!("mark options={{solid, line join=round, line width={line:.2}pt{fill}}}"));
     }
     options.join(", ")
 }
@@ -207,15 +194,16 @@ fn plot(series: &Series, panel: &Panel, em: f64) -> String {
     if series.marks.iter().flatten().any(|mark| mark.interval.is_some()) {
         let along = if panel.y.has_categories { 'x' } else { 'y' };
         let ink = if panel.form == PlotType::Bars { "draw=black, " } else { "" };
-        let (line, cap) = (format!("{ink}solid, line width={:.2}pt", 0.06 * em), 0.2 * em);
+        let (line, cap) =
+            (format!("{ink}solid, line width={:.2}pt", Mark::INTERVAL_LINE * em), Mark::CAP * em);
         options += &format!(
             ",\n  error bars/.cd, {along} dir=both, {along} explicit, error bar style={{{line}}}, \
             error mark options={{{line}, rotate=90, mark size={cap:.2}pt}}"
         );
     }
     let marks = near_marks(series, panel).into_iter();
-    let marks = marks.map(|mark| mark.map_or("(nan,nan)".into(), |mark| coordinate(mark, panel)));
-    format!("\\addplot[{options}]\n  coordinates {{{}}};", Vec::from_iter(marks).join(" "))
+    let mut marks = marks.map(|mark| mark.map_or("(nan,nan)".into(), |mark| coordinate(mark, panel)));
+    format!("\\addplot[{options}]\n  coordinates {{{}}};", marks.join(" "))
 }
 
 /// TeX's lengths end at a few metres. So a line to a far mark ends just outside the panel, and a bar does too.
@@ -259,11 +247,9 @@ fn legend_entry(PlacedKey { key, name, at: (x, y) }: &PlacedKey, em: f64, names:
             format!("\\draw[{options}] plot[mark indices=2] coordinates {{{start} {middle} {end}}};")
         }
         PlotType::Dots => format!("\\draw[{options}] plot coordinates {{{middle}}};"),
-        PlotType::Bars => format!(
-            "\\path[{options}] {} rectangle {};",
-            place((*x, y - half)),
-            place((x + length, y + half))
-        ),
+        PlotType::Bars => {
+            format!("\\path[{options}] {};", rectangle([(*x, y - half), (x + length, y + half)]))
+        }
     }];
     let name = name_lines(key.name, name, names);
     for (index, line) in name.iter().enumerate() {
@@ -299,7 +285,7 @@ fn declaration((shape, is_filled): (Shape, bool)) -> String {
     let corner = |(x, y): &(f64, f64)| {
         format!("{{\\pgfqpoint{{{:.2}\\pgfplotmarksize}}{{{:.2}\\pgfplotmarksize}}}}", x + 1e-9, y + 1e-9)
     };
-    let path = shape.outline().iter().map(corner).collect::<Vec<_>>().join("\\pgfpathlineto");
+    let path = shape.outline().iter().map(corner).join("\\pgfpathlineto");
     let paint = if is_filled { "fill" } else { "fillstroke" };
     format!(
         "\\pgfdeclareplotmark{{{}}}{{\\pgfpathmoveto{path}\\pgfpathclose\\pgfusepathq{paint}}}%",

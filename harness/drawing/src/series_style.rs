@@ -17,6 +17,8 @@ pub struct SeriesStyle {
     pub is_bold: bool,
 }
 
+/// The width of a marker's outline, in font sizes.
+pub(crate) const MARKER_LINE: f64 = 0.08;
 /// The first of the user's own algorithms has this colour and this marker.
 const RED: Colour = [220, 0, 40];
 const OWN_MARKER: (Shape, bool) = (Arrowhead, true);
@@ -83,6 +85,11 @@ impl SeriesStyle {
     /// The width of the line, in font sizes.
     pub(crate) fn line_width(&self) -> f64 {
         if self.is_bold { 0.24 } else { 0.119 }
+    }
+
+    /// The lengths on and off, in points, beside letters of the size `em`.
+    pub(crate) fn dash_lengths(&self, em: f64) -> Vec<f64> {
+        self.dash.iter().map(|length| length * (em / 8.0)).collect()
     }
 
     /// The radius of the marker, in font sizes.

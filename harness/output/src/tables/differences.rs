@@ -1,12 +1,11 @@
 //! What differs between the runs of a comparison: their machines and builds, and their answers.
 
-use std::collections::BTreeSet;
-
 use indet_analysis::machines::{ClaimAnswers, RunComparison};
 use indet_base::lists::grouped;
 use indet_base::prose::joined;
 use indet_config::Claim;
 use indet_results::{Answer, Run};
+use itertools::Itertools;
 
 use super::table::{Cell, Table};
 use crate::sentences::marks;
@@ -19,22 +18,19 @@ struct Difference {
 
 /// A table with a column for each run, and only the rows in which they differ.
 fn changes(key: &str, title: &str, subjects: &str, names: &[String], rows: Vec<Difference>) -> Table {
-    let mut cells: Vec<Vec<Cell>> = Vec::new();
-    for Difference { subject, by_run } in rows {
-        if by_run.iter().any(|word| *word != by_run[0]) {
-            cells.push([subject].into_iter().chain(by_run).map(Cell::from).collect());
-        }
-    }
+    let differing = rows.into_iter().filter(|row| !row.by_run.iter().all_equal());
+    let cells = |row: Difference| [row.subject].into_iter().chain(row.by_run).map_into().collect();
+    let rows: Vec<Vec<Cell>> = differing.map(cells).collect();
     let header = [&[subjects.to_owned()], names].concat();
     let note =
-        if cells.is_empty() { format!("There are no {}.", title.to_lowercase()) } else { String::new() };
+        if rows.is_empty() { format!("There are no {}.", title.to_lowercase()) } else { String::new() };
     Table {
         key: key.into(),
         title: title.into(),
         note,
         labels: header.len(),
         header,
-        rows: cells,
+        rows,
         ..Table::default()
     }
 }
@@ -59,11 +55,9 @@ fn external_code(runs: &[&Run]) -> Vec<Difference> {
         };
         let by_run = Vec::from_iter(runs.iter().map(parts));
         let differs = |part: &&String| by_run.iter().any(|other| !other.contains(part));
-        Vec::from_iter(
-            by_run.iter().map(|own| Vec::from_iter(own.iter().filter(differs).cloned()).join(", ")),
-        )
+        by_run.iter().map(|own| own.iter().filter(differs).join(", ")).collect_vec()
     };
-    let names = BTreeSet::from_iter(runs.iter().flat_map(|run| run.header.external.keys()));
+    let names = runs.iter().flat_map(|run| run.header.external.keys()).sorted().dedup();
     let row = |alike: Vec<&String>| {
         let more = if alike.len() > 1 { format!(" and {} more", alike.len() - 1) } else { String::new() };
         Difference { subject: format!("outside code: {}{more}", alike[0]), by_run: difference(alike[0]) }
@@ -79,7 +73,7 @@ fn shortened(identity: &str) -> String {
         }
         _ => word.to_owned(),
     };
-    Vec::from_iter(identity.split(' ').map(word)).join(" ")
+    identity.split(' ').map(word).join(" ")
 }
 
 fn facts(run: &Run) -> Vec<(&'static str, String)> {
@@ -98,10 +92,6 @@ fn facts(run: &Run) -> Vec<(&'static str, String)> {
 
 pub fn of_answers(comparison: &RunComparison, names: &[String]) -> Table {
     let marks = marks::of_runs(comparison.runs.iter().copied().zip(names));
-    let table = |rows| Table {
-        marks: marks.clone(),
-        ..changes("verdicts", "Changes of answer", "claim", names, rows)
-    };
     let claims = &comparison.runs[0].header.config.claims;
     let subject = |claim: &Claim, number: usize| {
         if claims.iter().filter(|other| other.text == claim.text).count() == 1 {
@@ -114,10 +104,11 @@ pub fn of_answers(comparison: &RunComparison, names: &[String]) -> Table {
         subject: subject(claim, number),
         by_run: by_run.iter().map(|answer| answer.map_or("not claimed", Answer::name).into()).collect(),
     };
-    match comparison.answers() {
-        Some(all) => table(all.into_iter().zip(1..).map(row).collect()),
-        None => {
-            Table { note: "Answers are not compared, since the inputs differ.".into(), ..table(Vec::new()) }
-        }
-    }
+    let answers = comparison.answers();
+    let is_compared = answers.is_some();
+    let rows = answers.into_iter().flatten().zip(1..).map(row).collect();
+    let table = changes("verdicts", "Changes of answer", "claim", names, rows);
+    let note =
+        if is_compared { table.note } else { "Answers are not compared, since the inputs differ.".into() };
+    Table { note, marks, ..table }
 }

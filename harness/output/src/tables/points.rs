@@ -6,8 +6,9 @@ use indet_base::files::safe_name;
 use indet_base::number::significant;
 use indet_config::{Best, Metric, TableSpec, X};
 use indet_results::{Input, READ_LIMIT, Status};
+use itertools::Itertools;
 
-use super::table::{Cell, DAGGER, RATIO, Table};
+use super::table::{Cell, DAGGER, RATIO, Table, kept};
 use crate::choices::selection::Selection;
 use crate::choices::units::{Unit, base_unit, metric_name};
 use crate::sentences::caption::counting_note;
@@ -28,18 +29,14 @@ pub fn of(selection: &Selection) -> Vec<Table> {
         let ids = selection.algorithms_among(selection.options.series.as_deref().or(spec.series.as_deref()));
         RunTable { selection, spec, ids }.measured()
     };
-    let cells = RunTable { selection, spec: &shown, ids: Vec::new() };
-    let winners = selection.is_map().then(|| match selection.relative_to {
-        Some(own) => cells.against_best(own),
-        None => cells.winners(),
-    });
-    undeclared
-        .into_iter()
-        .chain(declared)
-        .map(table)
-        .chain(winners)
-        .chain(variants(selection, &shown))
-        .collect()
+    let mut tables = undeclared.into_iter().chain(declared).map(table).collect_vec();
+    if selection.is_map() {
+        tables.push(
+            selection.relative_to.map_or_else(|| winners(selection), |own| against_best(selection, own)),
+        );
+    }
+    tables.extend(variants(selection, &shown));
+    tables
 }
 
 /// The table of the [`rest`](Selection::rest) of a run, if that has anything which the `main` one's lacks.
@@ -51,8 +48,66 @@ pub fn of_rest(rest: &Selection, main: &Selection) -> Option<Table> {
 }
 
 /// The headers for the algorithms `ids`, and a row for each point that has only its name.
-pub(super) fn blank(selection: &Selection, ids: Vec<&str>) -> Table {
-    RunTable { selection, spec: &TableSpec::default(), ids }.blank()
+pub(super) fn blank(selection: &Selection, ids: &[&str]) -> Table {
+    let header = &selection.run.header;
+    let x_label = x_labels(selection).into_iter().exactly_one().unwrap_or_else(|_| "Swept value".into());
+    let y_labels = selection.points().filter_map(|point| Some(header.sweep(point)?.by.as_ref()?.label()));
+    let y_labels = y_labels.dedup().collect_vec();
+    let is_kept = [header.config.has_named_panels(), !y_labels.is_empty(), true];
+    let row = |point: usize| {
+        let Input { x, y, .. } = &header.inputs[point];
+        let y = Cell::named(header.y_name(point).unwrap_or_default(), y.iter().join(""));
+        kept([selection.panel_name(&[point]).into(), y, Cell::named(header.x_name(point), x)], is_kept)
+    };
+
+    let titles = kept(["Panel".into(), y_labels.join("; "), x_label], is_kept);
+    Table {
+        labels: titles.len(),
+        header: titles.into_iter().chain(ids.iter().map(|id| selection.names.algorithm(id))).collect(),
+        ids: Some(kept(["panel", "y", "x"], is_kept).iter().chain(ids).map(|&id| id.into()).collect()),
+        rows: selection.points().map(row).collect(),
+        marks: marks::of_run(selection.run),
+        ..Table::default()
+    }
+}
+
+fn x_labels(selection: &Selection) -> Vec<String> {
+    selection.points().map(|point| x_label(&selection.run.header, point)).dedup().collect()
+}
+
+fn list(selection: &Selection, ids: &[&str]) -> Cell {
+    Cell::named(selection.names.list(ids), ids.join(" "))
+}
+
+/// The cells of a map, in words.
+fn winners(selection: &Selection) -> Table {
+    let (ids, mut table) = (selection.algorithms(), blank(selection, &[]));
+    table.add_headings(&["Winner", "Next", "Margin", "Range", "Ties"]);
+    for (row, point) in table.rows.iter_mut().zip(selection.points()) {
+        let ranking = Ranking::at(selection.run, selection.metric, point, &ids);
+        let (leaders, next) = ranking.map(|ranking| (ranking.leaders, ranking.runner_up)).unwrap_or_default();
+        let (winner, ties) = leaders.split_at(leaders.len().min(1));
+        let [margin, range] = Cell::with_range(next.as_ref().map(|next| next.margin));
+        let next = list(selection, next.map(|next| next.id).as_slice());
+        row.extend([list(selection, winner), next, margin, range, list(selection, ties)]);
+    }
+    let title = format!("The winners in {}", metric_name(selection.metric).to_lowercase());
+    // Few cells have ties, and their lists are long, so they are the first to stand apart.
+    Table { key: "winners".into(), title, unit: RATIO.into(), groups: vec![4, 1], ..table }
+}
+
+/// The cells, in words, of a map of one algorithm against its best rival.
+fn against_best(selection: &Selection, own: &str) -> Table {
+    let (ids, mut table) = (selection.algorithms(), blank(selection, &[]));
+    table.add_headings(&["Rival", "Margin", "Range"]);
+    for (row, point) in table.rows.iter_mut().zip(selection.points()) {
+        let against = AgainstBest::at(selection.run, selection.metric, point, own, &ids);
+        row.push(list(selection, against.as_ref().map(|against| against.rival).as_slice()));
+        row.extend(Cell::with_range(against.map(|against| against.margin)));
+    }
+    let (own, metric) = (selection.names.algorithm(own), metric_name(selection.metric).to_lowercase());
+    let title = format!("How many times better {own} is than its best rival, in {metric}");
+    Table { key: "rivals".into(), title, unit: RATIO.into(), ..table }
 }
 
 /// The members of each shown series that is the best of several.
@@ -76,18 +131,18 @@ struct RunTable<'a> {
 impl RunTable<'_> {
     fn measured(&self) -> Table {
         let (header, metric) = (&self.selection.run.header, self.spec.metric);
-        let (unit, mut table) = (self.unit(), self.blank());
-        // Uncertainty stands once: with the figure's own metric.
+        let estimates = self.selection.points().map(|point| self.estimates(point)).collect_vec();
+        let (unit, mut table) = (self.unit(&estimates), blank(self.selection, &self.ids));
+        // Only the table of the figure's own metric tells how uncertain its values are.
         let has_uncertainty =
             metric == header.config.figure.metric && metric.is_timed() && metric != Metric::TextPrep;
-        for (row, point) in table.rows.iter_mut().zip(self.selection.points()) {
-            let mut cells = self.measured_cells(point, unit);
-            if has_uncertainty {
-                let reaches = Vec::from_iter(self.ids.iter().map(|id| self.reach(point, id)));
-                cells
-                    .iter_mut()
-                    .zip(&reaches)
-                    .for_each(|(cell, &reach)| cell.is_uncertain = reach > Some(UNCERTAIN));
+        for ((row, point), estimates) in table.rows.iter_mut().zip(self.selection.points()).zip(estimates) {
+            let reaches = has_uncertainty.then(|| self.reaches(point, &estimates));
+            let mut cells = self.measured_cells(point, estimates, unit);
+            if let Some(reaches) = reaches {
+                for (cell, &reach) in cells.iter_mut().zip(&reaches) {
+                    cell.is_uncertain = reach > Some(UNCERTAIN);
+                }
                 let widest = reaches.into_iter().flatten().reduce(f64::max);
                 cells.push(match header.has_intervals() {
                     true => Cell::number(widest, |reach| format!("±{:.0}%", 100.0 * reach)),
@@ -97,7 +152,7 @@ impl RunTable<'_> {
             row.extend(cells);
         }
 
-        let swept = self.x_labels();
+        let swept = x_labels(self.selection);
         let mut notes = Vec::from_iter((swept.len() > 1).then(|| format!("Swept: {}", swept.join("; "))));
         notes.extend(remarks(self.selection, &self.ids, false));
         notes.extend(metric.needs_counts().then(|| counting_note(header)));
@@ -106,26 +161,22 @@ impl RunTable<'_> {
                 true => ("Interval", "the furthest that a 95% interval of the row reaches"),
                 false => ("Noise", "the row's highest median over minimum"),
             };
-            table.header.push(name.into());
-            table.ids.iter_mut().for_each(|ids| ids.push(name.to_lowercase()));
+            table.add_headings(&[name]);
             notes.push(format!("{name}: {meaning}"));
             if table.rows.iter().flatten().any(|cell| cell.is_uncertain) {
-                notes.push(format!(
-                    "{DAGGER} marks the values that are uncertain by over {}%",
-                    100.0 * UNCERTAIN
-                ));
+                let percent = 100.0 * UNCERTAIN;
+                notes.push(format!("{DAGGER} marks the values that are uncertain by over {percent}%"));
             }
         }
         if metric == Metric::Matches && header.has_intervals() {
-            notes.push(
-                "Each is the mean over the trials, whose inputs differ; summary.csv has the first trial's"
-                    .into(),
-            );
+            let mean =
+                "Each is the mean over the trials, whose inputs differ; summary.csv has the first trial's";
+            notes.push(mean.into());
         }
         Table {
             key: metric.key(),
-            title: self.spec.title.iter().cloned().chain([unit.label(metric)]).collect::<Vec<_>>().join(": "),
-            note: Vec::from_iter(notes.into_iter().map(|note| note + ".")).join(" "),
+            title: self.spec.title.iter().chain([&unit.label(metric)]).join(": "),
+            note: notes.into_iter().map(|note| note + ".").join(" "),
             published: self.published().map(Box::new),
             unit: base_unit(metric).into(),
             tells_uncertainty: has_uncertainty,
@@ -133,119 +184,23 @@ impl RunTable<'_> {
         }
     }
 
-    fn list(&self, ids: &[&str]) -> Cell {
-        Cell::named(self.selection.names.list(ids), ids.join(" "))
-    }
-
-    /// The cells of a map, in words.
-    fn winners(&self) -> Table {
-        let (selection, ids, mut table) = (self.selection, self.selection.algorithms(), self.blank());
-        for (row, point) in table.rows.iter_mut().zip(selection.points()) {
-            let ranking = Ranking::at(selection.run, selection.metric, point, &ids);
-            let (leaders, next) =
-                ranking.map_or_else(Default::default, |ranking| (ranking.leaders, ranking.runner_up));
-            let (winner, ties) = leaders.split_at(leaders.len().min(1));
-            let [margin, range] = Cell::with_range(next.as_ref().map(|next| next.margin));
-            row.extend([
-                self.list(winner),
-                self.list(next.map(|next| next.id).as_slice()),
-                margin,
-                range,
-                self.list(ties),
-            ]);
-        }
-        let title = format!("The winners in {}", metric_name(selection.metric).to_lowercase());
-        // Few cells have ties, and their lists are long, so they are the first to stand apart.
-        table.groups = vec![4, 1];
-        self.of_map(table, "winners", title, &["Winner", "Next", "Margin", "Range", "Ties"])
-    }
-
-    /// The cells, in words, of a map of one algorithm against its best rival.
-    fn against_best(&self, own: &str) -> Table {
-        let (selection, ids, mut table) = (self.selection, self.selection.algorithms(), self.blank());
-        for (row, point) in table.rows.iter_mut().zip(selection.points()) {
-            let against = AgainstBest::at(selection.run, selection.metric, point, own, &ids);
-            row.push(self.list(against.as_ref().map(|against| against.rival).as_slice()));
-            row.extend(Cell::with_range(against.map(|against| against.margin)));
-        }
-        let (own, metric) = (selection.names.algorithm(own), metric_name(selection.metric).to_lowercase());
-        let title = format!("How many times better {own} is than its best rival, in {metric}");
-        self.of_map(table, "rivals", title, &["Rival", "Margin", "Range"])
-    }
-
-    fn of_map(&self, mut table: Table, key: &str, title: String, columns: &[&str]) -> Table {
-        table.header.extend(columns.iter().map(|&column| column.into()));
-        table.ids.iter_mut().for_each(|ids| ids.extend(columns.iter().map(|column| column.to_lowercase())));
-        Table { key: key.into(), title, unit: RATIO.into(), ..table }
-    }
-
-    /// The headers, and the cells that name each row.
-    fn blank(&self) -> Table {
-        let (header, names) = (&self.selection.run.header, self.selection.names);
-        let x_label = match &self.x_labels()[..] {
-            [only] => only.clone(),
-            _ => "Swept value".into(),
-        };
-        let mut y_labels: Vec<_> = self
-            .selection
-            .points()
-            .filter_map(|point| Some(header.sweep(point)?.by.as_ref()?.label()))
-            .collect();
-        y_labels.dedup();
-        let is_kept = [header.config.has_named_panels(), !y_labels.is_empty(), true];
-        let row = |point: usize| {
-            let Input { x, y, .. } = &header.inputs[point];
-            let labels = [
-                self.selection.panel_name(&[point]).into(),
-                Cell::named(
-                    header.y_name(point).unwrap_or_default(),
-                    y.as_ref().map_or(String::new(), X::to_string),
-                ),
-                Cell::named(header.x_name(point), x),
-            ];
-            kept(labels, is_kept)
-        };
-
-        let titles = kept(["Panel".into(), y_labels.join("; "), x_label], is_kept);
-        let keys = kept(["panel", "y", "x"].map(String::from), is_kept);
-        Table {
-            labels: titles.len(),
-            header: titles.into_iter().chain(self.ids.iter().map(|id| names.algorithm(id))).collect(),
-            ids: Some(keys.into_iter().chain(self.ids.iter().map(|&id| id.into())).collect()),
-            rows: self.selection.points().map(row).collect(),
-            marks: marks::of_run(self.selection.run),
-            ..Table::default()
-        }
-    }
-
-    fn x_labels(&self) -> Vec<String> {
-        let mut labels: Vec<_> =
-            self.selection.points().map(|point| x_label(&self.selection.run.header, point)).collect();
-        labels.dedup();
-        labels
-    }
-
     fn estimates(&self, point: usize) -> Vec<Option<Estimate>> {
         self.ids.iter().map(|id| estimate(self.selection.run, self.spec.metric, point, id)).collect()
     }
 
     /// The unit that suits the median of the values.
-    fn unit(&self) -> Unit {
-        let estimates = self.selection.points().flat_map(|point| self.estimates(point)).flatten();
-        let mut values: Vec<_> = estimates.map(|estimate| estimate.value()).collect();
-        values.sort_by(f64::total_cmp);
+    fn unit(&self, estimates: &[Vec<Option<Estimate>>]) -> Unit {
+        let values =
+            estimates.iter().flatten().flatten().map(Estimate::value).sorted_by(f64::total_cmp).collect_vec();
         Unit::suiting(self.spec.metric, values.get(values.len() / 2).copied().unwrap_or(1.0))
     }
 
-    fn measured_cells(&self, point: usize, unit: Unit) -> Vec<Cell> {
-        let estimates = self.estimates(point);
-        let cell =
-            |(estimate, id): (&Option<Estimate>, &&str)| match self.selection.run.measurement(point, id) {
-                Some(measurement) if measurement.status != Status::Ok => Cell::gap(measurement.status),
-                _ => Cell::number(estimate.as_ref().map(Estimate::value), |value| {
-                    significant(value / unit.size)
-                }),
-            };
+    fn measured_cells(&self, point: usize, estimates: Vec<Option<Estimate>>, unit: Unit) -> Vec<Cell> {
+        let (run, show) = (self.selection.run, |value| significant(value / unit.size));
+        let cell = |(estimate, id): (&Option<Estimate>, &&str)| match run.measurement(point, id) {
+            Some(measurement) if measurement.status != Status::Ok => Cell::gap(measurement.status),
+            _ => Cell::number(estimate.as_ref().map(Estimate::value), show),
+        };
         self.marked(estimates.iter().zip(&self.ids).map(cell).collect(), estimates)
     }
 
@@ -258,14 +213,17 @@ impl RunTable<'_> {
         cells
     }
 
-    /// The share of a value by which its interval exceeds it; or with one trial, the median total time its minimum.
-    fn reach(&self, point: usize, id: &str) -> Option<f64> {
+    /// The share by which each value's interval exceeds it. With one trial, that by which the median total time exceeds
+    /// the least.
+    fn reaches(&self, point: usize, estimates: &[Option<Estimate>]) -> Vec<Option<f64>> {
         let run = self.selection.run;
-        if !run.header.has_intervals() {
-            return Some(run.measurement(point, id)?.noise()? - 1.0);
-        }
-        let interval = estimate(run, self.spec.metric, point, id)?.interval();
-        Some(interval.high / interval.value - 1.0)
+        let reach = |(estimate, id): (&Option<Estimate>, &&str)| match run.header.has_intervals() {
+            true => {
+                estimate.as_ref().map(Estimate::interval).map(|interval| interval.high / interval.value - 1.0)
+            }
+            false => Some(run.measurement(point, id)?.noise()? - 1.0),
+        };
+        estimates.iter().zip(&self.ids).map(reach).collect()
     }
 
     fn published(&self) -> Option<Table> {
@@ -278,7 +236,7 @@ impl RunTable<'_> {
             whole => Cell::number(whole.and_then(X::number), |number| number.to_string()),
         };
 
-        let (mut table, mut has_values) = (self.blank(), false);
+        let (mut table, mut has_values) = (blank(self.selection, &self.ids), false);
         for (row, point) in table.rows.iter_mut().zip(self.selection.points()) {
             let mut values: Vec<_> = self.ids.iter().map(|id| self.spec.published_at(id, point)).collect();
             if values.iter().flatten().all(|value| value.to_string() == "-") {
@@ -297,9 +255,4 @@ impl RunTable<'_> {
             ..table
         })
     }
-}
-
-/// Of the three columns that can name a row, those that the table has.
-fn kept<T>(columns: [T; 3], is_kept: [bool; 3]) -> Vec<T> {
-    columns.into_iter().zip(is_kept).filter_map(|(column, is_kept)| is_kept.then_some(column)).collect()
 }

@@ -1,10 +1,10 @@
 //! The tables that a paper prints: each algorithm over a rival, at each point of a run or on each machine.
 
 use indet_analysis::relative::Relative;
-use indet_base::lists::distinct;
 use indet_base::number::ratio;
 use indet_base::prose::joined;
 use indet_results::{Interval, Status};
+use itertools::Itertools;
 
 use super::points;
 use super::table::{Cell, RATIO, Table};
@@ -69,7 +69,7 @@ fn frame(relative: &Relative, sides: &[(&Selection, &str)], key: String) -> Tabl
 /// The table of ratios for one run, if `--relative-to` asks for it.
 pub fn of_run(selection: &Selection) -> Option<Table> {
     let (run, relative) = (selection.run, selection.rival_ratios()?);
-    let mut table = points::blank(selection, relative.by_algorithm.iter().map(|(id, _)| *id).collect());
+    let mut table = points::blank(selection, &relative.by_algorithm.iter().map(|(id, _)| *id).collect_vec());
     let (mut means, mut for_programs) = (vec![Cell::default(); table.labels], Vec::new());
     means[0] = "Geometric mean".into();
     for (id, by_run) in &relative.by_algorithm {
@@ -97,8 +97,8 @@ pub fn of_run(selection: &Selection) -> Option<Table> {
 pub fn of_sides<'a>(sides: &[Selection<'a>]) -> Option<Relative<'a>> {
     let rival = sides[0].relative_to?;
     let runs = Vec::from_iter(sides.iter().map(|side| (side.run, Vec::from_iter(side.points()))));
-    let ids =
-        distinct(sides.iter().flat_map(Selection::algorithms).filter(|id| !id.eq_ignore_ascii_case(rival)));
+    let ids = sides.iter().flat_map(Selection::algorithms).filter(|id| !id.eq_ignore_ascii_case(rival));
+    let ids = ids.unique().collect_vec();
     (!ids.is_empty()).then(|| Relative::of(&runs, sides[0].metric, &ids, rival))
 }
 

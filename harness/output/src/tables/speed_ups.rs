@@ -2,11 +2,10 @@
 
 use indet_analysis::machines::disturbance::Uncertainty;
 use indet_analysis::machines::{Causes, Factor, RunComparison, SpeedChange, SpeedUp, StatusChange};
-use indet_base::lists::distinct;
 use indet_base::number::significant;
-use indet_base::prose::joined;
 use indet_config::Metric;
 use indet_results::Run;
+use itertools::Itertools;
 
 use super::table::{Cell, RATIO, Table};
 use crate::choices::names::Names;
@@ -62,9 +61,8 @@ pub fn by_machine(first: &[&str], names: &[String], others: &[&str]) -> Table {
     let headings = |is_qualified: bool| {
         let of_machine = |name: &String| {
             let whose = if is_qualified { whose(name, names) } else { String::new() };
-            Vec::from_iter(
-                [name.clone()].into_iter().chain(others.iter().map(|column| whose.clone() + column)),
-            )
+            let others = others.iter().map(|column| whose.clone() + column);
+            [name.clone()].into_iter().chain(others).collect_vec()
         };
         first.iter().map(|&column| column.into()).chain(names.iter().flat_map(of_machine)).collect()
     };
@@ -103,7 +101,7 @@ fn cause(Causes { cycles, clock }: Causes) -> String {
         _ => None,
     };
     let words = [word(cycles, "fewer cycles", "more cycles"), word(clock, "faster clock", "slower clock")];
-    match joined(words.into_iter().flatten(), ", ") {
+    match words.into_iter().flatten().join(", ") {
         none if none.is_empty() => change_name(cycles.change).into(),
         words => words,
     }
@@ -124,13 +122,8 @@ fn speed_up_row(comparison: &RunComparison, speed_up: &SpeedUp, names: Names) ->
     for side in 1..comparison.runs.len() {
         let (factor, ranks) = (speed_up.factor(side), speed_up.ranks.as_ref());
         row.extend(Cell::with_range(Some(factor.interval)));
-        row.push(Cell::pair(
-            ranks.map(|ranks| [ranks[0] as f64, ranks[side] as f64]),
-            ["before", "after"],
-            |[before, after]| {
-                if before == after { before.to_string() } else { format!("{before} → {after}") }
-            },
-        ));
+        let ranks = ranks.map(|ranks| [ranks[0] as f64, ranks[side] as f64]);
+        row.push(Cell::pair(ranks, ["before", "after"], |ranks| ranks.iter().dedup().join(" → ")));
         row.push(change(Some(factor), &comparison.status_changes(side, Some(&[id.into()]))).into());
     }
     row
@@ -138,8 +131,8 @@ fn speed_up_row(comparison: &RunComparison, speed_up: &SpeedUp, names: Names) ->
 
 /// What a speed-up shows. It covers only the points that have times in both runs, so a change of status comes first.
 pub fn change(factor: Option<Factor>, statuses: &[StatusChange]) -> String {
-    let ways = distinct(statuses.iter().map(|change| (change.before, change.after)));
-    match joined(ways.iter().map(|(before, after)| format!("{before} → {after}")), ", ") {
+    let ways = statuses.iter().map(|change| format!("{} → {}", change.before, change.after));
+    match ways.unique().join(", ") {
         none if none.is_empty() => factor.map_or("", |factor| change_name(factor.change)).into(),
         ways => ways,
     }

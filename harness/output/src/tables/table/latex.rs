@@ -1,6 +1,7 @@
 //! A table as bare tabulars, for the user's own float, caption and number.
 
 use indet_base::escape::{TexNames, latex};
+use itertools::Itertools;
 
 use super::{Cell, Table};
 use crate::choices::options::FigureOptions;
@@ -39,6 +40,12 @@ struct Fit {
     splits_a_group: bool,
 }
 
+impl Fit {
+    fn has_wraps(&self) -> bool {
+        self.wraps.iter().any(Option::is_some)
+    }
+}
+
 /// A table whose rows may stand under subheadings.
 struct Sections {
     table: Table,
@@ -50,23 +57,23 @@ impl Table {
     /// The table as LaTeX, in blocks that fit the line and the page that the `options` give.
     pub fn latex(&self, options: &FigureOptions, names: &TexNames) -> String {
         let line = options.line_width().unwrap_or(USUAL_LINE);
-        let own = self.sections(line);
-        let cost = |density: &Density| {
-            let fit = own.table.fit(density, line);
-            (fit.splits_a_group, fit.blocks.len(), fit.wraps.iter().any(Option::is_some))
-        };
-        let densities =
-            DENSITIES.map(|density| Density { scale: density.scale * options.letter_width(), ..density });
-        let density = densities.into_iter().min_by_key(cost).expect("there are settings");
+        let (own, letter_width) = (self.sections(line), options.letter_width());
+        let densities = DENSITIES.map(|density| Density { scale: density.scale * letter_width, ..density });
+        let fits = densities.into_iter().map(|density| (own.table.fit(&density, line), density));
+        let (fit, density) = fits
+            .min_by_key(|(fit, _)| (fit.splits_a_group, fit.blocks.len(), fit.has_wraps()))
+            .expect("there are densities");
 
-        let tabulars = |sections: &Sections| sections.tabulars(&sections.table.fit(&density, line), names);
+        let published = self.published_as(|table| {
+            let paper = table.sections(line);
+            format!("\\medskip\n{}", paper.tabulars(&paper.table.fit(&density, line), names))
+        });
         format!(
-            "% Needs \\usepackage{{booktabs}}.\n{{\\centering\\fontsize{{{}}}{{{}}}\\selectfont\\setlength{{\\tabcolsep}}{{{}pt}}\n{}{}}}\n",
+            "% Needs \\usepackage{{booktabs}}.\n{{\\centering\\fontsize{{{}}}{{{}}}\\selectfont\\setlength{{\\tabcolsep}}{{{}pt}}\n{}{published}}}\n",
             density.size,
             f64::from(density.size) + 1.5,
             density.gap / 2.0,
-            tabulars(&own),
-            self.published_as(|table| format!("\\medskip\n{}", tabulars(&table.sections(line))))
+            own.tabulars(&fit, names),
         )
     }
 
@@ -79,7 +86,7 @@ impl Table {
             table.header.remove(0);
             table.labels -= 1;
         }
-        if names.iter().all(|name| *name == names[0]) {
+        if names.iter().all_equal() {
             names.fill(String::new());
         }
         Sections { table, names }
@@ -115,19 +122,18 @@ impl Table {
 }
 
 impl Sections {
-    fn tabulars(&self, Fit { blocks, wraps, .. }: &Fit, names: &TexNames) -> String {
+    fn tabulars(&self, fit: &Fit, names: &TexNames) -> String {
         let table = &self.table;
-        let headings: Vec<_> = table.header.iter().map(|name| heading_lines(name)).collect();
         let side = |column: usize| if column < table.labels { 'l' } else { 'r' };
-        let heading = |&column: &usize| match &headings[column][..] {
+        let heading = |&column: &usize| match &heading_lines(&table.header[column])[..] {
             _ if names.get(&table.header[column]).is_some() => names.latex(&table.header[column]),
             [only] => latex(only),
             lines => {
-                let lines = Vec::from_iter(lines.iter().map(|line| latex(line))).join("\\\\");
+                let lines = lines.iter().map(|line| latex(line)).join("\\\\");
                 format!("\\begin{{tabular}}[b]{{@{{}}{}@{{}}}}{lines}\\end{{tabular}}", side(column))
             }
         };
-        let show = |column: usize, cell: &Cell| match (names.latex(&cell.shown()), wraps.get(column)) {
+        let show = |column: usize, cell: &Cell| match (names.latex(&cell.shown()), fit.wraps.get(column)) {
             (text, Some(Some(width))) => {
                 format!("\\parbox[t]{{{width:.0}pt}}{{\\raggedright {text}\\strut}}")
             }
@@ -137,10 +143,10 @@ impl Sections {
 
         let mut text = format!("{}\\par\\nobreak\\smallskip\n", latex(unnumbered(&table.title)));
         // A wrapped label takes about two lines.
-        let lines = if wraps.iter().any(Option::is_some) { 2 } else { 1 };
-        for columns in blocks {
+        let lines = if fit.has_wraps() { 2 } else { 1 };
+        for columns in &fit.blocks {
             let sides = String::from_iter(columns.iter().copied().map(side));
-            let head = Vec::from_iter(columns.iter().map(heading)).join(" & ");
+            let head = columns.iter().map(heading).join(" & ");
             let named = self.names.iter().zip(&table.rows).filter(|(_, row)| table.has_values(row, columns));
             let rows = Vec::from_iter(named.map(|(name, _)| name).zip(table.body(columns, show)));
             let sections = rows.chunk_by(|one, other| one.0 == other.0).count();
@@ -148,13 +154,9 @@ impl Sections {
             for part in rows.chunks(rows_per_part(rows.len(), most.max(1))) {
                 let mut body = String::new();
                 for section in part.chunk_by(|one, other| one.0 == other.0) {
-                    let name = section[0].0;
+                    let (name, span) = (latex(section[0].0), columns.len());
                     if !name.is_empty() {
-                        body += &format!(
-                            "\\multicolumn{{{}}}{{@{{}}l@{{}}}}{{\\itshape {}}} \\\\\n",
-                            columns.len(),
-                            latex(name)
-                        );
+                        body += &format!("\\multicolumn{{{span}}}{{@{{}}l@{{}}}}{{\\itshape {name}}} \\\\\n");
                     }
                     body.extend(section.iter().map(|(_, row)| row.join(" & ") + " \\\\\n"));
                 }

@@ -6,6 +6,7 @@ mod latex;
 
 use indet_base::escape::{html, markdown, one_line};
 use indet_base::prose::joined;
+use itertools::Itertools;
 
 pub use self::cell::{Cell, DAGGER};
 
@@ -40,7 +41,22 @@ pub struct Table {
     pub tells_uncertainty: bool,
 }
 
+/// Those of the `columns` that a table has.
+pub(super) fn kept<T, const N: usize>(columns: [T; N], is_kept: [bool; N]) -> Vec<T> {
+    columns.into_iter().zip(is_kept).filter_map(|(column, is_kept)| is_kept.then_some(column)).collect()
+}
+
 impl Table {
+    /// Adds columns that programs know by their `names` in lower case.
+    pub(super) fn add_headings(&mut self, names: &[&str]) {
+        self.header.extend(names.iter().map(|&name| name.into()));
+        self.ids.iter_mut().for_each(|ids| ids.extend(names.iter().map(|name| name.to_lowercase())));
+    }
+
+    fn columns(&self) -> Vec<usize> {
+        (0..self.header.len()).collect()
+    }
+
     /// The widest cell of each column, beginning with that of `header`.
     fn widths(&self, header: &[Cell], width: impl Fn(&Cell) -> f64) -> Vec<f64> {
         let widest = |column: usize| {
@@ -79,17 +95,10 @@ impl Table {
             || columns[self.labels..].iter().any(|&column| !row[column].text.is_empty())
     }
 
-    /// The rows that have a value in `columns`, each cell through `show`.
+    /// The cells in `columns` of each row that has a value there, each through `show`.
     fn body(&self, columns: &[usize], show: impl Fn(usize, &Cell) -> String) -> Vec<Vec<String>> {
         let rows = self.rows.iter().filter(|row| self.has_values(row, columns));
         rows.map(|row| columns.iter().map(|&column| show(column, &row[column])).collect()).collect()
-    }
-
-    /// The header, and then the whole body.
-    fn all_lines(&self, show: impl Fn(usize, &Cell) -> String) -> Vec<Vec<String>> {
-        let header =
-            self.header.iter().enumerate().map(|(column, name)| show(column, &name.into())).collect();
-        [vec![header], self.body(&Vec::from_iter(0..self.header.len()), show)].concat()
     }
 
     fn has_best(&self) -> bool {
@@ -122,49 +131,44 @@ impl Table {
         let block = |columns: &Vec<usize>| {
             let head = columns.iter().map(|&column| show(column, &header[column])).collect();
             let lines = [vec![head], self.body(columns, show)].concat();
-            String::from_iter(lines.iter().map(|line| line.join(" ").trim_end().to_owned() + "\n"))
+            lines.iter().map(|line| line.join(" ").trim_end().to_owned() + "\n").join("")
         };
-        let blocks = Vec::from_iter(self.blocks(&widths, 2.0, SCREEN).iter().map(block)).join("\n");
+        let blocks = self.blocks(&widths, 2.0, SCREEN).iter().map(block).join("\n");
         let text = format!("{}\n{blocks}{}", one_line(&self.title), self.full_note("*"));
         format!("{}\n\n{}", text.trim_end(), self.published_as(Self::text))
     }
 
     pub fn markdown(&self) -> String {
-        let mut lines = self.all_lines(|_, cell| {
-            if cell.is_best { format!("**{}**", markdown(&cell.shown())) } else { markdown(&cell.shown()) }
-        });
-        lines.insert(
-            1,
-            (0..self.header.len())
-                .map(|column| if column < self.labels { "---" } else { "--:" }.into())
-                .collect(),
-        );
-        let body: String = lines.iter().map(|line| format!("| {} |\n", line.join(" | "))).collect();
+        let show = |_, cell: &Cell| match markdown(&cell.shown()) {
+            text if cell.is_best => format!("**{text}**"),
+            text => text,
+        };
+        let head = self.header.iter().map(|name| markdown(name)).collect();
+        let sides = self.columns().into_iter().map(|column| if column < self.labels { "---" } else { "--:" });
+        let lines = [vec![head, sides.map_into().collect()], self.body(&self.columns(), show)].concat();
+        let body = lines.iter().map(|line| format!("| {} |\n", line.join(" | "))).join("");
         let text = format!("**{}**\n\n{body}\n{}", markdown(&self.title), markdown(&self.full_note("Bold")));
         format!("{}\n{}", text.trim_end(), self.published_as(|table| format!("\n{}", table.markdown())))
     }
 
     pub fn html(&self) -> String {
-        let show = |column: usize, cell: &Cell| {
+        let show = |tag: &str, column: usize, cell: &Cell| {
             let (class, text) =
                 (if column < self.labels { "" } else { " class=\"number\"" }, html(&cell.shown()));
-            if cell.is_best {
-                format!("<td{class}><strong>{text}</strong></td>")
-            } else {
-                format!("<td{class}>{text}</td>")
-            }
+            let text = if cell.is_best { format!("<strong>{text}</strong>") } else { text };
+            format!("<{tag}{class}>{text}</{tag}>")
         };
-        let rows: Vec<_> =
-            self.all_lines(show).iter().map(|line| format!("<tr>{}</tr>\n", line.concat())).collect();
-        let head = rows[0].replace("<td", "<th").replace("</td>", "</th>");
+        let head =
+            self.header.iter().enumerate().map(|(column, name)| show("th", column, &name.into())).join("");
+        let body = self.body(&self.columns(), |column, cell| show("td", column, cell));
+        let body = body.iter().map(|row| format!("<tr>{}</tr>\n", row.concat())).join("");
         let note = match self.full_note("Bold") {
             none if none.is_empty() => none,
             note => format!("<p class=\"note\">{}</p>\n", html(&note)),
         };
         format!(
-            "<h4>{}</h4>\n<div class=\"scroll\"><table>\n<thead>{head}</thead>\n<tbody>{}</tbody></table></div>\n{note}{}",
+            "<h4>{}</h4>\n<div class=\"scroll\"><table>\n<thead><tr>{head}</tr>\n</thead>\n<tbody>{body}</tbody></table></div>\n{note}{}",
             html(&self.title),
-            rows[1..].concat(),
             self.published_as(Self::html)
         )
     }

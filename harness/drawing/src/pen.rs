@@ -1,0 +1,247 @@
+//! Draws a chart as a picture.
+
+use indet_base::escape::one_line;
+use itertools::Itertools;
+
+use super::chart::{Chart, Mark, Panel, PlotType, Rule, Xy};
+use super::clip::{EDGE, clip, is_within};
+use super::font::Font;
+use super::frame::{Break, Frame, MINOR_TICK, TICK, TICK_GAP};
+use super::layout::{BAR, LARGE, MARGIN, PageLayout, SMALL};
+use super::legend::{INDENT, PlacedKey, SAMPLE};
+use super::lettering::{ROW, height};
+use super::looks::Colour;
+use super::picture::Anchor::{self, End, Middle, Start};
+use super::picture::{Element, Picture, Stroke, Text, TextStyle};
+use super::series_style::{MARKER_LINE, SeriesStyle};
+
+const BLACK: Colour = [0; 3];
+const WHITE: Colour = [255; 3];
+const GRID: Colour = [226; 3];
+const SMALL_PRINT: Colour = [70; 3];
+
+pub fn draw(chart: &Chart, font: &'static Font) -> Picture {
+    let (layout, em) = (PageLayout::of(chart, font), chart.page.font_size);
+    let mut pen = Pen { elements: Vec::new(), em };
+    pen.text(&layout.title, (layout.width / 2.0, MARGIN * em), level(Middle, LARGE * em));
+    let small_print = TextStyle { colour: SMALL_PRINT, ..level(Start, SMALL * em) };
+    pen.text(&layout.caption, (0.5 * em, layout.caption_top), small_print);
+    for (panel, frame) in chart.panels.iter().zip(&layout.frames) {
+        pen.tiles(panel, frame);
+        pen.y_axis(panel, frame);
+        pen.x_axis(panel, frame);
+        pen.outline(panel, frame);
+        if panel.form == PlotType::Bars { pen.bars(panel, frame) } else { pen.curves(panel, frame) }
+    }
+    layout.legend.entries.iter().for_each(|entry| pen.legend_entry(entry));
+    for (line, at) in &layout.legend.headings {
+        pen.centred_text(&[line], *at, level(Start, em));
+    }
+    Picture { width: layout.width, height: layout.height, font, elements: pen.elements }
+}
+
+fn level(anchor: Anchor, size: f64) -> TextStyle {
+    TextStyle { size, colour: BLACK, anchor, is_upright: false }
+}
+
+fn upright(anchor: Anchor, size: f64) -> TextStyle {
+    TextStyle { is_upright: true, ..level(anchor, size) }
+}
+
+/// The place that lies `distance` further towards the next line of a text.
+fn lower((x, y): Xy, distance: f64, style: TextStyle) -> Xy {
+    if style.is_upright { (x + distance, y) } else { (x, y + distance) }
+}
+
+struct Pen {
+    elements: Vec<Element>,
+    em: f64,
+}
+
+impl Pen {
+    /// `top` is the upper edge of the first line.
+    fn text(&mut self, lines: &[impl AsRef<str>], top: Xy, style: TextStyle) {
+        /// From the top of a line to its baseline, in rows.
+        const BASELINE: f64 = 0.75;
+        for (index, line) in lines.iter().enumerate() {
+            // An SVG shows spaces in this way, and the other formats must agree.
+            let words = one_line(line.as_ref()).split_ascii_whitespace().join(" ");
+            let at = lower(top, (index as f64 + BASELINE) * ROW * style.size, style);
+            self.elements.extend((!words.is_empty()).then_some(Element::Text(Text { words, at, style })));
+        }
+    }
+
+    /// `middle` lies halfway between the first line and the last.
+    fn centred_text(&mut self, lines: &[impl AsRef<str>], middle: Xy, style: TextStyle) {
+        self.text(lines, lower(middle, -height(lines, style.size) / 2.0, style), style);
+    }
+
+    /// Like lines in a row become one element, which keeps the files small.
+    fn stroke(&mut self, points: &[Xy], stroke: Stroke) {
+        match self.elements.last_mut() {
+            Some(Element::Lines(lines, last)) if *last == stroke => lines.push(points.into()),
+            _ => self.elements.push(Element::Lines(vec![points.into()], stroke)),
+        }
+    }
+
+    fn line(&mut self, points: &[Xy], colour: Colour, width: f64) {
+        self.stroke(points, Stroke { colour, width, dash: Vec::new() });
+    }
+
+    fn styled_line(&mut self, points: &[Xy], style: &SeriesStyle) {
+        let (width, dash) = (style.line_width() * self.em, style.dash_lengths(self.em));
+        self.stroke(points, Stroke { colour: style.colour, width, dash });
+    }
+
+    fn rectangle(&mut self, [(left, top), (right, bottom)]: [Xy; 2], colour: Colour) {
+        let corners = vec![(left, top), (right, top), (right, bottom), (left, bottom)];
+        self.elements.push(Element::Area(corners, colour));
+    }
+
+    fn tiles(&mut self, panel: &Panel, frame: &Frame) {
+        for tile in panel.tiles() {
+            let (corners, middle, size) = frame.tile(panel, tile, self.em);
+            self.rectangle(corners, tile.colour);
+            self.centred_text(&[&tile.text], middle, level(Middle, size));
+        }
+    }
+
+    fn y_axis(&mut self, panel: &Panel, frame: &Frame) {
+        let (em, left, y_at) = (self.em, frame.left, |value| frame.place((0.0, panel.y.share(value))).1);
+        for (tick, label) in panel.y.ticks.iter().zip(&frame.y.ticks) {
+            let y = y_at(tick.value);
+            if panel.has_grid() && !panel.y.has_categories {
+                self.line(&[(left, y), (left + frame.width, y)], GRID, 0.4);
+            }
+            self.line(&[(left - TICK * em, y), (left, y)], BLACK, 0.5);
+            self.centred_text(label, (left - TICK_GAP * em, y), level(End, em));
+        }
+        for y in panel.y.minor.iter().map(|&value| y_at(value)) {
+            if !panel.y.has_categories {
+                self.line(&[(left - MINOR_TICK * em, y), (left, y)], BLACK, 0.35);
+            } else if panel.has_grid() {
+                self.line(&[(left, y), (left + frame.width, y)], GRID, 0.4);
+            }
+        }
+        let middle = (left - frame.y.label_offset, frame.top + frame.height / 2.0);
+        self.centred_text(&frame.y.label, middle, upright(Middle, em));
+    }
+
+    fn x_axis(&mut self, panel: &Panel, frame: &Frame) {
+        let (em, bottom) = (self.em, frame.top + frame.height);
+        let x_at = |value| frame.place((panel.x.share(value), 0.0)).0;
+        for (tick, label) in panel.x.ticks.iter().zip(&frame.x.ticks) {
+            let x = x_at(tick.value);
+            self.line(&[(x, bottom), (x, bottom + TICK * em)], BLACK, 0.5);
+            match frame.upright_size {
+                Some(size) => self.centred_text(label, (x, bottom + TICK_GAP * em), upright(End, size)),
+                None => self.text(label, (x, bottom + (TICK_GAP - 0.2) * em), level(Middle, em)),
+            }
+        }
+        for x in panel.x.minor.iter().map(|&value| x_at(value)) {
+            if !panel.x.has_categories {
+                self.line(&[(x, bottom), (x, bottom + MINOR_TICK * em)], BLACK, 0.35);
+            } else if panel.has_grid() {
+                self.line(&[(x, bottom), (x, frame.top)], GRID, 0.4);
+            }
+        }
+        let middle = (frame.left + frame.width / 2.0, bottom + frame.x.label_offset);
+        self.centred_text(&frame.x.label, middle, level(Middle, em));
+    }
+
+    /// The title, the two axes' lines with their breaks, and the rules.
+    fn outline(&mut self, panel: &Panel, frame: &Frame) {
+        let title_top = frame.top - 0.4 * self.em - height(&frame.title, self.em);
+        self.text(&frame.title, (frame.left, title_top), level(Start, self.em));
+        self.line(&[(0.0, 1.0), (0.0, 0.0), (1.0, 0.0)].map(|corner| frame.place(corner)), BLACK, 0.6);
+        for Break { gap, strokes } in frame.breaks(panel, self.em) {
+            self.line(&gap, WHITE, 1.2);
+            strokes.iter().for_each(|stroke| self.line(stroke, BLACK, 0.6));
+        }
+        for x in panel.visible_rules().map(|rule| panel.x.share(rule.x)) {
+            self.styled_line(&[frame.place((x, 0.0)), frame.place((x, 1.0))], &Rule::STYLE);
+        }
+    }
+
+    /// Intervals lie under the lines, and markers on top.
+    fn curves(&mut self, panel: &Panel, frame: &Frame) {
+        // A logarithmic axis has no place for 0.
+        let share = |mark: Option<Mark>| Some(panel.share(mark?.at)).filter(|(x, y)| (x + y).is_finite());
+        let all = panel.layers();
+        for series in &all {
+            for ends in series.marks.iter().flatten().filter_map(|mark| mark.interval) {
+                self.interval(ends, panel, frame, series.style.colour);
+            }
+        }
+        for series in all.iter().filter(|_| panel.form == PlotType::Lines) {
+            let segments = series.marks.windows(2);
+            let visible =
+                segments.filter_map(|pair| clip(share(pair[0])?, share(pair[1])?, EDGE)).collect_vec();
+            // Segments that meet are one line, so that the dashes run on.
+            for line in visible.chunk_by(|[_, end], [start, _]| end == start) {
+                let points = [line[0][0]].into_iter().chain(line.iter().map(|&[_, end]| end));
+                self.styled_line(&points.map(|point| frame.place(point)).collect_vec(), &series.style);
+            }
+        }
+        for series in &all {
+            let shares = series.marks.iter().copied().filter_map(share);
+            for share in shares.filter(|&share| is_within(share, EDGE)) {
+                self.marker(frame.place(share), &series.style, panel.form);
+            }
+        }
+    }
+
+    /// An end that lies outside the panel has no cap.
+    fn interval(&mut self, ends: [Xy; 2], panel: &Panel, frame: &Frame, colour: Colour) {
+        let [low, high] = ends.map(|(x, y)| panel.share((panel.x.near(x), panel.y.near(y))));
+        let Some(visible) = clip(low, high, EDGE) else { return };
+        let (width, cap) = (Mark::INTERVAL_LINE * self.em, Mark::CAP * self.em);
+        self.line(&visible.map(|end| frame.place(end)), colour, width);
+
+        let (across, up) = if low.0 == high.0 { (cap, 0.0) } else { (0.0, cap) };
+        for end in [low, high].into_iter().filter(|&end| is_within(end, EDGE)) {
+            let (x, y) = frame.place(end);
+            self.line(&[(x - across, y - up), (x + across, y + up)], colour, width);
+        }
+    }
+
+    fn bars(&mut self, panel: &Panel, frame: &Frame) {
+        for series in panel.layers() {
+            for (length, row) in series.marks.iter().flatten().map(|mark| panel.share(mark.at)) {
+                self.bar(frame.place((0.0, row)), length.clamp(0.0, 1.0) * frame.width, &series.style);
+            }
+        }
+        for ends in panel.marks().filter_map(|mark| mark.interval) {
+            self.interval(ends, panel, frame, BLACK);
+        }
+    }
+
+    /// From the middle of its left side.
+    fn bar(&mut self, (x, y): Xy, length: f64, style: &SeriesStyle) {
+        let half = BAR * self.em / 2.0;
+        self.rectangle([(x, y - half), (x + length, y + half)], style.colour);
+    }
+
+    fn legend_entry(&mut self, PlacedKey { key, name, at: (x, y) }: &PlacedKey) {
+        let (em, length) = (self.em, SAMPLE * self.em);
+        match key.form {
+            PlotType::Bars => self.bar((*x, *y), length, &key.style),
+            PlotType::Lines => self.styled_line(&[(*x, *y), (x + length, *y)], &key.style),
+            PlotType::Dots => {}
+        }
+        self.marker((x + length / 2.0, *y), &key.style, key.form);
+        self.text(name, (x + INDENT * em, y - ROW * em / 2.0), level(Start, em));
+    }
+
+    fn marker(&mut self, (x, y): Xy, style: &SeriesStyle, form: PlotType) {
+        let Some((shape, is_filled)) = form.marker(style) else { return };
+        let radius = style.marker_radius() * self.em;
+        let corners = shape.outline().into_iter().map(|(right, up)| (x + right * radius, y - up * radius));
+        let corners = corners.collect_vec();
+        self.elements.push(Element::Area(corners.clone(), if is_filled { style.colour } else { WHITE }));
+        if !is_filled {
+            // The first side is drawn twice, so that every corner is round.
+            self.line(&[&corners[..], &corners[..2]].concat(), style.colour, MARKER_LINE * self.em);
+        }
+    }
+}
