@@ -174,3 +174,14 @@ fn subset_name(font: &Font, subset: &Subset) -> String {
     let tag = (0..6).map(|place| char::from(b'A' + (hash / 26_u32.pow(place) % 26) as u8));
     format!("{}+{}", String::from_iter(tag), font.family.replace(' ', ""))
 }
+
+#[test]
+fn a_reader_can_copy_the_letters_of_each_glyph() {
+    use super::picture::{Anchor, TextStyle};
+
+    let style = TextStyle { size: 8.0, colour: [0; 3], anchor: Anchor::Start, is_upright: false };
+    let elements = vec![Element::Text(Text { words: "fiµ字".into(), at: (0.0, 10.0), style })];
+    let file = write(&Picture { width: 50.0, height: 20.0, font: &super::SANS, elements }).unwrap();
+    let letters = "2 beginbfchar\n<0001> <00660069>\n<0002> <00B5>\nendbfchar";
+    assert!(String::from_utf8_lossy(&file).contains(letters));
+}
