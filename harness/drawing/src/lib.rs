@@ -1,7 +1,7 @@
 //! Draws charts as SVG, PDF, PNG and pgfplots. Nothing here knows of runs.
 //!
-//! `layout` finds the place of each part of a [`Chart`]. From that `pgfplots` writes the TeX, and `pen` draws a
-//! `picture` of plain paths and texts, which `svg`, `pdf` and `png` write.
+//! `layout` finds the place of each part of a [`Chart`]. From that `pgfplots` writes the TeX, and `pen` the SVG,
+//! which `raster` turns into the PDF and the PNG.
 
 mod axis;
 mod chart;
@@ -13,13 +13,12 @@ mod legend;
 mod lettering;
 mod looks;
 mod marker;
-mod pdf;
+
 mod pen;
 mod pgfplots;
-mod picture;
-mod png;
+mod raster;
 mod series_style;
-pub mod svg;
+mod svg;
 
 pub use axis::Axis;
 pub use chart::{Chart, ColourScale, LegendPosition, Map, Mark, Page, Panel, PlotType, Rule, Series, Tile};
@@ -28,6 +27,7 @@ use indet_base::escape::{TexNames, is_in_plain_tex};
 use itertools::Itertools;
 pub use looks::precedence;
 pub use marker::Shape;
+pub use pen::svg;
 pub use series_style::{SeriesStyle, distinct_styles};
 
 use self::layout::PageLayout;
@@ -38,11 +38,12 @@ pub fn files(
     font: &'static Font,
     names: &TexNames,
 ) -> Result<[(&'static str, Vec<u8>); 4], String> {
-    let picture = pen::draw(chart, font);
+    let svg = svg(chart, font);
+    let (pdf, png) = raster::convert(&svg, font)?;
     Ok([
-        ("svg", svg::write(&picture).into_bytes()),
-        ("pdf", pdf::write(&picture).map_err(|error| error.to_string())?),
-        ("png", png::write(&picture).map_err(|error| error.to_string())?),
+        ("svg", svg.into_bytes()),
+        ("pdf", pdf),
+        ("png", png),
         ("tex", pgfplots::write(chart, names).into_bytes()),
     ])
 }
@@ -59,7 +60,7 @@ pub fn flaws(chart: &Chart, font: &'static Font) -> Vec<String> {
     let millimetres = |points: f64| (points / 72.0 * 25.4).round();
 
     let flaws = [
-        lacking(&|letter| font.face.glyph_index(letter).is_some())
+        lacking(&|letter| font.has_glyph(letter))
             .map(|letters| format!("the font has no glyph for {letters}, so the PDF and the PNG show a box")),
         lacking(&is_in_plain_tex).map(|letters| format!("pdflatex cannot set {letters}, so the TeX shows the code")),
         (!markers.all_unique()).then(|| "it has more series than markers; choose with --series".into()),

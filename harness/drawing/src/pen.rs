@@ -1,6 +1,5 @@
-//! Draws a chart as a picture.
+//! Draws a chart as SVG.
 
-use indet_base::escape::one_line;
 use itertools::Itertools;
 
 use super::chart::{Chart, Mark, Panel, PlotType, Rule, Xy};
@@ -11,18 +10,19 @@ use super::layout::{BAR, LARGE, MARGIN, PageLayout, SMALL};
 use super::legend::{INDENT, PlacedKey, SAMPLE};
 use super::lettering::{ROW, height};
 use super::looks::Colour;
-use super::picture::Anchor::{self, End, Middle, Start};
-use super::picture::{Element, Picture, Stroke, Text, TextStyle};
 use super::series_style::{MARKER_LINE, SeriesStyle};
+use super::svg::Anchor::{self, End, Middle, Start};
+use super::svg::{Svg, TextStyle};
 
 const BLACK: Colour = [0; 3];
 const WHITE: Colour = [255; 3];
 const GRID: Colour = [226; 3];
 const SMALL_PRINT: Colour = [70; 3];
 
-pub fn draw(chart: &Chart, font: &'static Font) -> Picture {
+/// The chart as SVG.
+pub fn svg(chart: &Chart, font: &'static Font) -> String {
     let (layout, em) = (PageLayout::of(chart, font), chart.page.font_size);
-    let mut pen = Pen { elements: Vec::new(), em };
+    let mut pen = Pen { svg: Svg::default(), em };
     pen.text(&layout.title, (layout.width / 2.0, MARGIN * em), level(Middle, LARGE * em));
     let small_print = TextStyle { colour: SMALL_PRINT, ..level(Start, SMALL * em) };
     pen.text(&layout.caption, (0.5 * em, layout.caption_top), small_print);
@@ -37,7 +37,7 @@ pub fn draw(chart: &Chart, font: &'static Font) -> Picture {
     for (line, at) in &layout.legend.headings {
         pen.centred_text(&[line], *at, level(Start, em));
     }
-    Picture { width: layout.width, height: layout.height, font, elements: pen.elements }
+    pen.svg.finish(layout.width, layout.height, font)
 }
 
 fn level(anchor: Anchor, size: f64) -> TextStyle {
@@ -54,7 +54,7 @@ fn lower((x, y): Xy, distance: f64, style: TextStyle) -> Xy {
 }
 
 struct Pen {
-    elements: Vec<Element>,
+    svg: Svg,
     em: f64,
 }
 
@@ -63,11 +63,12 @@ impl Pen {
     fn text(&mut self, lines: &[impl AsRef<str>], top: Xy, style: TextStyle) {
         /// From the top of a line to its baseline, in rows.
         const BASELINE: f64 = 0.75;
-        for (index, line) in lines.iter().enumerate() {
-            // An SVG shows spaces in this way, and the other formats must agree.
-            let words = one_line(line.as_ref()).split_ascii_whitespace().join(" ");
-            let at = lower(top, (index as f64 + BASELINE) * ROW * style.size, style);
-            self.elements.extend((!words.is_empty()).then_some(Element::Text(Text { words, at, style })));
+        for (index, line) in lines.iter().enumerate().filter(|(_, line)| !line.as_ref().trim().is_empty()) {
+            self.svg.text(
+                line.as_ref(),
+                lower(top, (index as f64 + BASELINE) * ROW * style.size, style),
+                style,
+            );
         }
     }
 
@@ -76,26 +77,16 @@ impl Pen {
         self.text(lines, lower(middle, -height(lines, style.size) / 2.0, style), style);
     }
 
-    /// Like lines in a row become one element, which keeps the files small.
-    fn stroke(&mut self, points: &[Xy], stroke: Stroke) {
-        match self.elements.last_mut() {
-            Some(Element::Lines(lines, last)) if *last == stroke => lines.push(points.into()),
-            _ => self.elements.push(Element::Lines(vec![points.into()], stroke)),
-        }
-    }
-
     fn line(&mut self, points: &[Xy], colour: Colour, width: f64) {
-        self.stroke(points, Stroke { colour, width, dash: Vec::new() });
+        self.svg.line(points, colour, width, &[]);
     }
 
     fn styled_line(&mut self, points: &[Xy], style: &SeriesStyle) {
-        let (width, dash) = (style.line_width() * self.em, style.dash_lengths(self.em));
-        self.stroke(points, Stroke { colour: style.colour, width, dash });
+        self.svg.line(points, style.colour, style.line_width() * self.em, &style.dash_lengths(self.em));
     }
 
     fn rectangle(&mut self, [(left, top), (right, bottom)]: [Xy; 2], colour: Colour) {
-        let corners = vec![(left, top), (right, top), (right, bottom), (left, bottom)];
-        self.elements.push(Element::Area(corners, colour));
+        self.svg.area(&[(left, top), (right, top), (right, bottom), (left, bottom)], colour);
     }
 
     fn tiles(&mut self, panel: &Panel, frame: &Frame) {
@@ -238,7 +229,7 @@ impl Pen {
         let radius = style.marker_radius() * self.em;
         let corners = shape.outline().into_iter().map(|(right, up)| (x + right * radius, y - up * radius));
         let corners = corners.collect_vec();
-        self.elements.push(Element::Area(corners.clone(), if is_filled { style.colour } else { WHITE }));
+        self.svg.area(&corners, if is_filled { style.colour } else { WHITE });
         if !is_filled {
             // The first side is drawn twice, so that every corner is round.
             self.line(&[&corners[..], &corners[..2]].concat(), style.colour, MARKER_LINE * self.em);

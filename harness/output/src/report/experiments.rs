@@ -21,9 +21,9 @@ pub fn experiment(run: &Run) -> Result<String> {
     for figure in kinds::of_run(Selection::new(run, &options))? {
         tables.extend(figure.tables.iter().map(Table::html));
         if figure.ending.is_empty() {
-            section += &drawn(figure.chart, &header.config.title)?;
+            section += &drawn(figure.chart, &header.config.title);
         } else {
-            let more = drawn(figure.chart, "Further measurements")?;
+            let more = drawn(figure.chart, "Further measurements");
             section += &format!("<details><summary>Further measurements</summary>\n{more}</details>\n");
         }
     }

@@ -1,7 +1,7 @@
 //! A paper's table of findings, in which a click opens the evidence for each.
 
 use indet_analysis::claims::finding::{Finding, Paper};
-use indet_base::Result;
+
 use indet_base::escape::{cell, csv_file, html};
 use indet_drawing::{LegendPosition, Page};
 use indet_results::Answer;
@@ -17,7 +17,7 @@ pub fn badge(answer: Answer) -> String {
     format!("<span class=\"answer {0}\">{0}</span>", answer.name())
 }
 
-pub fn table(paper: &Paper, report: &Report) -> Result<String> {
+pub fn table(paper: &Paper, report: &Report) -> String {
     let head = String::from_iter(COLUMNS.map(|column| format!("<th>{column}</th>")));
     let mut body = String::new();
     for finding in &paper.findings {
@@ -30,22 +30,22 @@ pub fn table(paper: &Paper, report: &Report) -> Result<String> {
             badge(row.answer),
             String::from_iter(COLUMNS.into_iter().zip(row.cells()).skip(2).map(cell)),
             COLUMNS.len(),
-            evidence(finding, report)?,
+            evidence(finding, report),
         );
     }
-    Ok(format!(
+    format!(
         "<table class=\"findings\">\n<thead><tr>{head}</tr></thead>\n<tbody>\n{body}</tbody></table>\n"
-    ))
+    )
 }
 
 /// The caveat, the plot, and each setting in words with a link to its experiment.
-fn evidence(finding: &Finding, report: &Report) -> Result<String> {
+fn evidence(finding: &Finding, report: &Report) -> String {
     let (claim, mut part) = (finding.own.claim, String::new());
     if !claim.caveat.is_empty() {
         part += &format!("<p>Caveat: {}</p>\n", html(&claim.caveat));
     }
     if let Some(chart) = evidence::of(finding, PLOT) {
-        part += &drawn(chart, &claim.text)?;
+        part += &drawn(chart, &claim.text);
     }
     part += "<ul>\n";
     for judgement in finding.all() {
@@ -60,7 +60,7 @@ fn evidence(finding: &Finding, report: &Report) -> Result<String> {
             run_name(judgement.run),
         );
     }
-    Ok(part + "</ul>\n")
+    part + "</ul>\n"
 }
 
 /// A link to the tables of all the papers.

@@ -29,7 +29,7 @@ pub fn as_html(report: &Report) -> Result<String> {
 
     for (index, paper) in report.papers.iter().enumerate() {
         page += &format!("<h2 id=\"paper-{index}\">{}</h2>\n", html(name(paper)));
-        page += &findings::table(paper, report)?;
+        page += &findings::table(paper, report);
     }
 
     page += "<h2 id=\"experiments\">Experiments</h2>\n";
@@ -61,7 +61,7 @@ fn first_screen(report: &Report) -> Result<String> {
         }
         cards += "</div>";
         if let Some(own) = main_claim::of_paper(paper) {
-            cards += &image(&main_claim::chart(own, CARD)?, "glance", &own.claim.text)?;
+            cards += &image(&main_claim::chart(own, CARD)?, "glance", &own.claim.text);
         }
         cards += "</li>\n";
     }

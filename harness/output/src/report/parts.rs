@@ -5,7 +5,7 @@ use indet_analysis::claims::finding::{Finding, Paper};
 use indet_analysis::derived;
 use indet_base::escape::html;
 use indet_base::lists::grouped;
-use indet_base::{Failure, Result};
+
 use indet_drawing::{Chart, LegendPosition, Page, SANS, svg};
 use indet_results::{Conclusions, Run};
 use itertools::Itertools;
@@ -92,23 +92,23 @@ pub fn anchor(run: &Run, all: &[Run]) -> String {
     format!("run-{}", all.iter().take_while(|other| !std::ptr::eq(*other, run)).count())
 }
 
-pub fn image(chart: &Chart, class: &str, description: &str) -> Result<String> {
-    Ok(format!(
+pub fn image(chart: &Chart, class: &str, description: &str) -> String {
+    format!(
         "<div class=\"{class}\" style=\"max-width: {:.0}px\" role=\"img\" aria-label=\"{}\">{}</div>\n",
         2.0 * chart.page.width,
         html(description),
-        svg::draw(chart, &SANS).map_err(Failure::Run)?
-    ))
+        svg(chart, &SANS)
+    )
 }
 
 /// The chart as a wide and as a narrow figure. The style sheet shows the one that suits the screen.
-pub fn drawn(mut chart: Chart, description: &str) -> Result<String> {
+pub fn drawn(mut chart: Chart, description: &str) -> String {
     let (caption, mut drawings) = (chart.caption.take().unwrap_or_default(), String::new());
     for (class, page) in [("wide", Page { most_height: f64::INFINITY, ..chart.page }), ("narrow", PHONE)] {
         chart.page = page;
-        drawings += &image(&chart, class, description)?;
+        drawings += &image(&chart, class, description);
     }
-    Ok(format!("<figure>{drawings}<figcaption class=\"note\">{}</figcaption></figure>\n", html(&caption)))
+    format!("<figure>{drawings}<figcaption class=\"note\">{}</figcaption></figure>\n", html(&caption))
 }
 
 /// A link that holds the file.
