@@ -10,6 +10,7 @@ use indet_base::{Failure, Result, check_known, terminal};
 use indet_config::{ConfigSource, ConstraintName, Entry, External, ModelName};
 use indet_runner::check::{Checker, ModelReport, Trap, unescaped};
 use indet_study::Study;
+use indet_supervision::external_to_check;
 use indet_timing::contestants::{self, Contestant};
 
 use super::fail_on;
@@ -136,7 +137,7 @@ impl Arguments {
 
     fn candidates(&self, typed: &str) -> Result<Vec<Candidate>> {
         if let Some(file) = External::of_file(typed, self.model.unwrap_or(ModelName::M3)) {
-            let contestant = contestants::external(&file, Path::new("")).map_err(Failure::Input)?.contestant;
+            let contestant = external_to_check(&file, Path::new("")).map_err(Failure::Input)?;
             let mut words = shell(typed);
             words.extend((self.constraint == ConstraintName::Local).then_some(" --constraint local"));
             return Ok(vec![Candidate {
@@ -191,8 +192,7 @@ impl Arguments {
         }
         self.choose(&mut own, |(external, _)| &external.name)?;
         let candidate = |(external, constraint): (&External, ConstraintName)| {
-            let contestant =
-                contestants::external(external, &source.folder).map_err(Failure::Input)?.contestant;
+            let contestant = external_to_check(external, &source.folder).map_err(Failure::Input)?;
             let words = format!("{} --allow-external --only={}", shell(typed), shell(&external.name));
             Ok(Candidate {
                 contestant,

@@ -4,8 +4,7 @@ use std::ffi::OsString;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use indet_base::{Failure, Result, terminal};
-use indet_timing::contestants::worker;
-use indet_timing::counting;
+use indet_timing::{counted, worker};
 
 use super::{check, cite, compare, corpora, export, init, list, merge, plot, report, run, search};
 
@@ -62,7 +61,7 @@ enum Command {
 pub fn run() -> Result<()> {
     let served = match std::env::args_os().nth(1) {
         Some(first) if first == worker::ARGUMENT => Some(worker::serve()),
-        Some(first) if first == counting::serve::ARGUMENT => Some(counting::serve::serve()),
+        Some(first) if first == counted::ARGUMENT => Some(counted::serve()),
         _ => None,
     };
     if let Some(outcome) = served {

@@ -5,10 +5,12 @@
 //! `measure` times the rest. Read the [`Runner`] below first, and then `measure/rounds.rs`.
 
 pub mod check;
+mod counting;
 mod interrupt;
 mod measure;
 mod options;
 mod prepare;
+mod quality;
 mod resume;
 
 use std::rc::Rc;
@@ -18,15 +20,15 @@ use indet_base::{Result, terminal};
 use indet_results::{Header, Run};
 use indet_study::Study;
 use indet_study::case::CaseMaker;
-use indet_timing::counting::Explainer;
-use indet_timing::counting::plan::Valgrind;
-use indet_timing::quality::cores::Core;
-use indet_timing::quality::{Monitor, RealHost};
 
+use self::counting::Explainer;
+use self::counting::plan::Valgrind;
 use self::interrupt::Interrupt;
 use self::measure::Trials;
 pub use self::options::RunOptions;
 use self::prepare::{Experiment, Platform, label};
+use self::quality::cores::Core;
+use self::quality::{Monitor, RealHost};
 use self::resume::PendingRun;
 
 pub struct Runner {

@@ -1,10 +1,13 @@
-//! Verifies and times contestants. This is the only crate of the experiments that a clock or a counter sees, so it is
-//! optimised fully.
+//! All that a clock or a counter sees of an experiment. It is optimised fully, so other code does not belong here.
 //!
-//! [`quality`] decides whether a sample is clean, [`contestants`] times one contestant on one case, and [`counting`]
-//! counts the same code under Valgrind. Each imports only those before it.
+//! Read [`contestants`] first. They are timed by the [`clock`], between two [`probe`]s of the core. The built-in ones
+//! run in further processes of indet: the [`worker`] times them, and Valgrind runs the one that is [`counted`].
 
 mod allocations;
+mod case_transfer;
+pub mod clock;
 pub mod contestants;
-pub mod counting;
-pub mod quality;
+pub mod counted;
+pub mod loops;
+pub mod probe;
+pub mod worker;

@@ -2,14 +2,17 @@
 //! most bugs pass, since near misses and periods are rare in them.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::iter::zip;
 use std::rc::Rc;
 use std::time::Duration;
 
 use indet_algorithms::Pattern;
+use indet_base::lists::grouped;
 use indet_config::Config;
 use indet_results::Status;
 use indet_study::case::Case;
-use indet_timing::contestants::{Contestant, Guard, Identified, NotTimed, Ready, Task};
+use indet_supervision::Identified;
+use indet_timing::contestants::{Contestant, Guard, NotTimed, Ready, Task};
 
 use super::{Checker, StudyLetters, Trap};
 
@@ -28,12 +31,8 @@ pub struct PanelInputs {
 impl PanelInputs {
     pub fn add(&mut self, case: &Case) {
         self.lengths.extend(case.patterns.iter().map(Pattern::len));
-        self.letters = self
-            .letters
-            .take()
-            .into_iter()
-            .chain(StudyLetters::of(&case.problem()))
-            .max_by_key(StudyLetters::variety);
+        let both = self.letters.take().into_iter().chain(StudyLetters::of(&case.problem()));
+        self.letters = both.max_by_key(StudyLetters::variety);
     }
 }
 
@@ -65,18 +64,11 @@ impl Contestant for Refuted {
         self.contestant.name()
     }
 
-    fn summary(&self) -> String {
-        self.contestant.summary()
-    }
-
     /// A fault on the study's own inputs tells the user more, as when a program cannot run at all.
     fn verify<'a>(&'a self, task: &'a Task) -> Result<Ready<'a>, NotTimed> {
         match self.contestant.verify(task) {
             Err(own @ NotTimed { status: Status::Crashed | Status::Wrong, .. }) => Err(own),
-            _ => Err(NotTimed::new(
-                Status::Wrong,
-                format!("it fails the check: {}. See `indet check`", self.fault),
-            )),
+            _ => Err(NotTimed::wrong(format!("it fails the check: {}. See `indet check`", self.fault))),
         }
     }
 }
@@ -90,52 +82,33 @@ pub fn failed_checks(
     let mut failures = Failures::default();
     let budget = Duration::from_secs_f64(config.budget.clamp(1.0, 5.0));
     for (external, constraint) in config.external_contestants() {
-        let (name, constraint) = (&external.name, constraint.into());
-        let check = |(letters, lengths): (&StudyLetters, BTreeSet<usize>)| {
+        let (name, constraint) = (external.name.as_str(), constraint.into());
+        let contestant = &*compiled[name].contestant;
+        let check = |panels: Vec<(&StudyLetters, &BTreeSet<usize>)>| {
+            let (letters, lengths) = (panels[0].0, some_of(panels.iter().flat_map(|&(_, lengths)| lengths)));
             // Many published matchers take for granted that the pattern fits, and no study's times depend on that.
-            let traps = Trap::all(config.seed, &some_of(&lengths)).into_iter().filter(Trap::has_room);
+            let traps = Trap::all(config.seed, &lengths).into_iter().filter(Trap::has_room);
             let traps = Vec::from_iter(traps.filter_map(|trap| letters.spell(trap)));
-            let checker = Checker {
-                contestant: &*compiled[name].contestant,
-                constraint,
-                letters: Some(letters),
-                budget,
-            };
-            checker.check(&traps, Guard::None).err()
+            Checker { contestant, constraint, letters: Some(letters), budget }
+                .check(&traps, Guard::None)
+                .err()
         };
+        let own_panels = zip(&config.panels, inputs_by_panel)
+            .filter(|(panel, _)| panel.entries.iter().any(|entry| entry.name() == name))
+            .filter_map(|(_, inputs)| Some((inputs.letters.as_ref()?, &inputs.lengths)));
+        let fault = grouped(own_panels, |&(letters, _)| letters).into_iter().find_map(check);
         // One that cannot be started says so in its results.
-        let fault = met_by(name, config, inputs_by_panel).into_iter().find_map(check);
         let Some(fault) = fault.filter(|fault| fault.status() != Status::Unavailable) else { continue };
         let list =
             if fault.status() == Status::Timeout { &mut failures.timed_out } else { &mut failures.wrong };
-        list.insert(name.clone(), fault.sentence());
+        list.insert(name.into(), fault.sentence());
     }
     failures
 }
 
-/// The letters of the panels in which it stands, each with the lengths of the patterns that are made of them.
-fn met_by<'a>(
-    name: &str,
-    config: &Config,
-    inputs_by_panel: &'a [PanelInputs],
-) -> Vec<(&'a StudyLetters, BTreeSet<usize>)> {
-    let mut met: Vec<(&StudyLetters, BTreeSet<usize>)> = Vec::new();
-    for (panel, PanelInputs { lengths, letters }) in config.panels.iter().zip(inputs_by_panel) {
-        let stands_in_it = panel.entries.iter().any(|entry| entry.name() == name);
-        let Some(letters) = letters.as_ref().filter(|_| stands_in_it) else { continue };
-        match met.iter_mut().find(|(earlier, _)| *earlier == letters) {
-            Some((_, earlier)) => earlier.extend(lengths),
-            None => met.push((letters, lengths.clone())),
-        }
-    }
-    met
-}
-
 /// Spread evenly, from the longest down.
-fn some_of(lengths: &BTreeSet<usize>) -> Vec<usize> {
-    let capped = BTreeSet::from_iter(lengths.iter().map(|&length| length.min(LONGEST)));
-    let mut some: Vec<_> =
-        capped.iter().rev().copied().step_by(capped.len().div_ceil(MOST_LENGTHS).max(1)).collect();
-    some.reverse();
-    some
+fn some_of<'a>(lengths: impl Iterator<Item = &'a usize>) -> Vec<usize> {
+    let capped = BTreeSet::from_iter(lengths.map(|&length| length.min(LONGEST)));
+    let step = capped.len().div_ceil(MOST_LENGTHS).max(1);
+    capped.into_iter().rev().step_by(step).rev().collect()
 }

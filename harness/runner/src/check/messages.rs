@@ -5,6 +5,7 @@ use indet_base::escape::shell;
 use indet_base::prose::listed;
 use indet_results::Status;
 use indet_timing::contestants::{Discrepancy, Response};
+use itertools::Itertools;
 
 use super::{Counterexample, ModelReport, Passed, Symptom, Trap};
 
@@ -15,12 +16,9 @@ const MOST_LETTERS: usize = 40;
 
 /// A backslash, and any byte that is not visible ASCII, as `\xNN`.
 fn escaped(bytes: &[u8]) -> String {
-    let letter = |&byte: &u8| {
-        if byte.is_ascii_graphic() && byte != b'\\' {
-            char::from(byte).into()
-        } else {
-            format!("\\x{byte:02x}")
-        }
+    let letter = |&byte: &u8| match byte {
+        b'!'..=b'~' if byte != b'\\' => char::from(byte).into(),
+        _ => format!("\\x{byte:02x}"),
     };
     bytes.iter().map(letter).collect()
 }
@@ -49,17 +47,13 @@ fn quoted(letters: &[u8]) -> String {
 fn response(response: &Response) -> String {
     let Response::Found { count, starts } = response else { return "it declines".into() };
     let occurrences = format!("{count} occurrence{}", if *count == 1 { "" } else { "s" });
-    let Some(starts) = starts.as_ref().filter(|starts| !starts.is_empty() || *count != 0) else {
-        return occurrences;
-    };
-    let shown = starts
-        .iter()
-        .take(MOST_STARTS)
-        .map(i64::to_string)
-        .chain((starts.len() > MOST_STARTS).then(|| "…".into()));
-    match Vec::from_iter(shown).join(", ") {
-        none if none.is_empty() => format!("{occurrences}, but no start"),
-        shown => format!("{occurrences}, at {shown}"),
+    match starts.as_deref() {
+        Some([]) if *count != 0 => format!("{occurrences}, but no start"),
+        Some([]) | None => occurrences,
+        Some(starts) => {
+            let more = if starts.len() > MOST_STARTS { ", …" } else { "" };
+            format!("{occurrences}, at {}{more}", starts.iter().take(MOST_STARTS).join(", "))
+        }
     }
 }
 
@@ -105,12 +99,8 @@ impl ModelReport {
         if model != Model::Exact && !others.is_empty() {
             lines += &format!("{name}: not right under {}\n", named([model].into_iter().chain(others)));
         }
-        format!(
-            "{lines}{name}: {} under {}\n{}",
-            fault.status(),
-            explained(model),
-            fault.lines(&command(model))
-        )
+        let details = fault.lines(&command(model));
+        format!("{lines}{name}: {} under {}\n{details}", fault.status(), explained(model))
     }
 }
 
@@ -145,18 +135,13 @@ impl Passed {
 impl Counterexample {
     /// On one line.
     pub fn sentence(&self) -> String {
-        let place = |pattern: &Vec<u8>| format!("for {} in {}", quoted(pattern), quoted(&self.trap.text));
-        match &self.symptom {
+        let (pattern, symptom) = match &self.symptom {
             Symptom::Wrong { pattern, expected, found } => {
-                format!(
-                    "{} it finds {}, not {}",
-                    place(&self.trap.patterns[*pattern]),
-                    response(found),
-                    response(expected)
-                )
+                (*pattern, format!("it finds {}, not {}", response(found), response(expected)))
             }
-            Symptom::Ended(end) => format!("{} {}", place(&self.trap.patterns[0]), end.detail),
-        }
+            Symptom::Ended(end) => (0, end.detail.clone()),
+        };
+        format!("for {} in {} {symptom}", quoted(&self.trap.patterns[pattern]), quoted(&self.trap.text))
     }
 
     /// The whole counterexample, as lines for the terminal. `command` checks the contestant, and gets the flags for
@@ -167,16 +152,13 @@ impl Counterexample {
         let mut lines: Vec<_> = patterns.iter().map(|pattern| ("pattern", string(pattern))).collect();
         lines.push(("text", string(text)));
 
-        let is_used =
-            |letter: &u8| *has_sets && patterns.iter().flatten().chain(text).any(|other| other == letter);
-        let sets = Trap::SETS.iter().filter(|set| is_used(&set.0));
-        let mut sets: Vec<_> = sets
-            .map(|(letter, members)| format!("{} = [{}]", char::from(*letter), escaped(members)))
-            .collect();
-        sets.extend(
-            is_used(&Trap::DONT_CARE).then(|| format!("{} = any letter", char::from(Trap::DONT_CARE))),
-        );
-        lines.extend((!sets.is_empty()).then(|| ("where", sets.join(", "))));
+        let sets = Trap::SETS.iter().map(|(letter, members)| (*letter, format!("[{}]", escaped(members))));
+        let sets = sets
+            .chain([(Trap::DONT_CARE, "any letter".into())])
+            .filter(|(letter, _)| *has_sets && patterns.iter().flatten().chain(text).contains(letter))
+            .map(|(letter, meaning)| format!("{} = {meaning}", char::from(letter)))
+            .join(", ");
+        lines.extend((!sets.is_empty()).then_some(("where", sets)));
 
         match &self.symptom {
             Symptom::Wrong { pattern, expected, found } => {
@@ -189,12 +171,10 @@ impl Counterexample {
         }
 
         let flag = |name: &str, letters: &[u8]| format!(" --{name}={}", shell(&escaped(letters)));
-        let mut again: String =
-            command.to_owned() + &String::from_iter(patterns.iter().map(|pattern| flag("pattern", pattern)));
-        again += &flag("text", text);
-        again.extend(
-            [has_sets.then_some(" --sets"), is_one_search.then_some(" --together")].into_iter().flatten(),
-        );
+        let mut again = command.to_owned();
+        again.extend(patterns.iter().map(|pattern| flag("pattern", pattern)).chain([flag("text", text)]));
+        again.extend(has_sets.then_some(" --sets"));
+        again.extend(is_one_search.then_some(" --together"));
         lines.push(("again", again));
         lines.iter().map(|(head, words)| format!("  {head:<10}{words}\n")).collect()
     }

@@ -130,7 +130,7 @@ impl Checker<'_> {
         let same_fault = |checker: &Self, trap: &Trap| {
             checker.try_one(trap, guard).err().filter(|other| other.status() == status)
         };
-        // Or each try of one that hangs would take the whole budget.
+        // With the whole budget, each try of a contestant that hangs would take too long.
         let hasty =
             Self { budget: if status == Status::Timeout { HASTY_BUDGET } else { self.budget }, ..*self };
         if status == Status::Unavailable {

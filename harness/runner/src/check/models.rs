@@ -7,10 +7,9 @@ use super::{Checker, Counterexample, Passed, Trap};
 
 /// Under which models a contestant is right, and how it fails under the others.
 pub struct ModelReport {
-    /// The models that were asked for, from the narrowest.
-    models: Vec<Model>,
+    widest: Model,
     /// What it has been through under each model that has no fault, beyond the traps of the earlier ones.
-    pub passed: Vec<(Model, Passed)>,
+    pub(super) passed: Vec<(Model, Passed)>,
     faults: Vec<Counterexample>,
 }
 
@@ -31,7 +30,7 @@ fn is_within(trap: &Trap, model: Model) -> bool {
 impl ModelReport {
     /// Under the `widest` model, and each that lies within it.
     pub fn of(checker: &Checker, traps: &[Trap], widest: Model) -> Self {
-        let mut report = Self { models: models_within(widest), passed: Vec::new(), faults: Vec::new() };
+        let mut report = Self { widest, passed: Vec::new(), faults: Vec::new() };
         let mut untried = traps.to_vec();
         for model in models_within(widest) {
             let (own, others): (Vec<_>, Vec<_>) =
@@ -59,7 +58,7 @@ impl ModelReport {
 
     /// Each model under which the contestant is not right, from the narrowest.
     pub fn failures(&self) -> impl Iterator<Item = (Model, &Counterexample)> {
-        self.models.iter().filter_map(|&model| Some((model, self.fault_under(model)?)))
+        models_within(self.widest).into_iter().filter_map(|model| Some((model, self.fault_under(model)?)))
     }
 
     /// Whether it has searched under `model`, and without a fault.

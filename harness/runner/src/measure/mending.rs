@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 
 use indet_corpora::generate::Stream;
 use indet_results::Measurement;
-use indet_timing::quality::{Host, Monitor};
 
+use crate::quality::{Host, Monitor};
 use crate::resume::progress::PointProgress;
 
 /// A point, and a trial of it.

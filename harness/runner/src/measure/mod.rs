@@ -17,8 +17,7 @@ use indet_base::{Result, terminal};
 use indet_corpora::generate::Stream;
 use indet_results::Measurement;
 use indet_study::case::CaseMaker;
-use indet_timing::contestants::{Contestant, Task, TimingOptions, worker};
-use indet_timing::quality::{Monitor, RealHost};
+use indet_timing::contestants::{Contestant, Task, TimingOptions};
 
 use self::mending::Mending;
 use super::RunOptions;
@@ -26,6 +25,7 @@ use super::interrupt::Interrupt;
 use super::prepare::Experiment;
 use super::resume::PendingRun;
 use super::resume::progress::PointProgress;
+use crate::quality::{Monitor, RealHost};
 
 /// The trials of one run, with all that measuring them takes.
 pub struct Trials<'a> {
@@ -111,7 +111,7 @@ impl Trials<'_> {
             log::debug!("{}, trial {}", header.point_name(point), trial + 1);
             log_filters(&task, contestants);
         }
-        let contestants = worker::isolate(contestants);
+        let contestants = indet_supervision::isolate(contestants);
         let outcomes =
             rounds::measure(&task, &contestants, setup.repeats, &mut order, self.monitor, progress);
         self.monitor.end_trial();

@@ -5,7 +5,8 @@ use std::rc::Rc;
 use indet_corpora::generate::Stream;
 use indet_results::{Measurement, Status};
 use indet_timing::contestants::{Contestant, NotTimed, Ready, Task, Timer, guarded};
-use indet_timing::quality::{Host, JudgedTiming, Monitor, Timings};
+
+use crate::quality::{Host, JudgedTiming, Monitor, Timings};
 
 /// A search that is repeated by itself gets faster, as the branch predictor learns the text. So a pass of
 /// retakes is filled up with other searches to this length, and a round of them to twice that.
@@ -152,11 +153,11 @@ mod tests {
     use indet_config::ConfigSource;
     use indet_study::case::CaseMaker;
     use indet_timing::contestants::BuiltIn;
-    use indet_timing::quality::RealHost;
-    use indet_timing::quality::full_width::FullWidth;
-    use indet_timing::quality::patience::Patience;
 
     use super::*;
+    use crate::quality::RealHost;
+    use crate::quality::full_width::FullWidth;
+    use crate::quality::patience::Patience;
 
     struct Fake(fn(&mut Sink));
 

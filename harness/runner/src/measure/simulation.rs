@@ -9,15 +9,15 @@ use indet_config::ConfigSource;
 use indet_corpora::generate::Stream;
 use indet_results::{Measurement, Sample, Status, Trial, Verified};
 use indet_study::case::CaseMaker;
-use indet_timing::contestants::{Contestant, NotTimed, Ready, Task, Timer, TimingOptions};
-use indet_timing::quality::full_width::FullWidth;
-use indet_timing::quality::loops::{CHAIN_CYCLES, SPREAD_INSTRUCTIONS};
-use indet_timing::quality::patience::Patience;
-use indet_timing::quality::probe::{Reading, turns_for};
-use indet_timing::quality::{CoreState, Host, Monitor, Part, Timing};
+use indet_timing::contestants::{Contestant, NotTimed, Part, Ready, Task, Timer, Timing, TimingOptions};
+use indet_timing::loops::{CHAIN_CYCLES, SPREAD_INSTRUCTIONS};
+use indet_timing::probe::{CoreState, Reading, turns_for};
 
 use super::mending::Mending;
 use super::rounds;
+use crate::quality::full_width::FullWidth;
+use crate::quality::patience::Patience;
+use crate::quality::{Host, Monitor};
 use crate::resume::progress::PointProgress;
 
 const TRIALS: usize = 40;
@@ -134,10 +134,6 @@ struct Simulated(Rc<SimulatedHost>, (f64, f64));
 impl Contestant for Simulated {
     fn name(&self) -> &str {
         "simulated"
-    }
-
-    fn summary(&self) -> String {
-        self.name().into()
     }
 
     fn verify<'a>(&'a self, _: &'a Task) -> Result<Ready<'a>, NotTimed> {

@@ -14,11 +14,12 @@ use indet_results::{FORMAT_VERSION, Header, Input};
 use indet_study::case::{Case, CaseMaker};
 use indet_study::cases::{make_case, plan};
 use indet_study::{Bundle, Original, Study};
-use indet_timing::contestants::{self, Contestant, Identified};
-use indet_timing::counting::plan::{CountingPlan, Valgrind};
+use indet_supervision::Identified;
+use indet_timing::contestants::{self, Contestant};
 
 use super::RunOptions;
 use crate::check::brief::{PanelInputs, failed_checks};
+use crate::counting::plan::{CountingPlan, Valgrind};
 
 /// What all the experiments of one command are run on.
 pub struct Platform {
@@ -148,7 +149,7 @@ impl Contestants {
     /// study, which did build once, or on a system that cannot build it, it is only unavailable.
     fn external(&mut self, study: &Study, external: &External) -> Result<Rc<dyn Contestant>, String> {
         if !self.external.contains_key(&external.name) {
-            let identified = match contestants::external(external, &study.source.folder) {
+            let identified = match indet_supervision::external(external, &study.source.folder) {
                 Err(complaint) if study.original.is_some() || !cfg!(unix) => {
                     let stored = study.original.iter().flat_map(Original::files).collect();
                     Identified::unavailable(external, &complaint, stored)

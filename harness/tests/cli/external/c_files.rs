@@ -8,7 +8,7 @@ fn sandbox(files: &[(&str, &str)]) -> Sandbox {
     let names: Vec<_> =
         files.iter().map(|file| format!("algos/{}.c", file.0)).chain(["bms".into()]).collect();
     let sandbox = Sandbox::with(&format!(
-        "algorithms = {names:?}\nrepeats = 2\nbudget = 2.0\ntext = {{ periodic = 'abc', length = 300 }}\npatterns.list = ['abc', 'ca']"
+        "algorithms = {names:?}\nrepeats = 2\nbudget = 1.0\ntext = {{ periodic = 'abc', length = 300 }}\npatterns.list = ['abc', 'ca']"
     ));
     for (name, body) in files {
         let head = "#include \"../../include/define.h\"\n#include \"include/main.h\"\n";
@@ -38,7 +38,7 @@ fn each_kind_of_c_file_is_only_a_status() {
         ("wrong", "count = 7;"),
         ("crashing", "*(volatile int *)0 = 1;"),
         ("exiting", "exit(0);"),
-        ("hanging", "for (volatile int j = 0;; j = 0) {}"),
+        ("hanging", "if (n != 300) return -1; for (volatile int j = 0;; j = 0) {}"),
     ]);
     let outcome = sandbox
         .run("small.toml --label box --allow-external")
@@ -68,23 +68,12 @@ fn a_c_file_needs_permission_and_must_compile() {
 
 #[test]
 fn the_shipped_example_is_right() {
-    let (sandbox, example) =
-        (Sandbox::new(), concat!(env!("CARGO_MANIFEST_DIR"), "/configs/examples/own-algorithm.toml"));
-    assert!(
-        sandbox
-            .command("--allow-external --quick --label box")
-            .arg(example)
-            .output()
-            .unwrap()
-            .status
-            .success()
-    );
-    assert!(
-        sandbox
-            .columns("results/box/own-algorithm/summary.csv", &["status"])
-            .iter()
-            .all(|status| status == "ok")
-    );
+    let sandbox = Sandbox::with(include_str!("../../../../configs/examples/own-algorithm.toml"));
+    sandbox.write("ends_first.c", include_str!("../../../../configs/examples/ends_first.c"));
+    sandbox.edit("small.toml", "corpus = \"english\"", "random = 26\nlength = 2000");
+    sandbox.edit("small.toml", "repeats = 5", "repeats = 1\ntrials = 1");
+    sandbox.ok("small.toml --label box --allow-external");
+    assert_eq!(sandbox.columns("results/box/small/summary.csv", &["status"]), ["ok"; 4 * 6]);
 }
 
 #[test]

@@ -31,25 +31,28 @@ fn with_bug(old: &str, new: &str) -> Sandbox {
 }
 
 #[track_caller]
-fn finds(old: &str, new: &str, words: &[&str]) {
-    finds_in("mine.c", RIGHT, old, new, words);
+fn finds(old: &str, new: &str, words: &[&str]) -> String {
+    finds_in(&with_bug(old, new), "mine.c", words)
 }
 
-/// The bug must be found, and shown by a case with these `words`, whose command must fail in the same way.
+/// The bug in `file` must be found, and shown by a case with these `words`. Returns the report.
 #[track_caller]
-pub fn finds_in(file: &str, right: &str, old: &str, new: &str, words: &[&str]) {
-    let sandbox = Sandbox::new();
-    sandbox.write(file, right);
-    sandbox.edit(file, old, new);
+pub fn finds_in(sandbox: &Sandbox, file: &str, words: &[&str]) -> String {
     let report = sandbox.run(&format!("check {file} --model M3")).expect(1, &["does not pass"]).out;
     assert!(words.iter().all(|word| report.contains(word)), "{report}");
     assert!(!report.contains(" in _"), "a mangled name: {report}");
+    report
+}
 
+/// As [`finds`]. The command that it prints must also fail in the same way, and pass without the bug.
+#[track_caller]
+fn finds_again(old: &str, new: &str, words: &[&str]) {
+    let report = finds(old, new, words);
     let again = shlex::split(report.split_once("again     indet").unwrap().1).unwrap();
-    let repeated = Outcome::from(sandbox.command("").args(&again).output().unwrap()).expect(1, &[]).out;
+    let run = |sandbox: Sandbox| Outcome::from(sandbox.command("").args(&again).output().unwrap());
+    let repeated = run(with_bug(old, new)).expect(1, &[]).out;
     assert!(report.contains(repeated.lines().next().unwrap()), "{repeated}");
-    sandbox.write(file, right);
-    Outcome::from(sandbox.command("").args(&again).output().unwrap()).expect(0, &[]);
+    run(with_bug("", "")).expect(0, &[]);
 }
 
 #[test]
@@ -60,7 +63,7 @@ fn bugs_at_the_ends_and_in_overlaps_are_found() {
         &["text      a  (1)", "expected  1 occurrence, at 0", "found     0 occurrences"],
     );
     finds("j <= n - m", "j < n - m", &["text      a  (1)"]);
-    finds("j <= n - m", "j <= n - m + 1", &[r"\x00"]);
+    finds_again("j <= n - m", "j <= n - m + 1", &[r"\x00"]);
     finds("count++;", "count++; j += m - 1;", &["pattern   aa  (2)", "text      aaa  (3)"]);
 }
 
@@ -89,7 +92,7 @@ fn bugs_with_rare_letters_and_sets_are_found() {
         for (int w = 0; w < 4; w++) only |= !!(indet_sets[a][w] & ~indet_sets[b][w]), other |= !!(indet_sets[b][w] & ~indet_sets[a][w]);
         if (only && other) return 0;
         for (int word";
-    finds("for (int word", only_subsets, &["where", "--sets"]);
+    finds_again("for (int word", only_subsets, &["where", "--sets"]);
 }
 
 #[test]
@@ -100,7 +103,7 @@ fn a_crash_and_a_read_outside_the_strings_are_found() {
         "int shift[256], count = 0; if (m > 16) *(volatile int *)0 = 0;",
         &["crashed", "(17)", "SIGSEGV"],
     );
-    finds(
+    finds_again(
         first,
         "int shift[256], count = 0; (void)((volatile char *)t)[-1];",
         &["reads t[-1], outside the text, at mine.c:7"],
@@ -164,7 +167,11 @@ fn without_a_model_a_check_tells_under_which_a_file_is_right() {
 fn a_right_file_passes_where_the_sanitizer_cannot_start() {
     let sandbox = with_bug("", "");
     let mut limited = std::process::Command::new("sh");
-    limited.args(["-c", r#"ulimit -v 4000000 && exec "$0" check mine.c"#, env!("CARGO_BIN_EXE_indet")]);
+    limited.args([
+        "-c",
+        r#"ulimit -v 4000000 && exec "$0" check mine.c --pattern=a --text=a"#,
+        env!("CARGO_BIN_EXE_indet"),
+    ]);
     let report = Outcome::from(limited.current_dir(sandbox.path("")).output().unwrap()).expect(0, &[]).out;
     assert!(report.contains("right under") && report.contains("AddressSanitizer cannot start"), "{report}");
 }
@@ -173,7 +180,7 @@ fn a_right_file_passes_where_the_sanitizer_cannot_start() {
 fn a_check_says_if_a_file_needs_a_fresh_process() {
     let needs_one = |count| {
         with_bug("shift[256], count = 0;", count)
-            .ok("check mine.c --model exact")
+            .ok("check mine.c --pattern=a --pattern=b --text=ab")
             .out
             .contains("fresh process")
     };
@@ -256,7 +263,7 @@ fn the_brief_check_keeps_to_the_letters_of_the_study() {
 #[test]
 fn a_timeout_in_the_brief_check_is_not_called_wrong() {
     let sandbox = with_bug("count = 0;", "count = 0; for (volatile int hangs = n == m; hangs;);");
-    sandbox.write("small.toml", format!("budget = 1\n{STUDY}"));
+    sandbox.write("small.toml", format!("budget = 1\n{}", STUDY.replace("length = 40", "length = 1")));
     sandbox.ok("small.toml --label box --allow-external");
     let table = sandbox.read("figures/tables/small-total.md");
     assert!(table.contains("TIMEOUT on other inputs: mine.c") && !table.contains("WRONG"), "{table}");

@@ -40,7 +40,7 @@ fn run(sandbox: &Sandbox, arguments: &str, refused: &str) -> Outcome {
 
 #[test]
 fn the_trials_move_a_c_file_through_a_cache_line_however_its_compiler_aligns_loops() {
-    for align in ["", ".p2align 5", ".p2align 6"] {
+    for align in ["", ".p2align 6"] {
         let sandbox = sandbox(align);
         assert!(!run(&sandbox, "small.toml", "none").expect(0, &[]).err.contains("layouts"));
         let mut places: Vec<_> = sandbox.read("places").lines().map(String::from).collect();

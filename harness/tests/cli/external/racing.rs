@@ -15,7 +15,7 @@ fn a_file_that_is_added_to_a_run_gets_its_model_from_the_command_line() {
 fn race(times: &[(&str, [u32; 3])]) -> Sandbox {
     let names = Vec::from_iter(times.iter().map(|(name, _)| name));
     let mut config = SMALL
-        .replace(r#"["bms_3q", "shift_or"]"#, &format!("{names:?}\ntrials = 3\nbudget = 2"))
+        .replace(r#"["bms_3q", "shift_or"]"#, &format!("{names:?}\ntrials = 3\nbudget = 1"))
         .replace(r#""ACG", "TTT""#, "'TTT'");
     for (name, [first, second, third]) in times {
         config += &format!(
@@ -104,7 +104,8 @@ fn each_starter_is_right_and_the_printed_commands_check_and_race_it() {
         let commands = Vec::from_iter(printed.lines().filter_map(|line| line.strip_prefix("  indet ")));
         let [check, race] = commands[..] else { panic!("{printed}") };
         assert!(sandbox.ok(check).out.contains("right under the models exact, M1, M2 and M3: the positions"));
-        let raced = sandbox.ok(&format!("{race} --quick"));
+        let small = "--set text.length=2000 --set trials=2 --set repeats=1 --set sweep.values=[4,16]";
+        let raced = sandbox.ok(&format!("{race} {small}"));
         assert!(
             raced.out.contains("relative to BNDM_3q") && !raced.err.contains("unsupported"),
             "{}",

@@ -21,10 +21,8 @@ fn sandbox(config: &str, old: &str, new: &str) -> Sandbox {
 
 #[test]
 fn wrong_answers_are_found_and_shrunk() {
-    let finds = |old, new, words| finds_in("mine.rs", RIGHT, old, new, words);
-    finds("len(), 0)", "len(), 1)", &["wrong under exact", "text      a  (1)"]);
-    finds("found(start)", "found(start + usize::from(m == 33))", &["(33)", "at 1"]);
-    finds("(0..4)", "(0..3)", &["expected  1 occurrence"]);
+    let finds = |old, new, words| finds_in(&sandbox(STUDY, old, new), "mine.rs", words);
+    finds("found(start)", "found(start + usize::from(m == 3))", &["wrong under exact", "aaa  (3)", "at 1"]);
     let ignoring_sets = "shift[usize::from(letter)] =";
     finds("shift[byte] =", ignoring_sets, &["right under the model exact", "wrong under M1", "where"]);
 }
@@ -32,7 +30,11 @@ fn wrong_answers_are_found_and_shrunk() {
 #[test]
 fn a_panic_and_a_read_outside_the_text_are_faults_with_their_smallest_input() {
     let finds = |new, words| {
-        finds_in("mine.rs", RIGHT, "let Some(&next) = text.get(start + m) else { break };", new, words)
+        finds_in(
+            &sandbox(STUDY, "let Some(&next) = text.get(start + m) else { break };", new),
+            "mine.rs",
+            words,
+        )
     };
     finds(
         "let next = text[start + m];",

@@ -5,14 +5,15 @@ use std::path::PathBuf;
 use indet_algorithms::Algorithm;
 use indet_results::{Status, Trial, Verified};
 
-use super::{Guard, NotTimed, Response, Responses, Task};
-use crate::quality::{Part, Timing};
+use super::{Guard, NotTimed, Part, Response, Responses, Search, Task, Timing};
 
 pub trait Contestant {
     fn name(&self) -> &str;
 
     /// What it serves, in a line of `indet list`.
-    fn summary(&self) -> String;
+    fn summary(&self) -> String {
+        "an outside program, for experiments only".into()
+    }
 
     /// The contestant's algorithm, if that can report positions outside an experiment; otherwise why not.
     fn algorithm(&self) -> Result<Algorithm, String> {
@@ -33,16 +34,11 @@ pub trait Contestant {
     /// What it finds of each pattern, right or wrong.
     fn responses(&self, task: &Task, _: Guard) -> Result<Responses, NotTimed> {
         let algorithm = self.algorithm().map_err(|reason| NotTimed::new(Status::Unavailable, reason))?;
-        let mut responses = Vec::new();
-        for search in task.searches(usize::MAX) {
-            let patterns = search.problem.patterns.len();
-            let hits = algorithm.find(&search.problem);
-            responses.extend(hits.map_or_else(
-                |_| vec![Response::Declined; patterns],
-                |hits| Response::of_hits(&hits, patterns),
-            ));
-        }
-        Ok(responses.into())
+        let respond = |Search { problem, .. }| match algorithm.find(&problem) {
+            Ok(hits) => Response::of_hits(&hits, problem.patterns.len()),
+            Err(_) => vec![Response::Declined; problem.patterns.len()],
+        };
+        Ok(Vec::from_iter(task.searches(usize::MAX).into_iter().flat_map(respond)).into())
     }
 
     /// Whether [`Guard::Sanitizer`] makes a difference to it.
@@ -76,13 +72,8 @@ pub struct Ready<'a> {
 
 impl<'a> Ready<'a> {
     pub fn new(timer: impl Timer + 'a, verified: Verified, detail: &str) -> Self {
-        Self {
-            timer: Box::new(timer),
-            verified,
-            detail: detail.into(),
-            needs_fresh_process: false,
-            trial: Trial::default(),
-        }
+        let (timer, detail) = (Box::new(timer), detail.into());
+        Self { timer, verified, detail, needs_fresh_process: false, trial: Trial::default() }
     }
 }
 

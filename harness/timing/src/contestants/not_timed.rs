@@ -1,7 +1,9 @@
 //! Why a contestant has no times at a point.
 
+use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use indet_algorithms::Unsupported;
 use indet_results::{Measurement, Status};
 use serde::{Deserialize, Serialize};
 
@@ -34,18 +36,31 @@ impl NotTimed {
         measurement.over_budget = self.over_budget;
     }
 
-    /// The failure of a child process whose replies make no sense.
-    pub(super) fn garbled() -> Self {
-        Self::new(Status::Crashed, "it damaged the harness's side of its process")
+    pub fn unsupported(reason: impl ToString) -> Self {
+        Self::new(Status::Unsupported, reason)
     }
 
-    pub(super) fn unsupported(reason: impl ToString) -> Self {
-        Self::new(Status::Unsupported, reason)
+    pub fn wrong(fault: impl ToString) -> Self {
+        Self::new(Status::Wrong, fault)
+    }
+
+    pub fn crashed(cause: impl ToString) -> Self {
+        Self::new(Status::Crashed, cause)
+    }
+
+    /// The system refused a step that it needs. Only the kind of `error` is kept, since the rest may name a folder.
+    pub fn unavailable(problem: &str, error: io::Error) -> Self {
+        Self::new(Status::Unavailable, format!("{problem}: {}", error.kind()))
+    }
+}
+
+impl From<Unsupported> for NotTimed {
+    fn from(reason: Unsupported) -> Self {
+        Self::unsupported(reason)
     }
 }
 
 /// A panic in a contestant is its own failure, not the run's.
 pub fn guarded<T>(action: impl FnOnce() -> Result<T, NotTimed>) -> Result<T, NotTimed> {
-    catch_unwind(AssertUnwindSafe(action))
-        .unwrap_or_else(|_| Err(NotTimed::new(Status::Crashed, "it panicked")))
+    catch_unwind(AssertUnwindSafe(action)).unwrap_or_else(|_| Err(NotTimed::crashed("it panicked")))
 }

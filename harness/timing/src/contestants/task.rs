@@ -1,6 +1,7 @@
 //! A case as a contestant meets it, with the true occurrences.
 
 use std::hash::{DefaultHasher, Hasher};
+use std::iter::zip;
 use std::ops::Range;
 use std::time::{Duration, Instant};
 
@@ -13,7 +14,7 @@ use serde::{Deserialize, Serialize};
 use super::{Discrepancy, NotTimed, Response};
 
 /// The time limit for the steps in which no contestant's code runs.
-pub(super) const NO_HURRY: Duration = Duration::from_secs(1_000_000);
+pub const NO_HURRY: Duration = Duration::from_secs(1_000_000);
 
 pub struct Task<'a> {
     pub problem: Problem<'a>,
@@ -22,9 +23,9 @@ pub struct Task<'a> {
     pub budget: Duration,
     pub timing: TimingOptions,
     /// What the naive search found, by pattern.
-    pub expected: Vec<Digest>,
+    pub(crate) expected: Vec<Digest>,
     /// In a worker, this tells the run how long the next step may take.
-    pub(super) set_deadline: fn(Duration),
+    pub(crate) set_deadline: fn(Duration),
 }
 
 /// How a task is timed.
@@ -43,10 +44,18 @@ pub struct Search<'a> {
     pub problem: Problem<'a>,
 }
 
+impl<'a> Search<'a> {
+    /// Those of one pass over `problem`, for a contestant that takes `most` patterns at a time.
+    pub fn all(problem: Problem<'a>, mode: Mode, most: usize) -> Vec<Self> {
+        let size = if mode == Mode::Set { most } else { 1 };
+        problem.split(size).map(|(first, problem)| Self { first, problem }).collect()
+    }
+}
+
 /// The positions of one pattern, in a form that is small however many they are.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Digest {
-    pub count: u64,
+    count: u64,
     hash: u64,
 }
 
@@ -67,26 +76,22 @@ impl<'a> Task<'a> {
     }
 
     pub fn of(problem: Problem<'a>, mode: Mode, budget: Duration) -> Self {
-        let mut task = Self {
-            problem,
-            mode,
-            budget,
-            timing: TimingOptions::default(),
-            expected: Vec::new(),
-            set_deadline: |_| (),
-        };
-
-        for Search { problem, .. } in task.searches(usize::MAX) {
+        let mut expected = Vec::new();
+        for Search { problem, .. } in Search::all(problem, mode, usize::MAX) {
             let found = digests(&reference_search(&problem), problem.patterns.len());
-            task.expected
-                .extend(found.expect("the naive search reports only the patterns that it was given"));
+            expected.extend(found.expect("the naive search reports only the patterns that it was given"));
         }
-        task
+        Self { problem, mode, budget, timing: TimingOptions::default(), expected, set_deadline: |_| () }
     }
 
     /// In a worker: has the run end this process unless the next step is done within `time`.
     pub(super) fn allow(&self, time: Duration) {
         (self.set_deadline)(time);
+    }
+
+    /// In a worker: gives the next step the whole time limit.
+    pub(crate) fn renew_deadline(&self) {
+        self.allow(self.time_limit());
     }
 
     pub fn with(self, timing: TimingOptions) -> Self {
@@ -95,36 +100,27 @@ impl<'a> Task<'a> {
 
     /// The searches of one pass, for a contestant that takes `most` patterns at a time.
     pub fn searches(&self, most: usize) -> Vec<Search<'a>> {
-        let size = if self.mode == Mode::Set { most } else { 1 };
-        self.problem.split(size).map(|(first, problem)| Search { first, problem }).collect()
+        Search::all(self.problem, self.mode, most)
     }
 
     /// Checks that ordered `hits` are exactly the occurrences that `search` must find.
-    pub fn check(&self, search: &Search, hits: &[Hit]) -> Result<(), NotTimed> {
+    pub(super) fn check(&self, search: &Search, hits: &[Hit]) -> Result<(), NotTimed> {
         let patterns = search.problem.patterns.len();
         if digests(hits, patterns).is_some_and(|found| found == self.expected[search.first..][..patterns]) {
             return Ok(());
         }
         self.allow(NO_HURRY);
-        let detail = match Discrepancy::first(hits, &reference_search(&search.problem)) {
-            Some(Discrepancy { occurrence: Hit { start, pattern }, is_missed, .. }) => {
-                let fault = if is_missed { "misses the" } else { "reports a false" };
-                format!(
-                    "it {fault} occurrence of pattern {} at {start}",
-                    pattern.saturating_add(search.first + 1)
-                )
-            }
-            None => "it disagrees with the naive search".into(),
-        };
-        Err(NotTimed::new(Status::Wrong, detail))
+        let Discrepancy { occurrence, is_missed, .. } =
+            Discrepancy::first(hits, &reference_search(&search.problem))
+                .ok_or_else(|| NotTimed::wrong("it disagrees with the naive search"))?;
+        let fault = if is_missed { "misses the" } else { "reports a false" };
+        let number = occurrence.pattern.saturating_add(search.first + 1);
+        Err(NotTimed::wrong(format!("it {fault} occurrence of pattern {number} at {}", occurrence.start)))
     }
 
     /// Checks a response for each pattern. One that declines is not wrong.
     pub fn check_responses(&self, responses: &[Response]) -> Result<(), NotTimed> {
-        self.searches(1)
-            .iter()
-            .zip(responses)
-            .try_for_each(|(search, response)| self.check_response(search, response))
+        zip(self.searches(1), responses).try_for_each(|(search, found)| self.check_response(&search, found))
     }
 
     /// Checks the response to a `search` of one pattern.
@@ -132,24 +128,17 @@ impl<'a> Task<'a> {
         let Response::Found { count, starts } = response else { return Ok(()) };
         let (number, expected) = (search.first + 1, self.expected[search.first].count);
         if let Some(starts) = starts {
-            let Ok(hits) = starts
-                .iter()
-                .map(|&start| start.try_into().map(|start| Hit { start, pattern: 0 }))
-                .collect::<Result<Vec<_>, _>>()
-            else {
-                return Err(NotTimed::new(
-                    Status::Wrong,
-                    format!("it reports an occurrence of pattern {number} at {}", starts[0]),
-                ));
+            let hit = |&start: &i64| match start.try_into() {
+                Ok(start) => Ok(Hit { start, pattern: 0 }),
+                _ => Err(NotTimed::wrong(format!("it reports an occurrence of pattern {number} at {start}"))),
             };
-            self.check(search, &hits)?;
+            self.check(search, &starts.iter().map(hit).collect::<Result<Vec<_>, _>>()?)?;
         }
         match u64::try_from(*count) {
             Ok(count) if count == expected => Ok(()),
-            _ => Err(NotTimed::new(
-                Status::Wrong,
-                format!("it counts {count} occurrences of pattern {number}, not {expected}"),
-            )),
+            _ => Err(NotTimed::wrong(format!(
+                "it counts {count} occurrences of pattern {number}, not {expected}"
+            ))),
         }
     }
 
@@ -173,7 +162,8 @@ impl<'a> Task<'a> {
         Instant::now() + self.time_limit()
     }
 
-    /// How long a step may take before its process is ended. The rest of twice the budget is for that.
+    /// How long a step may take before its process is ended. It is over the budget, so that a pass can
+    /// tell of its own timeout.
     pub fn time_limit(&self) -> Duration {
         /// However small the budget, a process must get time to start.
         const LEAST: Duration = Duration::from_millis(250);

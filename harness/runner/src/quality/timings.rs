@@ -1,0 +1,109 @@
+//! The timings of one contestant in one trial, and the samples that are made of them.
+
+use indet_results::Sample;
+use indet_timing::contestants::{Part, Timing};
+use indet_timing::probe::CoreState;
+
+/// Up to so many patterns, each has probes of its own.
+const MOST_PARTS: usize = 256;
+
+/// The timing of one part, with the monitor's mark.
+#[derive(Clone, Copy)]
+pub struct JudgedTiming {
+    pub timing: Timing,
+    pub clean: Option<bool>,
+}
+
+pub struct Timings {
+    pub parts: Vec<Part>,
+    by_part: Vec<Vec<JudgedTiming>>,
+    repeats: usize,
+}
+
+impl Timings {
+    pub fn new(patterns: usize, is_divisible: bool, repeats: usize) -> Self {
+        let size = if is_divisible { patterns.div_ceil(MOST_PARTS) } else { patterns };
+        let parts: Vec<_> =
+            (0..patterns).step_by(size).map(|first| first..patterns.min(first + size)).collect();
+        Self { by_part: vec![Vec::new(); parts.len()], parts, repeats }
+    }
+
+    pub fn add(&mut self, part: usize, timing: JudgedTiming) {
+        self.by_part[part].push(timing);
+    }
+
+    fn lacks(&self, part: usize) -> bool {
+        self.by_part[part].iter().filter(|one| one.clean != Some(false)).count() < self.repeats
+    }
+
+    pub fn is_complete(&self) -> bool {
+        !(0..self.parts.len()).any(|part| self.lacks(part))
+    }
+
+    /// The parts for a pass of retakes, and the time of that pass. They are those that lack clean timings, and others
+    /// until the pass takes `least_ns`.
+    pub fn retake(&self, least_ns: f64) -> (Vec<usize>, f64) {
+        let time = |part: usize| {
+            self.by_part[part].iter().map(|one| one.timing.core.span_ns).fold(f64::MAX, f64::min)
+        };
+        let (mut chosen, others): (Vec<_>, Vec<_>) =
+            (0..self.parts.len()).partition(|&part| self.lacks(part));
+        let mut total_ns: f64 = chosen.iter().map(|&part| time(part)).sum();
+        for part in others {
+            if total_ns < least_ns {
+                chosen.push(part);
+                total_ns += time(part);
+            }
+        }
+        chosen.sort_unstable();
+        (chosen, total_ns)
+    }
+
+    /// The occurrences that a whole pass counts, if it counts them.
+    pub fn matches(&self) -> Option<u64> {
+        self.by_part.iter().map(|timings| timings.first()?.timing.matches).sum()
+    }
+
+    /// Joins the timings into samples, each with one timing of every part. The clean timings come first, in the order
+    /// in which they were made. One that is not `vouched` for may have had a neighbour between its probes.
+    pub fn into_samples(mut self, vouched: impl Fn(&CoreState) -> bool) -> Vec<Sample> {
+        for timings in &mut self.by_part {
+            for one in timings.iter_mut() {
+                one.clean.take_if(|is_clean| *is_clean && !vouched(&one.timing.core));
+            }
+            timings.sort_by_key(|one| one.clean == Some(false));
+        }
+        let of_round =
+            |round: usize| sample(&Vec::from_iter(self.by_part.iter().map(|timings| timings[round])));
+        (0..self.repeats).map(of_round).collect()
+    }
+}
+
+fn sample(timings: &[JudgedTiming]) -> Sample {
+    let sum =
+        |value: fn(&Timing) -> Option<f64>| timings.iter().map(|one| value(&one.timing)).sum::<Option<f64>>();
+    let total_ns = timings.iter().map(|one| one.timing.total_ns).sum::<f64>().max(1.0);
+    let prep_ns = sum(|timing| timing.prep_ns);
+    let times = if timings[0].timing.is_whole_process {
+        Sample { total_ns: total_ns as u64, ..Sample::default() }
+    } else {
+        Sample::of_phases(prep_ns, total_ns - prep_ns.unwrap_or(0.0))
+    };
+
+    let rounded = |value: f64| Some((1e3 * value).round() / 1e3).filter(|value| value.is_finite());
+    let waited = sum(|timing| timing.core.waited_ns).zip(sum(|timing| Some(timing.core.span_ns)));
+    let weighted_clock = sum(|timing| Some(timing.core.megahertz? * timing.total_ns));
+    let widths = timings.iter().map(|one| one.timing.core.width);
+    let is_disturbed = timings.iter().any(|one| one.clean == Some(false));
+    Sample {
+        waited: waited.and_then(|(waited, span)| rounded(waited / span)),
+        clean: if is_disturbed {
+            Some(false)
+        } else {
+            timings.iter().all(|one| one.clean.is_some()).then_some(true)
+        },
+        megahertz: weighted_clock.map(|sum| (sum / total_ns).round() as u32).filter(|&rate| rate > 0),
+        width: widths.reduce(|one, other| Some(one?.min(other?))).flatten().and_then(rounded),
+        ..times
+    }
+}

@@ -1,0 +1,198 @@
+//! An algorithm that is compiled into indet: a registered one, or a peer.
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+use indet_algorithms::{Algorithm, Haystack, Problem, Sink, Text};
+use indet_results::{Trial, Verified};
+
+use super::best_use::{self, Use};
+use super::pass::PassBudget;
+use super::{Contestant, Countable, NotTimed, Part, Ready, Search, Searcher, Task, Timer, Timing, probed};
+use crate::allocations::Meter;
+use crate::clock::{batch_for, count, timed};
+
+#[derive(Clone, Copy)]
+pub struct BuiltIn {
+    pub(super) algorithm: Algorithm,
+    /// If there are any, an experiment takes the fastest of these in place of `algorithm`.
+    pub(super) uses: &'static [Use],
+    tells_its_memory: bool,
+}
+
+impl BuiltIn {
+    pub const fn new(algorithm: Algorithm) -> Self {
+        Self::with_uses(algorithm, &[])
+    }
+
+    pub(super) const fn with_uses(algorithm: Algorithm, uses: &'static [Use]) -> Self {
+        Self { algorithm, uses, tells_its_memory: false }
+    }
+
+    /// Has the peer report its own memory. That is for a C library, whose allocations cannot be watched.
+    #[cfg(feature = "hyperscan")]
+    pub(super) const fn telling_its_memory(self) -> Self {
+        Self { tells_its_memory: true, ..self }
+    }
+}
+
+impl Contestant for BuiltIn {
+    fn name(&self) -> &str {
+        self.algorithm.name()
+    }
+
+    fn summary(&self) -> String {
+        let algorithm = &self.algorithm;
+        let constraint = algorithm.constraint().map_or("any".into(), |constraint| constraint.to_string());
+        let patterns = if algorithm.patterns_per_search() > 1 { "sets" } else { "one pattern" };
+        let limits = match algorithm.limits() {
+            "" => String::new(),
+            limits => format!("; limit: {limits}"),
+        };
+        let (model, source) = (algorithm.model(), algorithm.source());
+        format!("{model:<5}  constraint {constraint:<5}  {patterns:<11}  {source}{limits}")
+    }
+
+    fn algorithm(&self) -> Result<Algorithm, String> {
+        Ok(self.algorithm)
+    }
+
+    /// Counts of another use than the one that was timed would mislead.
+    fn countable(&self) -> Option<Countable> {
+        self.uses.is_empty().then_some(Countable::Algorithm(self.algorithm))
+    }
+
+    fn verify<'a>(&'a self, task: &'a Task) -> Result<Ready<'a>, NotTimed> {
+        self.algorithm.check(&task.problem)?;
+        let best = best_use::fastest(self.uses, task);
+        let (algorithm, detail) = best.map_or((&self.algorithm, ""), |best| (&best.algorithm, best.name));
+        let searches = task.searches(algorithm.patterns_per_search());
+        pilot(algorithm, task, searches[0].problem)?;
+
+        task.renew_deadline();
+        let haystack = algorithm.prepare_text(task.problem.text).with_layout(task.timing.layout);
+        let mut timer = BuiltInTimer { algorithm, task, searches, haystack, prep_batch: 1, search_batch: 1 };
+        timer.check_positions()?;
+        let text_prep_ns = timer.time_text_preparation();
+        let trial = Trial { text_prep_ns, ..timer.footprint(self.tells_its_memory)? };
+        timer.calibrate()?;
+        Ok(Ready { trial, ..Ready::new(timer, Verified::Positions, detail) })
+    }
+}
+
+/// A search on a part of the text shows first whether the whole would take far longer than the budget. That
+/// saves waiting for it.
+fn pilot(algorithm: &Algorithm, task: &Task, whole: Problem) -> Result<(), NotTimed> {
+    const PARTS: usize = 64;
+    /// A part of a shorter text says too little about the whole.
+    const SHORTEST_TEXT: usize = 1 << 16;
+    /// The estimate is rough, so it must pass the budget by this factor.
+    const MARGIN: f64 = 4.0;
+
+    let bytes = whole.text.bytes();
+    let prefix = Text::new(whole.text.alphabet(), bytes[..bytes.len() / PARTS].to_vec());
+    let problem =
+        Problem::new(&prefix, whole.patterns).with_constraint(whole.constraint).with_simd(whole.simd);
+    let start = Instant::now();
+    let matcher = algorithm.prepare(&problem)?;
+    PassBudget::new(task).charge(start.elapsed())?;
+    let mut haystack = algorithm.prepare_text(&prefix);
+
+    let most_ns = MARGIN * task.budget.as_nanos() as f64 / PARTS as f64;
+    let mut is_hopeless = || timed(1, || count(&*matcher, &mut haystack)).nanoseconds > most_ns;
+    // A second try rules out a hiccup, and work that is done only once.
+    if bytes.len() >= SHORTEST_TEXT && is_hopeless() && is_hopeless() {
+        let NotTimed { status, detail, .. } = task.timeout();
+        return Err(NotTimed::new(status, format!("{detail}, judging by 1/{PARTS} of the text")));
+    }
+    Ok(())
+}
+
+struct BuiltInTimer<'a> {
+    algorithm: &'a Algorithm,
+    task: &'a Task<'a>,
+    searches: Vec<Search<'a>>,
+    haystack: Haystack<'a>,
+    /// Calls per reading of the clock.
+    prep_batch: u32,
+    search_batch: u32,
+}
+
+impl BuiltInTimer<'_> {
+    fn check_positions(&mut self) -> Result<(), NotTimed> {
+        let (task, mut budget) = (self.task, PassBudget::renewed(self.task));
+        for search in &self.searches {
+            let (start, mut sink) = (Instant::now(), Sink::collecting());
+            let matcher = self.algorithm.prepare(&search.problem)?;
+            matcher.search(&mut self.haystack, &mut sink);
+            budget.charge(start.elapsed())?;
+            task.check(search, &sink.into_hits())?;
+        }
+        Ok(())
+    }
+
+    /// Absent if the algorithm searches the text as it is.
+    fn time_text_preparation(&self) -> Option<u64> {
+        let time = |_| {
+            self.task.renew_deadline();
+            timed(1, || self.algorithm.prepare_text(self.task.problem.text)).nanoseconds.ceil() as u64
+        };
+        self.haystack.is_prepared().then(|| (0..3).map(time).min())?
+    }
+
+    /// Searches once more, to count the letters that it reads and the most bytes that it holds meanwhile.
+    fn footprint(&mut self, tells_its_memory: bool) -> Result<Trial, NotTimed> {
+        let (mut reads, mut memory, mut budget) = (Some(0), None, PassBudget::renewed(self.task));
+        for search in &self.searches {
+            // Counting is slower than searching, so this only moves the deadline on.
+            budget.charge(Duration::ZERO)?;
+            let meter = Meter::start();
+            let matcher = self.algorithm.prepare(&search.problem)?;
+            meter.reset_peak();
+            let more = matcher.search_counting_reads(&mut self.haystack, &mut Sink::counting());
+            reads = reads.zip(more).map(|(before, more)| before + more);
+            memory = memory.max(if tells_its_memory { matcher.memory() } else { Some(meter.peak()) });
+        }
+        Ok(Trial { reads, memory_bytes: memory.map(|bytes| bytes as u64), ..Trial::default() })
+    }
+
+    fn calibrate(&mut self) -> Result<(), NotTimed> {
+        let prepare = || self.algorithm.prepare(&self.searches[0].problem);
+        self.task.renew_deadline();
+        let matcher = prepare()?;
+        self.task.renew_deadline();
+        self.prep_batch = batch_for(prepare);
+        self.task.renew_deadline();
+        self.search_batch = batch_for(|| count(&*matcher, &mut self.haystack));
+        Ok(())
+    }
+}
+
+impl Timer for BuiltInTimer<'_> {
+    fn is_divisible(&self) -> bool {
+        self.searches.len() > 1
+    }
+
+    fn pass(&mut self, parts: &[Part]) -> Result<Vec<Timing>, NotTimed> {
+        let mut budget = PassBudget::new(self.task);
+        probed(self.task, Searcher::ThisThread, parts, |part| {
+            let (mut prep_ns, mut total_ns, mut matches) = (0.0, 0.0, 0);
+            let searches = if self.is_divisible() { &self.searches[part.clone()] } else { &self.searches };
+            for Search { problem, .. } in searches {
+                // Without this, a private copy of the text would start colder than the shared one, and a matcher
+                // that samples the same places for every pattern would find them in the nearest cache.
+                self.haystack.warm();
+                let prepared = timed(self.prep_batch, || self.algorithm.prepare(black_box(problem)));
+                let matcher = prepared.result?;
+                let searched = timed(self.search_batch, || count(&*matcher, &mut self.haystack));
+
+                prep_ns += prepared.nanoseconds;
+                total_ns += prepared.nanoseconds + searched.nanoseconds;
+                matches += searched.result;
+                budget
+                    .charge(Duration::from_secs_f64((prepared.nanoseconds + searched.nanoseconds) / 1e9))?;
+            }
+            Ok(Timing { prep_ns: Some(prep_ns), total_ns, matches: Some(matches), ..Timing::default() })
+        })
+    }
+}
