@@ -231,3 +231,12 @@ fn a_compiler_is_not_taken_for_those_that_it_imitates() {
     assert_eq!(name(&[gcc, clang, intel]).unwrap(), "Intel 2024.1.0");
     assert_eq!(name(&["#define __STDC__ 1"]), None);
 }
+
+#[test]
+#[cfg(unix)]
+fn the_installed_compilers_tell_their_names() {
+    for language in [Language::Rust, Language::C, Language::Cpp] {
+        let name = Compiler::new(language, "mine", &[], &[]).unwrap().name().unwrap();
+        assert!(name.split_once(' ').unwrap().1.starts_with(char::is_numeric), "{name}");
+    }
+}
