@@ -15,11 +15,6 @@ pub fn grouped<T, Key: PartialEq>(
     groups
 }
 
-/// The `items` without their repeats.
-pub fn distinct<T: PartialEq + Copy>(items: impl IntoIterator<Item = T>) -> Vec<T> {
-    grouped(items, |item| *item).iter().map(|same| same[0]).collect()
-}
-
 /// The items that all the `lists` have, and for each list the rest of its items.
 pub fn common_and_own(lists: &[Vec<String>]) -> (Vec<String>, Vec<Vec<String>>) {
     let is_common = |item: &String| lists.iter().all(|list| list.contains(item));

@@ -1,11 +1,16 @@
 //! The files that go with the page: the evidence and the measurements as CSV, and the figure of each paper.
 
-use indet_analysis::claims::verdict::{Comparison, Judgement, Verdict};
-use indet_base::escape::{TexNames, cell, csv_file};
+use std::iter::repeat;
+
+use indet_analysis::claims::verdict::Verdict;
+use indet_base::escape::TexNames;
 use indet_base::files::safe_name;
+use indet_base::rows::{Text, to_csv};
 use indet_base::{Failure, Result};
 use indet_drawing::{LegendPosition, Page, SANS};
-use indet_results::{Interval, measurements_csv};
+use indet_results::measurements_csv;
+use itertools::Itertools;
+use serde::Serialize;
 
 use super::parts::{Report, name, summary};
 use crate::figures::main_claim;
@@ -13,8 +18,6 @@ use crate::sentences::answers::setting;
 use crate::sentences::marks;
 use crate::sentences::stretches::sweep_name;
 
-const EVIDENCE: &str =
-    "paper,claim,setting,machine,experiment,panel,x,of,to,value,low,high,published,verdict,marks";
 const FIGURE: Page =
     Page { width: 340.0, most_height: 150.0, font_size: 8.0, legend: Some(LegendPosition::Right) };
 
@@ -33,40 +36,57 @@ pub fn files(report: &Report) -> Result<Vec<(String, Vec<u8>)>> {
     Ok(files)
 }
 
-fn evidence(report: &Report) -> Vec<u8> {
-    let mut rows = vec![EVIDENCE.split(',').map(String::from).collect()];
-    for paper in &report.papers {
-        for finding in &paper.findings {
-            for judgement in finding.all() {
-                let words =
-                    [name(paper).into(), judgement.claim.text.clone(), setting(judgement, &finding.own)];
-                let marks = marks::of_run(judgement.run);
-                for comparison in judgement.comparisons() {
-                    let cells = cells(comparison, judgement);
-                    rows.push(words.iter().chain(&cells).chain([&marks]).map(|text| cell(text)).collect());
-                }
-            }
-        }
-    }
-    csv_file(&rows)
+/// A row of `evidence.csv`. What was not measured, or has no end, is an empty cell.
+#[derive(Default, Serialize)]
+struct EvidenceRow {
+    paper: Text,
+    claim: Text,
+    setting: Text,
+    machine: Text,
+    experiment: Text,
+    panel: Text,
+    x: Option<Text>,
+    of: Text,
+    to: Text,
+    value: Option<f64>,
+    low: Option<f64>,
+    high: Option<f64>,
+    published: Option<f64>,
+    verdict: Option<&'static str>,
+    marks: Text,
 }
 
-/// The cells of a row of the evidence, from the column `machine` on. What was not measured, or has no end, is an empty
-/// cell.
-fn cells(comparison: &Comparison, judgement: &Judgement) -> [String; 11] {
-    let (header, Interval { value, low, high }) = (&judgement.run.header, comparison.estimate);
-    let number = |number: f64| if number.is_finite() { format!("{number:.6}") } else { String::new() };
-    [
-        header.label.clone(),
-        header.experiment.clone(),
-        sweep_name(&comparison.points, header),
-        if let [point] = comparison.points[..] { header.inputs[point].x.to_string() } else { String::new() },
-        comparison.sides.of.join(" "),
-        comparison.sides.to.join(" "),
-        number(value),
-        number(low),
-        number(high),
-        comparison.published.map(number).unwrap_or_default(),
-        comparison.verdict.map_or("", Verdict::name).into(),
-    ]
+fn evidence(report: &Report) -> Vec<u8> {
+    let number = |number: f64| number.is_finite().then(|| (number * 1e6).round() / 1e6);
+    let mut rows = Vec::new();
+    for (paper, finding) in report.papers.iter().flat_map(|paper| repeat(paper).zip(&paper.findings)) {
+        for judgement in finding.all() {
+            let (header, marks) = (&judgement.run.header, marks::of_run(judgement.run));
+            rows.extend(judgement.comparisons().iter().map(|comparison| {
+                EvidenceRow {
+                    paper: Text::of(name(paper)),
+                    claim: Text::of(&judgement.claim.text),
+                    setting: Text(setting(judgement, &finding.own)),
+                    machine: Text::of(&header.label),
+                    experiment: Text::of(&header.experiment),
+                    panel: Text(sweep_name(&comparison.points, header)),
+                    x: comparison
+                        .points
+                        .iter()
+                        .exactly_one()
+                        .ok()
+                        .map(|&point| Text::of(&header.inputs[point].x)),
+                    of: Text(comparison.sides.of.join(" ")),
+                    to: Text(comparison.sides.to.join(" ")),
+                    value: number(comparison.estimate.value),
+                    low: number(comparison.estimate.low),
+                    high: number(comparison.estimate.high),
+                    published: comparison.published.and_then(number),
+                    verdict: comparison.verdict.map(Verdict::name),
+                    marks: Text::of(&marks),
+                }
+            }));
+        }
+    }
+    to_csv(rows)
 }

@@ -1,7 +1,6 @@
 //! A paper's table of findings, in which a click opens the evidence for each.
 
 use indet_analysis::claims::finding::{Finding, Paper};
-
 use indet_base::escape::{cell, csv_file, html};
 use indet_drawing::{LegendPosition, Page};
 use indet_results::Answer;
@@ -33,9 +32,7 @@ pub fn table(paper: &Paper, report: &Report) -> String {
             evidence(finding, report),
         );
     }
-    format!(
-        "<table class=\"findings\">\n<thead><tr>{head}</tr></thead>\n<tbody>\n{body}</tbody></table>\n"
-    )
+    format!("<table class=\"findings\">\n<thead><tr>{head}</tr></thead>\n<tbody>\n{body}</tbody></table>\n")
 }
 
 /// The caveat, the plot, and each setting in words with a link to its experiment.

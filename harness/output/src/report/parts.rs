@@ -5,7 +5,6 @@ use indet_analysis::claims::finding::{Finding, Paper};
 use indet_analysis::derived;
 use indet_base::escape::html;
 use indet_base::lists::grouped;
-
 use indet_drawing::{Chart, LegendPosition, Page, SANS, svg};
 use indet_results::{Conclusions, Run};
 use itertools::Itertools;

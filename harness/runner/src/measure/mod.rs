@@ -16,7 +16,7 @@ use indet_base::escape::one_line;
 use indet_base::{Result, terminal};
 use indet_corpora::generate::Stream;
 use indet_results::Measurement;
-use indet_timing::contestants::{Contestant, Task, TimingOptions, worker};
+use indet_timing::contestants::{Contestant, Task, TimingOptions};
 
 use self::mending::Mending;
 use super::Runner;
@@ -100,7 +100,7 @@ impl Runner<'_> {
             log::debug!("{}, trial {}", header.point_name(point), trial + 1);
             log_filters(&task, contestants);
         }
-        let contestants = worker::isolate(contestants);
+        let contestants = indet_supervision::isolate(contestants);
         let outcomes =
             rounds::measure(&task, &contestants, setup.repeats, &mut order, &mut self.monitor, progress);
         self.monitor.end_trial();
