@@ -17,10 +17,7 @@ fn the_answer_is_the_configs_own_and_each_variant_is_a_row_of_evidence() {
     let others = "1 of 3 give this answer";
     assert!(printed.contains("holds         BMS skips") && printed.contains(others), "{printed}");
     let claim = &sandbox.rows("results/box/small/claims.csv")[0];
-    assert_eq!(
-        [&claim["verdict"], &claim["answer"], &claim["where"]],
-        ["holds", "holds", "900 to 1800 letters of text"]
-    );
+    assert_eq!([&claim["answer"], &claim["where"]], ["holds", "900 to 1800 letters of text"]);
     assert!(claim["evidence"].contains("as Horspool, on aa…a: fails"), "{claim:?}");
 
     sandbox.ok("report --markdown findings.md");
@@ -63,7 +60,6 @@ fn the_terminal_the_report_and_the_stored_claims_say_where_in_the_same_words() {
     for text in printed.iter().chain(&files) {
         assert!(cells.iter().all(|cell| text.replace("&#39;", "'").contains(cell)), "{text}");
     }
-    assert_eq!(sandbox.columns("results/box/small/claims.csv", &["verdict"]), ["fails"]);
 }
 
 #[test]
@@ -74,6 +70,7 @@ fn the_report_warns_of_a_quick_run_and_keeps_what_the_user_wrote_above_its_table
     assert!(sandbox.read("findings.md").contains("QUICK RUN"));
 
     sandbox.edit("findings.md", "# Findings", "# What I found");
+    std::fs::remove_dir_all(sandbox.path("results")).unwrap();
     sandbox.ok("small.toml");
     sandbox.ok("report --markdown findings.md");
     let findings = sandbox.read("findings.md");

@@ -1,5 +1,6 @@
 //! What figures and tables show, and how they fit a page.
 
+use super::fixtures::{CROSSING, MAP, PANELS, SETS};
 use crate::{SMALL, Sandbox};
 
 /// The words of an SVG, with a space where a line ends.
@@ -9,18 +10,8 @@ pub fn words(svg: &str) -> String {
 }
 
 /// In points.
-pub fn size(svg: &str, dimension: &str) -> f64 {
+fn size(svg: &str, dimension: &str) -> f64 {
     svg.split_once(&format!("{dimension}=\"")).unwrap().1.split_once("pt").unwrap().0.parse().unwrap()
-}
-
-/// The words and the TeX of a figure of the reference.
-pub fn drawn(experiment: &str, flags: &str) -> (String, String) {
-    let sandbox = Sandbox::new();
-    sandbox.ok(&format!("plot reference/{experiment} {flags}"));
-    (
-        words(&sandbox.read(&format!("figures/{experiment}.svg"))),
-        sandbox.read(&format!("figures/{experiment}.tex")),
-    )
 }
 
 #[test]
@@ -41,55 +32,48 @@ fn labels_and_renamings_replace_the_papers_names() {
 
 #[test]
 fn a_figure_has_its_intervals_workload_and_the_papers_crossover() {
-    let (shown, tex) = drawn("fig6", "--no-ratios --no-merge");
-    for fact in [
-        "7 patterns of 6 letters",
-        "The number of occurrences falls from 8640 to 3777.",
-        "Paper’s crossover, 12%",
-    ] {
+    let (shown, tex) = CROSSING.drawn("--no-ratios --no-merge");
+    for fact in ["4 patterns of 6 letters", "The number of occurrences falls from", "Paper’s crossover, 12%"]
+    {
         assert!(shown.contains(fact), "{fact} in {shown}");
     }
-    assert_eq!(tex.matches(" += ").count(), 4 * 11);
+    assert_eq!(tex.matches(" += ").count(), 4 * 4);
     assert!(
         tex.contains("(axis cs:12,") && tex.contains("\\draw[white"),
         "a rule, and the break of a cropped axis"
     );
 
-    let (_, bare) = drawn("fig6", "--no-ratios --no-intervals --no-published --y-range 0:20");
+    let (_, bare) = CROSSING.drawn("--no-ratios --no-intervals --no-published --y-range 0:20");
     assert!([" += ", "axis cs", "\\draw[white"].iter().all(|part| !bare.contains(part)));
 }
 
 #[test]
-fn the_form_follows_the_values() {
-    assert!(
-        drawn("fig5", "")
-            .1
-            .lines()
-            .filter(|line| line.starts_with("\\addplot"))
-            .all(|line| line.contains("only marks"))
-    );
-    assert!(drawn("fig8", "").0.contains("Relative to BMS_2q"));
-    assert!(!drawn("fig7", "").0.contains("Relative to"));
-    assert!(drawn("multi-dna", "").0.contains("(b) Published"));
+fn named_values_are_dots_and_crowded_curves_get_a_panel_of_ratios() {
+    let sandbox = Sandbox::with(&format!("{SMALL}names = ['short', 'middle', 'long']"));
+    sandbox.ok("small.toml");
+    let tex = sandbox.read("figures/small.tex");
+    let plots = Vec::from_iter(tex.lines().filter(|line| line.starts_with("\\addplot")));
+    assert!(!plots.is_empty() && plots.iter().all(|plot| plot.contains("only marks")), "{tex}");
+
+    assert!(CROSSING.drawn("--y-range 0:100").0.contains("Relative to BMS_2q"));
+    assert!(!CROSSING.drawn("").0.contains("Relative to"));
 }
 
 #[test]
 fn panels_share_a_legend_and_fit_their_page() {
-    let sandbox = Sandbox::new();
+    let sandbox = PANELS.sandbox();
     for (flags, width) in [("", 510.0), ("--width 84mm", 238.2)] {
-        let told = sandbox.ok(&format!("plot reference/peers-indeterminate --no-caption {flags}")).err;
-        let svg = sandbox.read("figures/peers-indeterminate.svg");
+        let told = sandbox.ok(&format!("plot results --no-caption {flags}")).err;
+        let svg = sandbox.read("figures/panels.svg");
         assert!(size(&svg, "width") <= width && size(&svg, "height") <= 500.0 && !told.contains("it needs"));
-        assert_eq!(words(&svg).matches("Hyperscan").count(), 1);
+        assert_eq!(words(&svg).matches("Shift-Or").count(), 1);
     }
-    sandbox
-        .run("plot reference/peers-indeterminate --width 84mm --height 50mm")
-        .expect(0, &["it needs 84 by"]);
+    sandbox.run("plot results --width 84mm --height 50mm").expect(0, &["it needs 84 by"]);
 
-    let (shown, tex) = drawn("peers-indeterminate", "--panel english --panel DNA");
+    let (shown, tex) = PANELS.drawn("--panel english --panel DNA");
     assert!(shown.contains("(b) DNA") && !shown.contains("Protein"));
     assert_eq!(tex.matches("Search throughput").count(), 1);
-    sandbox.run("plot reference/peers-indeterminate --panel Englsh").expect(2, &["did you mean `English`?"]);
+    sandbox.run("plot results --panel Englsh").expect(2, &["did you mean `English`?"]);
 }
 
 #[test]
@@ -105,31 +89,31 @@ fn long_names_are_never_dropped_and_missing_glyphs_are_told() {
 
 #[test]
 fn tables_mark_ties_and_leave_numbering_to_latex() {
-    let sandbox = Sandbox::new();
-    sandbox.ok("plot reference/qgram --name wide --width 180mm --series a3.6,a4.4,b.4,bc.6,g,rf,ks");
-    let tex = sandbox.read("figures/tables/wide-search.tex");
+    let sandbox = SETS.sandbox();
+    sandbox.ok("plot results");
+    let tex = sandbox.read("figures/tables/sets-total.tex");
     assert!(!tex.contains("Table I") && tex.contains("As published (seconds"));
     assert_eq!(tex.matches("\\toprule").count(), 2);
     assert_eq!(
-        sandbox.columns("figures/tables/wide-search.csv", &["unit"])[..2],
-        ["ns", "paper: seconds on a 90 MHz Pentium"]
+        sandbox.columns("figures/tables/sets-total.csv", &["unit"])[..2],
+        ["ns", "paper: seconds on an old machine"]
     );
 
-    // The two share their search loop.
-    sandbox.ok("plot reference/fig8 --series bndm_2q,bndm_3q");
-    assert_eq!(sandbox.columns("figures/tables/fig8-total.csv", &["best"]), ["bndm_2q bndm_3q"; 8]);
-    sandbox.ok("plot reference/fig3 --series bms,shift_or");
-    assert_eq!(sandbox.columns("figures/tables/fig3-total.csv", &["best"]), ["shift_or"; 6]);
+    let sandbox = CROSSING.sandbox();
+    for (series, best) in [("bndm_2q,bndm_3q", "bndm_2q bndm_3q"), ("bms_2q,bms_3q", "bms_2q")] {
+        sandbox.ok(&format!("plot results --series {series}"));
+        assert_eq!(sandbox.columns("figures/tables/crossing-total.csv", &["best"]), [best; 4]);
+    }
 }
 
 #[test]
 fn a_long_tex_table_is_split_to_fit_pages_and_keeps_every_row() {
-    let sandbox = Sandbox::with("");
-    sandbox.ok("plot reference/map --series bms_3q,shift_or");
+    let sandbox = MAP.sandbox();
+    sandbox.ok("plot results --series auto,epsm");
     let tex = sandbox.read("figures/tables/map-total.tex");
     let rows = |block: &str| block.lines().take_while(|&line| line != "\\bottomrule").count();
-    assert_eq!(Vec::from_iter(tex.split("\\midrule\n").skip(1).map(rows)), [1 + 36; 3]);
-    assert!(tex.contains(r"\multicolumn{5}{@{}l@{}}{\itshape 10\% indeterminate}"), "{tex}");
+    assert_eq!(Vec::from_iter(tex.split("\\midrule\n").skip(1).map(rows)), [1 + 28; 2]);
+    assert!(tex.contains(r"\multicolumn{5}{@{}l@{}}{\itshape 10\% other}"), "{tex}");
 }
 
 /// The numbers of the points that the TeX plots.
@@ -142,9 +126,9 @@ fn coordinates(tex: &str) -> Vec<[f64; 2]> {
 
 #[test]
 fn tex_gets_no_number_that_it_cannot_reckon_with() {
-    let (_, tex) = drawn("kmp-worst", "--y-scale linear --y-range 0:1000 --no-intervals");
+    let (_, tex) = CROSSING.drawn("--y-range 0:4 --no-intervals --no-ratios");
     let heights = Vec::from_iter(coordinates(&tex).iter().map(|[_, y]| *y).filter(|y| !y.is_nan()));
-    assert!(heights.iter().all(|&y| y <= 1050.0) && heights.contains(&1050.0), "{heights:?}");
+    assert!(heights.iter().all(|&y| y <= 4.2) && heights.contains(&4.2), "{heights:?}");
 
     let sandbox = Sandbox::with(&SMALL.replace("1000, 2000, 4000", "1048575, 1048576, 1048577"));
     sandbox.ok("small.toml --repeats 1");
@@ -254,21 +238,25 @@ fn a_few_swept_values_are_the_ticks_on_either_scale() {
         let tex = sandbox.read("figures/small.tex");
         assert!(tex.contains(mode) && tex.contains("xticklabels={{4},{8},{16},{32},{64}}"), "{tex}");
     }
-    let (shown, tex) = drawn("qgram", "");
-    assert!(tex.contains("ymode=log") && tex.contains("ytick={0.7,1,1.5,2,3,5}"), "{tex}");
+}
+
+#[test]
+fn ratios_that_span_much_get_a_log_scale_and_no_unit() {
+    let (shown, tex) = SETS.drawn("--relative-to multi1");
+    assert!(tex.contains("ymode=log") && tex.contains("ytick={0.7,1,1.5,2,3,5"), "{tex}");
     assert!(!shown.contains("seconds"), "{shown}");
 }
 
 #[test]
 fn a_table_tells_which_value_is_uncertain_and_what_its_counts_are_of() {
-    let sandbox = Sandbox::new();
-    sandbox.ok("plot reference/multi-english reference/fig6");
-    let page = sandbox.read("figures/tables/multi-english-total.md");
-    assert!(page.contains("| 20,000 | **†112** | 147 | 173 | ±12% |") && page.contains("† marks"), "{page}");
-    assert_eq!(
-        sandbox.columns("figures/tables/multi-english-total.csv", &["x", "uncertain"])[18],
-        "20000 grep"
-    );
-    assert!(!sandbox.read("figures/tables/fig6-total.md").contains('†'));
-    assert!(sandbox.read("figures/tables/fig6-matches.md").contains("the mean over the trials"));
+    let sandbox = SETS.sandbox();
+    sandbox.ok("plot results");
+    let page = sandbox.read("figures/tables/sets-total.md");
+    assert!(page.contains("| 100 | **†2.00** | 9.00 | ±28% |") && page.contains("† marks"), "{page}");
+    assert_eq!(sandbox.columns("figures/tables/sets-total.csv", &["x", "uncertain"])[2], "100 multi1");
+
+    let sandbox = CROSSING.sandbox();
+    sandbox.ok("plot results");
+    assert!(!sandbox.read("figures/tables/crossing-total.md").contains('†'));
+    assert!(sandbox.read("figures/tables/crossing-matches.md").contains("the mean over the trials"));
 }

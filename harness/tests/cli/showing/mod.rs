@@ -3,6 +3,6 @@
 mod answers;
 mod comparing;
 mod figures;
-mod findings;
+mod fixtures;
 mod printing;
 mod publishing;

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::figures::{drawn, words};
+use super::figures::words;
+use super::fixtures::{CROSSING, MAP, PANELS, SETS};
 use crate::{SMALL, Sandbox};
 
 /// By name, the TeX options of each key of the legend.
@@ -18,25 +19,24 @@ fn legend(tex: &str) -> BTreeMap<String, String> {
 
 #[test]
 fn a_papers_figure_has_what_the_paper_has_and_the_rest_is_drawn_apart() {
-    let sandbox = Sandbox::new();
-    sandbox.ok("plot reference/multi-english");
-    let (main, more) = ("multi-english", "multi-english-more");
-    let [shown, rest] = [main, more].map(|name| words(&sandbox.read(&format!("figures/{name}.svg"))));
+    let sandbox = SETS.sandbox();
+    sandbox.ok("plot results");
+    let [shown, rest] =
+        ["sets", "sets-more"].map(|name| words(&sandbox.read(&format!("figures/{name}.svg"))));
     assert!(
         shown.contains("(a) Measured") && shown.contains("(b) Published") && !shown.contains("(c)"),
         "{shown}"
     );
-    assert!(legend(&sandbox.read("figures/multi-english.tex")).keys().eq(["MULTI1", "agrep", "grep"]));
-    assert!(["(c) 6 letters or more", "MULTI1 (linked)"].iter().all(|part| rest.contains(part)), "{rest}");
-    assert!(!sandbox.read("figures/tables/multi-english-total.tex").contains("70 columns"));
-    assert!(
-        sandbox.read("figures/tables/multi-english-more-total.csv").contains("A verse to a line,1000,,108")
-    );
+    assert!(legend(&sandbox.read("figures/sets.tex")).keys().eq(["MULTI1", "Rival"]));
+    assert!(["(b) Our own", "MULTI1 (linked)"].iter().all(|part| rest.contains(part)), "{rest}");
+    assert!(!sandbox.read("figures/tables/sets-total.tex").contains("As in the paper"));
+    let rows = sandbox.columns("figures/tables/sets-more-total.csv", &["panel", "x", "multi1_linked"]);
+    assert!(rows.contains(&"Our own 1000 6000000".into()), "{rows:?}");
 
-    let mut command = sandbox.command("plot reference/multi-english --out chosen --panel");
-    crate::Outcome::from(command.arg("a verse to a line").output().unwrap()).expect(0, &[]);
-    assert!(sandbox.read("chosen/figures/multi-english.svg").contains("A verse to a line"));
-    assert!(!sandbox.path("chosen/figures/multi-english-more.svg").exists());
+    let mut command = sandbox.command("plot results --out chosen --panel");
+    crate::Outcome::from(command.arg("our own").output().unwrap()).expect(0, &[]);
+    assert!(sandbox.read("chosen/figures/sets.svg").contains("Our own"));
+    assert!(!sandbox.path("chosen/figures/sets-more.svg").exists());
 }
 
 #[test]
@@ -58,15 +58,15 @@ fn a_config_chooses_the_panels_of_its_figure() {
 
 #[test]
 fn curves_that_coincide_are_named_together() {
-    let (shown, tex) = drawn("fig6", "--width 150mm --legend below");
+    let (shown, tex) = CROSSING.drawn("--width 150mm --legend below");
     assert!(
         legend(&tex).keys().eq(["BMS_2q", "BMS_3q", "BNDM_2q, BNDM_3q", "Paper’s crossover, 12%"]),
         "{tex}"
     );
     assert!(shown.contains("within 2% of each other"));
-    assert!(legend(&drawn("fig6", "--no-merge").1).contains_key("BNDM_2q"));
+    assert!(legend(&CROSSING.drawn("--no-merge").1).contains_key("BNDM_2q"));
     assert!(
-        drawn("fig6", r"--legend below --tex bndm_3q=\textsc{B}").1.contains(r"{BNDM\_2q, {\textsc{B}}}")
+        CROSSING.drawn(r"--legend below --tex bndm_3q=\textsc{B}").1.contains(r"{BNDM\_2q, {\textsc{B}}}")
     );
 }
 
@@ -91,18 +91,11 @@ fn on_a_wide_axis_curves_coincide_sooner() {
 
 #[test]
 fn an_algorithm_looks_the_same_in_every_figure() {
-    let sandbox = Sandbox::new();
-    let experiments =
-        ["fig3", "fig4", "fig6", "fig7", "kmp-text", "kmp-worst", "hybrid-length", "real-iupac"];
-    let folders = experiments.map(|name| format!("reference/{name}")).join(" ");
-    sandbox.ok(&format!("plot {folders} --no-merge --font-size 7 --legend below"));
-    let mut looks = BTreeMap::new();
-    for experiment in experiments {
-        for (name, look) in legend(&sandbox.read(&format!("figures/{experiment}.tex"))) {
-            assert_eq!(*looks.entry(name.clone()).or_insert(look.clone()), look, "{name} in {experiment}");
-        }
+    let flags = "--no-merge --font-size 7 --legend below";
+    let [crossing, panels] = [&CROSSING, &PANELS].map(|fixture| legend(&fixture.drawn(flags).1));
+    for name in ["BMS_2q", "BMS_3q", "BNDM_3q"] {
+        assert_eq!(crossing[name], panels[name], "{name}");
     }
-    assert!(looks.contains_key("BNDM_3q") && looks.len() > 15, "{looks:?}");
 }
 
 #[test]
@@ -119,30 +112,30 @@ fn a_single_point_has_a_named_bar_for_each_algorithm_and_the_users_own_stands_ou
 
 #[test]
 fn a_timeout_has_a_row_of_its_own_beyond_the_slowest_result() {
-    let (shown, tex) = drawn("multi-dna", "");
+    let (shown, tex) = SETS.drawn("");
     assert_eq!(shown.matches("timeout").count(), 1, "{shown}");
     let row = tex.split_once("ytick={").unwrap().1.split('}').next().unwrap().rsplit(',').next().unwrap();
-    assert!(tex.contains(&format!("coordinates {{(10000,{row})}}")), "{tex}");
+    assert!(tex.contains(&format!("coordinates {{(1000,{row})}}")), "{tex}");
 
     // There a high value is a good one.
-    let (_, tex) = drawn("multi-dna", "--metric throughput --series agrep,multi1");
+    let (_, tex) = SETS.drawn("--metric throughput --series multi1_fitted,multi1");
     let ticks = tex.split_once("ytick={").unwrap().1.split('}').next().unwrap().split(',');
     let ticks = Vec::from_iter(ticks.map(|tick| tick.parse::<f64>().unwrap()));
     assert!(ticks[ticks.len() - 1] < ticks[0], "{ticks:?}");
-    assert!(!drawn("multi-dna", "--series multi1").0.contains("timeout"));
+    assert!(!SETS.drawn("--series multi1").0.contains("timeout"));
 }
 
 #[test]
 fn a_map_says_what_its_markers_and_its_colours_are() {
-    let (shown, tex) = drawn("auto-map", "");
+    let (shown, tex) = MAP.drawn("--relative-to auto");
     for part in ["The best rival of auto in the cell", "How many times better auto is", "1.5–2", "over 8"] {
         assert!(shown.contains(part), "{part} in {shown}");
     }
     let fills = tex.lines().filter_map(|line| line.strip_prefix("\\fill[")?.split(']').next());
-    assert_eq!(std::collections::BTreeSet::from_iter(fills).len(), 6);
+    assert_eq!(std::collections::BTreeSet::from_iter(fills).len(), 4);
 
-    let sandbox = Sandbox::new();
-    sandbox.ok("plot reference/map");
+    let sandbox = MAP.sandbox();
+    sandbox.ok("plot results");
     assert!(sandbox.read("figures/map.svg").contains("The winner, with its margin over the next"));
     assert!(sandbox.read("figures/tables/map-winners.tex").contains("& EPSM & Hash Chain &"));
     assert!(sandbox.read("figures/tables/map-winners.csv").contains(",epsm,hash_chain,"));

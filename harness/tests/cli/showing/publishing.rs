@@ -1,5 +1,6 @@
 //! Everything that is made from stored results.
 
+use super::fixtures::CROSSING;
 use crate::{Outcome, SMALL, Sandbox};
 
 const CLAIM: &str = "[[claims]]\nclaim = 'BMS reads less'\nform = 'ordering'\nmetric = 'reads'\norder = ['bms_3q', 'shift_or']\n";
@@ -178,9 +179,9 @@ fn the_report_needs_nothing_else_and_opens_with_the_claims() {
 
 #[test]
 fn the_paragraph_on_the_set_up_cites_what_cite_prints() {
-    let sandbox = Sandbox::new();
-    sandbox.ok("plot reference/fig6");
-    let (setup, entries) = (sandbox.read("figures/fig6-setup.tex"), sandbox.ok("cite reference/fig6").out);
+    let sandbox = CROSSING.sandbox();
+    sandbox.ok("plot results");
+    let (setup, entries) = (sandbox.read("figures/crossing-setup.tex"), sandbox.ok("cite results").out);
     let mut cited: Vec<_> =
         setup.split("\\cite{").skip(1).flat_map(|rest| rest.split('}').next().unwrap().split(',')).collect();
     let mut printed: Vec<_> =
@@ -191,17 +192,25 @@ fn the_paragraph_on_the_set_up_cites_what_cite_prints() {
     assert_eq!(cited, ["corpus-english", "holub2008", "indet", "navarro1998", "sunday1990"]);
     assert_eq!(printed, cited);
     assert_eq!(entries.matches("\n  year = {").count(), printed.len());
-    assert!(
-        ["AMD EPYC", "BMS\\_3q", "7 patterns of 6 letters", "30 trials"]
-            .iter()
-            .all(|fact| setup.contains(fact))
-    );
+    assert!(["BMS\\_3q", "4 patterns of 6 letters", "3 trials"].iter().all(|fact| setup.contains(fact)));
+}
 
-    // What was not searched is not cited.
-    sandbox.write("small.toml", SMALL.replace("periodic = \"ACGT\"", "corpus = 'ecoli'"));
+#[test]
+fn a_corpus_that_had_a_stand_in_is_not_cited() {
+    let sandbox = Sandbox::with(&SMALL.replace("periodic = \"ACGT\"", "corpus = 'ecoli'"));
     sandbox.ok("small.toml --quick");
     assert!(!sandbox.ok("cite results").out.contains("ecoli"));
-    assert!(sandbox.read("figures/small-setup.tex").contains("STAND-IN"));
+    sandbox.ok("plot results --name tried");
+    assert!(sandbox.read("figures/tried-setup.tex").contains("STAND-IN"));
+}
+
+#[test]
+fn the_reference_has_every_built_in_experiment_and_each_opens() {
+    let sandbox = Sandbox::new();
+    let configs = sandbox.names_in(concat!(env!("CARGO_MANIFEST_DIR"), "/configs"));
+    let experiments = configs.iter().filter_map(|name| name.strip_suffix(".toml"));
+    let folders = String::from_iter(experiments.map(|experiment| format!(" reference/{experiment}")));
+    assert!(sandbox.ok(&format!("cite{folders}")).out.contains("holub2008"));
 }
 
 #[test]
