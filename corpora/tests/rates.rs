@@ -19,15 +19,14 @@ fn misses(corpus: &Corpus) -> [f64; 2] {
 }
 
 #[test]
-fn the_novels_have_about_the_papers_rates_and_the_bible_does_not() {
+fn the_bible_does_not_have_the_papers_rates() {
     assert!(misses(Corpus::named("english").unwrap()).iter().all(|&miss| miss > 2.0));
+}
 
-    let novels = Corpus::named("novels").unwrap();
-    if !novels.is_available() {
-        assert!(std::env::var_os("CI").is_none(), "CI must fetch the novels");
-        return;
-    }
+#[test]
+#[ignore = "needs `indet corpora fetch novels`"]
+fn the_novels_have_about_the_papers_rates() {
     // The moderate set has 0.098%.
-    let [frequent, moderate] = misses(novels);
+    let [frequent, moderate] = misses(Corpus::named("novels").unwrap());
     assert!(frequent == 1.0 && moderate < 1.1, "{frequent} and {moderate}");
 }

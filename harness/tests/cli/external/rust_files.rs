@@ -2,7 +2,6 @@
 
 use super::checking::finds_in;
 use crate::Sandbox;
-use crate::running::explaining::has_valgrind;
 
 const RIGHT: &str = include_str!("../../../../configs/examples/sunday_sets.rs");
 const STUDY: &str = "algorithms = ['mine.rs', 'naive']\nexternal_model = 'M3'\nrepeats = 1\n\
@@ -57,21 +56,25 @@ fn a_compile_error_is_rustcs_own() {
 }
 
 #[test]
-fn a_rust_file_is_verified_timed_in_four_layouts_and_counted_with_its_preparation_apart() {
+fn a_rust_file_is_verified_and_timed_in_four_layouts() {
     let sandbox = sandbox(STUDY, "", "");
-    let explain = if has_valgrind() { "--explain" } else { "" };
-    assert!(!sandbox.ok(&format!("{RUN} {explain}")).err.contains("layouts"));
+    assert!(!sandbox.ok(RUN).err.contains("layouts"));
     let [mine, naive] = &sandbox.rows(SUMMARY)[..] else { panic!("two rows") };
     assert_eq!((mine["verified"].as_str(), &mine["matches"]), ("positions", &naive["matches"]));
     assert!(["prep_ns", "search_ns"].iter().all(|time| mine[*time].parse::<f64>().unwrap() > 0.0));
-    if has_valgrind() {
-        let counts = sandbox.rows("results/box/small/counts.csv");
-        let instructions = |phase: &str| -> f64 {
-            let row = counts.iter().find(|row| row["algorithm"] == "mine.rs" && row["phase"] == phase);
-            row.unwrap()["instructions"].parse().unwrap()
-        };
-        assert!(instructions("prep") > 1000.0 && instructions("search") > 5000.0, "{counts:?}");
-    }
+}
+
+#[test]
+#[ignore = "needs Valgrind"]
+fn a_rust_file_is_counted_with_its_preparation_apart() {
+    let sandbox = sandbox(STUDY, "", "");
+    sandbox.ok(&format!("{RUN} --explain"));
+    let counts = sandbox.rows("results/box/small/counts.csv");
+    let instructions = |phase: &str| -> f64 {
+        let row = counts.iter().find(|row| row["algorithm"] == "mine.rs" && row["phase"] == phase);
+        row.unwrap()["instructions"].parse().unwrap()
+    };
+    assert!(instructions("prep") > 1000.0 && instructions("search") > 5000.0, "{counts:?}");
 }
 
 #[test]

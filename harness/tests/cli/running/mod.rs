@@ -2,7 +2,7 @@
 
 mod clean_samples;
 mod configs;
-pub mod explaining;
+mod explaining;
 mod generated;
 mod isolation;
 mod machines;

@@ -5,7 +5,7 @@ use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 use std::{fs, thread};
 
-use super::explaining::{has_valgrind, with_c_files};
+use super::explaining::with_c_files;
 use crate::{MEASURING, Outcome, SMALL, Sandbox};
 
 /// An instruction of AVX-512, which only Valgrind is given.
@@ -33,10 +33,8 @@ fn eventually(is_so: impl Fn() -> bool) -> bool {
 }
 
 #[test]
+#[ignore = "needs Valgrind"]
 fn a_c_file_is_counted_in_a_plainer_build_or_named_before_any_timing() {
-    if !has_valgrind() {
-        return;
-    }
     let wide = format!("\n#ifndef INDET_COUNTING\n{REFUSED}\n#endif\n");
     let vectorised = "int sum = 0; for (int j = 0; j < n; j++) sum += t[j] == *p; sink = sum;";
     let sandbox =
@@ -60,10 +58,8 @@ fn a_c_file_is_counted_in_a_plainer_build_or_named_before_any_timing() {
 }
 
 #[test]
+#[ignore = "needs Valgrind"]
 fn vector_code_is_counted_at_the_level_that_valgrind_has() {
-    if !has_valgrind() {
-        return;
-    }
     let sandbox = Sandbox::with(&SMALL.replace("shift_or", "auto").replace("1000, 2000, ", ""));
     sandbox.ok("small.toml --label box --explain");
     assert_eq!(counted(&sandbox), [true, true]);
@@ -73,10 +69,8 @@ fn vector_code_is_counted_at_the_level_that_valgrind_has() {
 }
 
 #[test]
+#[ignore = "needs Valgrind"]
 fn an_algorithms_failure_is_its_own_and_that_of_the_build_is_named_beforehand() {
-    if !has_valgrind() {
-        return;
-    }
     let sandbox = Sandbox::with(&SMALL.replace("1000, 2000, ", ""));
     let run = |script| {
         Outcome::from(behind(script, &sandbox, "small.toml --label box --explain").output().unwrap())
@@ -93,10 +87,8 @@ fn an_algorithms_failure_is_its_own_and_that_of_the_build_is_named_beforehand() 
 }
 
 #[test]
+#[ignore = "needs Valgrind"]
 fn valgrind_keeps_to_the_chosen_core_and_leaves_nothing_when_indet_is_killed() {
-    if !has_valgrind() {
-        return;
-    }
     let (sandbox, core) = (Sandbox::with(SMALL), core_affinity::get_core_ids().unwrap()[0].id);
     fs::create_dir(sandbox.path("tmp")).unwrap();
     let (seen, arguments) = (sandbox.path("seen"), format!("small.toml --explain --cpu {core}"));
@@ -120,10 +112,8 @@ fn valgrind_keeps_to_the_chosen_core_and_leaves_nothing_when_indet_is_killed() {
 }
 
 #[test]
+#[ignore = "needs Valgrind"]
 fn counts_survive_a_new_build_of_indet() {
-    if !has_valgrind() {
-        return;
-    }
     let sandbox = Sandbox::with(&SMALL.replace("1000, 2000, ", ""));
     let own = sandbox.path("indet");
     let usual = behind(&format!("rm -f {own:?}"), &sandbox, "small.toml --label box --explain");
