@@ -38,6 +38,8 @@ pub struct Algorithm {
 
 impl Algorithm {
     /// Every algorithm of this crate.
+    // Inlined, it would have the caller's crate compile the searches, with that crate's options.
+    #[inline(never)]
     pub fn all() -> &'static [Self] {
         crate::registry::ALGORITHMS
     }

@@ -30,8 +30,9 @@ const KIM_SHAWE_TAYLOR: Source = Source(TARHIO, &["kim1994", "tarhio1997"]);
 const MULTI1: Source = Source(KIM, &["kim1999"]);
 const SBNDM: Source = Source("Ďurian, Holub, Peltola, Tarhio 2009", &["durian2009"]);
 
+/// A `static` would be compiled into the unit tests too, which do not use it.
 #[rustfmt::skip]
-pub(crate) static ALGORITHMS: &[A] = &[
+pub(crate) const ALGORITHMS: &[A] = &[
     A::new("auto", "indet", M3, crate::auto::prepare).any_constraint().for_sets(),
     A::of::<naive::Naive>("naive", "Naive", Source(HOLUB, &[]), M3).any_constraint(),
     A::of::<bms::Bms<Equal>>("bms", "BMS", BMS, Exact),

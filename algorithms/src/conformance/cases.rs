@@ -19,7 +19,8 @@ pub struct Case {
 }
 
 impl Case {
-    pub(crate) fn new<P: AsRef<[u8]>>(alphabet: &Alphabet, text: impl AsRef<[u8]>, patterns: &[P]) -> Self {
+    /// Parses the `patterns`, and panics if one is not valid.
+    pub fn new<P: AsRef<[u8]>>(alphabet: &Alphabet, text: impl AsRef<[u8]>, patterns: &[P]) -> Self {
         let patterns =
             patterns.iter().map(|source| Pattern::parse(alphabet, source).expect("a valid pattern"));
         Self::of(alphabet, text.as_ref().to_vec(), patterns.collect())
@@ -115,7 +116,9 @@ fn exhaustive() -> impl Iterator<Item = Case> {
     })
 }
 
-pub(crate) struct Dice(ChaCha8Rng);
+/// Seeded choices for tests.
+#[doc(hidden)]
+pub struct Dice(ChaCha8Rng);
 
 impl Dice {
     pub fn new(seed: usize) -> Self {

@@ -4,13 +4,13 @@
 //! cover, and decline every other. It may decline more only if it declares limits.
 
 mod cases;
-#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
 pub mod fuzz;
 mod oracle;
 mod traps;
 
-#[cfg(test)]
-pub(crate) use cases::Dice;
+#[doc(hidden)]
+pub use cases::Dice;
 pub use cases::{Case, cases};
 pub use traps::Trap;
 

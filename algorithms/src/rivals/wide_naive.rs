@@ -200,15 +200,8 @@ impl WideNaive {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::conformance::{Dice, check};
-    use crate::{Algorithm, Alphabet, Pattern, SimdLevel, reference_search};
-
-    #[test]
-    fn it_conforms_at_every_level() {
-        for simd in SimdLevel::available() {
-            assert!(check(&[*Algorithm::named("wide_naive").unwrap()], simd, 1)[0] > 500);
-        }
-    }
+    use crate::conformance::Dice;
+    use crate::{Alphabet, Pattern, SimdLevel, reference_search};
 
     #[test]
     fn it_finds_and_counts_rightly_in_long_texts_over_any_letters() {

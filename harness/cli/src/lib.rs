@@ -11,7 +11,6 @@ mod corpora;
 mod export;
 mod flags;
 /// The entry points of the fuzz targets. They must not panic, whatever the bytes.
-#[cfg(any(test, fuzzing))]
 pub mod fuzz;
 mod init;
 mod list;
