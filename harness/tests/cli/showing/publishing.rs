@@ -225,7 +225,7 @@ fn several_experiments_share_one_paragraph_in_which_names_may_be_tex() {
     sandbox.ok("small.toml other.toml");
     let setup = sandbox.read("figures/all-setup.tex");
     for once in
-        ["We ran indet", "minimum of 2 to 3 runs", "``Small''", "an alphabet of 4 to 128 letters", r"\$x\$"]
+        ["We ran indet", "minimum of 2 to 3 runs", "``Small''", "an alphabet of size 4 to 128", r"\$x\$"]
     {
         assert_eq!(setup.matches(once).count(), 1, "{once} in {setup}");
     }
