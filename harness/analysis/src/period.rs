@@ -1,7 +1,7 @@
 //! The model of a period machine, on which each counted event costs a fixed number of cycles, and how near its times
 //! come to a table that a paper published.
 
-use indet_config::{Metric, Period, TableSpec};
+use indet_config::{Metric, Period, PointId, SeriesId, TableSpec};
 use indet_results::{Measurement, Run, Work};
 use itertools::Itertools;
 use statrs::statistics::{Data, Median, Statistics};
@@ -66,15 +66,15 @@ impl TableFit {
     /// `nanoseconds` gives the time of an algorithm at one of the `points`.
     pub fn of(
         table: &TableSpec,
-        points: usize,
-        nanoseconds: impl Fn(usize, &str) -> Option<f64>,
+        points: impl Iterator<Item = PointId>,
+        nanoseconds: impl Fn(PointId, &SeriesId) -> Option<f64>,
     ) -> Option<Self> {
-        let pair = |point: usize, name: &str| {
+        let pair = |point: PointId, name: &SeriesId| {
             let published = table.published_value(name, point).filter(|&value| value > 0.0)?;
             Some(TimePair { published, seconds: nanoseconds(point, name)? / 1e9 })
         };
         let row = |point| table.published.keys().filter_map(|name| pair(point, name)).collect_vec();
-        let mut rows = (0..points).map(row).collect_vec();
+        let mut rows = points.map(row).collect_vec();
         let all = rows.concat();
         rows.retain(|row| row.len() > 1);
 
@@ -106,9 +106,11 @@ fn has_same_winner(row: &[TimePair]) -> bool {
 #[test]
 fn a_scale_is_no_error_but_another_winner_is() {
     let table: TableSpec = toml::from_str("published = { a = [1, 4, '-'], b = [4, 4.5, 9] }").unwrap();
-    let seconds =
-        |point: usize, name: &str| [[2.0, 8.0], [40.0, 20.0], [1.0, 18.0]][point][usize::from(name == "b")];
-    let fit = TableFit::of(&table, 3, |point, name| Some(1e9 * seconds(point, name))).unwrap();
+    let seconds = |point: PointId, name: &SeriesId| {
+        [[2.0, 8.0], [40.0, 20.0], [1.0, 18.0]][point.0][usize::from(&**name == "b")]
+    };
+    let fit =
+        TableFit::of(&table, (0..3).map(PointId), |point, name| Some(1e9 * seconds(point, name))).unwrap();
     assert_eq!((fit.cells, fit.contests, fit.same_winner), (5, 2, 1));
     // The first row is exact, and each cell of the second is off by a factor of 1.5.
     assert!((fit.error_by_row - 0.25).abs() < 1e-9, "{}", fit.error_by_row);

@@ -1,27 +1,27 @@
 //! Who wins at a point, and by how much.
 
-use indet_config::Metric;
-use indet_results::{Interval, READ_LIMIT, Run};
+use indet_config::{Metric, PointId, SeriesId};
+use indet_results::{Interval, Run};
 
 use super::{Estimate, estimate, leaders};
 
 pub struct Ranking<'a> {
     /// The best, and then all that tie with it.
-    pub leaders: Vec<&'a str>,
+    pub leaders: Vec<&'a SeriesId>,
     /// Absent where one ran alone.
     pub runner_up: Option<RunnerUp<'a>>,
 }
 
 pub struct RunnerUp<'a> {
-    pub id: &'a str,
+    pub id: &'a SeriesId,
     /// How many times better the best is.
     pub margin: Interval,
 }
 
 impl<'a> Ranking<'a> {
     /// Among the algorithms `ids`. Absent if none of them has a value.
-    pub fn at(run: &Run, metric: Metric, point: usize, ids: &[&'a str]) -> Option<Self> {
-        let matchers = ids.iter().filter(|&&id| id != READ_LIMIT);
+    pub fn at(run: &Run, metric: Metric, point: PointId, ids: &[&'a SeriesId]) -> Option<Self> {
+        let matchers = ids.iter().filter(|&&id| id.is_matcher());
         let mut ranked =
             Vec::from_iter(matchers.filter_map(|&id| Some((id, estimate(run, metric, point, id)?))));
         ranked.sort_by(|(_, one), (_, other)| one.value().total_cmp(&other.value()));
@@ -39,7 +39,7 @@ impl<'a> Ranking<'a> {
 
 /// One algorithm against the best of the others.
 pub struct AgainstBest<'a> {
-    pub rival: &'a str,
+    pub rival: &'a SeriesId,
     /// How many times better it is than that.
     pub margin: Interval,
 }
@@ -47,11 +47,14 @@ pub struct AgainstBest<'a> {
 impl<'a> AgainstBest<'a> {
     /// Compares `name` with the best of `ids` that is no variant of it. Absent if `name`, or all of `ids`, have no
     /// value.
-    pub fn at(run: &Run, metric: Metric, point: usize, name: &str, ids: &[&'a str]) -> Option<Self> {
-        let is_part_of = |part: &str, whole: &str| {
-            let members = run.header.config.members_of(whole);
-            members.iter().map(String::as_str).chain([whole]).any(|member| member.eq_ignore_ascii_case(part))
-        };
+    pub fn at(
+        run: &Run,
+        metric: Metric,
+        point: PointId,
+        name: &SeriesId,
+        ids: &[&'a SeriesId],
+    ) -> Option<Self> {
+        let is_part_of = |part: &SeriesId, whole| run.header.config.parts_of(whole).any(|own| own == part);
         let rivals: Vec<_> =
             ids.iter().copied().filter(|id| !is_part_of(id, name) && !is_part_of(name, id)).collect();
         let rival = Ranking::at(run, metric, point, &rivals)?.leaders[0];

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use indet_config::Metric;
+use indet_config::{Metric, PointId, SeriesId};
 use indet_results::{Interval, Run};
 use itertools::Itertools;
 
@@ -10,9 +10,9 @@ use super::{Estimate, estimate};
 
 /// Some algorithms over one rival, in one run or several.
 pub struct Relative<'a> {
-    pub rival: &'a str,
+    pub rival: &'a SeriesId,
     /// Each algorithm, with its ratios in each run.
-    pub by_algorithm: Vec<(&'a str, Vec<RatiosToRival>)>,
+    pub by_algorithm: Vec<(&'a SeriesId, Vec<RatiosToRival>)>,
     /// The number of points that every mean is over. Means over different points could reverse an order.
     pub shared_points: usize,
 }
@@ -20,7 +20,7 @@ pub struct Relative<'a> {
 /// An algorithm over its rival, at the points of one run.
 pub struct RatiosToRival {
     /// The ratio at each point at which both have a value.
-    pub by_point: Vec<(usize, Interval)>,
+    pub by_point: Vec<(PointId, Interval)>,
     /// The geometric mean over the shared points.
     pub mean: Option<Interval>,
 }
@@ -28,19 +28,24 @@ pub struct RatiosToRival {
 impl<'a> Relative<'a> {
     /// Each run comes with its indices of the same points. A point is shared if every algorithm has a ratio there in
     /// every run in which it has any.
-    pub fn of(runs: &[(&Run, Vec<usize>)], metric: Metric, algorithms: &[&'a str], rival: &'a str) -> Self {
-        let curve = |id: &str, run: &Run, points: &[usize]| {
+    pub fn of(
+        runs: &[(&Run, Vec<PointId>)],
+        metric: Metric,
+        algorithms: &[&'a SeriesId],
+        rival: &'a SeriesId,
+    ) -> Self {
+        let curve = |id: &SeriesId, run: &Run, points: &[PointId]| {
             let ratio =
                 |point| Some(&estimate(run, metric, point, id)? / &estimate(run, metric, point, rival)?);
             points.iter().map(|&point| Some((point, ratio(point)?))).collect_vec()
         };
-        let curves = |id: &&str| runs.iter().map(|(run, points)| curve(id, run, points)).collect_vec();
+        let curves = |id: &&SeriesId| runs.iter().map(|(run, points)| curve(id, run, points)).collect_vec();
         let all = algorithms.iter().map(curves).collect_vec();
         let with_any = all.iter().flatten().filter(|curve| curve.iter().any(Option::is_some)).collect_vec();
         let is_shared = |&index: &usize| with_any.iter().all(|curve| curve[index].is_some());
         let shared = (0..with_any.first().map_or(0, |curve| curve.len())).filter(is_shared).collect_vec();
 
-        let ratios = |curve: &Vec<Option<(usize, Estimate)>>| {
+        let ratios = |curve: &Vec<Option<(PointId, Estimate)>>| {
             let terms = shared.iter().flat_map(|&index| &curve[index]).map(|(_, ratio)| ratio.clone());
             RatiosToRival {
                 by_point: curve.iter().flatten().map(|(point, ratio)| (*point, ratio.interval())).collect(),
@@ -57,12 +62,12 @@ impl<'a> Relative<'a> {
 }
 
 impl RatiosToRival {
-    pub fn at(&self, point: usize) -> Option<Interval> {
+    pub fn at(&self, point: PointId) -> Option<Interval> {
         self.by_point.iter().find(|(own, _)| *own == point).map(|(_, ratio)| *ratio)
     }
 
     /// The points whose whole interval lies on that `side` of 1, unless the mean's does so too.
-    pub fn exceptions(&self, side: Ordering) -> impl Iterator<Item = &(usize, Interval)> {
+    pub fn exceptions(&self, side: Ordering) -> impl Iterator<Item = &(PointId, Interval)> {
         let is_there =
             move |ratio: &Interval| [ratio.low, ratio.high].iter().all(|end| end.total_cmp(&1.0) == side);
         self.by_point

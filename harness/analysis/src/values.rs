@@ -1,6 +1,6 @@
 //! What a run measured, as estimates.
 
-use indet_config::Metric;
+use indet_config::{Metric, PointId, SeriesId};
 use indet_results::{Counts, Derived, Measurement, Phase, Run, Sample, Status, Trial};
 
 use super::{Estimate, period};
@@ -20,7 +20,13 @@ pub enum ValueSource {
 }
 
 impl ValueSource {
-    pub fn estimate(self, run: &Run, metric: Metric, point: usize, algorithm: &str) -> Option<Estimate> {
+    pub fn estimate(
+        self,
+        run: &Run,
+        metric: Metric,
+        point: PointId,
+        algorithm: &SeriesId,
+    ) -> Option<Estimate> {
         match self {
             Self::Measured => estimate(run, metric, point, algorithm),
             Self::Published => {
@@ -32,9 +38,9 @@ impl ValueSource {
 }
 
 /// The `metric` of `algorithm` at `point`, in nanoseconds, cycles, bytes, GB/s, letters per position or events.
-pub fn estimate(run: &Run, metric: Metric, point: usize, algorithm: &str) -> Option<Estimate> {
+pub fn estimate(run: &Run, metric: Metric, point: PointId, algorithm: &SeriesId) -> Option<Estimate> {
     let measurement = run.measurement(point, algorithm).filter(|found| found.status == Status::Ok)?;
-    let positions = Estimate::exact(run.header.inputs[point].positions());
+    let positions = Estimate::exact(run.header.input(point).positions());
     let time = |phase| timed(measurement, |trial| trial.least(phase), phase);
     let count = |count: fn(&Trial) -> Option<u64>| Some(Estimate::mean(&measurement.by_trial(count)?));
     let events = |events: fn(Counts) -> u64| {
@@ -90,7 +96,7 @@ pub fn leaders(metric: Metric, candidates: &[Option<Estimate>]) -> Vec<bool> {
 
 /// What the summary shows of each measurement besides its means.
 pub fn derived(run: &Run) -> Vec<Derived> {
-    let of = |(point, measurement): (usize, &Measurement)| {
+    let of = |(point, measurement): (PointId, &Measurement)| {
         let value = |metric| estimate(run, metric, point, &measurement.algorithm);
         let has_interval = measurement.trials.len() > 1;
         Derived {

@@ -183,7 +183,7 @@ impl Arguments {
                     source.shown
                 )));
             }
-            self.choose(&mut names, String::as_str)?;
+            self.choose(&mut names, |name| name)?;
             return names.iter().map(|name| self.built_in(name)).collect();
         } else if !self.allow_external {
             return Err(Failure::Input(format!("{}: {}", source.shown, own[0].0.lack_of_consent())));

@@ -4,7 +4,7 @@ use indet_base::{Failure, Result};
 use indet_config::MAX_REPEATS;
 use indet_output::choices::names::check_labels;
 use indet_output::choices::options::FigureOptions;
-use indet_output::choices::selection::check_names;
+use indet_output::choices::selection::spelled;
 use indet_output::publish::experiment::{present, write_common_setup};
 use indet_output::sentences::claims::conclusions;
 use indet_results::Header;
@@ -44,7 +44,8 @@ impl Arguments {
     /// A slip in `--relative-to` or in the labels must show before anything is timed.
     fn check_names(&self, Header { experiment, config, .. }: &Header) -> Result<()> {
         check_labels(config).map_err(|message| Failure::Input(format!("{experiment}: {message}")))?;
-        check_names(experiment, "algorithm", &self.relative_to, &config.series_names())
+        spelled(experiment, "algorithm", self.relative_to.as_slice(), &Vec::from_iter(&config.series_names()))
+            .map(drop)
     }
 
     /// With another vector level than the original's, the comparison would blame the machine. A stored run cannot impose

@@ -40,7 +40,8 @@ fn luck_in_a_trial_does_not_choose_for_that_trial() {
             |&time| super::Trial { samples: vec![Sample::of_phases(None, time)], ..Default::default() };
         Measurement { trials: times.iter().map(trial).collect(), ..Measurement::new(name) }
     };
-    let best = Best { name: "best".into(), members: vec!["a".into(), "b".into(), "c".into()] };
+    let id = indet_config::SeriesId::resolved;
+    let best = Best { name: id("best"), members: ["a", "b", "c"].map(id).into() };
     let times = |candidates: &[Measurement]| {
         of(&best, candidates, Metric::Total)?.by_trial(|trial| trial.least(Sample::TOTAL))
     };

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use indet_base::rows::{Text, to_csv};
 use indet_base::{Failure, Result};
-use indet_config::Entry;
+use indet_config::{Entry, PointId};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -114,8 +114,11 @@ fn for_each_row<Row: DeserializeOwned>(
 }
 
 impl Run {
-    fn measurement_mut(&mut self, point: usize, Text(algorithm): &Text) -> Option<&mut Measurement> {
-        self.measurements.get_mut(point)?.iter_mut().find(|measurement| measurement.algorithm == *algorithm)
+    fn measurement_mut(&mut self, point: PointId, Text(algorithm): &Text) -> Option<&mut Measurement> {
+        self.measurements
+            .get_mut(point.0)?
+            .iter_mut()
+            .find(|measurement| *measurement.algorithm == *algorithm)
     }
 
     /// Reads the files that `file` gives by name, and checks them against each other.
@@ -133,7 +136,7 @@ impl Run {
         let (mut run, mut summary_rows) = (Self::new(header, points), Vec::new());
 
         for_each_row("summary.csv", &summary, |row: SummaryRow| {
-            run.measurements.get_mut(row.point)?.push(row.measurement());
+            run.measurements.get_mut(row.point.0)?.push(row.measurement());
             summary_rows.push(row);
             Some(())
         })?;
@@ -167,11 +170,9 @@ impl Run {
 /// Checks that a point has every contestant, and every contestant all its samples.
 fn check_point(header: &Header, point: usize, measurements: &[Measurement]) -> Result<(), String> {
     let input = &header.inputs[point];
-    let entries = if header.has_point(point) { &header.config.panels[input.panel].entries[..] } else { &[] };
-    if !entries
-        .iter()
-        .map(Entry::name)
-        .eq(measurements.iter().map(|measurement| measurement.algorithm.clone()))
+    let entries =
+        if header.has_point(PointId(point)) { &header.config.panels[input.panel].entries[..] } else { &[] };
+    if !entries.iter().map(Entry::id).eq(measurements.iter().map(|measurement| measurement.algorithm.clone()))
     {
         return Err(format!("summary.csv is damaged: point {point} does not have the config's algorithms"));
     }

@@ -6,7 +6,7 @@ use indet_base::files::safe_name;
 use indet_base::machine::{Build, Machine, first_difference};
 use indet_base::number::plain;
 use indet_base::prose::joined;
-use indet_config::{Claim, Config, ConstraintName, Mode, Period, Setup, Sweep, X};
+use indet_config::{Claim, Config, ConstraintName, Mode, Period, PointId, Setup, Sweep, X};
 use indet_corpora::checksum;
 use serde::{Deserialize, Serialize};
 
@@ -124,8 +124,17 @@ impl Header {
         }
     }
 
-    pub fn has_point(&self, point: usize) -> bool {
-        self.shard.is_none_or(|shard| point % shard.of + 1 == shard.index)
+    /// All the points, also those of other shards.
+    pub fn points(&self) -> impl Iterator<Item = PointId> + use<> {
+        (0..self.inputs.len()).map(PointId)
+    }
+
+    pub fn input(&self, point: PointId) -> &Input {
+        &self.inputs[point.0]
+    }
+
+    pub fn has_point(&self, point: PointId) -> bool {
+        self.shard.is_none_or(|shard| point.0 % shard.of + 1 == shard.index)
     }
 
     pub fn has_stand_ins(&self) -> bool {
@@ -182,55 +191,55 @@ impl Header {
         self.inputs.iter().all(|input| input.trials > 1)
     }
 
-    pub fn panel_name(&self, point: usize) -> &str {
-        &self.config.panels[self.inputs[point].panel].name
+    pub fn panel_name(&self, point: PointId) -> &str {
+        &self.config.panels[self.input(point).panel].name
     }
 
     /// Whether `claim` is about the sweep that the point is in.
-    pub fn is_in_a_sweep_of(&self, point: usize, claim: &Claim) -> bool {
-        let is_its_row = |row: &X| self.inputs[point].y.as_ref().is_some_and(|y| y.is_same(row));
+    pub fn is_in_a_sweep_of(&self, point: PointId, claim: &Claim) -> bool {
+        let is_its_row = |row: &X| self.input(point).y.as_ref().is_some_and(|y| y.is_same(row));
         claim.panels.as_ref().is_none_or(|names| names.iter().any(|name| name == self.panel_name(point)))
             && claim.y.as_ref().is_none_or(|rows| rows.iter().any(is_its_row))
     }
 
     /// The point as tables and messages name it.
-    pub fn point_name(&self, point: usize) -> String {
+    pub fn point_name(&self, point: PointId) -> String {
         joined([self.sweep_name(point), self.x_name(point)], ", ")
     }
 
     /// The name of the point's panel, and its value on the second axis. It is empty in a config of one sweep.
-    pub fn sweep_name(&self, point: usize) -> String {
+    pub fn sweep_name(&self, point: PointId) -> String {
         joined([self.panel_name(point).into(), self.row_name(point).unwrap_or_default()], ", ")
     }
 
-    pub fn sweep(&self, point: usize) -> Option<&Sweep> {
-        self.config.panels[self.inputs[point].panel].sweep.as_ref()
+    pub fn sweep(&self, point: PointId) -> Option<&Sweep> {
+        self.config.panels[self.input(point).panel].sweep.as_ref()
     }
 
-    pub fn setup(&self, point: usize) -> &Setup {
-        &self.config.points[point].setup
+    pub fn setup(&self, point: PointId) -> &Setup {
+        &self.config.points[point.0].setup
     }
 
     /// The point's index on each axis of its sweep.
-    pub fn steps(&self, point: usize) -> [usize; 2] {
-        self.config.points[point].steps
+    pub fn steps(&self, point: PointId) -> [usize; 2] {
+        self.config.points[point.0].steps
     }
 
     /// The point's swept value, in the form that its axis has.
-    pub fn x_name(&self, point: usize) -> String {
-        match (self.sweep(point), &self.inputs[point].x) {
+    pub fn x_name(&self, point: PointId) -> String {
+        match (self.sweep(point), &self.input(point).x) {
             (Some(sweep), x) => sweep.name_of(self.steps(point)[0], x),
             (None, x) => x.number().map_or_else(|| x.to_string(), plain),
         }
     }
 
     /// The point's value on the second axis, in the form that this axis has.
-    pub fn y_name(&self, point: usize) -> Option<String> {
-        Some(self.sweep(point)?.by.as_ref()?.name_of(self.steps(point)[1], self.inputs[point].y.as_ref()?))
+    pub fn y_name(&self, point: PointId) -> Option<String> {
+        Some(self.sweep(point)?.by.as_ref()?.name_of(self.steps(point)[1], self.input(point).y.as_ref()?))
     }
 
     /// The point's value on the second axis after that axis's label, such as `Alphabet size: 8`.
-    pub fn row_name(&self, point: usize) -> Option<String> {
+    pub fn row_name(&self, point: PointId) -> Option<String> {
         Some(format!("{}: {}", self.sweep(point)?.by.as_ref()?.label(), self.y_name(point)?))
     }
 

@@ -27,7 +27,7 @@ pub use conclusions::{Answer, ClaimRecord, Conclusions, Derived};
 pub use files::read;
 pub use header::{Header, Input, Shard};
 pub use indet_base::number::Interval;
-use indet_config::Claim;
+use indet_config::{Claim, PointId, SeriesId};
 use itertools::Itertools;
 pub use manifest::{FileCopy, Manifest, STUDY, StudyFile};
 pub use measurement::{Measurement, Phase, Sample, Status, Trial, Verified};
@@ -38,7 +38,6 @@ pub use stored::{Stored, find};
 pub use work::{CountedPhase, Counts, Explained, Work};
 
 const FORMAT_VERSION: u64 = 5;
-pub const READ_LIMIT: &str = indet_base::catalog::READ_LIMIT.name();
 
 pub struct Run {
     pub header: Header,
@@ -53,12 +52,17 @@ impl Run {
         Self { header, measurements, bests: OnceLock::new() }
     }
 
-    /// The measurement of a contestant, or of a series that is the best of several.
-    pub fn measurement(&self, point: usize, algorithm: &str) -> Option<&Measurement> {
-        self.series_at(point).find(|measurement| measurement.algorithm.eq_ignore_ascii_case(algorithm))
+    /// The measurements of the contestants at a point.
+    pub fn at(&self, point: PointId) -> &[Measurement] {
+        &self.measurements[point.0]
     }
 
-    fn series_at(&self, point: usize) -> impl Iterator<Item = &Measurement> {
+    /// The measurement of a contestant, or of a series that is the best of several.
+    pub fn measurement(&self, point: PointId, algorithm: &SeriesId) -> Option<&Measurement> {
+        self.series_at(point).find(|measurement| measurement.algorithm == *algorithm)
+    }
+
+    fn series_at(&self, point: PointId) -> impl Iterator<Item = &Measurement> {
         let config = &self.header.config;
         let bests_at = |candidates: &Vec<Measurement>| {
             config
@@ -68,20 +72,20 @@ impl Run {
                 .collect()
         };
         let bests = self.bests.get_or_init(|| self.measurements.iter().map(bests_at).collect());
-        self.measurements[point].iter().chain(bests.get(point).into_iter().flatten())
+        self.at(point).iter().chain(&bests[point.0])
     }
 
     /// What the config's `algorithms` name at a point.
-    pub fn named_at(&self, point: usize) -> impl Iterator<Item = &Measurement> {
-        let panel = &self.header.config.panels[self.header.inputs[point].panel];
+    pub fn named_at(&self, point: PointId) -> impl Iterator<Item = &Measurement> {
+        let panel = &self.header.config.panels[self.header.input(point).panel];
         panel.series.iter().filter_map(move |name| self.measurement(point, name))
     }
 
     /// Whether the series has times from a contestant that failed the brief check. Stored results can have such times.
-    pub fn has_times_of_a_wrong_matcher(&self, point: usize, series: &str) -> bool {
-        let names = self.header.config.members_of(series).iter().map(String::as_str).chain([series]);
-        let mut failed = names.filter(|&name| self.header.failed_checks.contains_key(name));
-        failed.any(|name| self.measurement(point, name).is_some_and(|one| one.status == Status::Ok))
+    pub fn has_times_of_a_wrong_matcher(&self, point: PointId, series: &SeriesId) -> bool {
+        let mut failed =
+            self.header.config.parts_of(series).filter(|&id| self.header.failed_checks.contains_key(&**id));
+        failed.any(|id| self.measurement(point, id).is_some_and(|one| one.status == Status::Ok))
     }
 
     /// Whether something else kept the machine busy.
@@ -100,47 +104,44 @@ impl Run {
     }
 
     /// The measured points of a panel: one list, or one for each value of its second axis. None is empty.
-    pub fn sweeps_of(&self, panel: usize) -> Vec<Vec<usize>> {
-        let inputs = &self.header.inputs;
-        let is_in = |&point: &usize| inputs[point].panel == panel && !self.measurements[point].is_empty();
-        let points: Vec<_> = (0..inputs.len()).filter(is_in).collect();
-        let row = |point: usize| self.header.steps(point)[1];
+    pub fn sweeps_of(&self, panel: usize) -> Vec<Vec<PointId>> {
+        let is_in = |&point: &PointId| self.header.input(point).panel == panel && !self.at(point).is_empty();
+        let points: Vec<_> = self.header.points().filter(is_in).collect();
+        let row = |point: PointId| self.header.steps(point)[1];
         points.chunk_by(|&one, &other| row(one) == row(other)).map(Vec::from).collect()
     }
 
     /// The sweeps of all panels that `claim` is about.
-    pub fn sweeps_about(&self, claim: &Claim) -> impl Iterator<Item = Vec<usize>> {
+    pub fn sweeps_about(&self, claim: &Claim) -> impl Iterator<Item = Vec<PointId>> {
         let all = (0..self.header.config.panels.len()).flat_map(|panel| self.sweeps_of(panel));
         all.filter(|points| self.header.is_in_a_sweep_of(points[0], claim))
     }
 
     /// Every measurement, with its point.
-    pub fn all(&self) -> impl Iterator<Item = (usize, &Measurement)> {
-        self.measurements.iter().enumerate().flat_map(|(point, measurements)| {
-            measurements.iter().map(move |measurement| (point, measurement))
-        })
+    pub fn all(&self) -> impl Iterator<Item = (PointId, &Measurement)> {
+        self.header
+            .points()
+            .flat_map(|point| self.at(point).iter().map(move |measurement| (point, measurement)))
     }
 
     /// The `wanted` series, or else those that the config's `algorithms` name; in the config's order.
-    pub fn algorithms(&self, wanted: Option<&[String]>) -> Vec<&str> {
+    pub fn algorithms(&self, wanted: Option<&[SeriesId]>) -> Vec<&SeriesId> {
         let Some(wanted) = wanted else {
-            return names((0..self.measurements.len()).flat_map(|point| self.named_at(point)));
+            return names(self.header.points().flat_map(|point| self.named_at(point)));
         };
         let mut all = self.every_algorithm();
-        all.retain(|name| wanted.iter().any(|other| other.eq_ignore_ascii_case(name)));
+        all.retain(|id| wanted.contains(id));
         all
     }
 
     /// The names of all contestants and series, even the members of `[best]` series and those that `algorithms` does
     /// not name.
-    pub fn every_algorithm(&self) -> Vec<&str> {
-        names(
-            (0..self.measurements.len()).flat_map(|point| self.named_at(point).chain(self.series_at(point))),
-        )
+    pub fn every_algorithm(&self) -> Vec<&SeriesId> {
+        names(self.header.points().flat_map(|point| self.named_at(point).chain(self.series_at(point))))
     }
 }
 
 /// The names of the `measurements`' contestants, each once.
-fn names<'a>(measurements: impl Iterator<Item = &'a Measurement>) -> Vec<&'a str> {
-    measurements.map(|measurement| measurement.algorithm.as_str()).unique().collect()
+fn names<'a>(measurements: impl Iterator<Item = &'a Measurement>) -> Vec<&'a SeriesId> {
+    measurements.map(|measurement| &measurement.algorithm).unique().collect()
 }

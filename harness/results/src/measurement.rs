@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use indet_config::SeriesId;
 use serde::{Deserialize, Serialize};
 
 use super::Work;
@@ -30,7 +31,7 @@ pub enum Verified {
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Measurement {
-    pub algorithm: String,
+    pub algorithm: SeriesId,
     pub status: Status,
     pub detail: String,
     pub verified: Verified,
@@ -130,8 +131,8 @@ impl Trial {
 }
 
 impl Measurement {
-    pub fn new(algorithm: &str) -> Self {
-        Self { algorithm: algorithm.into(), ..Self::default() }
+    pub fn new(contestant: &str) -> Self {
+        Self { algorithm: SeriesId::resolved(contestant), ..Self::default() }
     }
 
     /// Nothing measured is kept, so nothing can be plotted.

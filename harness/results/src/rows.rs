@@ -1,6 +1,7 @@
 //! The rows of the CSV files. `docs/results.md` describes their columns.
 
 use indet_base::rows::{Text, to_csv};
+use indet_config::PointId;
 use serde::{Deserialize, Serialize};
 
 use crate::{
@@ -11,7 +12,7 @@ use crate::{
 /// A row of `samples.csv`.
 #[derive(Default, Serialize, Deserialize)]
 pub struct SampleRow {
-    pub point: usize,
+    pub point: PointId,
     x: Text,
     pub algorithm: Text,
     round: usize,
@@ -33,7 +34,7 @@ pub struct SampleRow {
 /// A row of `summary.csv`.
 #[derive(Default, Serialize, Deserialize)]
 pub struct SummaryRow {
-    pub point: usize,
+    pub point: PointId,
     panel: Text,
     x: Text,
     algorithm: Text,
@@ -70,7 +71,7 @@ pub struct SummaryRow {
 /// A row of `counts.csv`.
 #[derive(Default, Serialize, Deserialize)]
 pub struct CountRow {
-    pub point: usize,
+    pub point: PointId,
     x: Text,
     pub algorithm: Text,
     trial: usize,
@@ -112,8 +113,8 @@ impl ClaimRow {
 }
 
 /// The cells `x`, `y` and `algorithm`.
-fn place(header: &Header, point: usize, measurement: &Measurement) -> (Text, Option<Text>, Text) {
-    let input = &header.inputs[point];
+fn place(header: &Header, point: PointId, measurement: &Measurement) -> (Text, Option<Text>, Text) {
+    let input = header.input(point);
     (Text::of(&input.x), input.y.as_ref().map(Text::of), Text::of(&measurement.algorithm))
 }
 
@@ -175,7 +176,7 @@ impl SummaryRow {
         run.all().zip(&conclusions.derived).map(row).collect()
     }
 
-    fn of(header: &Header, point: usize, measurement: &Measurement, derived: &Derived) -> Self {
+    fn of(header: &Header, point: PointId, measurement: &Measurement, derived: &Derived) -> Self {
         let rounded_mean =
             |values: Vec<f64>| (values.iter().sum::<f64>() / values.len() as f64).round() as u64;
         let mean = |value: fn(&Trial) -> Option<u64>| measurement.by_trial(value).map(rounded_mean);

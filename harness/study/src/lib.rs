@@ -15,7 +15,7 @@ mod restore;
 use std::path::Path;
 
 use indet_base::{Failure, Result};
-use indet_config::{Change, Config, ConfigSource, Role, Sampling};
+use indet_config::{Change, Config, ConfigSource, PointId, Role, Sampling};
 use indet_results::{Header, Stored, reference};
 use itertools::Itertools;
 
@@ -150,7 +150,7 @@ impl Study {
             Some(header) if header.inputs.len() != config.points.len() => Some("the number of points".into()),
             Some(header) => {
                 let part = case.input(point).differing_part(&header.inputs[index]);
-                part.map(|part| format!("the {part} at {}", header.point_name(index)))
+                part.map(|part| format!("the {part} at {}", header.point_name(PointId(index))))
             }
         };
         difference.map_or(Ok(case), |what| {

@@ -1,6 +1,6 @@
 //! Tests that the intervals hold the true value about 95% of the time.
 
-use indet_config::{Metric, X};
+use indet_config::{Metric, PointId, SeriesId, X};
 use indet_corpora::generate::Stream;
 use indet_results::{Answer, Input, Interval, Run, Sample, Trial};
 use statrs::distribution::{ContinuousCDF, Normal};
@@ -57,7 +57,9 @@ fn values_ratios_and_trends_are_covered_about_95_times_in_100() {
     let true_change = (130.0_f64 / 70.0).powf(0.9) * (110.0_f64 / 90.0).powf(0.3);
     for trials in [3, 5, 20] {
         let coverages = [
-            coverage(RATIO, trials, 70e4, |run| estimate(run, Metric::Total, 0, "a").unwrap().interval()),
+            coverage(RATIO, trials, 70e4, |run| {
+                estimate(run, Metric::Total, PointId(0), &SeriesId::resolved("a")).unwrap().interval()
+            }),
             coverage(&format!("{RATIO}\nuntil = 0"), trials, 0.7, claimed),
             coverage(&format!("{RATIO}\nover = 'sum'"), trials, 1.0, claimed),
             coverage(&format!("{RATIO}\nover = 'mean'"), trials, true_mean, claimed),
@@ -98,7 +100,9 @@ fn chance_seldom_gives_an_answer_however_many_points_there_are() {
 fn pairing_cancels_what_a_trial_does_to_both_sides() {
     let mut run = tests::run(RATIO, [1; 4], [1; 4]);
     simulate(&mut run, &TRUE_A, 50, &mut Stream::new(1, "pairing"));
-    let [a, b] = ["a", "b"].map(|name| estimate(&run, Metric::Total, 0, name).unwrap());
+    let [a, b] = ["a", "b"]
+        .map(SeriesId::resolved)
+        .map(|name| estimate(&run, Metric::Total, PointId(0), &name).unwrap());
     let width = |interval: Interval| interval.high / interval.low;
     assert!(width((&a / &b).interval()) < width(a.interval()));
 }

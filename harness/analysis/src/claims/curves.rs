@@ -2,7 +2,7 @@
 
 use std::slice;
 
-use indet_config::{Bounds, Direction, Group, Pair, TrendSeries};
+use indet_config::{Bounds, Direction, Group, Pair, PointId, SeriesId, TrendSeries};
 use indet_results::{Interval, Status};
 
 use super::scope::Scope;
@@ -46,7 +46,7 @@ pub fn crossovers(scope: &Scope, pairs: &[Pair], bounds: Bounds) -> Comparisons 
 
 /// The pair's ratio at each point, in the order of the swept values and without the points at which a side has no
 /// value. There is at least one.
-fn steps(scope: &Scope, Pair { of, to }: &Pair, points: &[usize]) -> Result<(Vec<Step>, Sides), Missing> {
+fn steps(scope: &Scope, Pair { of, to }: &Pair, points: &[PointId]) -> Result<(Vec<Step>, Sides), Missing> {
     let (mut steps, mut sides) = (Vec::new(), Vec::new());
     for &point in points {
         let ratio = scope.ratio_at(of, to, point)?;
@@ -84,7 +84,7 @@ fn shapes(
     all: &[TrendSeries],
     fewest_points: usize,
     bounds: Bounds,
-    shape: impl Fn(&[usize], Vec<Estimate>) -> Result<Interval, Missing>,
+    shape: impl Fn(&[PointId], Vec<Estimate>) -> Result<Interval, Missing>,
 ) -> Comparisons {
     let mut comparisons = Vec::new();
     for points in &scope.sweeps {
@@ -92,7 +92,7 @@ fn shapes(
             return Err(Missing::LongerSweep(fewest_points));
         }
         for (series, TrendSeries { of, to }) in all.iter().enumerate() {
-            let value = |&point: &usize| {
+            let value = |&point: &PointId| {
                 let own = measured(scope, slice::from_ref(of), point)?;
                 Ok(if let Some(to) = to { &own / &measured(scope, to, point)? } else { own })
             };
@@ -106,7 +106,7 @@ fn shapes(
 }
 
 /// The best of `group`. The shape of a curve needs all its values, and a timeout is none.
-fn measured(scope: &Scope, group: &[String], point: usize) -> Result<Estimate, Missing> {
+fn measured(scope: &Scope, group: &[SeriesId], point: PointId) -> Result<Estimate, Missing> {
     match scope.best(group, point)? {
         best if best.estimate.value().is_nan() || !best.timed_out.is_empty() => {
             let algorithm = best.timed_out.into_iter().next().unwrap_or(best.name);

@@ -12,7 +12,7 @@ mod scope;
 mod tests;
 pub mod verdict;
 
-use indet_config::{Basis, Bounds, Claim, Form, Group, Over, Pair};
+use indet_config::{Basis, Bounds, Claim, Form, Group, Over, Pair, PointId};
 use indet_results::{Answer, Interval, Run, Status, Verified};
 
 use self::scope::{Ratio, Scope};
@@ -53,14 +53,14 @@ fn quantities_in(Comparison { points, .. }: &Comparison, form: &Form) -> usize {
 
 /// The ratio of a `pair` of the claim at each of the `points`, also those outside the claim's range.
 pub fn ratios_along(
-    points: &[usize],
+    points: &[PointId],
     Pair { of, to }: &Pair,
     claim: &Claim,
     run: &Run,
     source: ValueSource,
 ) -> Vec<Option<Interval>> {
     let scope = Scope { run, metric: claim.metric, source, sweeps: Vec::new(), quantities: 1 };
-    let ratio = |&point: &usize| Some(scope.ratio_at(of, to, point).ok()?.estimate().interval());
+    let ratio = |&point: &PointId| Some(scope.ratio_at(of, to, point).ok()?.estimate().interval());
     points.iter().map(|point| ratio(point).filter(|ratio| ratio.value.is_finite())).collect()
 }
 
@@ -89,7 +89,7 @@ fn ratios(
 ) -> Result<Vec<Comparison>, Missing> {
     let (all, mut comparisons) = (scope.points(), Vec::new());
     for (series, Pair { of, to }) in pairs.iter().enumerate() {
-        let at_point = |&point: &usize| {
+        let at_point = |&point: &PointId| {
             let divisor_at = to_panel.map_or(Ok(point), |panel| scope.counterpart(point, panel))?;
             Ok(Ratio { of: scope.best(of, point)?, to: scope.best(to, divisor_at)? })
         };
@@ -108,7 +108,7 @@ fn ratios(
 fn compare(
     scope: &Scope,
     series: usize,
-    points: &[usize],
+    points: &[PointId],
     ratios: &[Ratio],
     bounds: Bounds,
     over: Over,
@@ -155,7 +155,7 @@ fn winner(scope: &Scope, winners: &[Group], candidates: Option<&Group>) -> Resul
     let (bounds, mut comparisons) = (Bounds::better_in(scope.metric), Vec::new());
     for (point, claimed) in points.into_iter().zip(winners) {
         let mut others = candidates.cloned().unwrap_or_else(|| verified_at(scope.run, point));
-        others.retain(|name| !claimed.iter().any(|winner| winner.eq_ignore_ascii_case(name)));
+        others.retain(|name| !claimed.contains(name));
         let ratio = scope.ratio_at(claimed, &others, point)?;
         comparisons.push(compare(scope, 0, &[point], &[ratio], bounds, Over::Each)?);
     }
@@ -163,7 +163,7 @@ fn winner(scope: &Scope, winners: &[Group], candidates: Option<&Group>) -> Resul
 }
 
 /// The verified contestants at a point, and those that timed out, which might have won.
-fn verified_at(run: &Run, point: usize) -> Group {
+fn verified_at(run: &Run, point: PointId) -> Group {
     let verified =
         run.named_at(point).filter(|one| one.verified != Verified::No || one.status == Status::Timeout);
     verified.map(|measurement| measurement.algorithm.clone()).collect()

@@ -1,6 +1,6 @@
 //! The points that a claim is about, and the best of a group of algorithms at each.
 
-use indet_config::{Claim, Code, External, Metric};
+use indet_config::{Claim, Code, Metric, PointId, SeriesId};
 use indet_results::{Interval, Measurement, Run, Status};
 
 use super::verdict::{Missing, Sides};
@@ -11,17 +11,17 @@ pub struct Scope<'a> {
     pub metric: Metric,
     pub source: ValueSource,
     /// The points, sweep by sweep. None is empty.
-    pub sweeps: Vec<Vec<usize>>,
+    pub sweeps: Vec<Vec<PointId>>,
     /// The number of quantities that its intervals must cover all at once.
     pub quantities: usize,
 }
 
 /// The best member of a group at a point.
 pub struct Leader {
-    pub name: String,
+    pub name: SeriesId,
     /// The best value. Its range is that of the best, whichever member turns out to have it.
     pub estimate: Estimate,
-    pub timed_out: Vec<String>,
+    pub timed_out: Vec<SeriesId>,
     /// The best value of the members that did not time out, if there are any.
     pub finished: Option<Estimate>,
 }
@@ -46,8 +46,8 @@ impl Ratio {
 
 impl<'a> Scope<'a> {
     pub fn of(claim: &Claim, run: &'a Run, source: ValueSource, quantities: usize) -> Result<Self, Missing> {
-        let is_in_range = |&point: &usize| {
-            let x = &run.header.inputs[point].x;
+        let is_in_range = |&point: &PointId| {
+            let x = &run.header.input(point).x;
             x.number().is_none_or(|x| claim.range.contains(x))
                 && claim.values.as_ref().is_none_or(|values| values.iter().any(|value| value.is_same(x)))
         };
@@ -66,29 +66,29 @@ impl<'a> Scope<'a> {
         estimate.interval_among(self.quantities)
     }
 
-    pub fn points(&self) -> Vec<usize> {
+    pub fn points(&self) -> Vec<PointId> {
         self.sweeps.concat()
     }
 
     /// The swept value of a point.
-    pub fn x(&self, point: usize) -> Result<f64, Missing> {
-        self.run.header.inputs[point].x.number().ok_or(Missing::Numbers)
+    pub fn x(&self, point: PointId) -> Result<f64, Missing> {
+        self.run.header.input(point).x.number().ok_or(Missing::Numbers)
     }
 
     /// The point of the panel called `name` that has the swept value of `point`.
-    pub fn counterpart(&self, point: usize, name: &str) -> Result<usize, Missing> {
+    pub fn counterpart(&self, point: PointId, name: &str) -> Result<PointId, Missing> {
         let header = &self.run.header;
-        let is_it = |&other: &usize| {
-            let (ours, theirs) = (&header.inputs[point], &header.inputs[other]);
+        let is_it = |&other: &PointId| {
+            let (ours, theirs) = (header.input(point), header.input(other));
             let is_same_row =
                 theirs.y.as_ref().is_none_or(|y| ours.y.as_ref().is_some_and(|own| own.is_same(y)));
             header.panel_name(other) == name && theirs.x.is_same(&ours.x) && is_same_row
         };
-        (0..header.inputs.len()).find(is_it).ok_or_else(|| Missing::Counterpart { panel: name.into(), point })
+        header.points().find(is_it).ok_or_else(|| Missing::Counterpart { panel: name.into(), point })
     }
 
     /// The best of `group` at `point`. A member that declined is passed over, and one that timed out widens the range.
-    pub fn best(&self, group: &[String], point: usize) -> Result<Leader, Missing> {
+    pub fn best(&self, group: &[SeriesId], point: PointId) -> Result<Leader, Missing> {
         let (mut members, mut timed_out) = (Vec::new(), Vec::new());
         for measurement in group.iter().filter_map(|name| self.run.measurement(point, name)) {
             let algorithm = measurement.algorithm.clone();
@@ -114,7 +114,7 @@ impl<'a> Scope<'a> {
         let pick = if self.metric.is_higher_better() { f64::max } else { f64::min };
         let finished = members.iter().filter(|(name, _)| !timed_out.contains(name));
         let finished = finished.map(|(_, one)| one.clone()).reduce(|best, other| best.combine(&other, pick));
-        let better_of = |(name, best): (String, Estimate), (rival, other): (String, Estimate)| {
+        let better_of = |(name, best): (SeriesId, Estimate), (rival, other): (SeriesId, Estimate)| {
             let combined = best.combine(&other, pick);
             (if combined.value() == best.value() { name } else { rival }, combined)
         };
@@ -134,17 +134,13 @@ impl<'a> Scope<'a> {
 
     /// Whether those that `timed_out` are slower in the metric than any that did not, since these did the same work in
     /// time. A program may only have been slow to load the case, or to print its positions.
-    pub fn are_outrun(&self, timed_out: &[String]) -> bool {
-        let config = &self.run.header.config;
-        let is_late = |name: &String| {
-            timed_out.iter().any(|series| series == name || config.members_of(series).contains(name))
-        };
-        let is_late_program = |own: &External| matches!(own.code, Code::Command(_)) && is_late(&own.name);
+    pub fn are_outrun(&self, timed_out: &[SeriesId]) -> bool {
+        let mut own = timed_out.iter().flat_map(|series| self.run.header.config.external_parts_of(series));
         matches!(self.metric, Metric::Total | Metric::Cycles)
-            && !config.external_contestants().iter().any(|(own, _)| is_late_program(own))
+            && !own.any(|own| matches!(own.code, Code::Command(_)))
     }
 
-    pub fn ratio_at(&self, of: &[String], to: &[String], point: usize) -> Result<Ratio, Missing> {
+    pub fn ratio_at(&self, of: &[SeriesId], to: &[SeriesId], point: PointId) -> Result<Ratio, Missing> {
         Ok(Ratio { of: self.best(of, point)?, to: self.best(to, point)? })
     }
 }

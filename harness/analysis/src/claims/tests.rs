@@ -1,6 +1,6 @@
 use std::path::Path;
 
-use indet_config::{Form, X};
+use indet_config::{Form, SeriesId, X};
 use indet_results::{Answer, Input, Measurement, Run, Sample, Status, Trial, Verified};
 
 use super::judge;
@@ -105,7 +105,7 @@ fn each_pair_has_its_own_crossover_and_the_claim_is_about_the_first_that_comes()
         at_point.push(measurement("c", 50));
     }
     let Form::Crossover { pairs, .. } = &mut run.header.config.claims[0].form else { panic!() };
-    pairs[0].of = vec!["c".into()];
+    pairs[0].of = vec![SeriesId::resolved("c")];
     let judgement = judged(&run);
     let found = judgement.comparisons().iter().map(|one| (one.estimate.value, one.verdict));
     assert_eq!(Vec::from_iter(found), [(f64::INFINITY, None), (1.4, Some(Holds))]);
@@ -203,7 +203,7 @@ fn a_rivals_timeout_never_weakens_a_claim_but_ones_own_does() {
         run.measurements.iter_mut().for_each(|at_point| at_point.push(measurement("c", 200)));
         run.measurements[2][1].fail(Status::Timeout, String::new());
         if let Form::Ratio { pairs, .. } = &mut run.header.config.claims[0].form {
-            pairs[0].to.extend(claim.contains("# or c").then(|| "c".into()));
+            pairs[0].to.extend(claim.contains("# or c").then(|| SeriesId::resolved("c")));
         }
         judged(&run).answer()
     };

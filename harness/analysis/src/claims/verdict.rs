@@ -3,7 +3,7 @@
 //! A claim is a set of comparisons, each that some quantity lies within bounds. Each has a [`Verdict`], and together they
 //! give the claim its [`Answer`].
 
-use indet_config::{Bounds, Claim, Group};
+use indet_config::{Bounds, Claim, Group, PointId, SeriesId};
 use indet_results::{Answer, Interval, Run, Status};
 use itertools::Itertools;
 
@@ -47,11 +47,11 @@ pub enum Missing {
     /// No point is in its range.
     Points,
     /// A contestant that it needs has no times.
-    Contestant { algorithm: String, status: Status, point: usize },
+    Contestant { algorithm: SeriesId, status: Status, point: PointId },
     /// No member of the group has the claim's metric.
-    Value { group: Group, point: usize },
+    Value { group: Group, point: PointId },
     /// The other panel of a ratio lacks this point's swept value.
-    Counterpart { panel: String, point: usize },
+    Counterpart { panel: String, point: PointId },
     /// The claim does not name one winner for each point.
     Winners { named: usize, points: usize },
     /// The sweep is over names.
@@ -66,7 +66,7 @@ pub struct Comparison {
     /// Which of the claim's pairs or curves it is about.
     pub series: usize,
     /// One point, or all that the quantity takes together.
-    pub points: Vec<usize>,
+    pub points: Vec<PointId>,
     pub sides: Sides,
     /// The quantity as measured. Its value is NaN where a side timed out, and a crossover is infinite outside the
     /// sweep.
@@ -82,7 +82,7 @@ pub struct Comparison {
 impl Comparison {
     pub(super) fn new(
         series: usize,
-        points: &[usize],
+        points: &[PointId],
         sides: Sides,
         estimate: Interval,
         bounds: Bounds,

@@ -1,5 +1,6 @@
 //! How far a neighbour could have moved a time that is not known to be clean.
 
+use indet_config::{PointId, SeriesId};
 use indet_results::{Measurement, Run, Sample, Trial};
 use statrs::statistics::Statistics;
 
@@ -29,7 +30,7 @@ impl Disturbance {
     pub const NONE: Self = Self { cause: None, least_share: 1.0 };
 
     /// About the geometric mean of an algorithm's times at some `points`.
-    pub fn of(run: &Run, points: impl Iterator<Item = usize>, algorithm: &str) -> Self {
+    pub fn of(run: &Run, points: impl Iterator<Item = PointId>, algorithm: &SeriesId) -> Self {
         let measurements = points.filter_map(|point| run.measurement(point, algorithm));
         let is_busy = run.was_busy();
         Self::of_mean(measurements.map(|measurement| Self::at_point(measurement, is_busy)))

@@ -5,8 +5,8 @@
 pub mod disturbance;
 pub mod pairing;
 
-use indet_config::{Claim, Metric};
-use indet_results::{Answer, Interval, READ_LIMIT, Run, Status};
+use indet_config::{Claim, Metric, PointId, SeriesId};
+use indet_results::{Answer, Interval, Run, Status};
 use itertools::Itertools;
 
 use self::disturbance::{Disturbance, Uncertainty};
@@ -24,12 +24,12 @@ pub struct RunComparison<'a> {
     /// For each run, the index of its machine among those compared. A machine need not have every experiment.
     pub sides: Vec<usize>,
     /// The points that did the same work in every run, by their index in each.
-    shared: Vec<Vec<usize>>,
+    shared: Vec<Vec<PointId>>,
 }
 
 /// How one algorithm fares in each run.
 pub struct SpeedUp<'a> {
-    pub algorithm: &'a str,
+    pub algorithm: &'a SeriesId,
     metric: Metric,
     /// The shared points at which it has a time in every run.
     pub points: usize,
@@ -94,7 +94,7 @@ impl Factor {
 
 /// The geometric mean of the factors of those `speed_ups` that are of matchers, if there are any.
 pub fn overall(speed_ups: &[SpeedUp], side: usize) -> Option<Factor> {
-    let matchers: Vec<_> = speed_ups.iter().filter(|one| one.algorithm != READ_LIMIT).collect();
+    let matchers: Vec<_> = speed_ups.iter().filter(|one| one.algorithm.is_matcher()).collect();
     let mean = Estimate::geometric_mean(matchers.iter().map(|one| &one.means[0] / &one.means[side]))?;
     let disturbances =
         [0, side].map(|side| Disturbance::of_mean(matchers.iter().map(|one| one.disturbances[side])));
@@ -126,9 +126,9 @@ pub struct ClaimAnswers<'a> {
 /// An algorithm whose status at a shared point is another than in the first run.
 #[derive(Clone, Copy)]
 pub struct StatusChange<'a> {
-    pub algorithm: &'a str,
+    pub algorithm: &'a SeriesId,
     /// Its index in the first run.
-    pub point: usize,
+    pub point: PointId,
     pub before: Status,
     pub after: Status,
 }
@@ -136,7 +136,7 @@ pub struct StatusChange<'a> {
 impl<'a> RunComparison<'a> {
     pub(super) fn new(runs: Vec<&'a Run>, sides: Vec<usize>) -> Self {
         let in_every_run = |point| runs.iter().map(|run| same_point(runs[0], point, run)).collect();
-        let shared = (0..runs[0].measurements.len()).filter_map(in_every_run).collect();
+        let shared = runs[0].header.points().filter_map(in_every_run).collect();
         Self { runs, sides, shared }
     }
 
@@ -155,13 +155,13 @@ impl<'a> RunComparison<'a> {
     }
 
     /// The points of the run at `side` whose work some other run did not do.
-    pub fn left_out(&self, side: usize) -> Vec<usize> {
+    pub fn left_out(&self, side: usize) -> Vec<PointId> {
         let is_shared = |point| self.shared.iter().any(|indices| indices[side] == point);
-        (0..self.runs[side].measurements.len()).filter(|&point| !is_shared(point)).collect()
+        self.runs[side].header.points().filter(|&point| !is_shared(point)).collect()
     }
 
     /// The algorithms that the run at `side` has timed, but at no point at which all the others have too.
-    pub fn algorithms_left_out(&self, side: usize) -> Vec<&'a str> {
+    pub fn algorithms_left_out(&self, side: usize) -> Vec<&'a SeriesId> {
         let run = self.runs[side];
         let is_timed = |name| {
             self.shared.iter().any(|indices| estimate(run, Metric::Total, indices[side], name).is_some())
@@ -172,8 +172,8 @@ impl<'a> RunComparison<'a> {
     }
 
     /// Where the `wanted` algorithms, or any, have another status in the run at `side`. No speed-up shows these.
-    pub fn status_changes(&self, side: usize, wanted: Option<&[String]>) -> Vec<StatusChange<'a>> {
-        let change = |algorithm, indices: &Vec<usize>| {
+    pub fn status_changes(&self, side: usize, wanted: Option<&[SeriesId]>) -> Vec<StatusChange<'a>> {
+        let change = |algorithm, indices: &Vec<PointId>| {
             let status = |side: usize| Some(self.runs[side].measurement(indices[side], algorithm)?.status);
             let (before, after) = (status(0)?, status(side)?);
             (before != after).then_some(StatusChange { algorithm, point: indices[0], before, after })
@@ -187,7 +187,7 @@ impl<'a> RunComparison<'a> {
     }
 
     /// The shared ones among some `points` of the first run, by run.
-    pub fn shared_among(&self, points: &[usize]) -> Vec<Vec<usize>> {
+    pub fn shared_among(&self, points: &[PointId]) -> Vec<Vec<PointId>> {
         let shared: Vec<_> = self.shared.iter().filter(|indices| points.contains(&indices[0])).collect();
         (0..self.runs.len()).map(|side| shared.iter().map(|indices| indices[side]).collect()).collect()
     }
@@ -204,9 +204,9 @@ impl<'a> RunComparison<'a> {
     }
 
     /// The speed-ups in `metric`, which is a time, of the `wanted` algorithms or of all.
-    pub fn speed_ups(&self, metric: Metric, wanted: Option<&[String]>) -> Vec<SpeedUp<'a>> {
+    pub fn speed_ups(&self, metric: Metric, wanted: Option<&[SeriesId]>) -> Vec<SpeedUp<'a>> {
         let mut all = self.unranked(metric, wanted);
-        let is_ranked = |one: &SpeedUp| one.points == self.shared.len() && one.algorithm != READ_LIMIT;
+        let is_ranked = |one: &SpeedUp| one.points == self.shared.len() && one.algorithm.is_matcher();
         let rivals = all.iter().filter(|one| is_ranked(one)).map(|one| one.means.clone()).collect_vec();
         for one in all.iter_mut().filter(|one| is_ranked(one)) {
             one.ranks = Some((0..self.runs.len()).map(|side| rank(&one.means, &rivals, side)).collect());
@@ -214,14 +214,14 @@ impl<'a> RunComparison<'a> {
         all
     }
 
-    fn unranked(&self, metric: Metric, wanted: Option<&[String]>) -> Vec<SpeedUp<'a>> {
+    fn unranked(&self, metric: Metric, wanted: Option<&[SeriesId]>) -> Vec<SpeedUp<'a>> {
         self.runs[0].algorithms(wanted).into_iter().filter_map(|name| self.speed_up(metric, name)).collect()
     }
 
     /// The causes of what `factor` makes of the speed-ups of the `wanted` algorithms, if the runs have cycles.
     pub fn causes(
         &self,
-        wanted: Option<&[String]>,
+        wanted: Option<&[SeriesId]>,
         factor: impl Fn(&[SpeedUp]) -> Option<Factor>,
     ) -> Option<Causes> {
         let [time, cycles] = [Metric::Total, Metric::Cycles].map(|metric| self.unranked(metric, wanted));
@@ -229,10 +229,10 @@ impl<'a> RunComparison<'a> {
         Some(Causes::new(factor(&time)?, factor(&cycles)?)).filter(|_| are_alike)
     }
 
-    fn speed_up(&self, metric: Metric, algorithm: &'a str) -> Option<SpeedUp<'a>> {
-        let time = |(run, &point): (&&Run, &usize)| estimate(run, metric, point, algorithm);
+    fn speed_up(&self, metric: Metric, algorithm: &'a SeriesId) -> Option<SpeedUp<'a>> {
+        let time = |(run, &point): (&&Run, &PointId)| estimate(run, metric, point, algorithm);
         let timed =
-            |indices: &Vec<usize>| self.runs.iter().zip(indices).map(time).collect::<Option<Vec<_>>>();
+            |indices: &Vec<PointId>| self.runs.iter().zip(indices).map(time).collect::<Option<Vec<_>>>();
         let shared = self.shared.iter().filter_map(|indices| Some((indices, timed(indices)?))).collect_vec();
 
         let (mut means, mut disturbances) = (Vec::new(), Vec::new());
@@ -261,12 +261,12 @@ fn rank(means: &[Estimate], rivals: &[Vec<Estimate>], side: usize) -> usize {
 }
 
 /// The point of `other` that has the name and the work of `point` in `base`.
-fn same_point(base: &Run, point: usize, other: &Run) -> Option<usize> {
-    let is_same = |&candidate: &usize| {
-        other.measurements.get(candidate).is_some_and(|measurements| !measurements.is_empty())
+fn same_point(base: &Run, point: PointId, other: &Run) -> Option<PointId> {
+    let is_same = |&candidate: &PointId| {
+        other.measurements.get(candidate.0).is_some_and(|measurements| !measurements.is_empty())
             && other.header.point_name(candidate) == base.header.point_name(point)
-            && other.header.inputs[candidate].is_same_work(&base.header.inputs[point])
+            && other.header.input(candidate).is_same_work(base.header.input(point))
     };
     // The same index first: two books of a folder can be equally long.
-    [point].into_iter().chain(0..other.measurements.len()).find(is_same)
+    [point].into_iter().chain(other.header.points()).find(is_same)
 }

@@ -1,6 +1,7 @@
 //! Finds the runs of several machines that belong together.
 
 use indet_base::{Failure, Result};
+use indet_config::PointId;
 use indet_corpora::checksum;
 use indet_results::{Run, shards};
 use itertools::Itertools;
@@ -63,14 +64,13 @@ impl<'a> Pairing<'a> {
 
 fn keep_shared_trials(sides: &mut [MachineRuns], are_single: bool) {
     let mut runs = sides.iter_mut().flat_map(|MachineRuns(runs)| runs).collect_vec();
-    let points =
-        |(index, run): (usize, &&mut Run)| (0..run.header.inputs.len()).map(move |point| (index, point));
+    let points = |(index, run): (usize, &&mut Run)| run.header.points().map(move |point| (index, point));
     let counterparts = runs.iter().enumerate().flat_map(points).into_group_map_by(|&(index, point)| {
         let header = &runs[index].header;
         ((!are_single).then(|| header.experiment.clone()), header.point_name(point))
     });
     for same in counterparts.into_values() {
-        let trials = same.iter().map(|&(index, point)| runs[index].header.inputs[point].trials);
+        let trials = same.iter().map(|&(index, point)| runs[index].header.input(point).trials);
         if let [fewest, _, ..] = trials.sorted().dedup().collect_vec()[..] {
             same.iter().for_each(|&(index, point)| keep_first_trials(runs[index], point, fewest));
         }
@@ -79,8 +79,8 @@ fn keep_shared_trials(sides: &mut [MachineRuns], are_single: bool) {
 
 /// One checksum covers all the later trials, so it cannot vouch for some of them. Their numbers of occurrences stand in
 /// for it, beside the checksums of the first.
-fn keep_first_trials(run: &mut Run, point: usize, trials: usize) {
-    let (input, measurements) = (&mut run.header.inputs[point], &mut run.measurements[point]);
+fn keep_first_trials(run: &mut Run, point: PointId, trials: usize) {
+    let (input, measurements) = (&mut run.header.inputs[point.0], &mut run.measurements[point.0]);
     measurements.iter_mut().for_each(|measurement| measurement.trials.truncate(trials));
     let occurrences = measurements.iter().find_map(|measurement| measurement.by_trial(|trial| trial.matches));
     input.trials = trials;

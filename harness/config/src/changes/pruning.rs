@@ -98,7 +98,7 @@ impl Config {
     /// The file that it was made from, without the files and contestants that no panel uses.
     pub fn used_file(&self) -> ConfigFile {
         let (mut file, names) = (self.file.clone(), self.series_names());
-        let is_measured = |entry: &Entry| matches!(entry, Entry::BuiltIn(_)) || names.contains(&entry.name());
+        let is_measured = |entry: &Entry| matches!(entry, Entry::BuiltIn(_)) || names.contains(&entry.id());
         let is_used = |typed: &String| {
             Entry::parse(typed, &self.file).is_ok_and(|entries| entries.iter().any(is_measured))
         };

@@ -1,7 +1,6 @@
 //! The checked config: what an experiment searches, compares, shows and claims.
 //!
-//! Users write names in any letter case. Here each gets the one spelling that results have, so later code compares
-//! names exactly.
+//! Users write names in any letter case. Here each becomes a [`SeriesId`], which has the spelling of the results.
 
 pub mod limits;
 pub mod patterns;
@@ -21,7 +20,7 @@ use crate::file::entry::bests;
 use crate::file::period;
 use crate::{
     Best, Claim, ConfigFile, ConstraintName, CountLimits, Entry, External, Fault, FigureSpec, Metric, Origin,
-    Period, Point, StoredText, Sweep, TableSpec, TextSource, fault,
+    Period, Point, SeriesId, StoredText, Sweep, TableSpec, TextSource, fault,
 };
 
 const MAX_BUDGET_SECONDS: f64 = 1e6;
@@ -45,7 +44,7 @@ pub struct Config {
     pub bests: Vec<Best>,
     pub figure: FigureSpec,
     /// What figures and tables call an algorithm, in place of its usual name.
-    pub labels: BTreeMap<String, String>,
+    pub labels: BTreeMap<SeriesId, String>,
     pub tables: Vec<TableSpec>,
     pub claims: Vec<Claim>,
     pub count_limits: CountLimits,
@@ -59,7 +58,7 @@ pub struct PanelConfig {
     /// At least one, and each with a name of its own.
     pub entries: Vec<Entry>,
     /// The names in `algorithms`, each that of an entry or of a [`Best`]. They are shown by default.
-    pub series: Vec<String>,
+    pub series: Vec<SeriesId>,
     pub constraint: ConstraintName,
     pub sweep: Option<Sweep>,
 }
@@ -84,21 +83,7 @@ impl Config {
             let message = format!("`budget` must be above 0 and at most {MAX_BUDGET_SECONDS} seconds");
             return Err(fault("budget", message));
         }
-        let ConfigFile {
-            title,
-            paper,
-            note,
-            seed,
-            repeats,
-            trials,
-            budget,
-            figure,
-            tables,
-            labels,
-            explain,
-            ..
-        } = file.clone();
-        let (bests, count_limits) = (bests(&file)?, explain.unwrap_or_default().check()?);
+        let (bests, count_limits) = (bests(&file)?, file.explain.unwrap_or_default().check()?);
 
         let (mut panels, mut points) = (Vec::<PanelConfig>::new(), Vec::new());
         for (index, panel) in file.each_panel().enumerate() {
@@ -111,77 +96,29 @@ impl Config {
             points::add(&mut points, index, panel, check).map_err(in_panel)?;
         }
 
-        let claims = Vec::new();
-        let mut config = Self {
-            title,
-            paper,
-            note,
-            seed,
-            repeats,
-            trials,
-            budget,
+        let names = Resolver::new(&panels, &bests);
+        let (figure, tables) = (names.figure(file.figure.clone())?, names.tables(&file.tables)?);
+        if let Some((name, _)) = file.labels.iter().find(|(_, label)| label.trim().is_empty()) {
+            return Err(fault(format!("labels.{name}"), format!("the label of `{name}` is empty")));
+        }
+        Ok(Self {
+            title: file.title.clone(),
+            paper: file.paper.clone(),
+            note: file.note.clone(),
+            seed: file.seed,
+            repeats: file.repeats,
+            trials: file.trials,
+            budget: file.budget,
+            labels: names.keys("labels", &file.labels)?,
+            claims: names.claims(&file)?,
             panels,
             points,
             bests,
             figure,
-            labels,
             tables,
-            claims,
             count_limits,
             file,
-        };
-        config.resolve_what_is_shown()?;
-        config.claims = config.claims_of(&config.file)?;
-        Ok(config)
-    }
-
-    fn resolve_what_is_shown(&mut self) -> Result<(), Fault> {
-        let (names, figure) = (SeriesNames(self.series_names()), &mut self.figure);
-        names.resolve("figure.series", figure.series.iter_mut().flatten())?;
-        names.resolve("figure.relative_to", &mut figure.relative_to)?;
-        if figure.panels.as_ref().is_some_and(Vec::is_empty) {
-            return Err(fault("figure.panels", "`panels` must name at least one"));
-        }
-        for name in figure.panels.iter_mut().flatten() {
-            let known = self.panels.iter().map(|panel| panel.name.as_str());
-            *name = resolve("panel", name, known).map_err(|message| fault("figure.panels", message))?.into();
-        }
-
-        if let Some((index, _)) =
-            self.tables.iter().enumerate().duplicates_by(|(_, table)| table.metric.key()).next()
-        {
-            return Err(fault(format!("tables.{index}.metric"), "an earlier table has this metric"));
-        }
-        for (index, table) in self.tables.iter_mut().enumerate() {
-            names.resolve(&format!("tables.{index}.series"), table.series.iter_mut().flatten())?;
-            names.resolve_keys(&format!("tables.{index}.published"), &mut table.published)?;
-        }
-        if let Some((name, _)) = self.labels.iter().find(|(_, label)| label.trim().is_empty()) {
-            return Err(fault(format!("labels.{name}"), format!("the label of `{name}` is empty")));
-        }
-        names.resolve_keys("labels", &mut self.labels)
-    }
-
-    fn claims_of(&self, file: &ConfigFile) -> Result<Vec<Claim>, Fault> {
-        let names = SeriesNames(self.series_names());
-        let panels: Vec<_> = file.panels.iter().map(|panel| panel.name.as_str()).collect();
-        variants::check_names(&file.variants, &file.claims)?;
-        let mut claims = Vec::new();
-        for (index, spec) in file.claims.iter().enumerate() {
-            let key = format!("claims.{index}");
-            let check = |(setting, mut spec): (_, ClaimSpec)| {
-                if let Some(name) = spec.panels().find(|name| !panels.contains(&name.as_str())) {
-                    return Err(fault(&key, unknown("panel", name, panels.clone())));
-                }
-                names.resolve(&key, spec.algorithms_mut())?;
-                spec.check(file.usual_basis(), setting).map_err(|message| fault(&key, message))
-            };
-            let claim = check((file.setting.clone(), spec.clone()))?;
-            let variants =
-                variants::of(spec, &file.setting, &file.variants).map_err(|message| fault(&key, message))?;
-            claims.push(Claim { variants: variants.into_iter().map(check).try_collect()?, ..claim });
-        }
-        Ok(claims)
+        })
     }
 
     /// Without a sweep, each book of a folder is a point. `books` tells how many the folder of a panel has.
@@ -220,16 +157,16 @@ impl Config {
     /// Takes the claims of `later`, another version of this experiment, in place of its own. It leaves out
     /// those that name an algorithm or a panel which it lacks.
     pub fn adopt_claims(&mut self, later: &Self) {
-        let names = SeriesNames(self.series_names());
+        let names = Resolver::new(&self.panels, &self.bests);
         let is_possible = |claim: &ClaimSpec| {
-            names.resolve("", &mut claim.algorithms()).is_ok()
+            names.all("", claim.algorithms()).is_ok()
                 && claim.panels().all(|name| self.panels.iter().any(|panel| panel.name == *name))
         };
         let ConfigFile { mut claims, mut variants, setting, .. } = later.file.clone();
         claims.retain(is_possible);
         variants::retain(&mut variants, &claims, is_possible);
         let file = ConfigFile { claims, variants, setting, ..self.file.clone() };
-        if let Ok(claims) = self.claims_of(&file) {
+        if let Ok(claims) = names.claims(&file) {
             (self.claims, self.file) = (claims, file);
         }
     }
@@ -242,8 +179,7 @@ impl Config {
 
     /// A fault in a panel's `algorithms`, at the name that stands for `entry`.
     pub fn in_entry(&self, panel: usize, entry: &Entry, message: String) -> Fault {
-        let has_it =
-            |series: &String| *series == entry.name() || self.members_of(series).contains(&entry.name());
+        let has_it = |series| self.parts_of(series).contains(&entry.id());
         let position = self.panels[panel].series.iter().position(has_it).unwrap_or(0);
         self.file.in_panel(panel, fault(format!("algorithms.{position}"), message))
     }
@@ -259,21 +195,24 @@ impl Config {
         own.unique_by(|&(external, constraint)| (&external.name, constraint)).collect()
     }
 
-    /// The names of the contestants, and of the series that are the best of some of them. Each stands once.
-    pub fn series_names(&self) -> Vec<String> {
-        let entries: Vec<_> = self.panels.iter().flat_map(|panel| &panel.entries).map(Entry::name).collect();
-        let bests =
-            self.bests.iter().filter(|best| best.members.iter().any(|member| entries.contains(member)));
-        bests.map(|best| &best.name).chain(&entries).sorted().dedup().cloned().collect()
+    /// The user's own contestants that a series is, or is the best of.
+    pub fn external_parts_of(&self, series: &SeriesId) -> impl Iterator<Item = &External> {
+        let all = self.external_contestants().into_iter().map(|(external, _)| external);
+        all.filter(|external| self.parts_of(series).any(|part| **part == external.name))
     }
 
-    /// The members of the series `name`. There are none unless it is the best of several.
-    pub fn members_of(&self, name: &str) -> &[String] {
-        self.best(name).map_or(&[], |best| &best.members)
+    /// The contestants, and the series that are the best of some of them. Each stands once.
+    pub fn series_names(&self) -> Vec<SeriesId> {
+        Resolver::new(&self.panels, &self.bests).series
     }
 
-    pub fn best(&self, name: &str) -> Option<&Best> {
-        self.bests.iter().find(|best| best.name == name)
+    /// The members of a `series` that is the best of several, and then the series itself.
+    pub fn parts_of<'a>(&'a self, series: &'a SeriesId) -> impl Iterator<Item = &'a SeriesId> {
+        self.best(series).into_iter().flat_map(|best| &best.members).chain([series])
+    }
+
+    pub fn best(&self, series: &SeriesId) -> Option<&Best> {
+        self.bests.iter().find(|best| best.name == *series)
     }
 
     pub fn table(&self, metric: Metric) -> Option<&TableSpec> {
@@ -298,11 +237,11 @@ impl PanelConfig {
                 "`algorithms` must name at least one; see `indet list algorithms`",
             ));
         }
-        let (mut entries, mut series) = (Vec::new(), Vec::<String>::new());
+        let (mut entries, mut series) = (Vec::new(), Vec::<SeriesId>::new());
         for (position, typed) in panel.algorithms.iter().enumerate() {
             let meant = Entry::parse(typed, file)?;
             let best = bests.iter().find(|best| best.name.eq_ignore_ascii_case(typed));
-            let name = best.map_or_else(|| meant[0].name(), |best| best.name.clone());
+            let name = best.map_or_else(|| meant[0].id(), |best| best.name.clone());
             if series.iter().any(|earlier| earlier.eq_ignore_ascii_case(&name)) {
                 return Err(fault(format!("algorithms.{position}"), format!("`{name}` is listed twice")));
             }
@@ -323,24 +262,85 @@ impl PanelConfig {
     }
 }
 
-/// The names of a config's series, which are all that its figure, tables and claims may mention.
-struct SeriesNames(Vec<String>);
+/// Resolves the names in a config's figure, tables and claims. A fault is at the `key` where the name is typed.
+struct Resolver {
+    series: Vec<SeriesId>,
+    panels: Vec<String>,
+}
 
-impl SeriesNames {
-    /// Gives the names that are typed at `key` their spelling.
-    fn resolve<'a>(&self, key: &str, typed: impl IntoIterator<Item = &'a mut String>) -> Result<(), Fault> {
-        for name in typed {
-            let known = resolve("algorithm (in this config)", name, self.0.iter().map(String::as_str));
-            *name = known.map_err(|message| fault(key, message))?.into();
-        }
-        Ok(())
+impl Resolver {
+    fn new(panels: &[PanelConfig], bests: &[Best]) -> Self {
+        let entries = panels.iter().flat_map(|panel| &panel.entries).map(Entry::id).collect_vec();
+        let bests = bests.iter().filter(|best| best.members.iter().any(|member| entries.contains(member)));
+        let series = bests.map(|best| &best.name).chain(&entries).sorted().dedup().cloned().collect();
+        Self { series, panels: panels.iter().map(|panel| panel.name.clone()).collect() }
     }
 
-    fn resolve_keys<T>(&self, key: &str, table: &mut BTreeMap<String, T>) -> Result<(), Fault> {
-        for (mut name, value) in std::mem::take(table) {
-            self.resolve(&format!("{key}.{name}"), [&mut name])?;
-            table.insert(name, value);
+    fn one(&self, key: &str, typed: &str) -> Result<SeriesId, Fault> {
+        let known = resolve("algorithm (in this config)", typed, self.series.iter().map(|id| &**id));
+        known.map(SeriesId::resolved).map_err(|message| fault(key, message))
+    }
+
+    fn all(&self, key: &str, typed: Vec<String>) -> Result<Vec<SeriesId>, Fault> {
+        typed.iter().map(|name| self.one(key, name)).collect()
+    }
+
+    fn keys<T: Clone>(&self, key: &str, table: &BTreeMap<String, T>) -> Result<BTreeMap<SeriesId, T>, Fault> {
+        table
+            .iter()
+            .map(|(name, value)| Ok((self.one(&format!("{key}.{name}"), name)?, value.clone())))
+            .collect()
+    }
+
+    fn figure(&self, typed: FigureSpec<String>) -> Result<FigureSpec, Fault> {
+        let FigureSpec { metric, relative_to, scale, series, from_zero, caption, kind, mut panels } = typed;
+        let series = series.map(|names| self.all("figure.series", names)).transpose()?;
+        let relative_to = relative_to.map(|name| self.one("figure.relative_to", &name)).transpose()?;
+        if panels.as_ref().is_some_and(Vec::is_empty) {
+            return Err(fault("figure.panels", "`panels` must name at least one"));
         }
-        Ok(())
+        for name in panels.iter_mut().flatten() {
+            let known = self.panels.iter().map(String::as_str);
+            *name = resolve("panel", name, known).map_err(|message| fault("figure.panels", message))?.into();
+        }
+        Ok(FigureSpec { metric, relative_to, scale, series, from_zero, caption, kind, panels })
+    }
+
+    fn tables(&self, typed: &[TableSpec<String>]) -> Result<Vec<TableSpec>, Fault> {
+        let mut tables = Vec::<TableSpec>::new();
+        for (index, table) in typed.iter().cloned().enumerate() {
+            let TableSpec { metric, title, series, published, published_as } = table;
+            if tables.iter().any(|earlier| earlier.metric == metric) {
+                return Err(fault(format!("tables.{index}.metric"), "an earlier table has this metric"));
+            }
+            let series =
+                series.map(|names| self.all(&format!("tables.{index}.series"), names)).transpose()?;
+            let published = self.keys(&format!("tables.{index}.published"), &published)?;
+            tables.push(TableSpec { metric, title, series, published, published_as });
+        }
+        Ok(tables)
+    }
+
+    fn claims(&self, file: &ConfigFile) -> Result<Vec<Claim>, Fault> {
+        let panels: Vec<_> = file.panels.iter().map(|panel| panel.name.as_str()).collect();
+        variants::check_names(&file.variants, &file.claims)?;
+        let mut claims = Vec::new();
+        for (index, spec) in file.claims.iter().enumerate() {
+            let key = format!("claims.{index}");
+            let check = |(setting, mut spec): (_, ClaimSpec)| {
+                if let Some(name) = spec.panels().find(|name| !panels.contains(&name.as_str())) {
+                    return Err(fault(&key, unknown("panel", name, panels.clone())));
+                }
+                for name in spec.algorithms_mut() {
+                    *name = self.one(&key, name)?.to_string();
+                }
+                spec.check(file.usual_basis(), setting).map_err(|message| fault(&key, message))
+            };
+            let claim = check((file.setting.clone(), spec.clone()))?;
+            let variants =
+                variants::of(spec, &file.setting, &file.variants).map_err(|message| fault(&key, message))?;
+            claims.push(Claim { variants: variants.into_iter().map(check).try_collect()?, ..claim });
+        }
+        Ok(claims)
     }
 }

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use indet_corpora::generate::Stream;
 use indet_input::patterns::PatternReader;
+use serde::{Deserialize, Serialize};
 
 use super::limits::MAX_POINTS;
 use super::patterns::PatternPlan;
@@ -16,6 +17,10 @@ use crate::{
 
 /// Even a quick run's text holds its longest pattern this many times.
 const QUICK_WINDOWS: usize = 4;
+
+/// The index of a point among all those of its config, and so of its run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct PointId(pub usize);
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Point {

@@ -9,10 +9,10 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Metric, X};
+use super::{Metric, SeriesId, X};
 
 /// One algorithm, or several that stand together.
-pub type Group = Vec<String>;
+pub type Group = Vec<SeriesId>;
 
 /// How some evidence departs from the usual. By what is changed, such as `the text`: a phrase, such as `on novels`.
 pub type Setting = BTreeMap<String, String>;
@@ -76,7 +76,7 @@ pub struct Pair {
 /// The values of one algorithm, or their ratio to the best of `to`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct TrendSeries {
-    pub of: String,
+    pub of: SeriesId,
     pub to: Option<Group>,
 }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Basis, Bounds, Claim, Direction, Form, Group, Metric, Over, Pair, Rate, Setting, TrendSeries, X,
+    Basis, Bounds, Claim, Direction, Form, Group, Metric, Over, Pair, Rate, SeriesId, Setting, TrendSeries, X,
 };
 
 /// The keys that only some forms of claim take.
@@ -79,11 +79,15 @@ impl OneOrMore {
         }
     }
 
-    fn into_group(self) -> Group {
+    fn all(&self) -> &[String] {
         match self {
-            Self::One(name) => vec![name],
+            Self::One(name) => std::slice::from_ref(name),
             Self::Group(names) => names,
         }
+    }
+
+    fn into_group(self) -> Group {
+        self.all().iter().map(SeriesId::resolved).collect()
     }
 }
 
@@ -117,7 +121,7 @@ impl ClaimSpec {
 
     /// Every algorithm that it names.
     pub fn algorithms(&self) -> Vec<String> {
-        self.groups().flatten().collect()
+        self.groups().flatten().cloned().collect()
     }
 
     /// Every panel that it names.
@@ -161,12 +165,12 @@ impl ClaimSpec {
         self.panels.iter_mut().flatten().chain(&mut self.to_panel).chain(values)
     }
 
-    fn groups(&self) -> impl Iterator<Item = Group> {
+    fn groups(&self) -> impl Iterator<Item = &[String]> {
         let listed = self.order.iter().chain(&self.winners).flatten();
-        listed.chain(&self.of).chain(&self.to).cloned().map(OneOrMore::into_group)
+        listed.chain(&self.of).chain(&self.to).map(OneOrMore::all)
     }
 
-    /// Checks that it has the keys of its form, and no others. The result has no variants yet.
+    /// Checks that it has the keys of its form, and no others. Its names must be resolved. The result has no variants yet.
     pub fn check(mut self, usual_basis: Basis, setting: Setting) -> Result<Claim, String> {
         let numbers = [self.min, self.max, self.at, self.within, self.from, self.until];
         if numbers.iter().flatten().any(|number| !(0.0..f64::MAX).contains(number)) {

@@ -1,16 +1,49 @@
 //! The entries of `algorithms`, and the user's own contestants behind them.
 
 use std::collections::BTreeSet;
+use std::fmt;
+use std::ops::Deref;
 use std::path::{Component, Path};
 
 use indet_base::files::{file_name, without_place};
 use indet_base::{catalog, unknown};
 use itertools::Itertools;
+use serde::{Deserialize, Serialize};
 
 use super::{ConfigFile, ContestantSpec};
 use crate::{ConstraintName, Fault, ModelName, X, fault};
 
 const MOST_VARIANTS: usize = 256;
+
+/// The name of a contestant or of a [`Best`], in the one spelling that its config and its results have.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct SeriesId(String);
+
+impl SeriesId {
+    /// For a `name` that a config has handed out before. What a user types must be resolved against a config.
+    pub fn resolved(name: impl Into<String>) -> Self {
+        Self(name.into())
+    }
+
+    /// The read limit stands beside the matchers, but finds nothing.
+    pub fn is_matcher(&self) -> bool {
+        self.0 != catalog::READ_LIMIT.name()
+    }
+}
+
+impl Deref for SeriesId {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        &self.0
+    }
+}
+
+impl fmt::Display for SeriesId {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(formatter)
+    }
+}
 
 /// A contestant of a panel.
 #[derive(Clone, Debug, PartialEq)]
@@ -39,8 +72,8 @@ pub struct External {
 /// A series that is the best of its members at each point.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Best {
-    pub name: String,
-    pub members: Vec<String>,
+    pub name: SeriesId,
+    pub members: Vec<SeriesId>,
 }
 
 impl External {
@@ -173,10 +206,8 @@ pub fn bests(file: &ConfigFile) -> Result<Vec<Best>, Fault> {
     let mut bests = Vec::new();
     let varied = file.contestants.iter().filter(|(_, spec)| !spec.vary.is_empty()).map(|(name, _)| name);
     for name in file.best.keys().chain(varied) {
-        bests.push(Best {
-            name: name.clone(),
-            members: Entry::parse(name, file)?.iter().map(Entry::name).collect(),
-        });
+        let members = Entry::parse(name, file)?.iter().map(Entry::id).collect();
+        bests.push(Best { name: SeriesId::resolved(name), members });
     }
     Ok(bests)
 }
@@ -204,6 +235,10 @@ impl Entry {
         }
         let external = External::of_file(typed, file.external_model);
         Ok(vec![external.map_or_else(|| Self::BuiltIn(typed.to_lowercase()), Self::External)])
+    }
+
+    pub fn id(&self) -> SeriesId {
+        SeriesId::resolved(self.name())
     }
 
     /// The contestant's name in the results.

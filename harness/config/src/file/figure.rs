@@ -1,18 +1,18 @@
-//! The tables `[figure]` and `[[tables]]`, as they are typed.
+//! The tables `[figure]` and `[[tables]]`, whose `Name`s are text in a file and resolved in a config.
 
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Metric, Scale, X};
+use crate::{Metric, PointId, Scale, SeriesId, X};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, default)]
-pub struct FigureSpec {
+pub struct FigureSpec<Name = SeriesId> {
     pub metric: Metric,
-    pub relative_to: Option<String>,
+    pub relative_to: Option<Name>,
     pub scale: Option<Scale>,
-    pub series: Option<Vec<String>>,
+    pub series: Option<Vec<Name>>,
     pub from_zero: Option<bool>,
     pub caption: Option<bool>,
     pub kind: Option<FigureKind>,
@@ -38,22 +38,22 @@ pub enum FigureKind {
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, default)]
-pub struct TableSpec {
+pub struct TableSpec<Name: Ord = SeriesId> {
     pub metric: Metric,
     pub title: Option<String>,
-    pub series: Option<Vec<String>>,
+    pub series: Option<Vec<Name>>,
     /// The paper's values by algorithm, one per point; `"-"` where the paper has none.
-    pub published: BTreeMap<String, Vec<X>>,
+    pub published: BTreeMap<Name, Vec<X>>,
     /// The unit and origin of those values.
     pub published_as: Option<String>,
 }
 
 impl TableSpec {
-    pub fn published_at(&self, algorithm: &str, point: usize) -> Option<&X> {
-        self.published.get(algorithm)?.get(point)
+    pub fn published_at(&self, algorithm: &SeriesId, point: PointId) -> Option<&X> {
+        self.published.get(algorithm)?.get(point.0)
     }
 
-    pub fn published_value(&self, algorithm: &str, point: usize) -> Option<f64> {
+    pub fn published_value(&self, algorithm: &SeriesId, point: PointId) -> Option<f64> {
         self.published_at(algorithm, point)?.number()
     }
 }

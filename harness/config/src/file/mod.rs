@@ -48,11 +48,11 @@ pub struct ConfigFile {
     pub(crate) sweep: Option<Sweep>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) panels: Vec<PanelSpec>,
-    pub(crate) figure: FigureSpec,
+    pub(crate) figure: FigureSpec<String>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub(crate) labels: BTreeMap<String, String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub(crate) tables: Vec<TableSpec>,
+    pub(crate) tables: Vec<TableSpec<String>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) claims: Vec<ClaimSpec>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]

@@ -1,10 +1,12 @@
 //! What figures and tables call the algorithms.
 
+use std::borrow::Borrow;
 use std::collections::HashMap;
+use std::fmt::Display;
 
 use indet_base::escape::{TexNames, one_line};
 use indet_base::{Failure, Result, catalog, check_known};
-use indet_config::Config;
+use indet_config::{Config, SeriesId};
 use indet_results::Run;
 use itertools::Itertools;
 
@@ -29,13 +31,13 @@ impl<'a> Names<'a> {
 
     /// The printed name of an algorithm: by `--rename`, or else by the config's `[labels]`, or else as its paper has
     /// it.
-    pub fn algorithm(self, id: &str) -> String {
+    pub fn algorithm(self, id: &SeriesId) -> String {
         one_line(&last_for(id, self.renamings).map_or_else(|| label(self.config, id), String::from))
     }
 
     /// The TeX that `--tex` gives for any of the algorithms `ids`.
-    pub fn in_tex(self, ids: &[&str]) -> TexNames {
-        let tex = |id: &&str| last_for(id, self.tex_names).map(|tex| (self.algorithm(id), tex.into()));
+    pub fn in_tex(self, ids: &[&SeriesId]) -> TexNames {
+        let tex = |id: &&SeriesId| last_for(id, self.tex_names).map(|tex| (self.algorithm(id), tex.into()));
         TexNames(ids.iter().filter_map(tex).collect())
     }
 
@@ -43,8 +45,8 @@ impl<'a> Names<'a> {
         one_line(last_for(name, self.renamings).unwrap_or(name))
     }
 
-    pub fn list(self, ids: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-        ids.into_iter().map(|id| self.algorithm(id.as_ref())).join(", ")
+    pub fn list(self, ids: impl IntoIterator<Item = impl Borrow<SeriesId>>) -> String {
+        ids.into_iter().map(|id| self.algorithm(id.borrow())).join(", ")
     }
 }
 
@@ -53,18 +55,14 @@ fn last_for<'a>(name: &str, renamings: &'a [Renaming]) -> Option<&'a str> {
 }
 
 /// Stored results may have one label for two algorithms, and must open all the same.
-fn label(config: &Config, id: &str) -> String {
-    let Some(label) = own_label(config, id) else { return usual_name(id) };
-    let is_namesake = |other: &String| !other.eq_ignore_ascii_case(id) && in_config(config, other) == *label;
+fn label(config: &Config, id: &SeriesId) -> String {
+    let Some(label) = config.labels.get(id) else { return usual_name(id) };
+    let is_namesake = |other| other != id && in_config(config, other) == *label;
     if config.series_names().iter().any(is_namesake) { format!("{label} ({id})") } else { label.clone() }
 }
 
-fn own_label<'a>(config: &'a Config, id: &str) -> Option<&'a String> {
-    config.labels.iter().find(|(name, _)| name.eq_ignore_ascii_case(id)).map(|(_, label)| label)
-}
-
-fn in_config(config: &Config, id: &str) -> String {
-    own_label(config, id).cloned().unwrap_or_else(|| usual_name(id))
+fn in_config(config: &Config, id: &SeriesId) -> String {
+    config.labels.get(id).cloned().unwrap_or_else(|| usual_name(id))
 }
 
 /// No two algorithms may have one name by the config's `[labels]`.
@@ -73,9 +71,9 @@ pub fn check_labels(config: &Config) -> Result<(), String> {
 }
 
 /// A reader could not tell two of the `ids` apart if they had one `name`.
-fn check_distinct(ids: &[impl AsRef<str>], name: impl Fn(&str) -> String) -> Result<(), String> {
+fn check_distinct<Id: Display>(ids: &[Id], name: impl Fn(&Id) -> String) -> Result<(), String> {
     let mut owners = HashMap::new();
-    for id in ids.iter().map(AsRef::as_ref) {
+    for id in ids {
         if let Some(other) = owners.insert(name(id).trim().to_owned(), id) {
             return Err(format!(
                 "`{other}` and `{id}` would both be called `{}`; give each a name of its own",
@@ -87,18 +85,19 @@ fn check_distinct(ids: &[impl AsRef<str>], name: impl Fn(&str) -> String) -> Res
 }
 
 /// The names of the config's panels. A config of one sweep has none.
-pub(super) fn of_panels(config: &Config) -> Vec<&str> {
-    config.panels.iter().map(|panel| panel.name.as_str()).filter(|name| !name.is_empty()).collect()
+pub(super) fn of_panels(config: &Config) -> Vec<&String> {
+    config.panels.iter().map(|panel| &panel.name).filter(|name| !name.is_empty()).collect()
 }
 
 /// Each name that a renaming may have for an algorithm or a panel, with that one's own name.
-fn spellings<'a>(config: &'a Config, ids: &[&'a str]) -> Vec<(String, &'a str)> {
-    let of_algorithms = ids.iter().flat_map(|&id| [(id.into(), id), (label(config, id), id)]);
-    of_algorithms.chain(of_panels(config).into_iter().map(|name| (name.into(), name))).collect()
+fn spellings<'a>(config: &'a Config, ids: &[&'a SeriesId]) -> Vec<(String, &'a str)> {
+    let of_algorithms =
+        ids.iter().flat_map(|&id| [id.to_string(), label(config, id)].map(|spelling| (spelling, &**id)));
+    of_algorithms.chain(of_panels(config).into_iter().map(|name| (name.clone(), name.as_str()))).collect()
 }
 
 /// The `typed` options, with `--rename` and `--tex` for the algorithms `ids` and the panels by their own names.
-pub(super) fn resolve_renamings(typed: &FigureOptions, config: &Config, ids: &[&str]) -> FigureOptions {
+pub(super) fn resolve_renamings(typed: &FigureOptions, config: &Config, ids: &[&SeriesId]) -> FigureOptions {
     let spellings = spellings(config, ids);
     let resolved = |renamings: &[Renaming]| {
         let pairs = renamings.iter().cartesian_product(&spellings);
@@ -118,7 +117,7 @@ pub fn check_renamings<'a>(runs: impl Iterator<Item = &'a Run>, options: &Figure
 
         let resolved = resolve_renamings(options, config, &ids);
         let names = Names::new(config, &resolved);
-        let is_shown = |id: &&str| {
+        let is_shown = |id: &&SeriesId| {
             options.series.as_ref().is_none_or(|typed| typed.iter().any(|name| name.eq_ignore_ascii_case(id)))
         };
         let shown = ids.into_iter().filter(is_shown).collect_vec();

@@ -1,11 +1,13 @@
 //! The part of a run that a figure shows: which sweeps, which algorithms, and which quantity.
 
+use std::ops::Deref;
+
 use indet_analysis::relative::Relative;
 use indet_base::escape::{TexNames, one_line};
 use indet_base::prose::joined;
-use indet_base::{Failure, Result, check_known};
-use indet_config::{FigureKind, FigureSpec, Metric};
-use indet_results::{Input, Measurement, READ_LIMIT, Run, Trial};
+use indet_base::{Failure, Result};
+use indet_config::{FigureKind, FigureSpec, Metric, PointId, SeriesId};
+use indet_results::{Input, Measurement, Run, Trial};
 use itertools::Itertools;
 
 use super::names::{self, Names};
@@ -15,28 +17,27 @@ use super::options::FigureOptions;
 pub(crate) struct Selection<'a> {
     pub run: &'a Run,
     /// The points of each panel, or with a second axis of each of its rows. None is empty.
-    pub sweeps: Vec<Vec<usize>>,
+    pub sweeps: Vec<Vec<PointId>>,
     pub metric: Metric,
     pub kind: FigureKind,
-    pub relative_to: Option<&'a str>,
+    pub relative_to: Option<&'a SeriesId>,
     /// The algorithms to show; by default all.
-    pub series: Option<&'a [String]>,
+    pub series: Option<&'a [SeriesId]>,
     /// Absent under another metric than the config's, since its base and scale were chosen for its own.
     pub figure: Option<&'a FigureSpec>,
     /// Whether the paper's values get panels.
     pub shows_published: bool,
     pub names: Names<'a>,
-    pub options: &'a FigureOptions,
+    pub options: &'a ResolvedOptions,
 }
 
 impl<'a> Selection<'a> {
-    /// What the run's own figure shows: the config's choice of panels, unless the flags make another. The `options` must
-    /// have been through [`resolve`].
-    pub fn new(run: &'a Run, options: &'a FigureOptions) -> Self {
+    /// What the run's own figure shows: the config's choice of panels, unless the flags make another.
+    pub fn new(run: &'a Run, options: &'a ResolvedOptions) -> Self {
         let mut selection = Self::with_all_panels(run, options);
         let is_chosen = |point| {
             let mut chosen = run.header.config.figure.panels.iter().flatten();
-            chosen.any(|name| name.eq_ignore_ascii_case(run.header.panel_name(point)))
+            chosen.any(|name| name == run.header.panel_name(point))
         };
         if options.panels.is_empty() && selection.points().any(is_chosen) {
             selection.sweeps.retain(|points| is_chosen(points[0]));
@@ -45,7 +46,7 @@ impl<'a> Selection<'a> {
     }
 
     /// Only the flags choose among the panels.
-    pub fn with_all_panels(run: &'a Run, options: &'a FigureOptions) -> Self {
+    pub fn with_all_panels(run: &'a Run, options: &'a ResolvedOptions) -> Self {
         let config = &run.header.config;
         let is_wanted = |name| options.panels.is_empty() || options.panels.contains(name);
         let panels = config.panels.iter().positions(|panel| is_wanted(&panel.name));
@@ -55,7 +56,7 @@ impl<'a> Selection<'a> {
             sweeps: panels.flat_map(|panel| run.sweeps_of(panel)).collect(),
             metric: options.metric.unwrap_or(config.figure.metric),
             kind: options.kind.or(config.figure.kind).unwrap_or(FigureKind::Lines),
-            relative_to: options.relative_to.as_deref().or_else(|| figure?.relative_to.as_deref()),
+            relative_to: options.relative_to.as_ref().or_else(|| figure?.relative_to.as_ref()),
             series: options.series.as_deref().or(config.figure.series.as_deref()),
             figure,
             shows_published: !options.no_published,
@@ -67,8 +68,7 @@ impl<'a> Selection<'a> {
     /// Whether the config has chosen its only panel. The reader meets no other, so that one needs no name.
     pub fn is_one_chosen_panel(&self) -> bool {
         let header = &self.run.header;
-        let is_it =
-            |name: &str| self.points().all(|point| header.panel_name(point).eq_ignore_ascii_case(name));
+        let is_it = |name: &str| self.points().all(|point| header.panel_name(point) == name);
         self.options.panels.is_empty()
             && matches!(header.config.figure.panels.as_deref(), Some([name]) if is_it(name))
     }
@@ -77,9 +77,9 @@ impl<'a> Selection<'a> {
     /// are none, or if the flags choose what is shown. The paper's values stand in the main figure.
     pub fn rest(&self) -> Option<Self> {
         let (run, shown) = (self.run, self.algorithms());
-        let has_more = |points: &Vec<usize>| {
+        let has_more = |points: &Vec<PointId>| {
             !self.sweeps.contains(points)
-                || run.named_at(points[0]).any(|one| !shown.contains(&one.algorithm.as_str()))
+                || run.named_at(points[0]).any(|one| !shown.contains(&&one.algorithm))
         };
         let all = (0..run.header.config.panels.len()).flat_map(|panel| run.sweeps_of(panel));
         let rest = Self {
@@ -93,32 +93,30 @@ impl<'a> Selection<'a> {
     }
 
     /// The algorithms that the selected panels have, in the config's order.
-    pub fn algorithms(&self) -> Vec<&'a str> {
+    pub fn algorithms(&self) -> Vec<&'a SeriesId> {
         self.algorithms_among(self.series)
     }
 
-    pub fn algorithms_among(&self, wanted: Option<&[String]>) -> Vec<&'a str> {
+    pub fn algorithms_among(&self, wanted: Option<&[SeriesId]>) -> Vec<&'a SeriesId> {
         let mut ids = self.run.algorithms(wanted);
         ids.retain(|id| self.points().any(|point| self.run.measurement(point, id).is_some()));
         ids
     }
 
     /// The measurements of the algorithms `ids` at the selected points. The read limit is no matcher.
-    pub fn of_matchers(&self, ids: &[&str]) -> impl Iterator<Item = &'a Measurement> {
-        let matchers = ids.iter().filter(|&&id| id != READ_LIMIT);
+    pub fn of_matchers(&self, ids: &[&SeriesId]) -> impl Iterator<Item = &'a Measurement> {
+        let matchers = ids.iter().filter(|&&id| id.is_matcher());
         self.points().cartesian_product(matchers).filter_map(|(point, id)| self.run.measurement(point, id))
     }
 
     /// Whether the series is a contestant of the user's own, or the best of some.
-    pub fn is_external(&self, id: &str) -> bool {
-        let config = &self.run.header.config;
-        let members = config.members_of(id);
-        config.external_contestants().iter().any(|(own, _)| own.name == id || members.contains(&own.name))
+    pub fn is_external(&self, id: &SeriesId) -> bool {
+        self.run.header.config.external_parts_of(id).next().is_some()
     }
 
     /// Each other algorithm over the rival that `--relative-to` names.
     pub fn rival_ratios(&self) -> Option<Relative<'a>> {
-        let rival = self.options.relative_to.as_deref()?;
+        let rival = self.options.relative_to.as_ref()?;
         let others = Vec::from_iter(self.algorithms().into_iter().filter(|&id| id != rival));
         Some(Relative::of(&[(self.run, self.points().collect())], self.metric, &others, rival))
     }
@@ -127,34 +125,34 @@ impl<'a> Selection<'a> {
         self.names.in_tex(&self.run.every_algorithm())
     }
 
-    pub fn points(&self) -> impl Iterator<Item = usize> {
+    pub fn points(&self) -> impl Iterator<Item = PointId> {
         self.sweeps.iter().flatten().copied()
     }
 
     pub fn inputs(&self) -> impl Iterator<Item = &'a Input> {
-        self.points().map(|point| &self.run.header.inputs[point])
+        self.points().map(|point| self.run.header.input(point))
     }
 
     /// Whether every sample at these points had its core to itself.
     pub fn is_clean(&self) -> bool {
-        let measurements = self.points().flat_map(|point| &self.run.measurements[point]);
+        let measurements = self.points().flat_map(|point| self.run.at(point));
         measurements.flat_map(|measurement| &measurement.trials).map(Trial::is_clean).all_equal_value()
             == Ok(true)
     }
 
-    pub fn panel_name(&self, sweep: &[usize]) -> String {
+    pub fn panel_name(&self, sweep: &[PointId]) -> String {
         self.names.panel(self.run.header.panel_name(sweep[0]))
     }
 
     /// The name of a sweep's panel, and its value on the second axis.
-    pub fn sweep_name(&self, sweep: &[usize]) -> String {
+    pub fn sweep_name(&self, sweep: &[PointId]) -> String {
         let parts = [self.panel_name(sweep)].into_iter().chain(self.run.header.row_name(sweep[0]));
         one_line(&joined(parts, ", "))
     }
 
     /// The points of each panel, with all its rows.
-    pub fn panels(&self) -> Vec<Vec<usize>> {
-        let panel = |sweep: &[usize]| self.run.header.inputs[sweep[0]].panel;
+    pub fn panels(&self) -> Vec<Vec<PointId>> {
+        let panel = |sweep: &[PointId]| self.run.header.input(sweep[0]).panel;
         self.sweeps.chunk_by(|one, other| panel(one) == panel(other)).map(<[_]>::concat).collect()
     }
 
@@ -167,30 +165,47 @@ impl<'a> Selection<'a> {
     }
 }
 
-/// The `typed` options, with each name of an algorithm or a panel as the `runs` spell it. An unknown name is refused,
-/// except in a renaming, which may be meant for another experiment.
-pub(crate) fn resolve(typed: &FigureOptions, runs: &[&Run]) -> Result<FigureOptions> {
-    let ids = runs.iter().flat_map(|run| run.every_algorithm()).collect_vec();
-    let (header, panels) = (&runs[0].header, names::of_panels(&runs[0].header.config));
-    let spelled = |what: &str, names: &[String], known: &[&str]| -> Result<Vec<String>> {
-        check_names(&header.experiment, what, names, known)?;
-        let as_known = |name: &String| known.iter().find(|known| known.eq_ignore_ascii_case(name));
-        Ok(names.iter().filter_map(as_known).map(|&known| known.to_owned()).collect())
-    };
-    Ok(FigureOptions {
-        series: typed.series.as_ref().map(|series| spelled("algorithm", series, &ids)).transpose()?,
-        relative_to: spelled("algorithm", typed.relative_to.as_slice(), &ids)?.pop(),
-        panels: spelled("panel", &typed.panels, &panels)?,
-        ..names::resolve_renamings(typed, &header.config, &ids)
+/// The flags, with each name of an algorithm or a panel as some runs spell it. Its fields hide the typed ones.
+#[derive(Default)]
+pub(crate) struct ResolvedOptions {
+    pub series: Option<Vec<SeriesId>>,
+    pub relative_to: Option<SeriesId>,
+    others: FigureOptions,
+}
+
+impl Deref for ResolvedOptions {
+    type Target = FigureOptions;
+
+    fn deref(&self) -> &FigureOptions {
+        &self.others
+    }
+}
+
+/// A name that the `runs` do not know is refused, except in a renaming, which may be meant for another experiment.
+pub(crate) fn resolve(typed: &FigureOptions, runs: &[&Run]) -> Result<ResolvedOptions> {
+    let (header, ids) = (&runs[0].header, runs.iter().flat_map(|run| run.every_algorithm()).collect_vec());
+    let algorithms = |typed: &[String]| spelled(&header.experiment, "algorithm", typed, &ids);
+    let panels = names::of_panels(&header.config);
+    Ok(ResolvedOptions {
+        series: typed.series.as_deref().map(algorithms).transpose()?,
+        relative_to: algorithms(typed.relative_to.as_slice())?.pop(),
+        others: FigureOptions {
+            panels: spelled(&header.experiment, "panel", &typed.panels, &panels)?,
+            ..names::resolve_renamings(typed, &header.config, &ids)
+        },
     })
 }
 
-/// Refuses the first of the typed `names` that the `experiment` does not know.
-pub fn check_names<'a>(
-    experiment: &str,
-    what: &str,
-    names: impl IntoIterator<Item = &'a String>,
-    known: &[impl AsRef<str>],
-) -> Result<()> {
-    check_known(&format!("{what} (in {experiment})"), names, known).map_err(Failure::Input)
+/// The `known` name for each `typed` one. The first that the `experiment` does not know is refused.
+pub fn spelled<Name>(experiment: &str, what: &str, typed: &[String], known: &[&Name]) -> Result<Vec<Name>>
+where
+    Name: Deref<Target = str> + Clone,
+{
+    let (what, texts) = (format!("{what} (in {experiment})"), known.iter().map(|&name| &**name));
+    let mut names = Vec::new();
+    for typed in typed {
+        let text = indet_base::resolve(&what, typed, texts.clone()).map_err(Failure::Input)?;
+        names.extend(known.iter().find(|&&name| **name == *text).map(|&name| name.clone()));
+    }
+    Ok(names)
 }

@@ -2,6 +2,7 @@
 
 use indet_base::escape::one_line;
 use indet_base::prose::joined;
+use indet_config::PointId;
 use indet_drawing::{Axis, Mark, Panel, PlotType, Rule, Series};
 use indet_results::Header;
 
@@ -10,7 +11,7 @@ use super::view::{View, YScale};
 use crate::sentences::workload::x_label;
 
 /// The `name` of a sweep, and which of its points is shown.
-pub fn title(name: &str, header: &Header, point: usize) -> String {
+pub fn title(name: &str, header: &Header, point: PointId) -> String {
     let swept = header.sweep(point).map(|_| format!("{}: {}", x_label(header, point), header.x_name(point)));
     one_line(&joined([name.to_owned()].into_iter().chain(swept), ". "))
 }

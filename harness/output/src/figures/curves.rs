@@ -1,5 +1,6 @@
 //! The algorithms of one figure: how each looks, and which of them share a curve.
 
+use indet_config::SeriesId;
 use indet_drawing::{SeriesStyle, distinct_styles, precedence};
 use itertools::Itertools;
 
@@ -21,9 +22,9 @@ pub struct Curves<'a> {
 
 /// An algorithm, and any others that its curve stands for.
 pub struct Curve<'a> {
-    pub id: &'a str,
+    pub id: &'a SeriesId,
     pub style: SeriesStyle,
-    others: Vec<&'a str>,
+    others: Vec<&'a SeriesId>,
 }
 
 impl<'a> Curve<'a> {
@@ -31,7 +32,7 @@ impl<'a> Curve<'a> {
         selection.names.list(self.ids())
     }
 
-    fn ids(&self) -> impl Iterator<Item = &'a str> {
+    fn ids(&self) -> impl Iterator<Item = &'a SeriesId> {
         [self.id].into_iter().chain(self.others.iter().copied())
     }
 }
@@ -40,9 +41,10 @@ impl<'a> Curves<'a> {
     /// A curve for each algorithm of the `selections`.
     pub fn apart(selections: &[&Selection<'a>]) -> Self {
         let ids = selections.iter().flat_map(|selection| selection.algorithms()).unique().collect_vec();
-        let is_own = |id: &&str| selections.iter().any(|selection| selection.is_external(id));
-        let own = ids.iter().copied().filter(is_own).collect_vec();
-        let styles = distinct_styles(&ids, &own, selections.iter().any(|one| one.options.greyscale));
+        let is_own = |id: &&SeriesId| selections.iter().any(|selection| selection.is_external(id));
+        let own = ids.iter().copied().filter(is_own).map(|id| &**id).collect_vec();
+        let names = ids.iter().map(|&id| &**id).collect_vec();
+        let styles = distinct_styles(&names, &own, selections.iter().any(|one| one.options.greyscale));
         let all = ids.into_iter().zip(styles).map(|(id, style)| Curve { id, style, others: Vec::new() });
         Self { all: all.collect(), tolerance: 1.0 }
     }
@@ -56,11 +58,11 @@ impl<'a> Curves<'a> {
         }
         let is_wide = |view: &View| spans(view.values().iter().map(|one| one.value), WIDE_SPAN);
         let tolerance = if views.iter().all(is_wide) { COINCIDING_IF_WIDE } else { COINCIDING };
-        let stays_apart = |id: &str| {
-            let is_base = |view: &View| view.relative_to.is_some_and(|base| base.eq_ignore_ascii_case(id));
+        let stays_apart = |id: &SeriesId| {
+            let is_base = |view: &View| view.relative_to == Some(id);
             views.iter().any(|view| view.selection.is_external(id) || is_base(view))
         };
-        let are_alike = |one: &str, other: &str| {
+        let are_alike = |one: &SeriesId, other: &SeriesId| {
             !stays_apart(one)
                 && !stays_apart(other)
                 && views.iter().all(|view| coincide(view, one, other, tolerance))
@@ -91,7 +93,7 @@ impl<'a> Curves<'a> {
     }
 }
 
-fn coincide(view: &View, one: &str, other: &str, tolerance: f64) -> bool {
+fn coincide(view: &View, one: &SeriesId, other: &SeriesId, tolerance: f64) -> bool {
     view.points.iter().all(|&point| match (view.value(point, one), view.value(point, other)) {
         (Some(one), Some(other)) => one.value.max(other.value) <= tolerance * one.value.min(other.value),
         (None, None) => view.has_timed_out(point, one) == view.has_timed_out(point, other),

@@ -96,10 +96,10 @@ fn x_axis(own: &Judgement, first: &Comparison, dots: impl Iterator<Item = Interv
     };
     match own.claim.form {
         Form::Crossover { .. } => {
-            values.extend(first.points.iter().filter_map(|&point| header.inputs[point].x.number()));
+            values.extend(first.points.iter().filter_map(|&point| header.input(point).x.number()));
             let swept = one_line(&x_label(header, first.points[0]));
             let label = format!("Crossover, or the edge if there is none. {swept}");
-            if header.sweeps_a_rate(header.inputs[first.points[0]].panel) {
+            if header.sweeps_a_rate(header.input(first.points[0]).panel) {
                 in_percent(values, label + " (%)")
             } else {
                 (Axis::linear(label, &values, None, false), 1.0)

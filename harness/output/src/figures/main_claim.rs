@@ -7,7 +7,7 @@ use indet_analysis::{Estimate, ValueSource};
 use indet_base::Result;
 use indet_base::escape::one_line;
 use indet_base::number::plain;
-use indet_config::{Form, Pair};
+use indet_config::{Form, Pair, PointId, SeriesId};
 use indet_drawing::{Chart, Mark, Page, Panel, PlotType, Rule, Series, SeriesStyle, Shape};
 use indet_results::Interval;
 use itertools::Itertools;
@@ -15,8 +15,7 @@ use itertools::Itertools;
 use super::scales::{extent, ratio_axis, x_scale};
 use super::view::View;
 use crate::choices::names::Names;
-use crate::choices::options::FigureOptions;
-use crate::choices::selection::Selection;
+use crate::choices::selection::{ResolvedOptions, Selection};
 use crate::choices::units::metric_name;
 use crate::sentences::marks;
 
@@ -41,7 +40,7 @@ pub fn of_paper<'a>(paper: &'a Paper) -> Option<&'a Judgement<'a>> {
 
 /// It shows each of the claim's sweeps that has the values of the first.
 pub fn chart(judgement @ Judgement { claim, run, .. }: &Judgement, page: Page) -> Result<Chart> {
-    let options = FigureOptions::default();
+    let options = ResolvedOptions::default();
     let (selection, header) = (Selection::new(run, &options), &run.header);
     let mut sweeps = run.sweeps_about(claim).collect_vec();
     let first = sweeps[0].clone();
@@ -81,7 +80,7 @@ pub fn chart(judgement @ Judgement { claim, run, .. }: &Judgement, page: Page) -
 /// The curves of each pair in each of the `sweeps`, and then the claim's bounds. Later ones lie on top.
 fn curves(
     Judgement { claim, run, .. }: &Judgement,
-    sweeps: &[Vec<usize>],
+    sweeps: &[Vec<PointId>],
     selection: &Selection,
 ) -> Vec<RatioCurve> {
     let (mut curves, pairs) = (Vec::new(), claim.pairs());
@@ -107,7 +106,8 @@ fn curves(
 }
 
 fn pair_name(Pair { of, to }: &Pair, names: Names) -> String {
-    let side =
-        |group: &[String]| format!("{}{}", if group.len() > 1 { "best of " } else { "" }, names.list(group));
+    let side = |group: &[SeriesId]| {
+        format!("{}{}", if group.len() > 1 { "best of " } else { "" }, names.list(group))
+    };
     format!("{} / {}", side(of), side(to))
 }

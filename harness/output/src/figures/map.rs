@@ -7,8 +7,8 @@ use indet_analysis::ranking::{AgainstBest, Ranking};
 use indet_base::Result;
 use indet_base::escape::one_line;
 use indet_base::prose::joined;
+use indet_config::{PointId, SeriesId};
 use indet_drawing::{Axis, Chart, ColourScale, Map, Mark, Panel, PlotType, Series, SeriesStyle, Tile};
-use indet_results::READ_LIMIT;
 use itertools::Itertools;
 
 use super::curves::Curves;
@@ -35,7 +35,7 @@ const STEPS: [(f64, [u8; 3], u8); 7] = [
 const MARKER_STEP: f64 = 0.28;
 const MOST_MARKERS: usize = 3;
 
-type Styles<'a> = HashMap<&'a str, SeriesStyle>;
+type Styles<'a> = HashMap<&'a SeriesId, SeriesStyle>;
 
 pub fn chart(selection: &Selection) -> Result<Chart> {
     let panels = side_by_side(slice::from_ref(selection), &[String::new()]);
@@ -63,21 +63,21 @@ pub fn key(selection: &Selection) -> String {
     let mut losers = selection.algorithms();
     let ranking = |point| Ranking::at(selection.run, selection.metric, point, &losers);
     let leaders = selection.points().filter_map(ranking).flat_map(|ranking| ranking.leaders).collect_vec();
-    losers.retain(|id| !leaders.contains(id) && *id != READ_LIMIT);
+    losers.retain(|id| !leaders.contains(id) && id.is_matcher());
     if losers.is_empty() { key } else { format!("{key}. Winning nowhere: {}", selection.names.list(losers)) }
 }
 
-fn panel(selection: &Selection, points: &[usize], machine: &str, styles: &Styles) -> Panel {
+fn panel(selection: &Selection, points: &[PointId], machine: &str, styles: &Styles) -> Panel {
     let (header, ids) = (&selection.run.header, selection.algorithms());
     // One point for each value that an axis has.
     let [columns, rows] = [0, 1].map(|axis| {
-        let step = |point: &usize| header.steps(*point)[axis];
+        let step = |point: &PointId| header.steps(*point)[axis];
         points.iter().copied().unique_by(step).sorted_by_key(step).collect_vec()
     });
-    let place = |point: usize, axis: usize, along: &[usize]| {
+    let place = |point: PointId, axis: usize, along: &[PointId]| {
         along.partition_point(|&other| header.steps(other)[axis] < header.steps(point)[axis]) as f64
     };
-    let blank = |id: &&str| {
+    let blank = |id: &&SeriesId| {
         let mut style = styles[id];
         // Where the tiles' colours are a scale, a marker of any colour would vanish on some step of it.
         if selection.relative_to.is_some() {
@@ -150,13 +150,13 @@ fn step_colour(step: usize, greyscale: bool) -> [u8; 3] {
 /// What a cell shows.
 struct TileContent<'a> {
     /// The algorithms whose markers the tile has.
-    leaders: Vec<&'a str>,
+    leaders: Vec<&'a SeriesId>,
     colour: [u8; 3],
     text: String,
 }
 
 impl<'a> TileContent<'a> {
-    fn at(selection: &Selection, point: usize, ids: &[&'a str], styles: &Styles) -> Option<Self> {
+    fn at(selection: &Selection, point: PointId, ids: &[&'a SeriesId], styles: &Styles) -> Option<Self> {
         let Selection { run, metric, options, .. } = *selection;
         if let Some(name) = selection.relative_to {
             let AgainstBest { rival, margin } = AgainstBest::at(run, metric, point, name, ids)?;

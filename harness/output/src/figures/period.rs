@@ -4,7 +4,7 @@ use indet_analysis::period::{self, EVENTS, TableFit, timed_and_modelled};
 use indet_analysis::{ValueSource, estimate};
 use indet_base::number::significant;
 use indet_base::{Failure, Result};
-use indet_config::Metric;
+use indet_config::{Metric, PointId, SeriesId};
 use indet_drawing::{Axis, Chart, Mark, Panel, PlotType, Series, SeriesStyle};
 use indet_results::Run;
 use itertools::Itertools;
@@ -63,11 +63,11 @@ pub fn costs(modelled: &Selection) -> Chart {
     let ends = ends.filter_map(longest).collect_vec();
     let unit = Unit::suiting(metric, ends.iter().map(|&(_, time)| time).fold(0.0, f64::max) / 10.0);
 
-    let panel = |(point, longest): (usize, f64)| {
+    let panel = |(point, longest): (PointId, f64)| {
         // The axis counts upwards, and the first algorithm belongs at the top.
         let counted = ids.iter().rev().filter(|id| estimate(run, metric, point, id).is_some()).collect_vec();
         let series = |(index, name): (usize, &str)| {
-            let end = |(id, row): (&&&str, u32)| {
+            let end = |(id, row): (&&&SeriesId, u32)| {
                 let time = period::time(run, metric, run.measurement(point, id)?, index + 1)?;
                 Some(Mark { at: (time.value() / unit.size, row.into()), interval: None })
             };
@@ -100,11 +100,11 @@ pub fn errors(run: &Run) -> Option<Table> {
         let [timed, modelled] = timed_and_modelled(table.metric);
         let title = table.title.clone().unwrap_or(timed.key());
         for (metric, times) in [(modelled, "modelled"), (timed, "timed")] {
-            let time = |point, id: &str| {
+            let time = |point, id: &SeriesId| {
                 estimate(run, modelled, point, id)?;
                 Some(estimate(run, metric, point, id)?.value())
             };
-            let fit = TableFit::of(table, header.inputs.len(), time);
+            let fit = TableFit::of(table, header.points(), time);
             rows.extend(fit.map(|fit| error_row(&title, times, &fit)));
         }
     }

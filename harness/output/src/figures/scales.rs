@@ -92,8 +92,7 @@ pub fn extent(values: &[Interval], unit: f64) -> Vec<f64> {
 fn y_label(view: &View, values: &[Interval]) -> (String, f64) {
     let (selection, metric) = (view.selection, view.selection.metric);
     if let Some(base) = view.relative_to {
-        let id = selection.run.measurement(view.points[0], base).map_or(base, |found| &found.algorithm);
-        return (format!("{} ({} = 1)", metric_name(metric), selection.names.algorithm(id)), 1.0);
+        return (format!("{} ({} = 1)", metric_name(metric), selection.names.algorithm(base)), 1.0);
     }
     if view.source == ValueSource::Published {
         let unit = selection.run.header.config.table(metric).and_then(|table| table.published_as.as_deref());
@@ -124,7 +123,7 @@ fn y_axis(view: &View, label: String, values: &[f64], suits_log: bool) -> Result
 
 pub fn x_scale(view: &View, is_y_log: bool) -> Result<XScale> {
     let (header, options, points) = (&view.selection.run.header, view.selection.options, view.points);
-    let (panel, name) = (header.inputs[points[0]].panel, one_line(&x_label(header, points[0])));
+    let (panel, name) = (header.input(points[0]).panel, one_line(&x_label(header, points[0])));
     let sweep = header.config.panels[panel].sweep.as_ref();
 
     let Some(numbers) = view.numbers() else {

@@ -2,6 +2,7 @@
 
 use indet_analysis::ValueSource;
 use indet_base::Result;
+use indet_config::SeriesId;
 use indet_drawing::{Chart, Panel, PlotType};
 use itertools::Itertools;
 
@@ -79,7 +80,7 @@ fn panels(views: &[View], group: usize, curves: &Curves) -> Result<Vec<Panel>> {
 fn ratio_panel(view: &View, panel: &Panel, curves: &Curves) -> Result<Option<Panel>> {
     let options = view.selection.options;
     let is_wanted = options.ratios || (!options.no_ratios && view.relative_to.is_none() && is_crowded(panel));
-    let is_whole = |id: &&str| view.points.iter().all(|&point| view.value(point, id).is_some());
+    let is_whole = |id: &&SeriesId| view.points.iter().all(|&point| view.value(point, id).is_some());
     let Some(base) = view.selection.algorithms().into_iter().find(is_whole).filter(|_| is_wanted) else {
         return Ok(None);
     };

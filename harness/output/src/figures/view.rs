@@ -3,7 +3,7 @@
 use indet_analysis::{Estimate, ValueSource};
 use indet_base::escape::one_line;
 use indet_base::prose::joined;
-use indet_config::{Basis, Claim, Form};
+use indet_config::{Basis, Claim, Form, PointId, SeriesId};
 use indet_drawing::{Axis, Mark, Panel, PlotType, Rule, Series};
 use indet_results::{Interval, Status};
 
@@ -34,15 +34,20 @@ pub struct YScale {
 #[derive(Clone)]
 pub struct View<'a> {
     pub selection: &'a Selection<'a>,
-    pub points: &'a [usize],
+    pub points: &'a [PointId],
     pub source: ValueSource,
-    pub relative_to: Option<&'a str>,
+    pub relative_to: Option<&'a SeriesId>,
     pub title: String,
 }
 
 impl<'a> View<'a> {
     /// A view whose title is the panel's name, followed by `origin` if that is not empty.
-    pub fn new(selection: &'a Selection<'a>, points: &'a [usize], source: ValueSource, origin: &str) -> Self {
+    pub fn new(
+        selection: &'a Selection<'a>,
+        points: &'a [PointId],
+        source: ValueSource,
+        origin: &str,
+    ) -> Self {
         let name = match selection.is_one_chosen_panel() {
             true => one_line(&selection.run.header.row_name(points[0]).unwrap_or_default()),
             false => selection.sweep_name(points),
@@ -52,17 +57,17 @@ impl<'a> View<'a> {
     }
 
     /// The paper's values at the `points`, if it has any and they are to be shown.
-    pub fn published(selection: &'a Selection<'a>, points: &'a [usize]) -> Option<Self> {
+    pub fn published(selection: &'a Selection<'a>, points: &'a [PointId]) -> Option<Self> {
         let view = Self::new(selection, points, ValueSource::Published, "Published");
         (selection.shows_published && !view.values().is_empty()).then_some(view)
     }
 
     /// A ratio's interval is paired by trial.
-    pub fn value(&self, point: usize, id: &str) -> Option<Interval> {
+    pub fn value(&self, point: PointId, id: &SeriesId) -> Option<Interval> {
         let estimate = |id| self.source.estimate(self.selection.run, self.selection.metric, point, id);
         let own = estimate(id)?;
         let shown = match self.relative_to {
-            Some(base) if base.eq_ignore_ascii_case(id) => Estimate::exact(1.0),
+            Some(base) if base == id => Estimate::exact(1.0),
             Some(base) => &own / &estimate(base)?,
             None => own,
         };
@@ -74,7 +79,7 @@ impl<'a> View<'a> {
         self.points.iter().flat_map(|&point| ids.iter().filter_map(move |id| self.value(point, id))).collect()
     }
 
-    pub fn has_timed_out(&self, point: usize, id: &str) -> bool {
+    pub fn has_timed_out(&self, point: PointId, id: &SeriesId) -> bool {
         let measurement = self.selection.run.measurement(point, id);
         self.source == ValueSource::Measured && measurement.is_some_and(|one| one.status == Status::Timeout)
     }
@@ -88,7 +93,7 @@ impl<'a> View<'a> {
     pub fn numbers(&self) -> Option<Vec<f64>> {
         let header = &self.selection.run.header;
         let numbers: Vec<_> =
-            self.points.iter().map(|&point| header.inputs[point].x.number()).collect::<Option<_>>()?;
+            self.points.iter().map(|&point| header.input(point).x.number()).collect::<Option<_>>()?;
         let is_named = header.sweep(self.points[0]).is_some_and(|sweep| sweep.names.is_some());
         (numbers.len() > 1 && !is_named).then_some(numbers)
     }
@@ -104,7 +109,7 @@ impl<'a> View<'a> {
         let mut series = Vec::new();
         for (index, curve) in drawn.iter().enumerate() {
             let offset = step * (index as f64 - (drawn.len() - 1) as f64 / 2.0);
-            let mark = |&(place, point): &(f64, usize)| {
+            let mark = |&(place, point): &(f64, PointId)| {
                 Some(Mark::of(self.value(point, curve.id)?, |value| (place + offset, value / y.unit)))
             };
             let name = curve.name(self.selection);
@@ -144,7 +149,7 @@ impl<'a> View<'a> {
             let Form::Crossover { at, .. } = claim.form else { return None };
             let whose = if claim.basis == Basis::Ours { "Claimed" } else { "Paper’s" };
             let name =
-                format!("{whose} crossover, {}", run.header.shown_x(run.header.inputs[point].panel, at));
+                format!("{whose} crossover, {}", run.header.shown_x(run.header.input(point).panel, at));
             (claim.metric == *metric && run.header.is_in_a_sweep_of(point, claim))
                 .then(|| Rule { name, x: at / x.unit })
         };

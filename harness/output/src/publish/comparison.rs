@@ -9,14 +9,14 @@ use indet_base::files::safe_name;
 use indet_base::ledger::Ledger;
 use indet_base::prose::joined;
 use indet_base::{Result, terminal};
-use indet_config::Metric;
+use indet_config::{Metric, SeriesId};
 use indet_drawing::Chart;
 use itertools::Itertools;
 
 use super::files::Publication;
 use crate::choices::names;
 use crate::choices::options::FigureOptions;
-use crate::choices::selection::{Selection, resolve};
+use crate::choices::selection::{ResolvedOptions, Selection, resolve};
 use crate::figures::factors::{self, FactorRow};
 use crate::figures::{frame, kinds};
 use crate::sentences::{changes, rival_ratios, setup};
@@ -96,7 +96,7 @@ fn left_out(comparison: &RunComparison, names: &[String]) -> String {
         if !points.is_empty() {
             paragraphs.push(format!("The inputs differ, so these points of {name} are left out: {points}."));
         }
-        let algorithms = comparison.algorithms_left_out(side).join(", ");
+        let algorithms = comparison.algorithms_left_out(side).iter().join(", ");
         if !algorithms.is_empty() {
             paragraphs.push(format!(
                 "Not every run has times for these algorithms of {name}, so they are left out of the speed-ups: {algorithms}."
@@ -115,7 +115,7 @@ fn left_out(comparison: &RunComparison, names: &[String]) -> String {
 /// The figure of a `table` of ratios: a row for each algorithm, with a dot for each machine.
 fn relative_chart(ratios: &Relative, table: &Table, sides: &[Selection], names: &[String]) -> Chart {
     let base = &sides[0];
-    let row = |(id, by_run): &(&str, Vec<RatiosToRival>)| FactorRow {
+    let row = |(id, by_run): &(&SeriesId, Vec<RatiosToRival>)| FactorRow {
         name: base.names.algorithm(id),
         by_machine: by_run.iter().map(|ratios| ratios.mean).collect(),
     };
@@ -129,7 +129,7 @@ fn relative_chart(ratios: &Relative, table: &Table, sides: &[Selection], names: 
 }
 
 /// The shared points of each run.
-fn selections<'a>(comparison: &RunComparison<'a>, options: &'a FigureOptions) -> Vec<Selection<'a>> {
+fn selections<'a>(comparison: &RunComparison<'a>, options: &'a ResolvedOptions) -> Vec<Selection<'a>> {
     let runs = &comparison.runs;
     let base = Selection::with_all_panels(runs[0], options);
     let mut rows: Vec<_> = base.sweeps.iter().map(|points| comparison.shared_among(points)).collect();

@@ -12,7 +12,7 @@ use indet_results::{Measurement, Run, Status, Trial};
 
 use super::files::Publication;
 use crate::choices::options::FigureOptions;
-use crate::choices::selection::{Selection, resolve};
+use crate::choices::selection::{ResolvedOptions, Selection, resolve};
 use crate::figures::kinds::{self, Figure};
 use crate::sentences::claims::answer_lines;
 use crate::sentences::{rival_ratios, setup};
@@ -47,7 +47,7 @@ fn show(run: &Run, out: &Path, name: &str, options: &FigureOptions, is_new: bool
     // A shard has too few points for a figure or an answer.
     if run.header.shard.is_some() {
         return terminal::print(
-            &points::of(&Selection::with_all_panels(run, &FigureOptions::default()))[0].text(),
+            &points::of(&Selection::with_all_panels(run, &ResolvedOptions::default()))[0].text(),
         );
     }
     let (options, mut ledger) = (&resolve(options, &[run])?, Ledger::of_figure(out, name));

@@ -12,7 +12,7 @@ use itertools::Itertools;
 use super::files::Publication;
 use crate::choices::names;
 use crate::choices::options::FigureOptions;
-use crate::choices::selection::resolve;
+use crate::choices::selection::{ResolvedOptions, resolve};
 use crate::figures::factors::{self, FactorRow};
 use crate::sentences::marks;
 use crate::tables::speed_ups::{by_machine, change, timed_metric, with_causes};
@@ -74,7 +74,7 @@ pub fn draw(
 fn row(
     comparison: &RunComparison,
     machines: usize,
-    options: &FigureOptions,
+    options: &ResolvedOptions,
 ) -> Option<(FactorRow, Vec<Cell>, Vec<Option<Causes>>)> {
     let (experiment, wanted) = (&comparison.runs[0].header.experiment, options.series.as_deref());
     let speed_ups = comparison.speed_ups(timed_metric(comparison, options), wanted);

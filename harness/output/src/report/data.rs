@@ -62,29 +62,22 @@ fn evidence(report: &Report) -> Vec<u8> {
     for (paper, finding) in report.papers.iter().flat_map(|paper| repeat(paper).zip(&paper.findings)) {
         for judgement in finding.all() {
             let (header, marks) = (&judgement.run.header, marks::of_run(judgement.run));
-            rows.extend(judgement.comparisons().iter().map(|comparison| {
-                EvidenceRow {
-                    paper: Text::of(name(paper)),
-                    claim: Text::of(&judgement.claim.text),
-                    setting: Text(setting(judgement, &finding.own)),
-                    machine: Text::of(&header.label),
-                    experiment: Text::of(&header.experiment),
-                    panel: Text(sweep_name(&comparison.points, header)),
-                    x: comparison
-                        .points
-                        .iter()
-                        .exactly_one()
-                        .ok()
-                        .map(|&point| Text::of(&header.inputs[point].x)),
-                    of: Text(comparison.sides.of.join(" ")),
-                    to: Text(comparison.sides.to.join(" ")),
-                    value: number(comparison.estimate.value),
-                    low: number(comparison.estimate.low),
-                    high: number(comparison.estimate.high),
-                    published: comparison.published.and_then(number),
-                    verdict: comparison.verdict.map(Verdict::name),
-                    marks: Text::of(&marks),
-                }
+            rows.extend(judgement.comparisons().iter().map(|comparison| EvidenceRow {
+                paper: Text::of(name(paper)),
+                claim: Text::of(&judgement.claim.text),
+                setting: Text(setting(judgement, &finding.own)),
+                machine: Text::of(&header.label),
+                experiment: Text::of(&header.experiment),
+                panel: Text(sweep_name(&comparison.points, header)),
+                x: comparison.points.iter().exactly_one().ok().map(|&point| Text::of(&header.input(point).x)),
+                of: Text(comparison.sides.of.iter().join(" ")),
+                to: Text(comparison.sides.to.iter().join(" ")),
+                value: number(comparison.estimate.value),
+                low: number(comparison.estimate.low),
+                high: number(comparison.estimate.high),
+                published: comparison.published.and_then(number),
+                verdict: comparison.verdict.map(Verdict::name),
+                marks: Text::of(&marks),
             }));
         }
     }

@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::parts::{download, drawn, summary};
 use crate::choices::options::FigureOptions;
-use crate::choices::selection::Selection;
+use crate::choices::selection::{Selection, resolve};
 use crate::figures::kinds;
 use crate::tables::table::Table;
 
@@ -18,7 +18,7 @@ pub fn experiment(run: &Run) -> Result<String> {
 
     let notes = header.config.paper.iter().chain(&header.config.note);
     let mut section = String::from_iter(notes.map(|note| format!("<p>{}</p>\n", html(note))));
-    for figure in kinds::of_run(Selection::new(run, &options))? {
+    for figure in kinds::of_run(Selection::new(run, &resolve(&options, &[run])?))? {
         tables.extend(figure.tables.iter().map(Table::html));
         if figure.ending.is_empty() {
             section += &drawn(figure.chart, &header.config.title);

@@ -5,6 +5,7 @@ use indet_analysis::ranking::Ranking;
 use indet_base::lists::grouped;
 use indet_base::number::ratio;
 use indet_base::prose::some_points;
+use indet_config::SeriesId;
 use indet_results::{Interval, Status};
 
 use crate::choices::selection::Selection;
@@ -88,7 +89,7 @@ pub fn winners([base, other]: [&Selection; 2], [old, new]: [&str; 2]) -> Vec<Str
         return vec![format!("No point has another winner on {new}.")];
     }
 
-    let sentence = |same: Vec<([Option<&str>; 2], String)>| {
+    let sentence = |same: Vec<([Option<&SeriesId>; 2], String)>| {
         let [before, after] = same[0].0.map(|id| id.map_or("none".into(), |id| base.names.algorithm(id)));
         let points = some_points(same.into_iter().map(|(_, point)| point));
         format!("The winner changes from {before} on {old} to {after} on {new} at {points}.")

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 
 use indet_base::catalog;
 use indet_base::escape::latex;
+use indet_config::SeriesId;
 use indet_corpora::Corpus;
 use indet_results::{Header, Run};
 use itertools::Itertools;
@@ -13,9 +14,9 @@ use itertools::Itertools;
 const REFERENCES: &str = include_str!("references.bib");
 
 /// The keys for an algorithm of a run. Ours, and the user's own, have none.
-pub fn of_algorithm(run: &Run, id: &str) -> &'static [&'static str] {
-    let id = run.header.config.members_of(id).first().map_or(id, String::as_str);
-    if run.header.external.contains_key(id) { &[] } else { of_built_in(id) }
+pub fn of_algorithm(run: &Run, id: &SeriesId) -> &'static [&'static str] {
+    let id = run.header.config.parts_of(id).next().unwrap_or(id);
+    if run.header.external.contains_key(&**id) { &[] } else { of_built_in(id) }
 }
 
 fn of_built_in(id: &str) -> &'static [&'static str] {

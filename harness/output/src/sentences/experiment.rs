@@ -3,7 +3,7 @@
 use indet_base::escape::latex;
 use indet_base::lists::grouped;
 use indet_base::prose::listed;
-use indet_config::{Code, Sweep};
+use indet_config::{Code, PointId, SeriesId, Sweep};
 use itertools::Itertools;
 
 use super::citations::{self, cited};
@@ -33,19 +33,16 @@ pub fn sentences(selection: &Selection, is_named: bool) -> Vec<String> {
     sentences
 }
 
-fn name(selection: &Selection, id: &str) -> String {
+fn name(selection: &Selection, id: &SeriesId) -> String {
     selection.tex_names().latex(&selection.names.algorithm(id))
 }
 
 /// How the user's own contestants among `ids` were built, and who timed them.
-fn external_code(selection: &Selection, ids: &[&str]) -> Vec<String> {
+fn external_code(selection: &Selection, ids: &[&SeriesId]) -> Vec<String> {
     let header = &selection.run.header;
-    let (own, mut makers) = (header.config.external_contestants(), Vec::new());
+    let mut makers = Vec::new();
     for &id in ids {
-        let members = header.config.members_of(id);
-        for (external, _) in
-            own.iter().filter(|(external, _)| external.name == id || members.contains(&external.name))
-        {
+        for external in header.config.external_parts_of(id) {
             let flags = header
                 .compiler_flags
                 .get(&external.name)
@@ -71,8 +68,8 @@ fn external_code(selection: &Selection, ids: &[&str]) -> Vec<String> {
 }
 
 /// Neighbours from one source share its citation.
-fn algorithms(selection: &Selection, ids: &[&str]) -> String {
-    let keys_of = |id: &str| citations::of_algorithm(selection.run, id);
+fn algorithms(selection: &Selection, ids: &[&SeriesId]) -> String {
+    let keys_of = |id: &SeriesId| citations::of_algorithm(selection.run, id);
     let mut names = Vec::new();
     for family in ids.chunk_by(|one, other| keys_of(one) == keys_of(other)) {
         for (index, id) in family.iter().enumerate() {
@@ -96,9 +93,9 @@ fn enumerated(phrases: &[String]) -> String {
 fn varied(selection: &Selection) -> Vec<String> {
     let axis = |(_, axis): (_, &Sweep)| axis.in_step().map(workload::course).join(", and in step with it ");
     let course =
-        |points: &Vec<usize>| Some(selection.run.header.sweep(points[0])?.axes().map(axis).join(", and "));
+        |points: &Vec<PointId>| Some(selection.run.header.sweep(points[0])?.axes().map(axis).join(", and "));
     let alike = grouped(selection.panels(), course);
-    let sentence = |panels: &Vec<Vec<usize>>| {
+    let sentence = |panels: &Vec<Vec<PointId>>| {
         let names = Vec::from_iter(
             panels.iter().map(|points| format!("``{}''", latex(&selection.panel_name(points)))),
         );

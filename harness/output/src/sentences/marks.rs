@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use indet_base::lists::grouped;
 use indet_base::prose::joined;
+use indet_config::SeriesId;
 use indet_results::Run;
 
 /// The marks of one run, without full stops.
@@ -14,8 +15,9 @@ pub fn all(run: &Run) -> Vec<String> {
     };
     let stand_ins = header.inputs.iter().flat_map(|input| &input.stand_ins);
     let stand_ins = BTreeSet::from_iter(stand_ins.map(|(corpus, stand_in)| format!("{corpus}: {stand_in}")));
-    let has_times =
-        |name: &&String| (0..header.inputs.len()).any(|point| run.has_times_of_a_wrong_matcher(point, name));
+    let has_times = |name: &&String| {
+        header.points().any(|point| run.has_times_of_a_wrong_matcher(point, &SeriesId::resolved(*name)))
+    };
     let marks = [
         about("STAND-IN for", Vec::from_iter(&stand_ins)),
         about("WRONG on other inputs:", header.failed_checks.keys().filter(has_times).collect()),

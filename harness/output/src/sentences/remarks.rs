@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use indet_config::SeriesId;
 use indet_results::{Status, Verified};
 
 use crate::choices::selection::Selection;
@@ -20,10 +21,10 @@ pub enum Remark {
 
 impl Remark {
     /// The remarks, each with those of the algorithms `ids` that it is about.
-    pub fn all<'a>(selection: &Selection<'a>, ids: &[&str]) -> BTreeMap<Self, BTreeSet<&'a str>> {
+    pub fn all<'a>(selection: &Selection<'a>, ids: &[&SeriesId]) -> BTreeMap<Self, BTreeSet<&'a SeriesId>> {
         let (header, mut all) = (&selection.run.header, BTreeMap::<_, BTreeSet<_>>::new());
         for measurement in selection.of_matchers(ids) {
-            let id = measurement.algorithm.as_str();
+            let id = &measurement.algorithm;
             let best = header.config.best(id).map(|_| Self::Best { is_flattered: !header.has_intervals() });
             let fresh = measurement.needs_fresh_process.then_some(Self::FreshProcess);
             let outcome = match (measurement.status, measurement.verified) {
@@ -86,7 +87,7 @@ fn choice(is_flattered: bool) -> &'static str {
 
 /// A note for each remark on the algorithms `ids`. Only with `names_gaps` do they say where one has no value, since a
 /// table shows that in its cells.
-pub fn remarks(selection: &Selection, ids: &[&str], names_gaps: bool) -> Vec<String> {
+pub fn remarks(selection: &Selection, ids: &[&SeriesId], names_gaps: bool) -> Vec<String> {
     let note = |(remark, ids): (Remark, _)| format!("{}: {}", remark.note(), selection.names.list(ids));
     let all = Remark::all(selection, ids).into_iter();
     all.filter(|(remark, _)| names_gaps || !matches!(remark, Remark::Gap(_))).map(note).collect()

@@ -7,7 +7,7 @@ use indet_base::escape::one_line;
 use indet_base::lists::grouped;
 use indet_base::number::ratio;
 use indet_base::prose::{joined, listed, some_points};
-use indet_config::Metric;
+use indet_config::{Metric, PointId, SeriesId};
 use indet_results::{Interval, Status};
 
 use super::changes::outcome;
@@ -17,7 +17,7 @@ use crate::choices::units::metric_name;
 /// Empty without that flag.
 pub fn lines(selection: &Selection) -> String {
     let Some(relative) = selection.rival_ratios() else { return String::new() };
-    let line = |(id, by_run): &(&str, Vec<RatiosToRival>)| {
+    let line = |(id, by_run): &(&SeriesId, Vec<RatiosToRival>)| {
         let ([name, rival], ratios) =
             ([id, relative.rival].map(|id| selection.names.algorithm(id)), &by_run[0]);
         match ratios.mean {
@@ -80,7 +80,7 @@ fn overall(
 
 /// The points that go the other way than the mean.
 fn exceptions(ratios: &RatiosToRival, selection: &Selection) -> String {
-    let named = |(point, at): &(usize, Interval)| {
+    let named = |(point, at): &(PointId, Interval)| {
         format!("{} ({})", selection.run.header.point_name(*point), ratio(at.value))
     };
     let better = if selection.metric.is_higher_better() { Ordering::Greater } else { Ordering::Less };

@@ -4,7 +4,7 @@ use indet_analysis::claims::verdict::{Comparison, Judgement, Missing, Sides, Ver
 use indet_base::lists::grouped;
 use indet_base::number::two_digits;
 use indet_base::prose::listed;
-use indet_config::{Form, Group, Metric, Over, Sweep};
+use indet_config::{Form, Group, Metric, Over, PointId, Sweep};
 use indet_results::{Header, Interval};
 use itertools::Itertools;
 
@@ -40,11 +40,11 @@ pub fn stretches(judgement: &Judgement) -> String {
 }
 
 /// Empty unless all the `points` are in one sweep.
-pub fn sweep_name(points: &[usize], header: &Header) -> String {
+pub fn sweep_name(points: &[PointId], header: &Header) -> String {
     if is_one_sweep(points, header) { header.sweep_name(points[0]) } else { String::new() }
 }
 
-fn is_one_sweep(points: &[usize], header: &Header) -> bool {
+fn is_one_sweep(points: &[PointId], header: &Header) -> bool {
     points.iter().map(|&point| header.sweep_name(point)).all_equal()
 }
 
@@ -103,18 +103,19 @@ fn along(curve: &[&Comparison], header: &Header, over: &str) -> String {
 }
 
 /// Neighbouring numbers become a range.
-fn places(points: &[usize], header: &Header, has_unit: bool) -> String {
+fn places(points: &[PointId], header: &Header, has_unit: bool) -> String {
     if !is_one_sweep(points, header) {
         return format!("all {} points", points.len());
     }
     let sweep = header.sweep(points[0]);
     let are_numbers =
-        header.inputs[points[0]].x.number().is_some() && sweep.is_none_or(|sweep| sweep.names.is_none());
-    let range = |stretch: &[usize]| match *stretch {
+        header.input(points[0]).x.number().is_some() && sweep.is_none_or(|sweep| sweep.names.is_none());
+    let range = |stretch: &[PointId]| match *stretch {
         [first, .., last] => format!("{} to {}", header.x_name(first), header.x_name(last)),
         _ => header.x_name(stretch[0]),
     };
-    let ranges = points.chunk_by(|one, next| are_numbers && sweep.is_some() && one + 1 == *next).map(range);
+    let ranges =
+        points.chunk_by(|one, next| are_numbers && sweep.is_some() && one.0 + 1 == next.0).map(range);
     let places = listed(&Vec::from_iter(ranges), "and");
     match sweep.map(|sweep| (sweep.label(), Sweep::unit(sweep))) {
         _ if !(has_unit && are_numbers) => places,
@@ -149,8 +150,8 @@ fn crossover(Comparison { points, sides, estimate, .. }: &Comparison, header: &H
 }
 
 /// A place on the axis of `point`, to two digits.
-pub fn swept(x: f64, point: usize, header: &Header) -> String {
-    header.shown_x(header.inputs[point].panel, two_digits(x))
+pub fn swept(x: f64, point: PointId, header: &Header) -> String {
+    header.shown_x(header.input(point).panel, two_digits(x))
 }
 
 fn missing(missing: &Missing, metric: Metric, header: &Header) -> String {
@@ -164,7 +165,7 @@ fn missing(missing: &Missing, metric: Metric, header: &Header) -> String {
         }
         Missing::Value { group, point } => {
             let metric = metric_name(metric).to_lowercase();
-            format!("no {metric} of {} at {}", group.join(", "), header.point_name(*point))
+            format!("no {metric} of {} at {}", group.iter().join(", "), header.point_name(*point))
         }
         Missing::Counterpart { panel, point } => format!("{panel} has no point at {}", header.x_name(*point)),
         Missing::Winners { named, points } => format!("it names {named} winners for {points} points"),

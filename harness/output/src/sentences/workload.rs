@@ -6,7 +6,9 @@ use indet_base::escape::latex;
 use indet_base::lists::common_and_own;
 use indet_base::number::plain;
 use indet_base::prose::{capitalised, listed, span};
-use indet_config::{ConstraintName, Metric, Mode, Place, RandomLetters, Rate, Setup, Sweep, TextSource};
+use indet_config::{
+    ConstraintName, Metric, Mode, Place, PointId, RandomLetters, Rate, Setup, Sweep, TextSource,
+};
 use indet_results::{Header, Run};
 use itertools::Itertools;
 
@@ -21,8 +23,8 @@ const FEW_OCCURRENCES: f64 = 10.0;
 const MOST_LETTERS_ON_PANELS: usize = 170;
 
 /// What the sweep of a point's panel varies.
-pub fn x_label(header: &Header, point: usize) -> String {
-    let unswept = if header.inputs[point].x.number().is_some() { "Text length (letters)" } else { "Text" };
+pub fn x_label(header: &Header, point: PointId) -> String {
+    let unswept = if header.input(point).x.number().is_some() { "Text length (letters)" } else { "Text" };
     header.sweep(point).map_or(unswept, Sweep::label).into()
 }
 
@@ -41,7 +43,7 @@ pub fn sentences(selection: &Selection) -> Vec<String> {
 /// The phrases that all the panels have, and the others by the name of their panel. Each can follow “We used”.
 pub fn phrases(selection: &Selection, in_tex: bool) -> (Vec<String>, Vec<(String, Vec<String>)>) {
     let panels = selection.panels();
-    let of_panel = |points: &Vec<usize>| Workload { run: selection.run, points, in_tex }.phrases();
+    let of_panel = |points: &Vec<PointId>| Workload { run: selection.run, points, in_tex }.phrases();
     let (common, by_panel) = common_and_own(&panels.iter().map(of_panel).collect_vec());
     let named = panels.iter().map(|points| selection.panel_name(points)).zip(by_panel);
     (common, named.filter(|(_, phrases)| !phrases.is_empty()).collect())
@@ -50,7 +52,7 @@ pub fn phrases(selection: &Selection, in_tex: bool) -> (Vec<String>, Vec<(String
 /// The points of one panel.
 struct Workload<'a> {
     run: &'a Run,
-    points: &'a [usize],
+    points: &'a [PointId],
     /// Whether the phrases are in TeX, where a corpus is described and cited.
     in_tex: bool,
 }
@@ -96,7 +98,7 @@ impl<'a> Workload<'a> {
     }
 
     fn text(&self) -> String {
-        let letters = self.points.iter().map(|&point| self.run.header.inputs[point].letters);
+        let letters = self.points.iter().map(|&point| self.run.header.input(point).letters);
         let length = span(letters, |letters| match letters {
             ..1e6 => plain(letters),
             _ => format!("{} million", plain((letters / 1e4).round() / 100.0)),
@@ -124,7 +126,7 @@ impl<'a> Workload<'a> {
 
     /// Such as `7 patterns of 6 letters, one at a time`.
     fn patterns(&self) -> String {
-        let count = span(self.points.iter().map(|&point| self.run.header.inputs[point].patterns), plain);
+        let count = span(self.points.iter().map(|&point| self.run.header.input(point).patterns), plain);
         let lengths = match self.fixed(Setup::pattern_lengths).map(|lengths| lengths.into_inner()) {
             None | Some((1, Pattern::MAX_LENGTH)) => String::new(),
             Some((shortest, Pattern::MAX_LENGTH)) => format!(" of {shortest} letters or more"),
@@ -165,15 +167,14 @@ impl<'a> Workload<'a> {
         let Self { run, points, .. } = *self;
         let mut counts = Vec::new();
         for &point in points {
-            let counter =
-                run.measurements[point].iter().find(|one| one.by_trial(|trial| trial.matches).is_some())?;
+            let counter = run.at(point).iter().find(|one| one.by_trial(|trial| trial.matches).is_some())?;
             counts.push(
                 estimate(run, Metric::Matches, point, &counter.algorithm).map_or(0.0, |count| count.value()),
             );
         }
         let is_near = |one: f64, other: f64| one.max(other) <= NOTABLE_CHANGE * one.min(other);
         let densities =
-            counts.iter().zip(points).map(|(count, &point)| count / run.header.inputs[point].positions());
+            counts.iter().zip(points).map(|(count, &point)| count / run.header.input(point).positions());
         let ((least, most), (sparsest, densest)) =
             (counts.iter().copied().minmax().into_option()?, densities.minmax().into_option()?);
         let show = |count: f64| plain(count.round());
@@ -182,7 +183,7 @@ impl<'a> Workload<'a> {
         }
 
         // Sampling makes a count waver, so a trend need not be strict.
-        let (first, last, input) = (counts[0], counts[counts.len() - 1], &run.header.inputs[points[0]]);
+        let (first, last, input) = (counts[0], counts[counts.len() - 1], run.header.input(points[0]));
         let has_trend = input.x.number().is_some()
             && input.y.is_none()
             && !is_near(first, last)

@@ -4,8 +4,8 @@ use indet_analysis::ranking::{AgainstBest, Ranking};
 use indet_analysis::{Estimate, estimate, leaders};
 use indet_base::files::safe_name;
 use indet_base::number::significant;
-use indet_config::{Best, Metric, TableSpec, X};
-use indet_results::{Input, READ_LIMIT, Status};
+use indet_config::{Best, Metric, PointId, SeriesId, TableSpec, X};
+use indet_results::{Input, Status};
 use itertools::Itertools;
 
 use super::table::{Cell, DAGGER, RATIO, Table, kept};
@@ -48,14 +48,14 @@ pub fn of_rest(rest: &Selection, main: &Selection) -> Option<Table> {
 }
 
 /// The headers for the algorithms `ids`, and a row for each point that has only its name.
-pub(super) fn blank(selection: &Selection, ids: &[&str]) -> Table {
+pub(super) fn blank(selection: &Selection, ids: &[&SeriesId]) -> Table {
     let header = &selection.run.header;
     let x_label = x_labels(selection).into_iter().exactly_one().unwrap_or_else(|_| "Swept value".into());
     let y_labels = selection.points().filter_map(|point| Some(header.sweep(point)?.by.as_ref()?.label()));
     let y_labels = y_labels.dedup().collect_vec();
     let is_kept = [header.config.has_named_panels(), !y_labels.is_empty(), true];
-    let row = |point: usize| {
-        let Input { x, y, .. } = &header.inputs[point];
+    let row = |point: PointId| {
+        let Input { x, y, .. } = header.input(point);
         let y = Cell::named(header.y_name(point).unwrap_or_default(), y.iter().join(""));
         kept([selection.panel_name(&[point]).into(), y, Cell::named(header.x_name(point), x)], is_kept)
     };
@@ -64,7 +64,13 @@ pub(super) fn blank(selection: &Selection, ids: &[&str]) -> Table {
     Table {
         labels: titles.len(),
         header: titles.into_iter().chain(ids.iter().map(|id| selection.names.algorithm(id))).collect(),
-        ids: Some(kept(["panel", "y", "x"], is_kept).iter().chain(ids).map(|&id| id.into()).collect()),
+        ids: Some(
+            kept(["panel", "y", "x"], is_kept)
+                .into_iter()
+                .chain(ids.iter().map(|&id| &**id))
+                .map_into()
+                .collect(),
+        ),
         rows: selection.points().map(row).collect(),
         marks: marks::of_run(selection.run),
         ..Table::default()
@@ -75,8 +81,8 @@ fn x_labels(selection: &Selection) -> Vec<String> {
     selection.points().map(|point| x_label(&selection.run.header, point)).dedup().collect()
 }
 
-fn list(selection: &Selection, ids: &[&str]) -> Cell {
-    Cell::named(selection.names.list(ids), ids.join(" "))
+fn list(selection: &Selection, ids: &[&SeriesId]) -> Cell {
+    Cell::named(selection.names.list(ids.iter().copied()), ids.iter().join(" "))
 }
 
 /// The cells of a map, in words.
@@ -97,7 +103,7 @@ fn winners(selection: &Selection) -> Table {
 }
 
 /// The cells, in words, of a map of one algorithm against its best rival.
-fn against_best(selection: &Selection, own: &str) -> Table {
+fn against_best(selection: &Selection, own: &SeriesId) -> Table {
     let (ids, mut table) = (selection.algorithms(), blank(selection, &[]));
     table.add_headings(&["Rival", "Margin", "Range"]);
     for (row, point) in table.rows.iter_mut().zip(selection.points()) {
@@ -125,7 +131,7 @@ fn variants(selection: &Selection, spec: &TableSpec) -> Vec<Table> {
 struct RunTable<'a> {
     selection: &'a Selection<'a>,
     spec: &'a TableSpec,
-    ids: Vec<&'a str>,
+    ids: Vec<&'a SeriesId>,
 }
 
 impl RunTable<'_> {
@@ -184,7 +190,7 @@ impl RunTable<'_> {
         }
     }
 
-    fn estimates(&self, point: usize) -> Vec<Option<Estimate>> {
+    fn estimates(&self, point: PointId) -> Vec<Option<Estimate>> {
         self.ids.iter().map(|id| estimate(self.selection.run, self.spec.metric, point, id)).collect()
     }
 
@@ -195,9 +201,9 @@ impl RunTable<'_> {
         Unit::suiting(self.spec.metric, values.get(values.len() / 2).copied().unwrap_or(1.0))
     }
 
-    fn measured_cells(&self, point: usize, estimates: Vec<Option<Estimate>>, unit: Unit) -> Vec<Cell> {
+    fn measured_cells(&self, point: PointId, estimates: Vec<Option<Estimate>>, unit: Unit) -> Vec<Cell> {
         let (run, show) = (self.selection.run, |value| significant(value / unit.size));
-        let cell = |(estimate, id): (&Option<Estimate>, &&str)| match run.measurement(point, id) {
+        let cell = |(estimate, id): (&Option<Estimate>, &&SeriesId)| match run.measurement(point, id) {
             Some(measurement) if measurement.status != Status::Ok => Cell::gap(measurement.status),
             _ => Cell::number(estimate.as_ref().map(Estimate::value), show),
         };
@@ -205,7 +211,7 @@ impl RunTable<'_> {
     }
 
     fn marked(&self, mut cells: Vec<Cell>, estimates: Vec<Option<Estimate>>) -> Vec<Cell> {
-        let competes = |id: &str| id != READ_LIMIT && self.spec.metric != Metric::Matches;
+        let competes = |id: &SeriesId| id.is_matcher() && self.spec.metric != Metric::Matches;
         let candidates =
             estimates.into_iter().zip(&self.ids).map(|(estimate, id)| estimate.filter(|_| competes(id)));
         let leaders = leaders(self.spec.metric, &Vec::from_iter(candidates));
@@ -215,9 +221,9 @@ impl RunTable<'_> {
 
     /// The share by which each value's interval exceeds it. With one trial, that by which the median total time exceeds
     /// the least.
-    fn reaches(&self, point: usize, estimates: &[Option<Estimate>]) -> Vec<Option<f64>> {
+    fn reaches(&self, point: PointId, estimates: &[Option<Estimate>]) -> Vec<Option<f64>> {
         let run = self.selection.run;
-        let reach = |(estimate, id): (&Option<Estimate>, &&str)| match run.header.has_intervals() {
+        let reach = |(estimate, id): (&Option<Estimate>, &&SeriesId)| match run.header.has_intervals() {
             true => {
                 estimate.as_ref().map(Estimate::interval).map(|interval| interval.high / interval.value - 1.0)
             }

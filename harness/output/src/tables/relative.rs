@@ -77,7 +77,7 @@ pub fn of_run(selection: &Selection) -> Option<Table> {
             let status = run.measurement(point, id).map(|measurement| measurement.status);
             let value = by_run[0].at(point).ok_or(status.filter(|&status| status != Status::Ok));
             row.push(for_people(value));
-            let (panel, x) = (selection.sweep_name(&[point]), run.header.inputs[point].x.to_string());
+            let (panel, x) = (selection.sweep_name(&[point]), run.header.input(point).x.to_string());
             for_programs.extend(record(&[id, &panel, &x], value));
         }
         means.push(for_people(by_run[0].mean.ok_or(None)));
@@ -97,7 +97,7 @@ pub fn of_run(selection: &Selection) -> Option<Table> {
 pub fn of_sides<'a>(sides: &[Selection<'a>]) -> Option<Relative<'a>> {
     let rival = sides[0].relative_to?;
     let runs = Vec::from_iter(sides.iter().map(|side| (side.run, Vec::from_iter(side.points()))));
-    let ids = sides.iter().flat_map(Selection::algorithms).filter(|id| !id.eq_ignore_ascii_case(rival));
+    let ids = sides.iter().flat_map(Selection::algorithms).filter(|id| *id != rival);
     let ids = ids.unique().collect_vec();
     (!ids.is_empty()).then(|| Relative::of(&runs, sides[0].metric, &ids, rival))
 }

@@ -9,12 +9,12 @@ use itertools::Itertools;
 
 use super::table::{Cell, RATIO, Table};
 use crate::choices::names::Names;
-use crate::choices::options::FigureOptions;
+use crate::choices::selection::ResolvedOptions;
 use crate::choices::units::metric_name;
 use crate::sentences::marks;
 
 /// The time that the speed-ups are about.
-pub fn timed_metric(comparison: &RunComparison, options: &FigureOptions) -> Metric {
+pub fn timed_metric(comparison: &RunComparison, options: &ResolvedOptions) -> Metric {
     match options.metric.unwrap_or(comparison.runs[0].header.config.figure.metric) {
         Metric::Throughput | Metric::Search => Metric::Search,
         Metric::Prep => Metric::Prep,
@@ -23,7 +23,7 @@ pub fn timed_metric(comparison: &RunComparison, options: &FigureOptions) -> Metr
     }
 }
 
-pub fn of(comparison: &RunComparison, names: &[String], options: &FigureOptions) -> Table {
+pub fn of(comparison: &RunComparison, names: &[String], options: &ResolvedOptions) -> Table {
     let metric = timed_metric(comparison, options);
     let all = comparison.speed_ups(metric, options.series.as_deref());
     let in_cycles = comparison.speed_ups(Metric::Cycles, options.series.as_deref());
@@ -124,7 +124,9 @@ fn speed_up_row(comparison: &RunComparison, speed_up: &SpeedUp, names: Names) ->
         row.extend(Cell::with_range(Some(factor.interval)));
         let ranks = ranks.map(|ranks| [ranks[0] as f64, ranks[side] as f64]);
         row.push(Cell::pair(ranks, ["before", "after"], |ranks| ranks.iter().dedup().join(" → ")));
-        row.push(change(Some(factor), &comparison.status_changes(side, Some(&[id.into()]))).into());
+        row.push(
+            change(Some(factor), &comparison.status_changes(side, Some(std::slice::from_ref(id)))).into(),
+        );
     }
     row
 }

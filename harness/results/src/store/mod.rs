@@ -149,9 +149,10 @@ impl Folder {
         let mut stored: Vec<Measurement> =
             serde_json::from_slice(&fs::read(self.trial_path(point, trial)).ok()?).ok()?;
         // A mended trial also has those that failed earlier.
-        stored.retain(|measurement| contestants.contains(&measurement.algorithm.as_str()));
-        let is_sound = stored.iter().map(|measurement| &measurement.algorithm).eq(contestants)
-            && stored.iter().all(|measurement| is_whole(measurement, 1, repeats));
+        stored.retain(|measurement| contestants.contains(&&*measurement.algorithm));
+        let is_sound =
+            stored.iter().map(|measurement| &*measurement.algorithm).eq(contestants.iter().copied())
+                && stored.iter().all(|measurement| is_whole(measurement, 1, repeats));
         is_sound.then_some(stored)
     }
 

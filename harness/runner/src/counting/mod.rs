@@ -14,6 +14,7 @@ use std::time::Duration;
 
 use indet_algorithms::{Algorithm, SimdLevel};
 use indet_base::{Result, terminal};
+use indet_config::PointId;
 use indet_results::{Run, Status, Work};
 use indet_study::case::Case;
 use indet_timing::contestants::Countable;
@@ -96,7 +97,7 @@ impl Explainer<'_> {
 fn batches<'a>(counted: &'a CountedCases, plan: &'a CountingPlan, run: &Run) -> Vec<Batch<'a>> {
     let (mut batches, mut contestants, mut algorithms) = (Vec::new(), Vec::new(), Vec::new());
     for (index, measurement) in run.measurements[counted.point].iter().enumerate() {
-        match plan.by_name.get(&measurement.algorithm).filter(|_| measurement.status == Status::Ok) {
+        match plan.by_name.get(&*measurement.algorithm).filter(|_| measurement.status == Status::Ok) {
             Some(Countable::File(executable)) => {
                 batches.push(Batch { counted, subject: Subject::File(executable), contestants: vec![index] });
             }
@@ -125,7 +126,7 @@ impl CountedCases {
                 }
             }
             Err(reason) => {
-                let (name, place) = (&measurement.algorithm, run.header.point_name(self.point));
+                let (name, place) = (&measurement.algorithm, run.header.point_name(PointId(self.point)));
                 terminal::warn(&format!(
                     "{}: no counts for `{name}` at {place}: {reason}",
                     run.header.experiment

@@ -14,6 +14,7 @@ use indet_algorithms::Sink;
 use indet_base::catalog::AUTO;
 use indet_base::escape::one_line;
 use indet_base::{Result, terminal};
+use indet_config::PointId;
 use indet_corpora::generate::Stream;
 use indet_results::Measurement;
 use indet_timing::contestants::{Contestant, Task, TimingOptions};
@@ -47,7 +48,11 @@ impl Runner<'_> {
             );
             Stream::new(header.config.seed, &format!("order in trial {trial}")).shuffle(&mut due, usize::MAX);
             for (index, point) in due {
-                bar.set_message(one_line(&format!("{} at {}", header.experiment, header.point_name(index))));
+                bar.set_message(one_line(&format!(
+                    "{} at {}",
+                    header.experiment,
+                    header.point_name(PointId(index))
+                )));
                 self.monitor.begin_trial(false);
                 let outcomes = self.measure_trial(pending, index, trial, &point.running(), || bar.inc(1))?;
                 self.interrupt.yield_to_signal();
@@ -95,9 +100,9 @@ impl Runner<'_> {
             .with(TimingOptions { is_probed: !self.options.no_probes, layout: trial });
 
         let setup = config.points[point].setup.of_trial(trial);
-        let mut order = Stream::new(setup.seed, &format!("order at {}", header.point_name(point)));
+        let mut order = Stream::new(setup.seed, &format!("order at {}", header.point_name(PointId(point))));
         if log::log_enabled!(log::Level::Debug) {
-            log::debug!("{}, trial {}", header.point_name(point), trial + 1);
+            log::debug!("{}, trial {}", header.point_name(PointId(point)), trial + 1);
             log_filters(&task, contestants);
         }
         let contestants = indet_supervision::isolate(contestants);

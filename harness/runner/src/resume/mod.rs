@@ -5,6 +5,7 @@ pub mod progress;
 use std::path::PathBuf;
 
 use indet_base::{Failure, Result, terminal};
+use indet_config::PointId;
 use indet_results::{Attempt, Conclusions, Folder, Header, Measurement, Run, check_owner};
 
 use self::progress::PointProgress;
@@ -76,7 +77,7 @@ impl PendingRun {
         let header = &self.experiment.header;
         self.folder.begin(header, self.continued.as_ref())?;
         for (point, measurements) in finished.iter().flat_map(|run| run.measurements.iter().enumerate()) {
-            for trial in (0..header.inputs[point].trials).filter(|_| header.has_point(point)) {
+            for trial in (0..header.inputs[point].trials).filter(|_| header.has_point(PointId(point))) {
                 self.store(point, trial, measurements)?;
             }
         }
@@ -95,7 +96,7 @@ impl PendingRun {
 
     fn stored(&self, point: usize) -> PointProgress {
         let header = &self.experiment.header;
-        if !header.has_point(point) {
+        if !header.has_point(PointId(point)) {
             return PointProgress::default();
         }
         let input = &header.inputs[point];

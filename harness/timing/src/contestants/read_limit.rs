@@ -4,7 +4,8 @@ use std::hint::black_box;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, u8x64};
-use indet_results::{READ_LIMIT, Verified};
+use indet_base::catalog::READ_LIMIT;
+use indet_results::Verified;
 
 use super::{Contestant, NotTimed, Part, Ready, Searcher, Task, Timer, Timing, probed};
 use crate::clock::{batch_for, timed};
@@ -13,7 +14,7 @@ pub struct ReadLimit;
 
 impl Contestant for ReadLimit {
     fn name(&self) -> &str {
-        READ_LIMIT
+        READ_LIMIT.name()
     }
 
     fn summary(&self) -> String {
