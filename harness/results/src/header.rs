@@ -243,15 +243,12 @@ impl Header {
         Some(format!("{}: {}", self.sweep(point)?.by.as_ref()?.label(), self.y_name(point)?))
     }
 
-    pub fn has_second_axis(&self) -> bool {
-        self.inputs.iter().any(|input| input.y.is_some())
+    pub fn sweeps_a_rate(&self, point: PointId) -> bool {
+        self.sweep(point).is_some_and(Sweep::is_over_a_rate)
     }
 
-    pub fn sweeps_a_rate(&self, panel: usize) -> bool {
-        self.config.panels[panel].sweep.as_ref().is_some_and(Sweep::is_over_a_rate)
-    }
-
-    pub fn shown_x(&self, panel: usize, x: f64) -> String {
-        self.config.panels[panel].sweep.as_ref().map_or_else(|| plain(x), |sweep| sweep.shown(x))
+    /// A place `x` on the axis of the point's sweep.
+    pub fn shown_x(&self, point: PointId, x: f64) -> String {
+        self.sweep(point).map_or_else(|| plain(x), |sweep| sweep.shown(x))
     }
 }

@@ -26,6 +26,7 @@ use std::sync::OnceLock;
 pub use conclusions::{Answer, ClaimRecord, Conclusions, Derived};
 pub use files::read;
 pub use header::{Header, Input, Shard};
+use indet_base::lists::grouped;
 pub use indet_base::number::Interval;
 use indet_config::{Claim, PointId, SeriesId};
 use itertools::Itertools;
@@ -103,18 +104,15 @@ impl Run {
         self.all().flat_map(|(_, measurement)| &measurement.trials)
     }
 
-    /// The measured points of a panel: one list, or one for each value of its second axis. None is empty.
-    pub fn sweeps_of(&self, panel: usize) -> Vec<Vec<PointId>> {
-        let is_in = |&point: &PointId| self.header.input(point).panel == panel && !self.at(point).is_empty();
-        let points: Vec<_> = self.header.points().filter(is_in).collect();
-        let row = |point: PointId| self.header.steps(point)[1];
-        points.chunk_by(|&one, &other| row(one) == row(other)).map(Vec::from).collect()
+    /// The measured points of each panel, or of each value of its second axis. None is empty.
+    pub fn sweeps(&self) -> impl Iterator<Item = Vec<PointId>> {
+        let measured = self.header.points().filter(|&point| !self.at(point).is_empty());
+        grouped(measured, |&point| (self.header.input(point).panel, self.header.steps(point)[1])).into_iter()
     }
 
-    /// The sweeps of all panels that `claim` is about.
+    /// The sweeps that `claim` is about.
     pub fn sweeps_about(&self, claim: &Claim) -> impl Iterator<Item = Vec<PointId>> {
-        let all = (0..self.header.config.panels.len()).flat_map(|panel| self.sweeps_of(panel));
-        all.filter(|points| self.header.is_in_a_sweep_of(points[0], claim))
+        self.sweeps().filter(|points| self.header.is_in_a_sweep_of(points[0], claim))
     }
 
     /// Every measurement, with its point.

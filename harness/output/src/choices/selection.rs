@@ -48,12 +48,12 @@ impl<'a> Selection<'a> {
     /// Only the flags choose among the panels.
     pub fn with_all_panels(run: &'a Run, options: &'a ResolvedOptions) -> Self {
         let config = &run.header.config;
-        let is_wanted = |name| options.panels.is_empty() || options.panels.contains(name);
-        let panels = config.panels.iter().positions(|panel| is_wanted(&panel.name));
+        let is_wanted =
+            |panel: &str| options.panels.is_empty() || options.panels.iter().any(|name| name == panel);
         let figure = Some(&config.figure).filter(|_| options.metric.is_none());
         Self {
             run,
-            sweeps: panels.flat_map(|panel| run.sweeps_of(panel)).collect(),
+            sweeps: run.sweeps().filter(|points| is_wanted(run.header.panel_name(points[0]))).collect(),
             metric: options.metric.unwrap_or(config.figure.metric),
             kind: options.kind.or(config.figure.kind).unwrap_or(FigureKind::Lines),
             relative_to: options.relative_to.as_ref().or_else(|| figure?.relative_to.as_ref()),
@@ -81,9 +81,8 @@ impl<'a> Selection<'a> {
             !self.sweeps.contains(points)
                 || run.named_at(points[0]).any(|one| !shown.contains(&&one.algorithm))
         };
-        let all = (0..run.header.config.panels.len()).flat_map(|panel| run.sweeps_of(panel));
         let rest = Self {
-            sweeps: all.filter(has_more).collect(),
+            sweeps: run.sweeps().filter(has_more).collect(),
             series: None,
             shows_published: false,
             ..self.clone()

@@ -99,7 +99,7 @@ fn x_axis(own: &Judgement, first: &Comparison, dots: impl Iterator<Item = Interv
             values.extend(first.points.iter().filter_map(|&point| header.input(point).x.number()));
             let swept = one_line(&x_label(header, first.points[0]));
             let label = format!("Crossover, or the edge if there is none. {swept}");
-            if header.sweeps_a_rate(header.input(first.points[0]).panel) {
+            if header.sweeps_a_rate(first.points[0]) {
                 in_percent(values, label + " (%)")
             } else {
                 (Axis::linear(label, &values, None, false), 1.0)

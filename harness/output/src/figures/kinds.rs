@@ -50,17 +50,13 @@ pub fn of_run(selection: Selection) -> Result<Vec<Figure>> {
 
 /// A row for each sweep, with a panel for each of the `sides`. These are the same points on machines with these `names`.
 pub fn of_machines(sides: &[Selection], names: &[String]) -> Result<Chart> {
-    let mut sentences = caption::of_machines(sides);
-    let panels = match sides[0].kind {
-        FigureKind::Lines => sweeps::side_by_side(sides, names)?,
-        FigureKind::Map => {
-            sentences.push(map::key(&sides[0]));
-            map::side_by_side(sides, names)
-        }
+    let (panels, key) = match sides[0].kind {
+        FigureKind::Lines => (sweeps::side_by_side(sides, names)?, None),
+        FigureKind::Map => (map::side_by_side(sides, names), Some(map::key(&sides[0]))),
         FigureKind::ThenAndNow | FigureKind::Costs => {
             return Err(Failure::Input("this --kind shows a single run; draw it with `indet plot`".into()));
         }
     };
-    let chart = frame::chart(&sides[0], &(sentences.join(". ") + "."), panels, sides.len());
+    let chart = frame::chart(&sides[0], &caption::caption(sides, key), panels, sides.len());
     Ok(Chart { notice: marks::of_runs(sides.iter().map(|side| side.run).zip(names)), ..chart })
 }

@@ -15,7 +15,7 @@ use super::curves::Curves;
 use super::frame;
 use crate::choices::selection::Selection;
 use crate::choices::units::metric_name;
-use crate::sentences::caption::caption;
+use crate::sentences::caption::{caption, range_name};
 use crate::sentences::workload::x_label;
 
 /// A tile has this much of its winner's colour, so that the marker and the text stand out on it.
@@ -38,8 +38,13 @@ const MOST_MARKERS: usize = 3;
 type Styles<'a> = HashMap<&'a SeriesId, SeriesStyle>;
 
 pub fn chart(selection: &Selection) -> Result<Chart> {
-    let panels = side_by_side(slice::from_ref(selection), &[String::new()]);
-    Ok(frame::chart(selection, &caption(selection, Some(key(selection))), panels, 1))
+    let sides = slice::from_ref(selection);
+    Ok(frame::chart(
+        selection,
+        &caption(sides, Some(key(selection))),
+        side_by_side(sides, &[String::new()]),
+        1,
+    ))
 }
 
 /// For each of the config's panels, a map of each of the `sides`, which have these `names`.
@@ -53,7 +58,7 @@ pub fn side_by_side(sides: &[Selection], names: &[String]) -> Vec<Panel> {
 
 /// How to read the map, for its caption.
 pub fn key(selection: &Selection) -> String {
-    let range = if selection.run.header.has_intervals() { "the 95% intervals" } else { "the noise" };
+    let range = range_name(&selection.run.header);
     let metric = metric_name(selection.metric).to_lowercase();
     if selection.relative_to.is_some() {
         return format!("The margins are in {metric}, and a tie is within {range}");

@@ -1,5 +1,7 @@
 //! The figures of a period machine: its times beside the paper's and today's, and what they consist of.
 
+use std::slice;
+
 use indet_analysis::period::{self, EVENTS, TableFit, timed_and_modelled};
 use indet_analysis::{ValueSource, estimate};
 use indet_base::number::significant;
@@ -46,7 +48,7 @@ pub fn then_and_now(modelled: &Selection) -> Result<Chart> {
     let rows = rows.into_iter().max_set_by_key(Vec::len);
     let (views, columns) = (rows.concat(), rows[0].len());
 
-    let caption = format!("{}. Timed on {}", counting_note(&timed.run.header), caption(&timed, None));
+    let caption = caption(slice::from_ref(modelled), None);
     Ok(frame::with_subtitle(sweeps::of_views(&views, &caption, columns)?, "then and now"))
 }
 

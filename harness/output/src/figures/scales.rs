@@ -123,8 +123,7 @@ fn y_axis(view: &View, label: String, values: &[f64], suits_log: bool) -> Result
 
 pub fn x_scale(view: &View, is_y_log: bool) -> Result<XScale> {
     let (header, options, points) = (&view.selection.run.header, view.selection.options, view.points);
-    let (panel, name) = (header.input(points[0]).panel, one_line(&x_label(header, points[0])));
-    let sweep = header.config.panels[panel].sweep.as_ref();
+    let (name, is_rate) = (one_line(&x_label(header, points[0])), header.sweeps_a_rate(points[0]));
 
     let Some(numbers) = view.numbers() else {
         let names = points.iter().map(|&point| one_line(&header.x_name(point))).collect();
@@ -133,15 +132,13 @@ pub fn x_scale(view: &View, is_y_log: bool) -> Result<XScale> {
     };
 
     let (label, unit) = match numbers.iter().copied().fold(0.0, f64::max) {
-        _ if header.sweeps_a_rate(panel) => (format!("{name} (%)"), 0.01),
+        _ if is_rate => (format!("{name} (%)"), 0.01),
         1e6.. if name.ends_with("(letters)") => (name.replace("(letters)", "(million letters)"), 1e6),
         _ => (name, 1.0),
     };
     let places: Vec<_> = numbers.iter().map(|x| x / unit).collect();
-    let scale = options
-        .x_scale
-        .or(sweep.and_then(|sweep| sweep.scale))
-        .or(header.sweeps_a_rate(panel).then_some(Scale::Linear));
+    let swept_scale = header.sweep(points[0]).and_then(|sweep| sweep.scale);
+    let scale = options.x_scale.or(swept_scale).or(is_rate.then_some(Scale::Linear));
     // With both axes logarithmic, a power law is a straight line.
     let suits_log = is_y_log || spans(places.iter().copied(), LOG_SPAN) || doubles(&places);
     let axis = axis(label, &places, scale, suits_log, options.x_range, false)?;

@@ -1,5 +1,7 @@
 //! The figure of a run's sweeps, as curves.
 
+use std::slice;
+
 use indet_analysis::ValueSource;
 use indet_base::Result;
 use indet_config::SeriesId;
@@ -25,7 +27,7 @@ pub fn chart(selection: &Selection) -> Result<Chart> {
         views.push(View::new(selection, points, ValueSource::Measured, origin));
         views.extend(published);
     }
-    of_views(&views, &caption(selection, None), 1)
+    of_views(&views, &caption(slice::from_ref(selection), None), 1)
 }
 
 /// A panel for each view, of which `group` at a time belong together. A lone one may get a panel of ratios.

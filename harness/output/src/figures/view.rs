@@ -148,8 +148,7 @@ impl<'a> View<'a> {
         let rule = |claim: &Claim| {
             let Form::Crossover { at, .. } = claim.form else { return None };
             let whose = if claim.basis == Basis::Ours { "Claimed" } else { "Paper’s" };
-            let name =
-                format!("{whose} crossover, {}", run.header.shown_x(run.header.input(point).panel, at));
+            let name = format!("{whose} crossover, {}", run.header.shown_x(point, at));
             (claim.metric == *metric && run.header.is_in_a_sweep_of(point, claim))
                 .then(|| Rule { name, x: at / x.unit })
         };

@@ -15,13 +15,10 @@ use crate::choices::options::FigureOptions;
 use crate::choices::selection::{ResolvedOptions, resolve};
 use crate::figures::factors::{self, FactorRow};
 use crate::sentences::marks;
-use crate::tables::speed_ups::{by_machine, change, timed_metric, with_causes};
+use crate::tables::speed_ups::{by_machine, change, key, timed_metric, with_causes};
 use crate::tables::table::{Cell, RATIO, Table};
 
 const NAME: &str = "compare";
-const MEANING: &str = "Geometric means over each experiment's algorithms and points; above 1 is faster. A range is \
-    the 95% interval, and at least what two runs on one machine differ by. Where samples are not known to be clean, it \
-    also covers a neighbour that took half of the core.";
 
 /// Writes `figures/compare` and its table under `out`, and prints the table. Quick runs are left out.
 pub fn draw(
@@ -43,12 +40,13 @@ pub fn draw(
     }
     let (dots, rows, causes): (Vec<_>, Vec<_>, Vec<_>) = rows.into_iter().multiunzip();
 
+    let note = key("each experiment's algorithms and points", runs[0].0);
     let named =
         runs.into_iter().map(|(&run, &side)| (run, format!("{} on {}", run.header.experiment, names[side])));
     let (title, marks, others) = (format!("Speed-up over {}", names[0]), marks::of_runs(named), &names[1..]);
     let chart = Chart {
         title: options.has_title().then(|| one_line(&format!("{} against {}", others.join(", "), names[0]))),
-        caption: options.has_caption().then(|| one_line(MEANING)),
+        caption: options.has_caption().then(|| note.clone()),
         notice: marks.clone(),
         panels: vec![factors::panel(&dots, others, &title, options)],
         group: 1,
@@ -57,7 +55,7 @@ pub fn draw(
     let table = Table {
         key: "summary".into(),
         title,
-        note: MEANING.into(),
+        note,
         marks,
         unit: RATIO.into(),
         groups: vec![3; others.len()],

@@ -1,11 +1,11 @@
 //! A paper's table of findings, in which a click opens the evidence for each.
 
 use indet_analysis::claims::finding::{Finding, Paper};
-use indet_base::escape::{cell, csv_file, html};
+use indet_base::escape::html;
 use indet_drawing::{LegendPosition, Page};
 use indet_results::Answer;
 
-use super::parts::{Report, anchor, download, drawn, name, run_name};
+use super::parts::{Report, anchor, drawn, run_name};
 use crate::figures::evidence;
 use crate::sentences::answers::{COLUMNS, FindingRow, setting_and_machine};
 
@@ -58,14 +58,4 @@ fn evidence(finding: &Finding, report: &Report) -> String {
         );
     }
     part + "</ul>\n"
-}
-
-/// A link to the tables of all the papers.
-pub fn as_download(report: &Report) -> String {
-    let mut rows = vec![["Paper"].into_iter().chain(COLUMNS).map(String::from).collect()];
-    for paper in &report.papers {
-        let cells = |row: FindingRow| [name(paper)].into_iter().chain(row.cells()).map(cell).collect();
-        rows.extend(paper.findings.iter().map(|finding| cells(report.row(finding))));
-    }
-    download("findings.csv", &csv_file(&rows))
 }

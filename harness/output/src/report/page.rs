@@ -22,9 +22,8 @@ pub fn as_html(report: &Report) -> Result<String> {
     );
     page += &first_screen(report)?;
     page += &format!(
-        "<p class=\"note\">{MEANING} {} Download the findings: {}. <a href=\"#experiments\">Go to the experiments.</a></p>\n",
+        "<p class=\"note\">{MEANING} {} <a href=\"#experiments\">Go to the experiments.</a></p>\n",
         html(&report.machines()),
-        findings::as_download(report),
     );
 
     for (index, paper) in report.papers.iter().enumerate() {

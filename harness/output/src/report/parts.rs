@@ -1,6 +1,5 @@
 //! What several parts of the report share.
 
-use base64::prelude::{BASE64_STANDARD, Engine};
 use indet_analysis::claims::finding::{Finding, Paper};
 use indet_analysis::derived;
 use indet_base::escape::html;
@@ -108,10 +107,4 @@ pub fn drawn(mut chart: Chart, description: &str) -> String {
         drawings += &image(&chart, class, description);
     }
     format!("<figure>{drawings}<figcaption class=\"note\">{}</figcaption></figure>\n", html(&caption))
-}
-
-/// A link that holds the file.
-pub fn download(name: &str, csv: &[u8]) -> String {
-    let (name, content) = (html(name), BASE64_STANDARD.encode(csv));
-    format!("<a download=\"{name}\" href=\"data:text/csv;base64,{content}\">{name}</a>")
 }

@@ -1,39 +1,30 @@
 //! The small print under a figure: where it was measured, on what, and what it leaves out.
 
 use indet_base::number::plain;
-use indet_base::prose::{listed, span};
+use indet_base::prose::{capitalised, listed, span};
 use indet_config::Mode;
 use indet_results::{Header, Input};
+use itertools::Itertools;
 
 use super::remarks::remarks;
 use super::workload;
 use crate::choices::selection::Selection;
 
-/// The caption for one run. The `key` tells how to read the figure, if that is not plain.
-pub fn caption(selection: &Selection, key: Option<String>) -> String {
-    let header = &selection.run.header;
-    let mut sentences = vec![machine(header)];
-    sentences.extend(workload::sentences(selection));
-    sentences
-        .extend((!header.changes.is_empty()).then(|| format!("Varied by {}", header.changes.join("; "))));
-    sentences.push(method(selection));
-    sentences.extend(key.into_iter().chain(notes(selection)));
-    sentences.join(". ") + "."
-}
-
-/// The sentences for the same points on several machines, without their full stops.
-pub fn of_machines(sides: &[Selection]) -> Vec<String> {
+/// The caption for the same points in one run or several. The `key` tells how to read the figure, if that is not plain.
+pub fn caption(sides: &[Selection], key: Option<String>) -> String {
     let mut sentences = workload::sentences(&sides[0]);
     for side in sides {
-        sentences.push(format!("{}: {}", machine(&side.run.header), method(side).replacen('M', "m", 1)));
-        sentences.extend(notes(side));
+        let header = &side.run.header;
+        sentences.extend([format!("Measured on {}", machine(header)), capitalised(&statistic(&[side]))]);
+        sentences.extend(side.is_clean().then(|| "All runs were clean".into()));
+        sentences
+            .extend((!header.changes.is_empty()).then(|| format!("Varied by {}", header.changes.join("; "))));
+        sentences.extend(side.metric.needs_counts().then(|| counting_note(header)));
+        sentences.extend(remarks(side, &side.algorithms(), |id| side.names.algorithm(id)));
     }
     sentences
-}
-
-fn notes(selection: &Selection) -> impl Iterator<Item = String> {
-    let counting = selection.metric.needs_counts().then(|| counting_note(&selection.run.header));
-    counting.into_iter().chain(remarks(selection, &selection.algorithms(), true))
+        .extend(sides.iter().any(Selection::draws_intervals).then(|| "Error bars are 95% intervals".into()));
+    sentences.into_iter().chain(key).join(". ") + "."
 }
 
 /// Where counted and modelled values come from.
@@ -75,20 +66,26 @@ pub fn counting_note(header: &Header) -> String {
     [vec![note], explained.departures()].concat().join("; ")
 }
 
+/// What the range around a value is.
+pub fn range_name(header: &Header) -> &'static str {
+    if header.has_intervals() { "the 95% interval" } else { "the range of timing noise" }
+}
+
 fn machine(Header { label, machine, .. }: &Header) -> String {
     let label = if *label == machine.slug() { String::new() } else { format!("{label}, ") };
     format!("{} ({label}{})", machine.cpu, machine.simd)
 }
 
-fn method(selection: &Selection) -> String {
-    let clean = if selection.is_clean() { "clean " } else { "" };
-    let runs = match span(selection.inputs().map(|input| input.repeats), plain).as_str() {
-        "1" => format!("1 {clean}run"),
-        repeats => format!("{repeats} {clean}runs"),
+/// How a time follows from the runs, such as `minimum of 5 runs`.
+pub fn statistic(selections: &[&Selection]) -> String {
+    let each =
+        |number: fn(&Input) -> usize| span(selections.iter().flat_map(|one| one.inputs()).map(number), plain);
+    let runs = match each(|input| input.repeats).as_str() {
+        "1" => "1 run".into(),
+        repeats => format!("{repeats} runs"),
     };
-    let bars = if selection.draws_intervals() { "; error bars are 95% intervals" } else { "" };
-    match span(selection.inputs().map(|input| input.trials), plain).as_str() {
-        "1" | "" => format!("Minimum of {runs}"),
-        trials => format!("Mean of {trials} trials, each the minimum of {runs}{bars}"),
+    match each(|input| input.trials).as_str() {
+        "1" | "" => format!("minimum of {runs}"),
+        trials => format!("mean of {trials} trials, each the minimum of {runs}"),
     }
 }

@@ -3,11 +3,11 @@
 use indet_base::escape::latex;
 use indet_base::lists::grouped;
 use indet_base::prose::listed;
-use indet_config::{Code, PointId, SeriesId, Sweep};
+use indet_config::{Code, External, PointId, SeriesId, Sweep};
 use itertools::Itertools;
 
 use super::citations::{self, cited};
-use super::remarks::Remark;
+use super::remarks::remarks;
 use super::{marks, workload};
 use crate::choices::selection::Selection;
 
@@ -25,10 +25,7 @@ pub fn sentences(selection: &Selection, is_named: bool) -> Vec<String> {
     sentences.extend(varied(selection));
 
     sentences.extend(external_code(selection, &ids));
-    for (remark, ids) in Remark::all(selection, &ids) {
-        let names = Vec::from_iter(ids.into_iter().map(|id| name(selection, id)));
-        sentences.push(remark.sentence(&listed(&names, "and")));
-    }
+    sentences.extend(remarks(selection, &ids, |id| name(selection, id)));
     sentences.extend(marks::all(selection.run).iter().map(|mark| latex(mark)));
     sentences
 }
@@ -40,22 +37,16 @@ fn name(selection: &Selection, id: &SeriesId) -> String {
 /// How the user's own contestants among `ids` were built, and who timed them.
 fn external_code(selection: &Selection, ids: &[&SeriesId]) -> Vec<String> {
     let header = &selection.run.header;
+    let compiler = |External { name, .. }: &External| {
+        let flags = header.compiler_flags.get(name);
+        let flags = flags.map(|flags| format!(" and the flags \\texttt{{{}}}", latex(flags)));
+        Some(latex(header.compilers.get(name)?) + &flags.unwrap_or_default())
+    };
     let mut makers = Vec::new();
     for &id in ids {
-        for external in header.config.external_parts_of(id) {
-            let flags = header
-                .compiler_flags
-                .get(&external.name)
-                .map(|flags| format!(" and the flags \\texttt{{{}}}", latex(flags)));
-            let compiler = header
-                .compilers
-                .get(&external.name)
-                .map(|compiler| latex(compiler) + &flags.unwrap_or_default());
-            let maker = (compiler, name(selection, id));
-            if (maker.0.is_some() || matches!(external.code, Code::Command(_))) && !makers.contains(&maker) {
-                makers.push(maker);
-            }
-        }
+        let own = header.config.external_parts_of(id);
+        let ran = own.filter(|own| compiler(own).is_some() || matches!(own.code, Code::Command(_)));
+        makers.extend(ran.map(compiler).unique().map(|compiler| (compiler, name(selection, id))));
     }
     let sentence = |same: Vec<(Option<String>, String)>| {
         let names = listed(&Vec::from_iter(same.iter().map(|(_, name)| name.clone())), "and");

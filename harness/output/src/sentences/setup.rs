@@ -2,13 +2,11 @@
 
 use indet_base::escape::latex;
 use indet_base::lists::{common_and_own, grouped};
-use indet_base::number::plain;
-use indet_base::prose::span;
 use indet_config::Metric;
-use indet_results::{Header, Input, Status, Verified};
+use indet_results::{Header, Status, Verified};
 use itertools::Itertools;
 
-use super::caption::counting_note;
+use super::caption::{counting_note, statistic};
 use super::experiment;
 use crate::choices::selection::Selection;
 
@@ -18,24 +16,17 @@ const CITING: &str = "% `indet cite` prints the entries that this cites.\n";
 pub fn paragraphs(selections: &[Selection]) -> String {
     let paragraph = |group: Vec<&Selection>| {
         let experiments = group.iter().flat_map(|selection| of_experiment(selection, selections.len() > 1));
-        [platform(&group[0].run.header)].into_iter().chain(method(&group)).chain(experiments).join(".\n")
+        [platform(group[0], "a machine")].into_iter().chain(method(&group)).chain(experiments).join(".\n")
             + ".\n"
     };
-    let groups = grouped(selections, |selection| platform(&selection.run.header));
+    let groups = grouped(selections, |selection| platform(selection, ""));
     format!("{CITING}{}", groups.into_iter().map(paragraph).join("\n"))
 }
 
 /// One paragraph for the same experiment on several machines, which have these `names`.
 pub fn of_machines(sides: &[Selection], names: &[String]) -> String {
-    let build = |header| format!("version {} of indet, compiled by {}", version(header), compiler(header));
-    let common_build = sides.iter().map(|side| build(&side.run.header)).all_equal_value().ok();
-    let mut sentences =
-        vec![format!("We ran indet~\\cite{{indet}} on one core of each of {} machines", sides.len())];
-    for (header, name) in sides.iter().map(|side| &side.run.header).zip(names) {
-        let own = if common_build.is_some() { String::new() } else { format!(", and ran {}", build(header)) };
-        sentences.push(latex(&format!("The machine “{name}” has {}{own}", hardware(header))));
-    }
-    sentences.extend(common_build.map(|build| latex(&format!("Each ran {build}"))));
+    let named = |(side, name)| platform(side, &format!("the machine “{name}”,"));
+    let mut sentences = sides.iter().zip(names).map(named).collect_vec();
     sentences.extend(method(&Vec::from_iter(sides)));
 
     let (common, by_side) =
@@ -52,85 +43,52 @@ fn of_experiment(selection: &Selection, is_named: bool) -> Vec<String> {
     experiment::sentences(selection, is_named).into_iter().chain(counting).collect()
 }
 
-fn platform(header: &Header) -> String {
-    let (version, hardware, compiler) = (version(header), hardware(header), compiler(header));
-    let rest = format!("{version} on one core of a machine with {hardware}. It was compiled by {compiler}");
+/// The build and the hardware of the run. `subject` is what the sentence calls the machine.
+fn platform(selection: &Selection, subject: &str) -> String {
+    let Header { build, machine, .. } = &selection.run.header;
+    let modified = if build.commit.ends_with("-modified") { ", modified" } else { "" };
+    let version = format!("{} (commit {:.7}{modified})", build.version, build.commit);
+    let caches = (!machine.caches.is_empty()).then(|| format!("caches {}", machine.caches));
+    let details = caches.into_iter().chain([machine.simd.to_uppercase()]).join("; ");
+    let target = if build.flags.contains("target-cpu=native") { " for that CPU" } else { "" };
+    let compiler = build.rustc.split(' ').take(2).join(" ");
+    let rest = format!(
+        "{version} on one core of {subject} with the CPU {} ({details}), under {}. \
+        It was compiled by {compiler} at optimisation level {}{target}",
+        machine.cpu, machine.os, build.opt_level
+    );
     format!("We ran indet~\\cite{{indet}} {}", latex(&rest))
 }
 
-fn version(Header { build, .. }: &Header) -> String {
-    let modified = if build.commit.ends_with("-modified") { ", modified" } else { "" };
-    format!("{} (commit {:.7}{modified})", build.version, build.commit)
-}
-
-fn compiler(Header { build, .. }: &Header) -> String {
-    let target = if build.flags.contains("target-cpu=native") { " for that CPU" } else { "" };
-    let compiler = build.rustc.split(' ').take(2).join(" ");
-    format!("{compiler} at optimisation level {}{target}", build.opt_level)
-}
-
-fn hardware(Header { machine, .. }: &Header) -> String {
-    let is_vowel = machine.cpu.to_lowercase().starts_with(['a', 'e', 'i', 'o', 'x']);
-    let article = if is_vowel { "an" } else { "a" };
-    let caches = match machine.caches.as_str() {
-        "" => String::new(),
-        caches => format!("caches {}; ", in_bytes(caches)),
-    };
-    format!("{article} {} CPU ({caches}{}), under {}", machine.cpu, machine.simd.to_uppercase(), machine.os)
-}
-
-/// Such as `L1d 48 KiB, L3 32 MiB`.
-fn in_bytes(caches: &str) -> String {
-    let size = |cache: &str| {
-        let (level, size) = cache.split_once(' ')?;
-        Some(match size.strip_suffix('K')?.parse::<u64>().ok()? {
-            size if size % 1024 == 0 => format!("{level} {} MiB", size / 1024),
-            size => format!("{level} {size} KiB"),
-        })
-    };
-    caches.split(", ").map(|cache| size(cache).unwrap_or(cache.into())).join(", ")
-}
-
 fn method(group: &[&Selection]) -> Vec<String> {
-    let each =
-        |number: fn(&Input) -> usize| span(group.iter().flat_map(|one| one.inputs()).map(number), plain);
-    let (repeats, trials) = (each(|input| input.repeats), each(|input| input.trials));
     let shows = |metrics: &[Metric]| group.iter().any(|selection| metrics.contains(&selection.metric));
-    let meaning = match (
-        shows(&[Metric::Total, Metric::Cycles, Metric::PeriodTotal]),
-        shows(&[Metric::Search, Metric::Throughput, Metric::PeriodSearch]),
-    ) {
-        (true, true) => {
-            "Total times include the preparation of the patterns, and search times and throughputs do not"
-        }
-        (true, false) => "Times include the preparation of the patterns, and are summed over them",
-        (false, true) => "The preparation of the patterns is not included",
-        (false, false) => "",
-    };
-    let sentences = [
-        verification(group),
-        Some(match trials.as_str() {
-            "1" => format!("A time is the minimum of {repeats} runs, which are interleaved in random order"),
-            _ => format!(
-                "A time is the mean over {trials} trials. Each trial draws its own inputs, and takes the minimum of \
-                {repeats} runs, which are interleaved in random order. Intervals are 95% confidence intervals, from the \
-                jackknife over the trials"
-            ),
-        }),
-        group.iter().all(|selection| selection.is_clean()).then(|| {
-            let is_probed = group.iter().all(|selection| selection.run.header.full_width.is_some());
-            let how = if is_probed {
-                "Probes before and after the searches found no other thread on the core"
-            } else {
-                "No other thread shared the core"
-            };
-            format!("{how}; disturbed searches were repeated")
-        }),
-        shows(&[Metric::Cycles])
-            .then(|| "Cycles are estimated from the time and the probed clock rate".into()),
-        (!meaning.is_empty()).then(|| meaning.into()),
+    let statistic = format!("A time is the {}, which are interleaved in random order", statistic(group));
+    let where_true = [
+        (
+            group.iter().any(|selection| selection.inputs().any(|input| input.trials > 1)),
+            "Each trial draws its own inputs. Intervals are 95% confidence intervals, from the jackknife over the trials",
+        ),
+        (
+            group.iter().all(|selection| selection.is_clean()),
+            "No other thread was found on the core; disturbed searches were repeated",
+        ),
+        (shows(&[Metric::Cycles]), "Cycles are estimated from the time and the probed clock rate"),
+        (
+            shows(&[Metric::Total, Metric::Cycles, Metric::PeriodTotal]),
+            "Total times include the preparation of the patterns, and are summed over them",
+        ),
+        (
+            shows(&[Metric::Search, Metric::Throughput, Metric::PeriodSearch]),
+            "Search times and throughputs do not include the preparation of the patterns",
+        ),
     ];
-    sentences.iter().flatten().map(|sentence| latex(sentence)).collect()
+    let others = where_true.into_iter().filter(|(is_true, _)| *is_true).map(|(_, sentence)| sentence.into());
+    verification(group)
+        .into_iter()
+        .chain([statistic])
+        .chain(others)
+        .map(|sentence| latex(&sentence))
+        .collect()
 }
 
 /// The most that was verified. An experiment's own sentences name the algorithms of which it is less.

@@ -151,7 +151,7 @@ fn crossover(Comparison { points, sides, estimate, .. }: &Comparison, header: &H
 
 /// A place on the axis of `point`, to two digits.
 pub fn swept(x: f64, point: PointId, header: &Header) -> String {
-    header.shown_x(header.input(point).panel, two_digits(x))
+    header.shown_x(point, two_digits(x))
 }
 
 fn missing(missing: &Missing, metric: Metric, header: &Header) -> String {

@@ -10,6 +10,7 @@ use super::points;
 use super::table::{Cell, RATIO, Table};
 use crate::choices::selection::Selection;
 use crate::choices::units::metric_name;
+use crate::sentences::caption::range_name;
 use crate::sentences::{marks, rival_ratios};
 
 /// A ratio, or else the status that explains why there is none, if one does.
@@ -41,7 +42,7 @@ fn records(labels: &[&str], rows: Vec<Vec<Cell>>) -> Option<Box<Table>> {
 
 /// How to read the `values`.
 fn key(values: &str, relative: &Relative, base: &Selection) -> String {
-    let range = if base.run.header.has_intervals() { "95% intervals" } else { "the range of timing noise" };
+    let range = range_name(&base.run.header);
     let side = if base.metric.is_higher_better() { "above" } else { "below" };
     format!("{values}, with {range}; {side} 1 is better than {}.", base.names.algorithm(relative.rival))
 }

@@ -11,6 +11,7 @@ use super::table::{Cell, RATIO, Table};
 use crate::choices::names::Names;
 use crate::choices::selection::ResolvedOptions;
 use crate::choices::units::metric_name;
+use crate::sentences::caption::range_name;
 use crate::sentences::marks;
 
 /// The time that the speed-ups are about.
@@ -27,7 +28,8 @@ pub fn of(comparison: &RunComparison, names: &[String], options: &ResolvedOption
     let metric = timed_metric(comparison, options);
     let all = comparison.speed_ups(metric, options.series.as_deref());
     let in_cycles = comparison.speed_ups(Metric::Cycles, options.series.as_deref());
-    let mut note = speed_up_note(comparison.runs[0]);
+    let mut note = key("the points", comparison.runs[0]);
+    note += " Only algorithms with every point are ranked, and a rank changes only where two have clearly traded places.";
     for side in (1..names.len()).filter(|&side| comparison.is_alike(side)) {
         if in_cycles.iter().any(|speed_up| speed_up.factor(side).shows_a_change()) {
             note += &format!(
@@ -107,12 +109,12 @@ fn cause(Causes { cycles, clock }: Causes) -> String {
     }
 }
 
-fn speed_up_note(base: &Run) -> String {
-    let range = if base.header.has_intervals() { "the 95% interval" } else { "what noise leaves open" };
+/// How to read speed-ups that are geometric means over `what`.
+pub fn key(what: &str, base: &Run) -> String {
     format!(
-        "Geometric means over the points; above 1 is faster. The range is {range}, and at least what two runs on \
-        one machine differ by. Where samples are not known to be clean, it also covers a neighbour that took half of \
-        the core. Only algorithms with every point are ranked, and a rank changes only where two have clearly traded places."
+        "Geometric means over {what}; above 1 is faster. The range is {}, and at least what two runs on one machine \
+        differ by. Where samples are not known to be clean, it also covers a neighbour that took half of the core.",
+        range_name(&base.header)
     )
 }
 

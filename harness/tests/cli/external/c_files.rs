@@ -43,7 +43,7 @@ fn each_kind_of_c_file_is_only_a_status() {
     let outcome = sandbox
         .run("small.toml --label box --allow-external")
         .expect(1, &["counts 7 occurrences of pattern 1, not 100", "SIGSEGV"]);
-    assert!(outcome.out.contains("Only counts verified"));
+    assert!(outcome.out.contains("only the numbers of occurrences were checked"));
     let rows = sandbox.rows("results/box/small/summary.csv");
     let statuses: Vec<_> = rows.iter().map(|row| row["status"].as_str()).collect();
     assert_eq!(statuses, ["ok", "ok", "unsupported", "wrong", "crashed", "crashed", "timeout", "ok"]);

@@ -30,7 +30,7 @@ fn a_run_stores_every_sample_and_its_minimum() {
             && file("small.pdf").contains("/FontFile2")
             && !file("small.pdf").contains("/BitsPerComponent")
     );
-    assert!(file("small.svg").contains("Left out where unsupported"));
+    assert!(file("small.tex").contains("where the input is not supported"));
 }
 
 #[test]
