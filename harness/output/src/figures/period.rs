@@ -1,10 +1,12 @@
 //! The figures of a period machine: its times beside the paper's and today's, and what they consist of.
 
+use std::slice;
+
 use indet_analysis::period::{self, EVENTS, TableFit, timed_and_modelled};
 use indet_analysis::{ValueSource, estimate};
 use indet_base::number::significant;
 use indet_base::{Failure, Result};
-use indet_config::Metric;
+use indet_config::{Metric, PointId, SeriesId};
 use indet_drawing::{Axis, Chart, Mark, Panel, PlotType, Series, SeriesStyle};
 use indet_results::Run;
 use itertools::Itertools;
@@ -46,7 +48,7 @@ pub fn then_and_now(modelled: &Selection) -> Result<Chart> {
     let rows = rows.into_iter().max_set_by_key(Vec::len);
     let (views, columns) = (rows.concat(), rows[0].len());
 
-    let caption = format!("{}. Timed on {}", counting_note(&timed.run.header), caption(&timed, None));
+    let caption = caption(slice::from_ref(modelled), None);
     Ok(frame::with_subtitle(sweeps::of_views(&views, &caption, columns)?, "then and now"))
 }
 
@@ -63,11 +65,11 @@ pub fn costs(modelled: &Selection) -> Chart {
     let ends = ends.filter_map(longest).collect_vec();
     let unit = Unit::suiting(metric, ends.iter().map(|&(_, time)| time).fold(0.0, f64::max) / 10.0);
 
-    let panel = |(point, longest): (usize, f64)| {
+    let panel = |(point, longest): (PointId, f64)| {
         // The axis counts upwards, and the first algorithm belongs at the top.
         let counted = ids.iter().rev().filter(|id| estimate(run, metric, point, id).is_some()).collect_vec();
         let series = |(index, name): (usize, &str)| {
-            let end = |(id, row): (&&&str, u32)| {
+            let end = |(id, row): (&&&SeriesId, u32)| {
                 let time = period::time(run, metric, run.measurement(point, id)?, index + 1)?;
                 Some(Mark { at: (time.value() / unit.size, row.into()), interval: None })
             };
@@ -100,11 +102,11 @@ pub fn errors(run: &Run) -> Option<Table> {
         let [timed, modelled] = timed_and_modelled(table.metric);
         let title = table.title.clone().unwrap_or(timed.key());
         for (metric, times) in [(modelled, "modelled"), (timed, "timed")] {
-            let time = |point, id: &str| {
+            let time = |point, id: &SeriesId| {
                 estimate(run, modelled, point, id)?;
                 Some(estimate(run, metric, point, id)?.value())
             };
-            let fit = TableFit::of(table, header.inputs.len(), time);
+            let fit = TableFit::of(table, header.points(), time);
             rows.extend(fit.map(|fit| error_row(&title, times, &fit)));
         }
     }

@@ -1,7 +1,10 @@
 //! The figure of a run's sweeps, as curves.
 
+use std::slice;
+
 use indet_analysis::ValueSource;
 use indet_base::Result;
+use indet_config::SeriesId;
 use indet_drawing::{Chart, Panel, PlotType};
 use itertools::Itertools;
 
@@ -24,7 +27,7 @@ pub fn chart(selection: &Selection) -> Result<Chart> {
         views.push(View::new(selection, points, ValueSource::Measured, origin));
         views.extend(published);
     }
-    of_views(&views, &caption(selection, None), 1)
+    of_views(&views, &caption(slice::from_ref(selection), None), 1)
 }
 
 /// A panel for each view, of which `group` at a time belong together. A lone one may get a panel of ratios.
@@ -79,7 +82,7 @@ fn panels(views: &[View], group: usize, curves: &Curves) -> Result<Vec<Panel>> {
 fn ratio_panel(view: &View, panel: &Panel, curves: &Curves) -> Result<Option<Panel>> {
     let options = view.selection.options;
     let is_wanted = options.ratios || (!options.no_ratios && view.relative_to.is_none() && is_crowded(panel));
-    let is_whole = |id: &&str| view.points.iter().all(|&point| view.value(point, id).is_some());
+    let is_whole = |id: &&SeriesId| view.points.iter().all(|&point| view.value(point, id).is_some());
     let Some(base) = view.selection.algorithms().into_iter().find(is_whole).filter(|_| is_wanted) else {
         return Ok(None);
     };

@@ -9,12 +9,13 @@ use itertools::Itertools;
 
 use super::table::{Cell, RATIO, Table};
 use crate::choices::names::Names;
-use crate::choices::options::FigureOptions;
+use crate::choices::selection::ResolvedOptions;
 use crate::choices::units::metric_name;
+use crate::sentences::caption::range_name;
 use crate::sentences::marks;
 
 /// The time that the speed-ups are about.
-pub fn timed_metric(comparison: &RunComparison, options: &FigureOptions) -> Metric {
+pub fn timed_metric(comparison: &RunComparison, options: &ResolvedOptions) -> Metric {
     match options.metric.unwrap_or(comparison.runs[0].header.config.figure.metric) {
         Metric::Throughput | Metric::Search => Metric::Search,
         Metric::Prep => Metric::Prep,
@@ -23,11 +24,12 @@ pub fn timed_metric(comparison: &RunComparison, options: &FigureOptions) -> Metr
     }
 }
 
-pub fn of(comparison: &RunComparison, names: &[String], options: &FigureOptions) -> Table {
+pub fn of(comparison: &RunComparison, names: &[String], options: &ResolvedOptions) -> Table {
     let metric = timed_metric(comparison, options);
     let all = comparison.speed_ups(metric, options.series.as_deref());
     let in_cycles = comparison.speed_ups(Metric::Cycles, options.series.as_deref());
-    let mut note = speed_up_note(comparison.runs[0]);
+    let mut note = key("the points", comparison.runs[0]);
+    note += " Only algorithms with every point are ranked, and a rank changes only where two have clearly traded places.";
     for side in (1..names.len()).filter(|&side| comparison.is_alike(side)) {
         if in_cycles.iter().any(|speed_up| speed_up.factor(side).shows_a_change()) {
             note += &format!(
@@ -107,12 +109,12 @@ fn cause(Causes { cycles, clock }: Causes) -> String {
     }
 }
 
-fn speed_up_note(base: &Run) -> String {
-    let range = if base.header.has_intervals() { "the 95% interval" } else { "what noise leaves open" };
+/// How to read speed-ups that are geometric means over `what`.
+pub fn key(what: &str, base: &Run) -> String {
     format!(
-        "Geometric means over the points; above 1 is faster. The range is {range}, and at least what two runs on \
-        one machine differ by. Where samples are not known to be clean, it also covers a neighbour that took half of \
-        the core. Only algorithms with every point are ranked, and a rank changes only where two have clearly traded places."
+        "Geometric means over {what}; above 1 is faster. The range is {}, and at least what two runs on one machine \
+        differ by. Where samples are not known to be clean, it also covers a neighbour that took half of the core.",
+        range_name(&base.header)
     )
 }
 
@@ -124,7 +126,9 @@ fn speed_up_row(comparison: &RunComparison, speed_up: &SpeedUp, names: Names) ->
         row.extend(Cell::with_range(Some(factor.interval)));
         let ranks = ranks.map(|ranks| [ranks[0] as f64, ranks[side] as f64]);
         row.push(Cell::pair(ranks, ["before", "after"], |ranks| ranks.iter().dedup().join(" → ")));
-        row.push(change(Some(factor), &comparison.status_changes(side, Some(&[id.into()]))).into());
+        row.push(
+            change(Some(factor), &comparison.status_changes(side, Some(std::slice::from_ref(id)))).into(),
+        );
     }
     row
 }
