@@ -17,7 +17,7 @@ use self::points::PointCheck;
 use crate::claims::spec::ClaimSpec;
 use crate::claims::variants;
 use crate::file::entry::bests;
-use crate::file::period;
+use crate::file::period::PeriodSpec;
 use crate::{
     Best, Claim, ConfigFile, ConstraintName, CountLimits, Entry, External, Fault, FigureSpec, Metric, Origin,
     Period, Point, SeriesId, StoredText, Sweep, TableSpec, TextSource, fault,
@@ -221,7 +221,7 @@ impl Config {
 
     /// The period machine, if it names one.
     pub fn period(&self) -> Result<Option<Period>, Fault> {
-        self.file.period.as_ref().map(period::resolve).transpose()
+        self.file.period.as_ref().map(PeriodSpec::check).transpose()
     }
 
     pub fn has_named_panels(&self) -> bool {

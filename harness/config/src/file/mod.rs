@@ -15,6 +15,7 @@ use serde::{Deserialize, Serialize};
 
 use self::figure::{FigureSpec, TableSpec};
 use self::inputs::{AlphabetSpec, PatternSpec, TextSpec};
+use self::period::PeriodSpec;
 use super::claims::spec::ClaimSpec;
 use super::claims::variants::Variants;
 use super::{Basis, CountLimits, Fault, Setting, Sweep, X};
@@ -59,8 +60,7 @@ pub struct ConfigFile {
     pub(crate) setting: Setting,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub(crate) variants: Variants,
-    /// A name or a table.
-    pub(crate) period: Option<serde_json::Value>,
+    pub(crate) period: Option<PeriodSpec>,
     pub(crate) explain: Option<CountLimits>,
 }
 

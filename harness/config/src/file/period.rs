@@ -1,11 +1,12 @@
 //! The model of a paper's machine, and how much of an experiment `--explain` counts.
 
-use indet_base::BuiltIn;
-use itertools::Itertools;
-use serde::{Deserialize, Serialize};
-use serde_json::Value;
+use std::fmt;
 
-use crate::fault::plainly;
+use indet_base::{BuiltIn, unknown};
+use serde::de::value::MapAccessDeserializer;
+use serde::de::{MapAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize};
+
 use crate::{Fault, fault};
 
 /// Valgrind needs a line to hold the widest register.
@@ -85,20 +86,53 @@ impl Cache {
     }
 }
 
-/// The period that a config gives as the name of a file in `configs/periods`, or as a table of its own.
-pub fn resolve(typed: &Value) -> Result<Period, Fault> {
-    let period: Result<Period, _> = match typed {
-        Value::String(name) => {
-            let known = BuiltIn::toml_files("periods").map(|(known, _)| known).collect_vec();
-            let name = indet_base::resolve("period", name, known.into_iter())
-                .map_err(|message| fault("period", message))?;
-            let text = BuiltIn::config_file(&format!("periods/{name}.toml")).unwrap_or_default();
-            toml::from_str(text).map_err(|error| error.to_string())
+/// `period` as it is typed: the name of a file in `configs/periods`, or a table of one's own.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(untagged)]
+pub enum PeriodSpec {
+    Named(String),
+    Own(Period),
+}
+
+impl PeriodSpec {
+    pub fn check(&self) -> Result<Period, Fault> {
+        let period = match self {
+            Self::Named(name) => built_in(name).map_err(|message| fault("period", message))?,
+            Self::Own(period) => period.clone(),
+        };
+        period.check().map(|()| period)
+    }
+}
+
+fn built_in(name: &str) -> Result<Period, String> {
+    match BuiltIn::toml_files("periods").find(|(known, _)| known.eq_ignore_ascii_case(name)) {
+        Some((_, text)) => toml::from_str(text).map_err(|error| error.to_string()),
+        None => Err(unknown("period", name, BuiltIn::toml_files("periods").map(|(known, _)| known))),
+    }
+}
+
+/// Not derived: an untagged enum would hide what is wrong inside the table.
+impl<'de> Deserialize<'de> for PeriodSpec {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct NameOrTable;
+
+        impl<'de> Visitor<'de> for NameOrTable {
+            type Value = PeriodSpec;
+
+            fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+                formatter.write_str("a name or a table")
+            }
+
+            fn visit_str<E>(self, name: &str) -> Result<PeriodSpec, E> {
+                Ok(PeriodSpec::Named(name.into()))
+            }
+
+            fn visit_map<A: MapAccess<'de>>(self, table: A) -> Result<PeriodSpec, A::Error> {
+                Period::deserialize(MapAccessDeserializer::new(table)).map(PeriodSpec::Own)
+            }
         }
-        table => Period::deserialize(table).map_err(|error| plainly(&error.to_string())),
-    };
-    let period = period.map_err(|message| fault("period", message))?;
-    period.check().map(|()| period)
+        deserializer.deserialize_any(NameOrTable)
+    }
 }
 
 /// The most that is counted of a point, since counting is about a hundred times slower than timing.

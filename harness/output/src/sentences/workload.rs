@@ -93,7 +93,7 @@ impl<'a> Workload<'a> {
         match self.in_tex {
             true if is_corpus => citations::corpus_in_words(&self.run.header, name),
             true => format!("\\texttt{{{}}}", latex(name)),
-            false => name.into(),
+            false => format!("“{name}”"),
         }
     }
 
@@ -192,13 +192,13 @@ impl<'a> Workload<'a> {
         let course = match has_trend {
             true => format!(
                 "{} from {} to {}",
-                if first < last { "rises" } else { "falls" },
+                if first < last { "rise" } else { "fall" },
                 show(first),
                 show(last)
             ),
-            false => format!("lies between {} and {}", show(least), show(most)),
+            false => format!("lie between {} and {}", show(least), show(most)),
         };
-        Some(format!("a number of occurrences that {course}"))
+        Some(format!("inputs whose occurrences {course}"))
     }
 }
 

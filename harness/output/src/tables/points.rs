@@ -5,18 +5,18 @@ use indet_analysis::{Estimate, estimate, leaders};
 use indet_base::files::safe_name;
 use indet_base::number::significant;
 use indet_config::{Best, Metric, PointId, SeriesId, TableSpec, X};
-use indet_results::{Input, Interval, Status};
+use indet_results::{Input, Status};
 use itertools::Itertools;
 
 use super::table::{Cell, DAGGER, RATIO, Table, kept};
 use crate::choices::selection::Selection;
 use crate::choices::units::{Unit, base_unit, metric_name};
-use crate::sentences::caption::{counting_note, range_name};
+use crate::sentences::caption::counting_note;
 use crate::sentences::marks;
 use crate::sentences::remarks::remarks;
 use crate::sentences::workload::x_label;
 
-/// A value is marked if its interval reaches further than this share of it.
+/// A value is marked if its interval reaches further than this share of it; or with one trial, if its noise does.
 const UNCERTAIN: f64 = 0.1;
 
 /// The config's tables, after one for the figure's metric if none has it. `--series` overrides theirs.
@@ -128,12 +128,6 @@ fn variants(selection: &Selection, spec: &TableSpec) -> Vec<Table> {
     bests.map(table).collect()
 }
 
-/// How far an interval reaches from its value, as a share of that.
-fn reach(estimate: &Option<Estimate>) -> Option<f64> {
-    let Interval { value, low, high } = estimate.as_ref()?.interval();
-    Some((high / value).max(value / low) - 1.0)
-}
-
 struct RunTable<'a> {
     selection: &'a Selection<'a>,
     spec: &'a TableSpec,
@@ -149,14 +143,17 @@ impl RunTable<'_> {
         let has_uncertainty =
             metric == header.config.figure.metric && metric.is_timed() && metric != Metric::TextPrep;
         for ((row, point), estimates) in table.rows.iter_mut().zip(self.selection.points()).zip(estimates) {
-            let reaches = has_uncertainty.then(|| estimates.iter().map(reach).collect_vec());
+            let reaches = has_uncertainty.then(|| self.reaches(point, &estimates));
             let mut cells = self.measured_cells(point, estimates, unit);
             if let Some(reaches) = reaches {
                 for (cell, &reach) in cells.iter_mut().zip(&reaches) {
                     cell.is_uncertain = reach > Some(UNCERTAIN);
                 }
                 let widest = reaches.into_iter().flatten().reduce(f64::max);
-                cells.push(Cell::number(widest, |reach| format!("±{:.0}%", 100.0 * reach)));
+                cells.push(match header.has_intervals() {
+                    true => Cell::number(widest, |reach| format!("±{:.0}%", 100.0 * reach)),
+                    false => Cell::number(widest.map(|reach| 1.0 + reach), |noise| format!("{noise:.2}")),
+                });
             }
             row.extend(cells);
         }
@@ -166,8 +163,12 @@ impl RunTable<'_> {
         notes.extend(remarks(self.selection, &self.ids, |id| self.selection.names.algorithm(id)));
         notes.extend(metric.needs_counts().then(|| counting_note(header)));
         if has_uncertainty {
-            table.add_headings(&["Interval"]);
-            notes.push(format!("Interval: the furthest that {} reaches in the row", range_name(header)));
+            let (name, meaning) = match header.has_intervals() {
+                true => ("Interval", "the furthest that a 95% interval of the row reaches"),
+                false => ("Noise", "the row's highest median over minimum"),
+            };
+            table.add_headings(&[name]);
+            notes.push(format!("{name}: {meaning}"));
             if table.rows.iter().flatten().any(|cell| cell.is_uncertain) {
                 let percent = 100.0 * UNCERTAIN;
                 notes.push(format!("{DAGGER} marks the values that are uncertain by over {percent}%"));
@@ -216,6 +217,19 @@ impl RunTable<'_> {
         let leaders = leaders(self.spec.metric, &Vec::from_iter(candidates));
         cells.iter_mut().zip(leaders).for_each(|(cell, is_best)| cell.is_best = is_best);
         cells
+    }
+
+    /// The share by which each value's interval exceeds it. With one trial, that by which the median total time exceeds
+    /// the least.
+    fn reaches(&self, point: PointId, estimates: &[Option<Estimate>]) -> Vec<Option<f64>> {
+        let run = self.selection.run;
+        let reach = |(estimate, id): (&Option<Estimate>, &&SeriesId)| match run.header.has_intervals() {
+            true => {
+                estimate.as_ref().map(Estimate::interval).map(|interval| interval.high / interval.value - 1.0)
+            }
+            false => Some(run.measurement(point, id)?.noise()? - 1.0),
+        };
+        estimates.iter().zip(&self.ids).map(reach).collect()
     }
 
     fn published(&self) -> Option<Table> {

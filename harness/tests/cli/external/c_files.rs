@@ -133,7 +133,7 @@ fn a_c_file_gets_aligned_letters_and_a_fresh_process_if_it_needs_one() {
     sandbox.ok("small.toml --label box --allow-external");
     let rows = sandbox.rows("results/box/small/summary.csv");
     assert!(rows.iter().all(|row| row["matches"] == "199"));
-    let is_fresh = |row: &crate::Row| row["detail"].contains("a fresh process");
+    let is_fresh = |row: &crate::Row| row["fresh_process"] == "true";
     assert_eq!(Vec::from_iter(rows.iter().map(is_fresh)), [false, true, true, false]);
 }
 

@@ -33,7 +33,7 @@ fn labels_and_renamings_replace_the_papers_names() {
 #[test]
 fn a_figure_has_its_intervals_workload_and_the_papers_crossover() {
     let (shown, tex) = CROSSING.drawn("--no-ratios --no-merge");
-    for fact in ["4 patterns of 6 letters", "A number of occurrences that falls from", "Paper’s crossover, 12%"]
+    for fact in ["4 patterns of 6 letters", "Inputs whose occurrences fall from", "Paper’s crossover, 12%"]
     {
         assert!(shown.contains(fact), "{fact} in {shown}");
     }
