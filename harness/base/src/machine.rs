@@ -23,11 +23,9 @@ pub struct Machine {
     pub simd: String,
     pub os: String,
     /// The logical CPU that the run was pinned to. The other fields describe this one.
-
     #[serde(skip_serializing_if = "Option::is_none")]
     pub core: Option<usize>,
     /// A short checksum that tells apart two computers of one make, where the system has an id for that.
-
     #[serde(skip_serializing_if = "Option::is_none")]
     pub installation: Option<String>,
 }

@@ -13,7 +13,7 @@ use indet_output::publish::summary;
 use indet_results::Run;
 
 use super::flags::Out;
-use super::runs_under;
+use super::runs_under_all;
 
 #[derive(clap::Args)]
 #[command(
@@ -30,7 +30,7 @@ pub struct Arguments {
 }
 
 pub fn execute(arguments: &Arguments) -> Result<()> {
-    let sides = arguments.folders.iter().map(|folder| MachineRuns::new(runs_under(folder)?));
+    let sides = arguments.folders.chunks(1).map(|folder| MachineRuns::new(runs_under_all(folder)?));
     let (mut sides, mut options) = (sides.collect::<Result<Vec<_>>>()?, arguments.options.clone());
     options.renamings = rename_machines(&mut sides, &arguments.folders, &arguments.options.renamings);
     let names = Vec::from_iter(arguments.folders.iter().map(|folder| folder.display().to_string()));

@@ -40,10 +40,6 @@ pub fn main() -> ExitCode {
     ExitCode::from(status)
 }
 
-fn runs_under(folder: &Path) -> Result<Vec<Run>> {
-    Ok(Stored::under(folder)?.into_iter().map(Stored::into_run).collect())
-}
-
 fn runs_under_all(folders: &[PathBuf]) -> Result<Vec<Run>> {
     let mut all = Vec::new();
     for folder in folders {

@@ -16,7 +16,7 @@ use super::{fail_on, tell_stored};
     after_help = "Examples:\n  indet merge results/cluster\n  indet merge results/cluster/qgram.shard-*"
 )]
 pub struct Arguments {
-    /// The shards' folders, folders above them, or the experiment's folder beside them
+    /// The shards' folders, or folders above them
     #[arg(required = true, value_name = "RESULT_DIR")]
     folders: Vec<PathBuf>,
     #[command(flatten)]
@@ -34,7 +34,7 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
         if !arguments.force {
             check_owner(folder.path(), &run.header.machine)?;
         }
-        let earlier = folder.finish(&run, &conclusions(&run), &study, false)?;
+        let earlier = folder.finish(&run, &conclusions(&run), &study, None)?;
         tell_stored(&run, folder.path(), earlier, out);
         faults.extend(present(&run, folder.path(), out, &FigureOptions::default())?);
     }

@@ -73,15 +73,8 @@ pub fn execute(arguments: &Arguments, commands: &[String]) -> Result<()> {
     let (mut runs, mut originals) = (Vec::new(), Vec::new());
     let pending_runs = runner.prepare(studies, |header| arguments.check_names(header))?;
     let figure = FigureOptions { relative_to: arguments.relative_to.clone(), ..FigureOptions::default() };
-    for pending in pending_runs {
-        let (run, earlier) = match runner.finished_earlier(&pending) {
-            Some(run) => (run, None),
-            None => {
-                let run = runner.measure(&pending)?;
-                let earlier = pending.finish(&run, &conclusions(&run))?;
-                (run, earlier)
-            }
-        };
+    for mut pending in pending_runs {
+        let (run, earlier) = runner.run(&mut pending, conclusions)?;
         tell_stored(&run, pending.folder.path(), earlier, out);
         faults.extend(present(&run, pending.folder.path(), out, &figure)?);
         originals.push(

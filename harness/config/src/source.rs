@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use indet_base::escape::shell;
 use indet_base::{BuiltIn, Failure, Result, terminal, unknown};
 use itertools::Itertools;
+use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use toml::de::{DeTable, DeValue};
 
@@ -14,7 +15,7 @@ use crate::checked::limits;
 use crate::fault::plainly;
 use crate::file::entry::tell_namesakes_apart;
 use crate::file::paths::with_home_expanded;
-use crate::{Change, Config, ConfigFile, Fault, Language, QUICK_SUFFIX, Sampling};
+use crate::{Change, Config, ConfigFile, Fault, Language, Period, QUICK_SUFFIX, Sampling};
 
 const MAX_CONFIG_BYTES: usize = 4 << 20;
 /// Keys whose values are names from a fixed list, in any letter case.
@@ -52,22 +53,31 @@ pub struct ConfigSource {
     changes: Vec<Change>,
 }
 
+/// A config that describes a period machine of its own.
+#[derive(Deserialize)]
+struct WithPeriod {
+    period: Period,
+}
+
 impl ConfigSource {
     pub fn parse(path: &Path, text: String) -> Result<Self> {
         let name = path.file_stem().unwrap_or_default().to_string_lossy();
         let folder = path.parent().unwrap_or(path).into();
-        let mut source =
+        let source =
             Self { text, ..Self::stored(&name, ConfigFile::default(), path.display().to_string(), folder) };
-        source.file = parse_toml(&source.text).map_err(|error| {
-            let span = error.span().filter(|_| DeTable::parse(&source.text).is_err());
-            let advice = span.map_or("", |span| syntax_advice(source.line_at(span.start).1));
-            source.failure_at(error.span(), &(plainly(error.message()) + advice))
-        })?;
-        source.completed()
+        let unreadable = |error: toml::de::Error| source.failure_at(error.span(), &plainly(error.message()));
+        let file: ConfigFile = parse_toml(&source.text).map_err(unreadable)?;
+        // `period` may be a name or a table, so only a second reading gives the line of a slip in the table.
+        if file.period.as_ref().is_some_and(serde_json::Value::is_object) {
+            let WithPeriod { period } = parse_toml(&source.text).map_err(unreadable)?;
+            period.check().map_err(|fault| source.failure(&fault))?;
+        }
+        Self { file, ..source }.completed()
     }
 
-    /// The config of a stored run of the experiment `name`.
-    pub fn stored(name: &str, file: ConfigFile, shown: String, folder: PathBuf) -> Self {
+    /// The config of a stored run of the `experiment`.
+    pub fn stored(experiment: &str, file: ConfigFile, shown: String, folder: PathBuf) -> Self {
+        let name = experiment.strip_suffix(QUICK_SUFFIX).filter(|_| file.quick).unwrap_or(experiment);
         Self { name: name.into(), shown, folder, text: String::new(), file, changes: Vec::new() }
     }
 
@@ -133,8 +143,7 @@ impl ConfigSource {
 
     /// The name of the experiment. Changes make it another one, and so does being quick.
     pub fn experiment(&self) -> String {
-        let quick = if self.file.quick { QUICK_SUFFIX } else { "" };
-        let name = self.name.strip_suffix(quick).unwrap_or(&self.name);
+        let (name, quick) = (&self.name, if self.file.quick { QUICK_SUFFIX } else { "" });
         if self.changes.is_empty() {
             return format!("{name}{quick}");
         }
@@ -176,15 +185,10 @@ impl ConfigSource {
         self.failure_at(span, &fault.message)
     }
 
-    fn line_at(&self, offset: usize) -> (usize, &str) {
-        let index = self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
-        (index + 1, self.text.lines().nth(index).unwrap_or_default())
-    }
-
     fn failure_at(&self, span: Option<Range<usize>>, message: &str) -> Failure {
-        let Some((number, line)) = span.map(|span| self.line_at(span.start)) else {
-            return Failure::Input(format!("{}: {message}", self.shown));
-        };
+        let Some(span) = span else { return Failure::Input(format!("{}: {message}", self.shown)) };
+        let number = 1 + self.text.bytes().take(span.start).filter(|&byte| byte == b'\n').count();
+        let line = self.text.lines().nth(number - 1).unwrap_or_default();
         Failure::Input(format!("{}, line {number}: {message}\n  {number} | {:.150}", self.shown, line.trim()))
     }
 }
@@ -222,25 +226,6 @@ fn fold_names(table: &mut DeTable) {
             }),
             _ => {}
         }
-    }
-}
-
-fn syntax_advice(line: &str) -> &'static str {
-    let is_decimal_comma =
-        |bytes: &[u8]| matches!(bytes, [b'0'..=b'9', b',', b'0'..=b'9'] | [_, b'0'..=b'9', b'%']);
-    let is_invisible = |letter: char| {
-        !letter.is_ascii() && (letter.is_whitespace() || "\u{200b}\u{2060}\u{feff}\u{ad}".contains(letter))
-    };
-    if line.contains(is_invisible) {
-        "; the line has a no-break space or another invisible character, as text from a web page may; type it again with plain spaces"
-    } else if line.contains(['“', '”', '‘', '’']) {
-        "; use straight quotes"
-    } else if line.as_bytes().windows(3).any(is_decimal_comma) {
-        "; write a rate as 0.12, and a large number as 1_000_000"
-    } else if line.contains('\\') {
-        "; put a value with backslashes in 'single quotes'"
-    } else {
-        ""
     }
 }
 

@@ -46,19 +46,9 @@ pub struct Rate(pub f64);
 impl<'de> Deserialize<'de> for Rate {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let typed = X::deserialize(deserializer)?;
-        if let Some(rate) = typed.number().filter(|rate| (0.0..=1.0).contains(rate)) {
-            return Ok(Self(rate.abs()));
-        }
-        let text = typed.to_string();
-        let meant = text.replace(',', ".").trim_end_matches(['%', ' ']).trim().parse::<f64>().ok();
-        let advice = match meant.filter(|meant| (0.0..=100.0).contains(meant)) {
-            Some(percent) if percent > 1.0 || text.contains('%') => {
-                format!("for {percent}% write {}", (percent * 1e7).round() / 1e9)
-            }
-            Some(rate) => format!("write {rate}, without quotes"),
-            None => "for 12% write 0.12".into(),
-        };
-        Err(D::Error::custom(format!("`{text}` is not a rate, which is a number from 0 to 1: {advice}")))
+        let rate = typed.number().filter(|rate| (0.0..=1.0).contains(rate));
+        let message = format!("`{typed}` is not a rate, which is a number from 0 to 1: for 12% write 0.12");
+        rate.map(|rate| Self(rate.abs())).ok_or_else(|| D::Error::custom(message))
     }
 }
 

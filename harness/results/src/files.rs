@@ -47,7 +47,7 @@ pub fn contents(run: &Run, conclusions: &Conclusions) -> Vec<(&'static str, Vec<
 pub fn read(folder: &Path) -> Result<Run> {
     let file = |name| {
         let content = fs::read(folder.join(name)).map_err(|error| format!("{name}: {error}"))?;
-        transit::pointer_fault(&content).map_or(Ok(content), |fault| Err(format!("{name}: {fault}")))
+        transit::check_is_no_pointer(&content).map(|()| content).map_err(|fault| format!("{name}: {fault}"))
     };
     Run::parse(file).map_err(|message| {
         Failure::Input(format!("cannot read the results in {}: {message}", folder.display()))

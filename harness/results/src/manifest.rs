@@ -58,12 +58,13 @@ impl Manifest {
             let refuse = |reason: String| Failure::Input(format!("{} {reason}", path.display()));
             let copy = FileCopy::read(&path, &file.path)
                 .map_err(|error| refuse(format!("cannot be read: {error}")))?;
+            transit::check_is_no_pointer(&copy.content)
+                .map_err(|fault| refuse(format!("cannot be read: {fault}")))?;
             let content = transit::restored(&copy.content, &file.sha256).ok_or_else(|| {
                 refuse(format!(
-                    "is not the file that was measured, of SHA-256 {}{}. Put that back; \
+                    "is not the file that was measured, of SHA-256 {}. Put that back; \
                     `indet init --from` then gives you a copy to edit",
-                    file.sha256,
-                    transit::cause(&copy.content, file.bytes)
+                    file.sha256
                 ))
             })?;
             let mut copy = FileCopy { content, ..copy };

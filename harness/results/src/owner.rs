@@ -3,13 +3,13 @@
 use std::fs;
 use std::path::Path;
 
-use indet_base::files::{file_name, safe_name};
+use indet_base::files::file_name;
 use indet_base::machine::Machine;
 use indet_base::{Failure, Result, terminal};
 use serde::Deserialize;
 
 use super::reference;
-use super::store::{earlier, header_files};
+use super::store::{earlier, header_files, of_label};
 
 /// The part of a header that is read here, whatever its format version.
 #[derive(Deserialize)]
@@ -39,7 +39,7 @@ pub fn check_owner(path: &Path, machine: &Machine) -> Result<()> {
 pub fn free_label(out: &Path, machine: &Machine, is_shard: bool) -> String {
     let installation = machine.installation.clone().filter(|_| !is_shard);
     let machine = Machine { installation, simd: String::new(), core: None, ..machine.clone() };
-    let is_taken = |label: &str| has_foreign_run(&out.join("results").join(safe_name(label)), &machine);
+    let is_taken = |label: &str| has_foreign_run(&of_label(out, label), &machine);
 
     let slug = machine.slug();
     if !is_taken(&slug) {

@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use indet_base::files::file_name;
 use indet_base::{Failure, Result};
 use itertools::Itertools;
 
@@ -20,7 +19,7 @@ struct FinishedShard {
     run: Run,
 }
 
-/// One whole run for each experiment that has shards at, under or beside `folders`, with its study's files.
+/// One whole run for each experiment that has shards at or under `folders`, with its study's files.
 pub fn merge(folders: &[PathBuf]) -> Result<Vec<(Run, Vec<FileCopy>)>> {
     let mut experiments = BTreeMap::<String, Vec<FinishedShard>>::new();
     // A shell's `NAME.shard-*` also names the earlier runs of those shards.
@@ -64,7 +63,7 @@ pub fn whole_runs(runs: Vec<Run>) -> Result<Vec<Run>> {
 
 fn parts(folder: &Path) -> Result<Vec<FinishedShard>> {
     let mut parts = Vec::new();
-    for path in find(folder).into_iter().chain(shard_folders_beside(folder)) {
+    for path in find(folder) {
         let run = read(&path)?;
         if let Some(shard) = run.header.shard {
             parts.push(FinishedShard { path, shard, run });
@@ -77,15 +76,6 @@ fn parts(folder: &Path) -> Result<Vec<FinishedShard>> {
         )));
     }
     Ok(parts)
-}
-
-fn shard_folders_beside(folder: &Path) -> Vec<PathBuf> {
-    let Some(Ok(siblings)) = folder.parent().map(|parent| Path::new(".").join(parent).read_dir()) else {
-        return Vec::new();
-    };
-    let prefix = format!("{}.shard-", file_name(folder));
-    let is_its = |path: &PathBuf| file_name(path).starts_with(&prefix) && earlier::suffix(path).is_none();
-    siblings.flatten().map(|entry| entry.path()).filter(is_its).collect()
 }
 
 fn join(parts: &[FinishedShard]) -> Result<Run, String> {

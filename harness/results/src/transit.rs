@@ -25,21 +25,8 @@ fn with_line_ends(content: &[u8], end: &[u8]) -> Vec<u8> {
     changed
 }
 
-/// What is wrong with a file that a clone without Git LFS has left as a pointer.
-pub fn pointer_fault(content: &[u8]) -> Option<&'static str> {
+/// Refuses a file that a clone without Git LFS has left as a pointer.
+pub fn check_is_no_pointer(content: &[u8]) -> Result<(), &'static str> {
     let is_pointer = content.starts_with(b"version https://git-lfs.github.com/spec/");
-    is_pointer.then_some("it is a Git LFS pointer; get the data with `git lfs pull`")
-}
-
-/// The likely cause that a file which had so many `bytes` now has this other `content`, as the end of a sentence.
-pub fn cause(content: &[u8], bytes: u64) -> String {
-    let length = content.len() as u64;
-    let [ends, returns] =
-        [&b"\n"[..], b"\r\n"].map(|end| memchr::memmem::find_iter(content, end).count() as u64);
-    let has_gained_returns = returns == ends && (length - returns..length).contains(&bytes);
-    let has_other_ends = has_gained_returns || (returns == 0 && ends > 0 && length + ends == bytes);
-    let cause = pointer_fault(content)
-        .or(has_other_ends
-            .then_some("its line ends may have changed, as they do in git with `core.autocrlf`"));
-    cause.map_or_else(String::new, |cause| format!(": {cause}"))
+    if is_pointer { Err("it is a Git LFS pointer; get the data with `git lfs pull`") } else { Ok(()) }
 }

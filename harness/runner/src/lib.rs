@@ -13,12 +13,13 @@ mod prepare;
 mod quality;
 mod resume;
 
+use std::path::PathBuf;
 use std::rc::Rc;
 
 use indet_base::escape::shell;
 use indet_base::machine::{Build, Machine};
 use indet_base::{Result, terminal};
-use indet_results::{Header, Run};
+use indet_results::{Attempt, Conclusions, Header, Run};
 use indet_study::Study;
 use indet_study::case::CaseMaker;
 
@@ -85,35 +86,49 @@ impl<'a> Runner<'a> {
         Ok(pending_runs)
     }
 
-    /// When resuming: the run that the folder holds, if it is finished and no trial of it could be improved.
-    pub fn finished_earlier(&mut self, pending: &PendingRun) -> Option<Run> {
-        let run = pending.finished_earlier()?;
+    /// Measures the trials that the run's folder lacks or has unclean, and stores the run with its `conclusions`.
+    /// Returns it, and where the run before it is kept.
+    pub fn run(
+        &mut self,
+        pending: &mut PendingRun,
+        conclusions: fn(&Run) -> Conclusions,
+    ) -> Result<(Run, Option<PathBuf>)> {
+        let finished = self.options.resume.then(|| pending.finished_earlier()).flatten();
+        let is_reopened = finished.is_some();
         self.monitor.calibrate();
-        let can_be_bettered = run.trials().any(|trial| self.monitor.can_improve(trial));
-        (!can_be_bettered).then_some(run)
+        let attempt = match (finished, pending.continued.take()) {
+            (Some(run), _) if run.trials().any(|trial| self.monitor.can_improve(trial)) => {
+                pending.folder.reopen(&run)?
+            }
+            (Some(run), _) => return Ok((run, None)),
+            (None, Some(attempt)) => attempt,
+            (None, None) => pending.folder.begin(&pending.experiment.header)?,
+        };
+        let run = self.measure(pending, &attempt, is_reopened)?;
+
+        let (folder, bundle) = (&pending.folder, &pending.experiment.bundle);
+        let earlier = folder.finish(&run, &conclusions(&run), &bundle.copies, Some(&attempt))?;
+        bundle.tell(folder.path());
+        Ok((run, earlier))
     }
 
-    /// Measures the trials that the run's folder lacks or has unclean, and stores each as it is finished.
-    pub fn measure(&mut self, pending: &PendingRun) -> Result<Run> {
-        let (header, finished) = (&pending.experiment.header, pending.finished_earlier());
-        let mut points = pending.start(finished.as_ref())?;
+    /// A run that `is_reopened` has all its trials and counts already, and is only mended.
+    fn measure(&mut self, pending: &PendingRun, attempt: &Attempt, is_reopened: bool) -> Result<Run> {
+        let experiment @ Experiment { header, counting, .. } = &pending.experiment;
+        let mut points = Vec::from_iter((0..header.inputs.len()).map(|point| pending.stored(attempt, point)));
         for point in &points {
             self.monitor.patience.credit((0..point.trials_done()).map(|trial| point.usual_time(trial)).sum());
         }
-        self.monitor.calibrate();
-        if finished.is_none() {
-            self.measure_open(pending, &mut points)?;
+        if !is_reopened {
+            self.measure_open(experiment, attempt, &mut points)?;
         }
-        self.mend(pending, &mut points)?;
+        self.mend(experiment, attempt, &mut points)?;
 
         let measurements = points.into_iter().map(|point| point.measurements).collect();
         let full_width = self.monitor.full_width.known();
         let mut run = Run::new(Header { full_width, ..header.clone() }, measurements);
-        if run.was_busy() {
-            self.monitor.full_width.tell_if_never_seen();
-        }
-        if let Some(counting) = pending.experiment.counting.as_ref().filter(|_| finished.is_none()) {
-            let (experiment, simd) = (&pending.experiment, self.options.simd.level());
+        if let Some(counting) = counting.as_ref().filter(|_| !is_reopened) {
+            let simd = self.options.simd.level();
             let other_cores = &self.monitor.host.core.as_ref().map_or_else(Vec::new, Core::free_others);
             let make_case = &mut |point, trial| experiment.case(point, trial, &mut self.maker);
             Explainer { plan: counting, make_case, simd, other_cores }.count(&mut run)?;

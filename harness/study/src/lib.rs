@@ -6,7 +6,6 @@
 
 mod bundle;
 pub mod case;
-
 mod export;
 mod locations;
 mod original;

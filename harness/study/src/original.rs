@@ -29,7 +29,7 @@ pub struct Original {
 
 impl Original {
     /// Where those of its copies are that are not its config.
-    pub fn files(&self) -> impl Iterator<Item = std::path::PathBuf> {
+    pub fn files(&self) -> impl Iterator<Item = PathBuf> {
         self.copies.iter().skip(1).map(|copy| self.workplace.join(&copy.path))
     }
 
@@ -114,10 +114,10 @@ impl Original {
 
     fn not_found(&self, wanted: &[StudyFile], candidates: &[PathBuf; 2]) -> String {
         let state = match candidates.iter().find(|candidate| candidate.exists()) {
-            Some(other) => {
-                let content = fs::read(other).unwrap_or_default();
-                format!("{} is different{}", other.display(), transit::cause(&content, wanted[0].bytes))
-            }
+            Some(other) => match transit::check_is_no_pointer(&fs::read(other).unwrap_or_default()) {
+                Ok(()) => format!("{} is different", other.display()),
+                Err(fault) => fault.into(),
+            },
             None => "it is missing".into(),
         };
         let line = |file: &StudyFile| {

@@ -5,21 +5,17 @@ use std::path::{Path, PathBuf};
 use indet_base::files::link_all_but;
 use indet_base::{Failure, Result, scratch, terminal};
 use indet_results::FileCopy;
+use itertools::Itertools;
 
 /// The folder `study` if it has the `copies` as they are, and otherwise a temporary one that does.
 pub fn workplace(study: &Path, copies: &[FileCopy]) -> Result<PathBuf> {
-    let (mut with_other_ends, mut not_executable) = (Vec::new(), Vec::new());
-    for copy in copies {
-        let Ok(there) = FileCopy::read(&study.join(&copy.path), &copy.path) else { continue };
-        with_other_ends.extend((there.content != copy.content).then_some(copy.path.as_str()));
-        not_executable.extend(
-            (cfg!(unix) && copy.is_executable() && !there.is_executable()).then_some(copy.path.as_str()),
-        );
-    }
-    let changes = [("the line ends", with_other_ends), ("the executable bit", not_executable)];
-    let changes = changes.iter().filter(|(_, paths)| !paths.is_empty());
-    let changes = Vec::from_iter(changes.map(|(what, paths)| format!("{what} of {}", paths.join(", "))));
-    if changes.is_empty() {
+    let is_changed = |copy: &&FileCopy| {
+        FileCopy::read(&study.join(&copy.path), &copy.path).is_ok_and(|there| {
+            there.content != copy.content || (cfg!(unix) && copy.is_executable() && !there.is_executable())
+        })
+    };
+    let changed = copies.iter().filter(is_changed).map(|copy| &copy.path).join(", ");
+    if changed.is_empty() {
         return Ok(study.into());
     }
 
@@ -30,9 +26,8 @@ pub fn workplace(study: &Path, copies: &[FileCopy]) -> Result<PathBuf> {
     copies.iter().try_for_each(|copy| copy.write(&folder))?;
     link_all_but(&Vec::from_iter(copies.iter().map(|copy| &copy.path)), study, &folder).map_err(failed)?;
     terminal::note(&format!(
-        "{} has changed on its way here, so indet uses a copy in which it has restored {}",
-        study.display(),
-        changes.join(", and ")
+        "{} has changed on its way here, so indet uses a copy in which it has restored the line ends or the executable bit of {changed}",
+        study.display()
     ));
     Ok(folder)
 }

@@ -1,6 +1,7 @@
 //! A `[sweep]` table, and its second axis.
 
 use indet_base::number::plain;
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use super::parameters::{PARAMETERS, ValueKind};
@@ -110,16 +111,14 @@ impl Sweep {
                 return refuse("scale", "a log scale needs values above 0".into());
             }
         }
-        self.check_steps()?;
-        match &self.by {
-            Some(by) if by.by.is_some() => {
-                Err(fault("sweep.by.by", "a sweep has two axes at most; use [[panels]] for a third"))
-            }
-            Some(by) if by.parameter == self.parameter => {
-                Err(fault("sweep.by.parameter", "both axes sweep the same parameter"))
-            }
-            _ => Ok(()),
+        if self.by.as_ref().is_some_and(|by| by.by.is_some()) {
+            return Err(fault("sweep.by.by", "a sweep has two axes at most; use [[panels]] for a third"));
+        } else if let Some((key, _, sweep)) =
+            self.parameters().duplicates_by(|&(.., sweep)| &sweep.parameter).next()
+        {
+            return Err(fault(format!("{key}.parameter"), format!("`{}` is swept twice", sweep.parameter)));
         }
+        self.check_steps()
     }
 
     fn check_steps(&self) -> Result<(), Fault> {
@@ -136,8 +135,6 @@ impl Sweep {
                     "parameter",
                     "`with` is no axis, so it takes no `by`, `names` or `scale`".into(),
                 );
-            } else if self.parameters().filter(|(.., other)| other.parameter == sweep.parameter).count() > 1 {
-                return refuse("parameter", format!("`{}` is swept twice", sweep.parameter));
             }
         }
         Ok(())

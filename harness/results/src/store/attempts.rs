@@ -1,74 +1,80 @@
-//! The attempts at a run that were interrupted.
+//! The attempts at a run. Each is a numbered folder with a header and its finished trials.
 //!
-//! An attempt is a folder with a header and its finished trials. The current one is the partial folder
-//! itself. One that a new start displaces is set aside under it, until some attempt finishes.
+//! A folder counts as an attempt only while it has its header, so that file is written last and removed first.
 
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::{fs, io};
 
+use indet_base::Result;
 use indet_base::files::write_atomically;
-use indet_base::{Failure, Result};
 
-use crate::Header;
-use crate::files::{header_json, parse_header};
+use crate::files::{is_whole, json, parse_header};
+use crate::{Header, Measurement};
 
-pub const HEADER: &str = "header.json";
-pub const TRIALS: &str = "points";
-/// The file that has the checksum of the finished run that the current attempt mends, if it does.
-pub const MENDS: &str = "mends";
-const ASIDE: &str = "aside";
+const TRIALS: &str = "points";
 
-pub struct Attempt {
-    folder: PathBuf,
-    /// The attempt's header, or why it cannot be read.
-    pub header: Result<Header, String>,
-    /// How many it has finished, over all points.
-    pub trials: usize,
-}
+pub struct Attempt(PathBuf);
 
 impl Attempt {
-    fn at(folder: PathBuf) -> Option<Self> {
-        let header = parse_header(&fs::read(folder.join(HEADER)).ok()?);
-        let trials = fs::read_dir(folder.join(TRIALS)).map_or(0, Iterator::count);
-        Some(Self { folder, header, trials })
+    /// Those in the `partial` folder, the latest last.
+    pub(super) fn all(partial: &Path) -> impl Iterator<Item = Self> {
+        let all = Self::numbered(partial).take_while(|attempt| attempt.0.exists());
+        all.filter(|attempt| attempt.header_file().exists())
     }
-}
 
-/// The current attempt first.
-pub fn all(partial: &Path) -> Vec<Attempt> {
-    let aside = fs::read_dir(partial.join(ASIDE)).into_iter().flatten().flatten().map(|entry| entry.path());
-    [partial.to_owned()].into_iter().chain(aside).filter_map(Attempt::at).collect()
-}
-
-/// Makes `header` that of the current attempt, which has the trials of `continued` or else none.
-pub fn begin(partial: &Path, header: &Header, continued: Option<&Attempt>) -> Result<()> {
-    if continued.is_some_and(|attempt| attempt.folder == partial) {
-        return Ok(());
+    /// One that has no folder yet.
+    pub(super) fn next(partial: &Path) -> Self {
+        Self::numbered(partial).find(|attempt| !attempt.0.exists()).expect("some number is free")
     }
-    set_aside(partial).map_err(Failure::writing(partial))?;
-    write_atomically(&partial.join(HEADER), &header_json(header, None))?;
 
-    let Some(Attempt { folder, .. }) = continued.filter(|attempt| attempt.trials > 0) else { return Ok(()) };
-    fs::rename(folder.join(TRIALS), partial.join(TRIALS))
-        .and_then(|()| fs::remove_dir_all(folder))
-        .map_err(Failure::writing(partial))
-}
+    fn numbered(partial: &Path) -> impl Iterator<Item = Self> {
+        (1..).map(|number: u64| Self(partial.join(number.to_string())))
+    }
 
-/// The trials move in one step, to where their header already is. So no crash can part the two.
-fn set_aside(partial: &Path) -> io::Result<()> {
-    let (header, trials, mends) = (partial.join(HEADER), partial.join(TRIALS), partial.join(MENDS));
-    if mends.exists() {
-        fs::remove_file(mends)?;
+    pub(super) fn header_file(&self) -> PathBuf {
+        self.0.join("header.json")
     }
-    if !trials.exists() {
-        return Ok(());
-    } else if !header.exists() {
-        return fs::remove_dir_all(trials);
+
+    /// The file with the checksum of the finished run that this attempt mends, if it does.
+    pub(super) fn mends_file(&self) -> PathBuf {
+        self.0.join("mends")
     }
-    fs::create_dir_all(partial.join(ASIDE))?;
-    let folder = (0..).map(|number| partial.join(format!("{ASIDE}/{number}"))).find(|path| !path.exists());
-    let folder = folder.expect("some number is free");
-    fs::create_dir(&folder)?;
-    fs::copy(header, folder.join(HEADER))?;
-    fs::rename(trials, folder.join(TRIALS))
+
+    /// Its header, or why that cannot be read.
+    pub fn header(&self) -> Result<Header, String> {
+        parse_header(&fs::read(self.header_file()).map_err(|error| error.to_string())?)
+    }
+
+    /// How many it has finished, over all points.
+    pub fn trials(&self) -> usize {
+        fs::read_dir(self.0.join(TRIALS)).map_or(0, Iterator::count)
+    }
+
+    /// `trial` counts from 0.
+    fn trial_file(&self, point: usize, trial: usize) -> PathBuf {
+        self.0.join(format!("{TRIALS}/{point}.{trial}.json"))
+    }
+
+    /// A trial of `contestants` that it has finished. A damaged one is measured again.
+    pub fn stored_trial(
+        &self,
+        point: usize,
+        trial: usize,
+        contestants: &[&str],
+        repeats: usize,
+    ) -> Option<Vec<Measurement>> {
+        let mut stored: Vec<Measurement> =
+            serde_json::from_slice(&fs::read(self.trial_file(point, trial)).ok()?).ok()?;
+        // It also has those that failed in an earlier trial.
+        stored.retain(|measurement| contestants.contains(&measurement.algorithm.as_str()));
+        let is_sound = stored.iter().map(|measurement| &measurement.algorithm).eq(contestants)
+            && stored.iter().all(|measurement| is_whole(measurement, 1, repeats));
+        is_sound.then_some(stored)
+    }
+
+    /// Stores one trial of a point's `measurements`.
+    pub fn store_trial(&self, point: usize, trial: usize, measurements: &[Measurement]) -> Result<()> {
+        let outcomes = Vec::from_iter(measurements.iter().map(|measurement| measurement.of_trial(trial)));
+        write_atomically(&self.trial_file(point, trial), &json(&outcomes))
+    }
 }

@@ -3,8 +3,8 @@
 //! When a new run takes its place, it becomes `<name>.earlier-N`. There are two exceptions. A quick run replaces a quick
 //! one, and a run that is opened again to be mended stays where it is. Neither holds if the user would lose a file by it.
 //!
-//! A run works in a hidden sibling of its folder, `.<name>.partial`, which holds its lock, its header and each finished
-//! trial. Only a complete set of files ever takes the place of the folder itself.
+//! A run works in a hidden sibling of its folder, `.<name>.partial`, which holds its lock and its attempts.
+//! Only a complete set of files ever takes the place of the folder itself.
 
 mod attempts;
 pub mod earlier;
@@ -17,10 +17,9 @@ use indet_base::files::{behind_links, file_name, link_all_but, safe_name, write_
 use indet_base::{Failure, Result};
 
 pub use self::attempts::Attempt;
-use self::attempts::{HEADER, MENDS, TRIALS};
-use super::files::{NAMES, contents, is_whole, json, parse_header};
+use super::files::{NAMES, contents, header_json, parse_header};
 use super::transit::GIT_ATTRIBUTES;
-use super::{Conclusions, FileCopy, Header, Manifest, Measurement, Run, STUDY};
+use super::{Conclusions, FileCopy, Header, Manifest, Run, STUDY, find};
 
 /// The sole right to write one result folder.
 pub struct Folder {
@@ -33,14 +32,22 @@ pub struct Folder {
     _lock: File,
 }
 
+/// The folder under `out` that has the runs with this `label`.
+pub(super) fn of_label(out: &Path, label: &str) -> PathBuf {
+    out.join("results").join(safe_name(label))
+}
+
 fn partial_of(path: &Path) -> PathBuf {
     let target = behind_links(path);
     target.with_file_name(format!(".{}.partial", file_name(&target)))
 }
 
-/// Where the result folder at `path` has the header of its finished run, and of its unfinished one.
-pub(super) fn header_files(path: &Path) -> [PathBuf; 2] {
-    [path.join("run.json"), partial_of(path).join(HEADER)]
+/// Where the result folder at `path` has the header of its finished run, and those of its attempts.
+pub(super) fn header_files(path: &Path) -> Vec<PathBuf> {
+    Attempt::all(&partial_of(path))
+        .map(|attempt| attempt.header_file())
+        .chain([path.join("run.json")])
+        .collect()
 }
 
 /// The header of the finished run in `folder`, if there is one that can be read.
@@ -51,17 +58,16 @@ fn header_in(folder: &Path) -> Option<Header> {
 impl Folder {
     /// Where a run is stored under `out`.
     pub fn path_for(out: &Path, label: &str, header: &Header) -> PathBuf {
-        out.join("results").join(safe_name(label)).join(header.folder_name())
+        of_label(out, label).join(header.folder_name())
     }
 
-    /// Whether the finished run at `path` is that of `header`, under whatever label.
-    pub fn holds(path: &Path, header: &Header) -> bool {
-        header_in(path)
-            .is_some_and(|stored| (&stored.date, &stored.machine) == (&header.date, &header.machine))
-    }
-
-    pub fn is_unfinished(path: &Path) -> bool {
-        partial_of(path).join(HEADER).exists()
+    /// Whether the run of `header` is stored under this `label`, whatever its own label and its folder's name.
+    pub fn is_under(out: &Path, label: &str, header: &Header) -> bool {
+        let is_it = |stored: Header| {
+            (&stored.experiment, &stored.date, &stored.machine)
+                == (&header.experiment, &header.date, &header.machine)
+        };
+        find(&of_label(out, label)).iter().filter_map(|folder| header_in(folder)).any(is_it)
     }
 
     pub fn lock(path: &Path) -> Result<Self> {
@@ -94,7 +100,7 @@ impl Folder {
 
     /// Without a lock, an unfinished run may still be going, and another one would mix its trials with that one's.
     pub fn check_is_idle(&self) -> Result<()> {
-        if self.is_locked || !Self::is_unfinished(&self.path) {
+        if self.is_locked || self.attempts().is_empty() {
             return Ok(());
         }
         Err(Failure::Run(format!(
@@ -105,25 +111,35 @@ impl Folder {
         )))
     }
 
-    /// The interrupted attempts at its run, the latest first.
+    /// The unfinished attempts at its run, the latest last.
     pub fn attempts(&self) -> Vec<Attempt> {
-        attempts::all(&self.partial)
+        Attempt::all(&self.partial).collect()
     }
 
-    /// Begins a run, or goes on with the attempt `continued`. All others are kept until one finishes.
-    pub fn begin(&self, header: &Header, continued: Option<&Attempt>) -> Result<()> {
-        attempts::begin(&self.partial, header, continued)
+    /// Begins another attempt. The others are kept until one finishes.
+    pub fn begin(&self, header: &Header) -> Result<Attempt> {
+        let attempt = Attempt::next(&self.partial);
+        write_atomically(&attempt.header_file(), &header_json(header, None))?;
+        Ok(attempt)
     }
 
-    /// Marks the attempt that has just begun as a mending of the finished run.
-    pub fn reopen(&self) -> Result<()> {
+    /// Begins an attempt that has every trial of the folder's `finished` run, and so may take its place.
+    pub fn reopen(&self, finished: &Run) -> Result<Attempt> {
+        let (attempt, header) = (Attempt::next(&self.partial), &finished.header);
+        for (point, measurements) in finished.measurements.iter().enumerate() {
+            for trial in (0..header.inputs[point].trials).filter(|_| header.has_point(point)) {
+                attempt.store_trial(point, trial, measurements)?;
+            }
+        }
         let checksum = self.checksum().map_err(Failure::writing(&self.path))?;
-        write_atomically(&self.partial.join(MENDS), checksum.as_bytes())
+        write_atomically(&attempt.mends_file(), checksum.as_bytes())?;
+        write_atomically(&attempt.header_file(), &header_json(header, None))?;
+        Ok(attempt)
     }
 
-    /// Whether the current attempt mends the very run that the folder holds now.
-    pub fn is_being_mended(&self) -> bool {
-        let mended = fs::read_to_string(self.partial.join(MENDS));
+    /// Whether the `attempt` mends the very run that the folder holds now.
+    fn is_mended_by(&self, attempt: &Attempt) -> bool {
+        let mended = fs::read_to_string(attempt.mends_file());
         mended.is_ok_and(|mended| self.checksum().is_ok_and(|now| now == mended))
     }
 
@@ -133,39 +149,14 @@ impl Folder {
         Ok(indet_corpora::checksum(&[read("run.json")?, read("samples.csv")?].concat()))
     }
 
-    /// `trial` counts from 0.
-    fn trial_path(&self, point: usize, trial: usize) -> PathBuf {
-        self.partial.join(format!("{TRIALS}/{point}.{trial}.json"))
-    }
-
-    /// A trial of `contestants` that an earlier attempt finished. A damaged one is measured again.
-    pub fn stored_trial(
-        &self,
-        point: usize,
-        trial: usize,
-        contestants: &[&str],
-        repeats: usize,
-    ) -> Option<Vec<Measurement>> {
-        let mut stored: Vec<Measurement> =
-            serde_json::from_slice(&fs::read(self.trial_path(point, trial)).ok()?).ok()?;
-        // A mended trial also has those that failed earlier.
-        stored.retain(|measurement| contestants.contains(&measurement.algorithm.as_str()));
-        let is_sound = stored.iter().map(|measurement| &measurement.algorithm).eq(contestants)
-            && stored.iter().all(|measurement| is_whole(measurement, 1, repeats));
-        is_sound.then_some(stored)
-    }
-
-    pub fn store_trial(&self, point: usize, trial: usize, measurements: &[Measurement]) -> Result<()> {
-        write_atomically(&self.trial_path(point, trial), &json(&measurements))
-    }
-
-    /// Makes `run` the folder's finished run. Returns where the one that was there is kept.
+    /// Makes `run`, which an `attempt` may have measured, the folder's finished run. Returns where the one that was there
+    /// is kept.
     pub fn finish(
         &self,
         run: &Run,
         conclusions: &Conclusions,
         study: &[FileCopy],
-        is_mended: bool,
+        attempt: Option<&Attempt>,
     ) -> Result<Option<PathBuf>> {
         let staged = self.partial.join("finished");
         if staged.exists() {
@@ -184,9 +175,10 @@ impl Folder {
         let stored = header_in(&self.target);
         let are_both_quick = run.header.quick && stored.as_ref().is_some_and(|stored| stored.quick);
         let has_run = NAMES.iter().any(|name| self.target.join(name).exists());
+        let is_mended = attempt.is_some_and(|attempt| self.is_mended_by(attempt));
         let is_kept = has_run && !are_both_quick && !is_mended;
         let kept = self.move_in(&staged, stored.as_ref(), is_kept).map_err(Failure::writing(&self.path))?;
-        let _ = fs::remove_file(self.partial.join(HEADER));
+        self.attempts().iter().for_each(|attempt| _ = fs::remove_file(attempt.header_file()));
         Ok(kept)
     }
 
@@ -218,7 +210,7 @@ impl Folder {
 impl Drop for Folder {
     /// Leaves nothing behind, unless there is a run to resume.
     fn drop(&mut self) {
-        if !self.partial.join(HEADER).exists() {
+        if self.attempts().is_empty() {
             let _ = fs::remove_dir_all(&self.partial);
         }
     }

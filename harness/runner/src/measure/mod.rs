@@ -15,19 +15,23 @@ use indet_base::catalog::AUTO;
 use indet_base::escape::one_line;
 use indet_base::{Result, terminal};
 use indet_corpora::generate::Stream;
-use indet_results::Measurement;
+use indet_results::{Attempt, Measurement};
 use indet_timing::contestants::{Contestant, Task, TimingOptions};
 
 use self::mending::Mending;
 use super::Runner;
 use super::prepare::Experiment;
-use super::resume::PendingRun;
 use super::resume::progress::PointProgress;
 
 impl Runner<'_> {
     /// Measures the trials that the `points` still lack.
-    pub(crate) fn measure_open(&mut self, pending: &PendingRun, points: &mut [PointProgress]) -> Result<()> {
-        let header = &pending.experiment.header;
+    pub(crate) fn measure_open(
+        &mut self,
+        experiment: &Experiment,
+        attempt: &Attempt,
+        points: &mut [PointProgress],
+    ) -> Result<()> {
+        let header = &experiment.header;
         let open = points.iter().filter(|point| point.trials_left() > 0).count();
         let kept = match points.iter().filter(|point| point.is_finished()).count() {
             0 => String::new(),
@@ -49,10 +53,11 @@ impl Runner<'_> {
             for (index, point) in due {
                 bar.set_message(one_line(&format!("{} at {}", header.experiment, header.point_name(index))));
                 self.monitor.begin_trial(false);
-                let outcomes = self.measure_trial(pending, index, trial, &point.running(), || bar.inc(1))?;
+                let outcomes =
+                    self.measure_trial(experiment, index, trial, &point.running(), || bar.inc(1))?;
                 self.interrupt.yield_to_signal();
-                pending.folder.store_trial(index, trial, &outcomes)?;
                 point.add(outcomes);
+                attempt.store_trial(index, trial, &point.measurements)?;
             }
         }
         bar.finish_and_clear();
@@ -60,9 +65,14 @@ impl Runner<'_> {
     }
 
     /// Measures again the trials that have too few clean samples, until none is left or patience ends.
-    pub(crate) fn mend(&mut self, pending: &PendingRun, points: &mut [PointProgress]) -> Result<()> {
+    pub(crate) fn mend(
+        &mut self,
+        experiment: &Experiment,
+        attempt: &Attempt,
+        points: &mut [PointProgress],
+    ) -> Result<()> {
         let mut mending = Mending::of(points, &self.monitor);
-        let (name, unclean) = (&pending.experiment.header.experiment, mending.left());
+        let (name, unclean) = (&experiment.header.experiment, mending.left());
         if unclean == 0 {
             return Ok(());
         }
@@ -71,10 +81,10 @@ impl Runner<'_> {
         self.monitor.host.bar = bar.clone();
 
         while let Some((point, trial)) = mending.next(points, &mut self.monitor) {
-            let outcomes = self.measure_trial(pending, point, trial, &points[point].running(), || ())?;
+            let outcomes = self.measure_trial(experiment, point, trial, &points[point].running(), || ())?;
             self.interrupt.yield_to_signal();
             mending.add(points, (point, trial), outcomes, &self.monitor);
-            pending.store(point, trial, &points[point].measurements)?;
+            attempt.store_trial(point, trial, &points[point].measurements)?;
             bar.set_position((unclean - mending.left()) as u64);
         }
         bar.finish_and_clear();
@@ -83,13 +93,13 @@ impl Runner<'_> {
 
     fn measure_trial(
         &mut self,
-        pending: &PendingRun,
+        experiment: &Experiment,
         point: usize,
         trial: usize,
         contestants: &[Rc<dyn Contestant>],
         progress: impl Fn(),
     ) -> Result<Vec<Measurement>> {
-        let experiment @ Experiment { config, header, .. } = &pending.experiment;
+        let Experiment { config, header, .. } = experiment;
         let case = experiment.case(point, trial, &mut self.maker)?;
         let task = Task::new(&case, self.options.simd.level(), Duration::from_secs_f64(config.budget))
             .with(TimingOptions { is_probed: !self.options.no_probes, layout: trial });

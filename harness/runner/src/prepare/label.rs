@@ -19,15 +19,12 @@ pub fn choose(studies: &[Study], machine: &Machine, options: &RunOptions) -> Str
     beside_originals(studies, wanted, out)
 }
 
-/// A label under which no run takes the place of a stored one that it repeats, or of a copy of that.
+/// A label that has none of the stored runs that are repeated, nor a copy of one.
 fn beside_originals(studies: &[Study], wanted: String, out: &Path) -> String {
     let originals =
         || studies.iter().flat_map(|study| &study.original).map(|original| &original.stored.run.header);
-    let holds_one = |label: &String| {
-        originals().any(|header| Folder::holds(&Folder::path_for(out, label, header), header))
-    };
     let mut label = wanted.clone();
-    while holds_one(&label) {
+    while originals().any(|header| Folder::is_under(out, &label, header)) {
         label += "-again";
     }
     if label != wanted {

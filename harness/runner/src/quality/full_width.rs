@@ -107,21 +107,6 @@ impl FullWidth {
         self.histogram.fill(0);
     }
 
-    /// Names the file, if no reading of this run has come near the width in it.
-    pub fn tell_if_never_seen(&self) {
-        let is_seen = |(step, &count): (usize, &u64)| {
-            count >= ENOUGH_READINGS && self.admits(STEP.powi(step as i32 + 1)) == Some(true)
-        };
-        if let (Some(known), Some(file)) = (self.known, &self.file)
-            && !self.histogram.iter().enumerate().any(is_seen)
-        {
-            let file = file.display();
-            terminal::note(&format!(
-                "the core never showed its full width of {known}; if the machine was idle, delete {file}"
-            ));
-        }
-    }
-
     fn highest_sharp_level(&self) -> Option<f64> {
         let sum = |counts: &[u64]| counts.iter().sum::<u64>();
         let is_sharp = |counts: &[u64]| {

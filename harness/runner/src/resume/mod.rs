@@ -2,10 +2,8 @@
 
 pub mod progress;
 
-use std::path::PathBuf;
-
 use indet_base::{Failure, Result, terminal};
-use indet_results::{Attempt, Conclusions, Folder, Header, Measurement, Run, check_owner};
+use indet_results::{Attempt, Folder, Header, Run, check_owner};
 
 use self::progress::PointProgress;
 use super::RunOptions;
@@ -14,8 +12,8 @@ use super::prepare::Experiment;
 pub struct PendingRun {
     pub experiment: Experiment,
     pub folder: Folder,
-    resumes: bool,
-    continued: Option<Attempt>,
+    /// The attempt that `--resume` continues.
+    pub(crate) continued: Option<Attempt>,
 }
 
 impl PendingRun {
@@ -29,23 +27,21 @@ impl PendingRun {
                 .and_then(|()| tempfile::tempfile_in(&figures))
                 .map_err(Failure::writing(&figures))?;
         }
-        let attempts = folder.attempts();
-        let stored_trials = attempts.iter().map(|attempt| attempt.trials).fold(0, usize::max);
-        let continued = if options.resume { to_continue(attempts, header, &folder)? } else { None };
+        let continued = if options.resume { to_continue(&folder, header)? } else { None };
         if !options.force {
             check_owner(folder.path(), &header.machine)?;
         }
         if !options.resume {
             folder.check_is_idle()?;
+            if let Some(trials @ 1..) = folder.attempts().iter().map(Attempt::trials).max() {
+                terminal::note(&format!(
+                    "{}: an interrupted run has {trials} trial(s) stored, which --resume would continue. \
+                    They are kept until this run has finished",
+                    header.experiment
+                ));
+            }
         }
-        if !options.resume && stored_trials > 0 {
-            terminal::note(&format!(
-                "{}: an interrupted run has {stored_trials} trial(s) stored, which --resume would continue. \
-                They are kept until this run has finished",
-                header.experiment
-            ));
-        }
-        Ok(Self { experiment, folder, resumes: options.resume, continued })
+        Ok(Self { experiment, folder, continued })
     }
 
     /// The stored run that it repeats, if it does.
@@ -53,47 +49,14 @@ impl PendingRun {
         self.experiment.study.original.map(|original| original.stored.run)
     }
 
-    /// Stores the `run` with the files of its study, and says which those are. Returns where the run before it is kept.
-    pub fn finish(&self, run: &Run, conclusions: &Conclusions) -> Result<Option<PathBuf>> {
-        let (folder, bundle) = (&self.folder, &self.experiment.bundle);
-        let earlier = folder.finish(run, conclusions, &bundle.copies, folder.is_being_mended())?;
-        bundle.tell(folder.path());
-        Ok(earlier)
-    }
-
-    /// When resuming: the run that an earlier attempt finished, if it is this very one.
-    pub fn finished_earlier(&self) -> Option<Run> {
-        if !self.resumes || Folder::is_unfinished(self.folder.path()) {
-            return None;
-        }
-        let run = indet_results::read(self.folder.path()).ok()?;
+    /// The folder's finished run, if it is this very one and no attempt has come after it.
+    pub(crate) fn finished_earlier(&self) -> Option<Run> {
+        let run = indet_results::read(self.folder.path()).ok().filter(|_| self.continued.is_none())?;
         difference(&run.header, &self.experiment.header).is_none().then_some(run)
     }
 
-    /// Begins or continues the run. Returns each point as far as it is stored.
-    /// A `finished` one is opened again, to be mended.
-    pub fn start(&self, finished: Option<&Run>) -> Result<Vec<PointProgress>> {
-        let header = &self.experiment.header;
-        self.folder.begin(header, self.continued.as_ref())?;
-        for (point, measurements) in finished.iter().flat_map(|run| run.measurements.iter().enumerate()) {
-            for trial in (0..header.inputs[point].trials).filter(|_| header.has_point(point)) {
-                self.store(point, trial, measurements)?;
-            }
-        }
-        // Only an attempt that has every trial of the finished run may take its place.
-        if finished.is_some() {
-            self.folder.reopen()?;
-        }
-        Ok((0..header.inputs.len()).map(|point| self.stored(point)).collect())
-    }
-
-    /// Stores one trial of a point's `measurements`.
-    pub fn store(&self, point: usize, trial: usize, measurements: &[Measurement]) -> Result<()> {
-        let outcomes: Vec<_> = measurements.iter().map(|measurement| measurement.of_trial(trial)).collect();
-        self.folder.store_trial(point, trial, &outcomes)
-    }
-
-    fn stored(&self, point: usize) -> PointProgress {
+    /// A point as far as the `attempt` has it.
+    pub(crate) fn stored(&self, attempt: &Attempt, point: usize) -> PointProgress {
         let header = &self.experiment.header;
         if !header.has_point(point) {
             return PointProgress::default();
@@ -103,7 +66,7 @@ impl PendingRun {
         while let Some(trial) = progress.next_trial() {
             let running = progress.running();
             let names: Vec<_> = running.iter().map(|contestant| contestant.name()).collect();
-            match self.folder.stored_trial(point, trial, &names, input.repeats) {
+            match attempt.stored_trial(point, trial, &names, input.repeats) {
                 Some(outcomes) => progress.add(outcomes),
                 None => break,
             }
@@ -112,15 +75,15 @@ impl PendingRun {
     }
 }
 
-/// Of the `attempts` at this very run, the one that got furthest. It is an error if all are at other runs.
-fn to_continue(attempts: Vec<Attempt>, now: &Header, folder: &Folder) -> Result<Option<Attempt>> {
-    let obstacle = |attempt: &Attempt| match &attempt.header {
-        Ok(earlier) => difference(earlier, now).map(|reason| format!("it was begun with {reason}")),
-        Err(fault) => Some(fault.clone()),
+/// Of the `folder`'s attempts at this very run, the one that got furthest. It is an error if all are at other runs.
+fn to_continue(folder: &Folder, now: &Header) -> Result<Option<Attempt>> {
+    let obstacle = |attempt: &Attempt| match attempt.header() {
+        Ok(earlier) => difference(&earlier, now).map(|reason| format!("it was begun with {reason}")),
+        Err(fault) => Some(fault),
     };
-    let latest_obstacle = attempts.first().and_then(obstacle);
-    let fitting = attempts.into_iter().filter(|attempt| obstacle(attempt).is_none());
-    match (fitting.max_by_key(|attempt| attempt.trials), latest_obstacle) {
+    let latest_obstacle = folder.attempts().last().and_then(obstacle);
+    let fitting = folder.attempts().into_iter().filter(|attempt| obstacle(attempt).is_none());
+    match (fitting.max_by_key(Attempt::trials), latest_obstacle) {
         (None, Some(reason)) => Err(Failure::Input(format!(
             "cannot resume {}: {reason}. Without --resume it starts again",
             folder.path().display()

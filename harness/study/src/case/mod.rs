@@ -196,7 +196,6 @@ impl Case {
             panel: point.panel,
             x,
             y: point.y.clone(),
-
             letters,
             patterns: self.patterns.len(),
             mode: self.mode,

@@ -181,16 +181,21 @@ pub fn placed(setup: &Setup, alphabet: &Alphabet, patterns: &[Pattern]) -> Resul
             format!("a pattern of {length} letters cannot have {wanted} indeterminate ones"),
         ));
     }
-    let blur = blur(alphabet, key)?;
+    let (blur, place) = (blur(alphabet, key)?, setup.patterns.place);
     let mut placed = Vec::new();
     for placement in 0..placements {
         let purpose = format!("pattern indeterminacy {rate} of {letters}, placement {placement}");
         let mut sets: Vec<ByteSet> = patterns.iter().flat_map(Pattern::sets).copied().collect();
         let stream = &mut Stream::new(setup.seed, &purpose);
-        match (in_each, setup.patterns.place) {
-            (None, Place::Any) => blur.sets(&mut sets, rate, stream),
-            (None, place) => blur_at(place, &blur, patterns, &mut sets, rate, stream),
-            (Some(wanted), place) => blur_each(place, &blur, patterns, &mut sets, wanted, stream),
+        if let Some(wanted) = in_each {
+            let mut rest = &mut sets[..];
+            for pattern in patterns {
+                let own = rest.split_off_mut(..pattern.len()).unwrap_or_default();
+                let rate = wanted as f64 / pattern.len() as f64;
+                blur_at(place, &blur, std::slice::from_ref(pattern), own, rate, stream);
+            }
+        } else {
+            blur_at(place, &blur, patterns, &mut sets, rate, stream);
         }
 
         let mut sets = sets.into_iter();
@@ -200,25 +205,6 @@ pub fn placed(setup: &Setup, alphabet: &Alphabet, patterns: &[Pattern]) -> Resul
         }
     }
     Ok(placed)
-}
-
-/// Brings each of the `patterns` that `sets` spell to `wanted` indeterminate letters.
-fn blur_each(
-    place: Place,
-    blur: &Blur,
-    patterns: &[Pattern],
-    mut sets: &mut [ByteSet],
-    wanted: usize,
-    stream: &mut Stream,
-) {
-    for pattern in patterns {
-        let (own, rate) =
-            (sets.split_off_mut(..pattern.len()).unwrap_or_default(), wanted as f64 / pattern.len() as f64);
-        match place {
-            Place::Any => blur.sets(own, rate, stream),
-            place => blur_at(place, blur, std::slice::from_ref(pattern), own, rate, stream),
-        }
-    }
 }
 
 /// Makes the letters nearest to `place` indeterminate, in each of the `patterns` that `sets` spell. Each has its
@@ -231,6 +217,9 @@ fn blur_at(
     rate: f64,
     stream: &mut Stream,
 ) {
+    if place == Place::Any {
+        return blur.sets(sets, rate, stream);
+    }
     let (mut end, mut indeterminate) = (0, 0);
     for length in patterns.iter().map(Pattern::len) {
         end += length;

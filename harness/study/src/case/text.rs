@@ -74,7 +74,11 @@ pub fn make(maker: &mut CaseMaker, setup: &Setup, alphabet: &Alphabet) -> Result
                 let message = format!("the text has only {available} letters, not {asked}; {advice}");
                 return Err(fault("text.length", message));
             }
-            resize(&mut text.letters, available.min(wanted))?;
+            let length = available.min(wanted);
+            if length > text.letters.len() {
+                text.letters =
+                    periodic(&text.letters, length).map_err(|error| fault("text.copies", error))?;
+            }
             Ok(text)
         }
         TextSource::Random { letters, length } => {
@@ -223,15 +227,6 @@ fn check_letters(letters: &[u8], alphabet: &Alphabet) -> Result<(), String> {
         )),
         None => Ok(()),
     }
-}
-
-/// Repeats or cuts `letters` to `length`.
-fn resize(letters: &mut Vec<u8>, length: usize) -> Result<(), Fault> {
-    if length > letters.len() {
-        *letters = periodic(letters, length).map_err(|error| fault("text.copies", error))?;
-    }
-    letters.truncate(length);
-    Ok(())
 }
 
 #[test]

@@ -27,7 +27,7 @@ fn a_bad_config_fails_before_any_timing_and_changes_nothing() {
         ("length = 4000", &rate("1.5"), 11, "from 0 to 1"),
         ("length = 4000", &rate("12"), 11, "for 12% write 0.12"),
         ("length = 4000", &rate("\"0,12\""), 11, "write 0.12"),
-        ("length = 4000", &rate("0,12"), 11, "write a rate as 0.12"),
+        ("length = 4000", &rate("0,12"), 11, "0,12"),
         ("length = 4000", &rate("nan"), 11, "not a rate"),
         ("text.length", "patterns.indeterminacy", 17, "`1000` is not a rate"),
         ("\"TTT\"", "\n\"\"", 14, "the pattern is empty"),

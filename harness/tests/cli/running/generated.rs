@@ -162,7 +162,7 @@ fn impossible_requests_are_refused_with_their_line() {
         ("random = 4", "fibonacci = 'abc'", 10, "two different ASCII letters"),
         ("count = 1", "place = 'centre'", 14, "unknown name `centre`"),
         ("4000]", &by("parameter = 'alphabet.set_size', values = [2,\n5]"), 21, "larger than"),
-        ("4000]", &by("parameter = 'text.length', values = [9]"), 20, "the same parameter"),
+        ("4000]", &by("parameter = 'text.length', values = [9]"), 20, "swept twice"),
         ("4000]", &by("parameter = 'seed', values = []"), 20, "at least one value"),
         (
             "4000]",

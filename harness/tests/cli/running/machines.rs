@@ -44,7 +44,7 @@ fn without_locks_a_run_works_but_starts_beside_no_unfinished_one() {
     run("").expect(0, &[]);
     assert_eq!(sandbox.rows("results/box/small/summary.csv").len(), 6);
 
-    sandbox.write("results/box/.small.partial/header.json", sandbox.read("results/box/small/run.json"));
+    sandbox.write("results/box/.small.partial/1/header.json", sandbox.read("results/box/small/run.json"));
     assert!(!run("").expect(1, &["has no locks", "--resume"]).has_measured());
     run("--resume").expect(0, &[]);
 }

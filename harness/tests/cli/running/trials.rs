@@ -50,7 +50,7 @@ fn trials_can_be_swept_and_sharded_and_have_a_limit() {
 #[test]
 fn an_interrupted_run_keeps_its_finished_trials() {
     let sandbox = Sandbox::with(&format!("trials = 3\n{DRAWN}"));
-    let partial = "results/box/.small.partial/points";
+    let partial = "results/box/.small.partial/1/points";
     sandbox.ok("small.toml --label whole");
     sandbox.write("results/box/small/in-the-way", "");
     // The run cannot put its files in place, so it stays unfinished.

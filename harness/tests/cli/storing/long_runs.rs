@@ -27,8 +27,8 @@ fn with_waiting() -> Sandbox {
 /// Starts a run, and returns once it has stored two points and is held in the third.
 fn held_run(sandbox: &Sandbox, arguments: &str) -> Child {
     sandbox.write("hold", "");
-    let last_stored = || std::fs::read(sandbox.path("results/box/.small.partial/points/1.0.json")).ok();
-    let of_earlier_attempt = last_stored();
+    let mut attempts = (1..).map(|number| sandbox.path(&format!("results/box/.small.partial/{number}")));
+    let last_stored = attempts.find(|folder| !folder.exists()).unwrap().join("points/1.0.json");
     let mut child = sandbox
         .command(arguments)
         .env("HOLD", sandbox.path("hold"))
@@ -37,7 +37,7 @@ fn held_run(sandbox: &Sandbox, arguments: &str) -> Child {
         .spawn()
         .unwrap();
     let deadline = Instant::now() + Duration::from_secs(120);
-    while last_stored().is_none() || last_stored() == of_earlier_attempt {
+    while !last_stored.exists() {
         assert!(child.try_wait().unwrap().is_none() && Instant::now() < deadline);
         std::thread::sleep(Duration::from_millis(5));
     }
@@ -56,7 +56,7 @@ fn a_killed_run_resumes_and_the_earlier_one_stays_whole() {
     child.kill().unwrap();
     child.wait().unwrap();
     assert!(sandbox.snapshot("results/box/small") == earlier);
-    let first_sample = sandbox.json("results/box/.small.partial/points/0.0.json")[0]["trials"][0]["samples"]
+    let first_sample = sandbox.json("results/box/.small.partial/1/points/0.0.json")[0]["trials"][0]["samples"]
         [0]["total_ns"]
         .to_string();
 
@@ -65,12 +65,12 @@ fn a_killed_run_resumes_and_the_earlier_one_stays_whole() {
 
     for (file, old, new, reason) in [
         (
-            "results/box/.small.partial/header.json",
+            "results/box/.small.partial/1/header.json",
             "\"cpu\": \"",
             "\"cpu\": \"Z80 ",
             "another machine: CPU `Z80",
         ),
-        ("results/box/.small.partial/header.json", "\"binary\": \"", "\"binary\": \"x", "another build"),
+        ("results/box/.small.partial/1/header.json", "\"binary\": \"", "\"binary\": \"x", "another build"),
         ("waiting.c", "1000", "999 + 1", "a source file"),
     ] {
         sandbox.edit(file, old, new);
@@ -78,10 +78,10 @@ fn a_killed_run_resumes_and_the_earlier_one_stays_whole() {
         sandbox.edit(file, new, old);
     }
     // A write that fails, as on a full disk.
-    sandbox.write("results/box/.small.partial/points/2.0.json/in-the-way", "");
+    sandbox.write("results/box/.small.partial/1/points/2.0.json/in-the-way", "");
     sandbox.run(&resume).expect(1, &["cannot write"]);
     assert!(sandbox.snapshot("results/box/small") == earlier);
-    std::fs::remove_dir_all(sandbox.path("results/box/.small.partial/points/2.0.json")).unwrap();
+    std::fs::remove_dir_all(sandbox.path("results/box/.small.partial/1/points/2.0.json")).unwrap();
 
     sandbox.run(&resume).expect(0, &["measuring 1 point", "after 2"]);
     assert_eq!(sandbox.columns("results/box/small/summary.csv", &COUNTS), counts);
@@ -99,7 +99,7 @@ fn interrupted_work_is_kept_until_a_new_run_has_finished() {
     };
     kill(held_run(&sandbox, RUN));
     let first =
-        sandbox.json("results/box/.small.partial/points/0.0.json")[0]["trials"][0]["samples"][0].clone();
+        sandbox.json("results/box/.small.partial/1/points/0.0.json")[0]["trials"][0]["samples"][0].clone();
 
     let told = kill(held_run(&sandbox, &format!("{RUN} --seed 9"))).err;
     assert!(told.find("has 2 trial(s) stored").unwrap() < told.find(MEASURING).unwrap(), "{told}");
@@ -144,7 +144,7 @@ fn merged_shards_equal_an_unsplit_run() {
     sandbox.edit(&format!("{}/run.json", shard(2)), "Z80 ", "");
     assert!(!sandbox.path("results/split/small").exists());
 
-    sandbox.ok("merge results/split/small");
+    sandbox.ok("merge results/split");
     let outcome = |label| {
         (
             sandbox.json(&format!("results/{label}/small/run.json"))["inputs"].clone(),

@@ -60,6 +60,20 @@ fn only_a_quick_run_replaces_a_quick_one_and_the_users_files_stay() {
     for config in ["small-quick.toml", "small.toml --quick"] {
         sandbox.run(&format!("{config} --label box")).expect(0, &["kept as"]);
     }
+    sandbox
+        .run("small-quick.toml --quick --label box")
+        .expect(0, &["stored ./results/box/small-quick-quick"]);
+    sandbox.ok("results/box/small-quick --label new");
+    assert_eq!(sandbox.names_in("results/new"), ["small-quick"]);
+}
+
+#[test]
+fn a_repeated_run_leaves_the_label_of_its_original_whatever_that_folder_is_called() {
+    let sandbox = Sandbox::with(SMALL);
+    sandbox.ok("small.toml --label box");
+    std::fs::rename(sandbox.path("results/box/small"), sandbox.path("results/box/renamed")).unwrap();
+    sandbox.run("results/box/renamed --label box").expect(0, &["box-again"]);
+    sandbox.ok("cite results");
 }
 
 #[test]
@@ -67,7 +81,7 @@ fn earlier_shards_stay_out_of_a_merge() {
     let sandbox = Sandbox::with(SMALL);
     (0..2).for_each(|_| drop(sandbox.ok("small.toml --label box --shard 1/1")));
     let shard = "results/box/small.shard-1-of-1";
-    for folders in ["results/box/small", "results/box", &format!("{shard} {shard}.earlier-1")] {
+    for folders in ["results/box", &format!("{shard} {shard}.earlier-1")] {
         sandbox.ok(&format!("merge {folders}"));
         assert_eq!(
             sandbox.read("results/box/small/samples.csv"),

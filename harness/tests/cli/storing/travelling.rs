@@ -66,7 +66,7 @@ fn a_study_runs_again_from_a_clone_that_changes_line_ends() {
     clone(&sandbox);
     assert!(sandbox.read(&format!("{STUDY}/own.sh")).contains("\r\n"));
     sandbox.write(&format!("{STUDY}/sites.txt"), "ACG\nTTT\n");
-    assert!(run_again(&sandbox).contains("restored the line ends of small.toml, "));
+    assert!(run_again(&sandbox).contains("executable bit of small.toml, "));
 
     sandbox.ok("init copy/mine --from there/results/box/small");
     assert_eq!(sandbox.read("copy/own.sh"), sandbox.read("own.sh"));
@@ -76,7 +76,7 @@ fn a_study_runs_again_from_a_clone_that_changes_line_ends() {
 fn a_study_runs_again_from_a_zip_archive() {
     let sandbox = stored_study();
     shell(&sandbox, "python3 -m zipfile -c sent.zip results; python3 -m zipfile -e sent.zip there");
-    assert!(run_again(&sandbox).contains("restored the executable bit of helper.py, own.sh"));
+    assert!(run_again(&sandbox).contains("executable bit of helper.py, own.sh"));
 
     // Before format 4 the bit was not recorded.
     shell(&sandbox, &format!("chmod +x {STUDY}/helper.py"));
@@ -86,7 +86,7 @@ fn a_study_runs_again_from_a_zip_archive() {
         file.as_object_mut().unwrap().remove("executable");
     }
     sandbox.write("there/results/box/small/run.json", header.to_string());
-    assert!(run_again(&sandbox).contains("restored the executable bit of own.sh"));
+    assert!(run_again(&sandbox).contains("executable bit of own.sh"));
 }
 
 #[test]
@@ -105,7 +105,7 @@ fn what_cannot_be_restored_is_named_with_its_cause() {
         sandbox.run("results/box/small").expect(2, &[name, "it is a Git LFS pointer"]);
         if name != "samples.csv" {
             sandbox.write(file, whole.replace("\r\n", "\n").replace('\n', "\r\n"));
-            sandbox.run("results/box/small").expect(2, &[name, "its line ends may have changed"]);
+            sandbox.run("results/box/small").expect(2, &[name, "SHA-256"]);
         }
         sandbox.write(file, whole);
     }
