@@ -34,7 +34,7 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
         if !arguments.force {
             check_owner(folder.path(), &run.header.machine)?;
         }
-        let earlier = folder.finish(&run, &conclusions(&run), &study, false)?;
+        let earlier = folder.finish(&run, &conclusions(&run), &study, None)?;
         tell_stored(&run, folder.path(), earlier, out);
         faults.extend(present(&run, folder.path(), out, &FigureOptions::default())?);
     }

@@ -66,8 +66,9 @@ impl ConfigSource {
         source.completed()
     }
 
-    /// The config of a stored run of the experiment `name`.
-    pub fn stored(name: &str, file: ConfigFile, shown: String, folder: PathBuf) -> Self {
+    /// The config of a stored run of the `experiment`.
+    pub fn stored(experiment: &str, file: ConfigFile, shown: String, folder: PathBuf) -> Self {
+        let name = experiment.strip_suffix(QUICK_SUFFIX).filter(|_| file.quick).unwrap_or(experiment);
         Self { name: name.into(), shown, folder, text: String::new(), file, changes: Vec::new() }
     }
 
@@ -133,8 +134,7 @@ impl ConfigSource {
 
     /// The name of the experiment. Changes make it another one, and so does being quick.
     pub fn experiment(&self) -> String {
-        let quick = if self.file.quick { QUICK_SUFFIX } else { "" };
-        let name = self.name.strip_suffix(quick).unwrap_or(&self.name);
+        let (name, quick) = (&self.name, if self.file.quick { QUICK_SUFFIX } else { "" });
         if self.changes.is_empty() {
             return format!("{name}{quick}");
         }

@@ -201,7 +201,9 @@ fn a_check_of_nothing_or_of_an_unknown_name_is_refused() {
 
 #[test]
 fn built_in_algorithms_and_a_configs_programs_are_checked() {
-    let sandbox = Sandbox::with("algorithms = ['mine', 'bms']\ncontestants.mine.command = ['sh', 'mine.sh']");
+    let sandbox = Sandbox::with(
+        &(SMALL.replace("shift_or", "mine") + "[contestants.mine]\ncommand = ['sh', 'mine.sh']"),
+    );
     assert_eq!(sandbox.ok("check bms_2d multi1 memmem").out.matches(": right under").count(), 3);
     sandbox.run("check grep").expect(2, &["gives no positions"]);
     sandbox.run("check bmz").expect(2, &["did you mean `bms`?"]);
