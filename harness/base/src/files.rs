@@ -1,9 +1,10 @@
 //! Names and writes that cannot harm the user's files.
 
 use std::fs::{self, File, Metadata};
-use std::io::{self, Write};
+use std::io::{self, BufRead, BufReader, Write};
 use std::path::{Component, Path, PathBuf, is_separator};
 
+use sha2::{Digest, Sha256};
 use walkdir::WalkDir;
 
 use super::{Failure, Result, terminal};
@@ -56,6 +57,17 @@ pub fn safe_name(name: &str) -> String {
         "" => indet_corpora::checksum(name.as_bytes())[..6].into(),
         slug => format!("{slug}-{:.6}", indet_corpora::checksum(name.as_bytes())),
     }
+}
+
+/// The SHA-256 checksum of a file, which is never held in memory whole.
+pub fn checksum_of(file: &Path) -> io::Result<String> {
+    let (mut reader, mut hasher) = (BufReader::with_capacity(1 << 16, File::open(file)?), Sha256::new());
+    while let piece @ [_, ..] = reader.fill_buf()? {
+        let length = piece.len();
+        hasher.update(piece);
+        reader.consume(length);
+    }
+    Ok(hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect())
 }
 
 /// Where `path` leads if it is a link, even if nothing is there yet. Any other path stays as it is spelled.

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use indet_corpora::checksum;
 
 use super::Result;
-use super::files::{is_within, keep_a_copy, write_atomically};
+use super::files::{checksum_of, is_within, keep_a_copy, write_atomically};
 
 pub struct Ledger {
     folder: PathBuf,
@@ -58,7 +58,7 @@ impl Ledger {
     pub fn write(&mut self, path: &str, bytes: &[u8]) -> Result<()> {
         let (file, new) = (self.folder.join(path), checksum(bytes));
         let old = self.entries.extract_if(.., |entry| entry.path == path).last().map(|old| old.checksum);
-        if file.is_file() && !checksum_of(&file).is_some_and(|there| there == new || Some(there) == old) {
+        if file.is_file() && !checksum_of(&file).is_ok_and(|there| there == new || Some(there) == old) {
             keep_a_copy(&file)?;
         }
         self.entries.push(WrittenFile { path: path.into(), checksum: new, is_new: true });
@@ -69,8 +69,7 @@ impl Ledger {
     pub fn remove_outdated(&mut self) {
         let is_untouched = |entry: &mut WrittenFile| {
             let file = self.folder.join(&entry.path);
-            !entry.is_new
-                && (!file.exists() || checksum_of(&file).is_some_and(|there| there == entry.checksum))
+            !entry.is_new && (!file.exists() || checksum_of(&file).is_ok_and(|there| there == entry.checksum))
         };
         for WrittenFile { path, .. } in self.entries.extract_if(.., is_untouched) {
             let file = self.folder.join(path);
@@ -83,8 +82,4 @@ impl Ledger {
             self.entries.iter().map(|WrittenFile { path, checksum, .. }| format!("{checksum}  {path}\n"));
         write_atomically(&self.list, String::from_iter(lines).as_bytes())
     }
-}
-
-fn checksum_of(file: &Path) -> Option<String> {
-    fs::read(file).ok().map(|bytes| checksum(&bytes))
 }

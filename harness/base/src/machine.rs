@@ -187,8 +187,7 @@ impl Machine {
 
 impl Build {
     pub fn this() -> Self {
-        let binary =
-            current_executable().and_then(std::fs::read).map(|bytes| indet_corpora::checksum(&bytes));
+        let binary = current_executable().and_then(|path| crate::files::checksum_of(&path));
         Self { binary: binary.unwrap_or_default(), ..crate::BuiltIn::get().build.clone() }
     }
 

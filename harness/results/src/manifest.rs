@@ -1,13 +1,11 @@
 //! The files that a study needs, which its result folder holds under `study` or names by checksum.
 
-use std::fs::{self, File};
-use std::io::{self, BufRead, BufReader};
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
-use indet_base::files::{USUAL_MODE, is_within, mode_of, write_with_mode};
+use indet_base::files::{USUAL_MODE, checksum_of, is_within, mode_of, write_with_mode};
 use indet_base::{Failure, Result};
 use serde::{Deserialize, Serialize};
-use sha2::{Digest, Sha256};
 
 use super::transit;
 
@@ -79,14 +77,7 @@ impl Manifest {
 impl StudyFile {
     /// Names `file` as `path`, without holding it in memory.
     pub fn named(file: &Path, path: &str) -> io::Result<Self> {
-        let (mut reader, mut hasher, mut bytes) = (BufReader::new(File::open(file)?), Sha256::new(), 0);
-        while let piece @ [_, ..] = reader.fill_buf()? {
-            let length = piece.len();
-            hasher.update(piece);
-            reader.consume(length);
-            bytes += length as u64;
-        }
-        let sha256 = hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect();
+        let (sha256, bytes) = (checksum_of(file)?, fs::metadata(file)?.len());
         Ok(Self { path: path.into(), bytes, sha256, copied: false, executable: false })
     }
 }

@@ -1,6 +1,6 @@
 //! `indet check`, and its brief form in a study.
 
-use crate::{Outcome, Sandbox};
+use crate::{Outcome, SMALL, Sandbox};
 
 /// Horspool's algorithm for sets, which tells its positions.
 const RIGHT: &str = r#"#include "include/indet.h"
