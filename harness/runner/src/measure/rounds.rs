@@ -239,7 +239,12 @@ mod tests {
     fn only_a_timed_pass_puts_a_matcher_over_the_budget() {
         static ROUNDS: AtomicUsize = AtomicUsize::new(0);
         let slow_once_verified = fake!(|sink| {
-            std::thread::sleep(Duration::from_millis(300) * ROUNDS.load(Ordering::Relaxed).min(1) as u32);
+            // A search of 2 ms is not repeated within one timing.
+            std::thread::sleep(Duration::from_millis(if ROUNDS.load(Ordering::Relaxed) == 0 {
+                2
+            } else {
+                300
+            }));
             [1, 4].into_iter().for_each(|start| sink.report(0, start));
         });
         for is_verified in [true, false] {
