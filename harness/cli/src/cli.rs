@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use indet_base::{Failure, Result, terminal};
 use indet_search::SearchOptions;
 use indet_timing::{contestants, counted, worker};
@@ -69,9 +69,17 @@ pub fn run() -> Result<()> {
         return outcome.map_err(|error| Failure::Run(error.to_string()));
     }
     terminal::start_logging();
-    match Cli::parse_from(with_implied_run(std::env::args_os().collect())).command {
-        None => terminal::print(&Cli::command().render_help().to_string()),
-        Some(Command::Run(arguments)) => run::execute(&arguments, &command_names()),
+    // Building it is much of the time of a small search, so that is done once.
+    let mut cli = Cli::command();
+    let names = Vec::from_iter(cli.get_subcommands().map(|command| command.get_name().to_owned()));
+    let matches = cli.try_get_matches_from_mut(with_implied_run(std::env::args_os().collect(), &names));
+    match matches
+        .and_then(|matches| Cli::from_arg_matches(&matches))
+        .unwrap_or_else(|error| error.exit())
+        .command
+    {
+        None => terminal::print(&cli.render_help().to_string()),
+        Some(Command::Run(arguments)) => run::execute(&arguments, &names),
         Some(Command::Check(arguments)) => check::execute(&arguments),
         Some(Command::Plot(arguments)) => plot::execute(&arguments),
         Some(Command::Compare(arguments)) => compare::execute(&arguments),
@@ -95,12 +103,8 @@ pub fn run() -> Result<()> {
     }
 }
 
-fn command_names() -> Vec<String> {
-    Cli::command().get_subcommands().map(|command| command.get_name().into()).collect()
-}
-
-fn with_implied_run(mut arguments: Vec<OsString>) -> Vec<OsString> {
-    let mut own = command_names();
+fn with_implied_run(mut arguments: Vec<OsString>, commands: &[String]) -> Vec<OsString> {
+    let mut own = commands.to_vec();
     own.extend(["help", "-h", "--help", "-V", "--version"].map(String::from));
     if arguments.get(1).is_some_and(|first| !own.iter().any(|name| first == name.as_str())) {
         arguments.insert(1, "run".into());
