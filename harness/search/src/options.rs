@@ -20,13 +20,13 @@ With several files, a seventh column names the file.";
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct SearchOptions {
-    /// A pattern, in which [abc] or [0-9] is a set and \ escapes; may be repeated
     #[arg(
         short,
         long = "pattern",
         value_name = "PATTERN",
         allow_hyphen_values = true,
-        required_unless_present = "pattern_file"
+        required_unless_present = "pattern_file",
+        help = r"A pattern, in which [abc] or [0-9] is a set and \ escapes; may be repeated"
     )]
     pub patterns: Vec<OsString>,
     /// A file of patterns: one per line, or FASTA or a table, whose names are printed
