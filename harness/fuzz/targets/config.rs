@@ -1,3 +1,5 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| indet_cli::fuzz::config(bytes));
+mod built_in;
+
+libfuzzer_sys::fuzz_target!(init: built_in::install(), |bytes: &[u8]| indet_cli::fuzz::config(bytes));
