@@ -69,7 +69,7 @@ pub use byte_set::ByteSet;
 pub use matcher::{Haystack, Hit, Matcher, Sink};
 pub use pattern::{Pattern, PatternError};
 pub use problem::{Constraint, Model, Problem};
-pub use reference::reference_search;
+pub use reference::{reference_search, reference_search_up_to};
 pub use simd::SimdLevel;
 pub use text::Text;
 

@@ -19,10 +19,19 @@ struct Node {
 /// Patterns share the comparison of a common prefix, or thousands of them would take hours. Hits come
 /// by start, then by pattern.
 pub fn reference_search(problem: &Problem) -> Vec<Hit> {
-    let mut sink = Sink::collecting();
+    search(problem, Sink::collecting()).into_hits()
+}
+
+/// The hits of [`reference_search`] if there are at most `most`, and otherwise only their number.
+pub fn reference_search_up_to(problem: &Problem, most: usize) -> Result<Vec<Hit>, u64> {
+    let sink = search(problem, Sink::keeping(most));
+    if sink.count() <= most as u64 { Ok(sink.into_hits()) } else { Err(sink.count()) }
+}
+
+fn search(problem: &Problem, mut sink: Sink) -> Sink {
     if let [_] = problem.patterns {
         Naive::prepare(problem).run(&mut Haystack::new(problem.text), Uncounted, &mut sink);
-        return sink.into_hits();
+        return sink;
     }
     let (trie, text) = (trie(problem), problem.text.bytes());
     let mut unifier = Unifier::default();
@@ -44,7 +53,7 @@ pub fn reference_search(problem: &Problem) -> Vec<Hit> {
             }
         }
     }
-    sink.into_hits()
+    sink
 }
 
 fn trie(problem: &Problem) -> Vec<Node> {

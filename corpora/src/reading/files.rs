@@ -48,7 +48,7 @@ pub fn read_text_as(
         ))
     };
     let separator = alphabet.gap().unwrap_or(b'\n');
-    // Measuring first costs a second pass, but refuses a decompression bomb before it is allocated.
+
     let size = path.metadata().map_or(0, |metadata| metadata.len());
     if most.is_none() && size > 3 * MAX_TEXT as u64 {
         return Err(too_long());
@@ -61,12 +61,20 @@ pub fn read_text_as(
     };
     let mut reader = open()?;
     let apparent_sequences = reader.apparent_sequences()?;
-    let (length, records) = each_piece(&mut reader, separator, most.unwrap_or(MAX_TEXT + 1), |_| ())?;
+    // A long text is only measured at first, so that a decompression bomb is refused before it is allocated.
+    const SHORT: usize = 1 << 27;
+    let mut letters = Vec::new();
+    let (length, records) = each_piece(&mut reader, separator, most.unwrap_or(MAX_TEXT + 1), |piece| {
+        if letters.len() < SHORT {
+            letters.extend_from_slice(piece);
+        }
+    })?;
     if length > MAX_TEXT {
         return Err(too_long());
+    } else if letters.len() < length {
+        letters = reserve(length)?;
+        each_piece(&mut open()?, separator, length, |piece| letters.extend_from_slice(piece))?;
     }
-    let mut letters = reserve(length)?;
-    each_piece(&mut open()?, separator, length, |piece| letters.extend_from_slice(piece))?;
     let strays = Strays::find(alphabet, &letters);
     if let Some(Strays { index, is_fatal: true, .. }) = strays {
         let byte = letters[index].escape_ascii();
@@ -139,13 +147,19 @@ fn with_unix_lines(text: &str) -> String {
     text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
 }
 
-/// Reads a book with LF line ends, and without the header and footer of Project Gutenberg.
+/// Reads a book with LF in place of CR LF, and without the header and footer of Project Gutenberg. A file with a zero
+/// byte has no lines, and stays as it is.
 pub fn read_book(path: &Path) -> Result<Vec<u8>, Error> {
-    let mut bytes = read_bytes(path, None, 1 << 28)?;
-    if bytes.contains(&b'\n') {
-        bytes.retain(|&byte| byte != b'\r');
+    let bytes = read_bytes(path, None, 1 << 28)?;
+    if bytes.contains(&0) {
+        return Ok(bytes);
     }
-    Ok(gutenberg::body(&bytes))
+    let mut text = Vec::with_capacity(bytes.len());
+    for byte in bytes {
+        while byte == b'\n' && text.pop_if(|last| *last == b'\r').is_some() {}
+        text.push(byte);
+    }
+    Ok(gutenberg::body(&text))
 }
 
 /// A pattern as a file lists it.

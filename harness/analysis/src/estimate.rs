@@ -13,6 +13,12 @@ use statrs::statistics::Statistics;
 
 const CONFIDENCE: f64 = 0.95;
 
+/// The standard errors that an interval reaches, if it is one of `count` and comes from several `trials`.
+pub(crate) fn student(trials: usize, count: usize) -> f64 {
+    let student = StudentsT::new(0.0, 1.0, (trials - 1) as f64).expect("there are several trials");
+    student.inverse_cdf(1.0 - (1.0 - CONFIDENCE) / 2.0 / count as f64)
+}
+
 /// A positive quantity.
 #[derive(Clone, Debug)]
 pub struct Estimate {
@@ -66,8 +72,7 @@ impl Estimate {
         if self.left_out.is_empty() {
             return self.noise;
         }
-        let student = StudentsT::new(0.0, 1.0, (self.trials - 1) as f64).expect("there are several trials");
-        let quantile = student.inverse_cdf(1.0 - (1.0 - CONFIDENCE) / 2.0 / count as f64);
+        let quantile = student(self.trials, count);
         let count = self.left_out.len() as f64;
         let half_width = |values: Vec<f64>| quantile * values.std_dev() * (count - 1.0) / count.sqrt();
 

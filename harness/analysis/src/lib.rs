@@ -8,9 +8,11 @@ pub mod claims;
 mod estimate;
 pub mod machines;
 pub mod period;
+mod precision;
 pub mod ranking;
 pub mod relative;
 mod values;
 
 pub use self::estimate::Estimate;
+pub use self::precision::Precision;
 pub use self::values::{ValueSource, derived, estimate, leaders};

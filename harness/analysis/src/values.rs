@@ -1,12 +1,12 @@
 //! What a run measured, as estimates.
 
-use indet_config::{Metric, PointId, SeriesId};
+use indet_config::{BEST_PRECISION, Metric, PointId, SeriesId};
 use indet_results::{Counts, Derived, Measurement, Phase, Run, Sample, Status, Trial};
 
 use super::{Estimate, period};
 
 /// Two runs of one program differ by about this much, even when each is steady.
-const LEAST_NOISE: f64 = 1.02;
+const LEAST_NOISE: f64 = 1.0 + BEST_PRECISION;
 /// Fewer than three samples say little about their own noise.
 const UNKNOWN_NOISE: f64 = 1.25;
 

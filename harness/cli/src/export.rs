@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use indet_base::{Result, terminal};
+use indet_config::Sampling;
 use indet_study::export;
 
 use super::flags::Configs;
@@ -25,7 +26,7 @@ pub struct Arguments {
 }
 
 pub fn execute(Arguments { configs, out }: &Arguments) -> Result<()> {
-    for study in configs.studies(&[], None)? {
+    for study in configs.studies(&[], Sampling::default())? {
         let folder = export(&study, out)?;
         terminal::print(&format!("Wrote {}; index.csv lists its cases.\n", folder.display()))?;
     }

@@ -43,11 +43,11 @@ pub struct Configs {
 }
 
 impl Configs {
-    /// A name that is no config may be a slip for one of the `commands`.
-    pub fn studies(&self, commands: &[String], repeats: Option<usize>) -> Result<Vec<Study>> {
+    /// A name that is no config may be a slip for one of the `commands`. `others` has the flags that only a run takes.
+    pub fn studies(&self, commands: &[String], others: Sampling) -> Result<Vec<Study>> {
         let trials = self.trials.map(|trials| trials as usize);
         let (sampling, mut studies) =
-            (Sampling { quick: self.quick, seed: self.seed, repeats, trials }, Vec::new());
+            (Sampling { quick: self.quick, seed: self.seed, trials, ..others }, Vec::new());
         for config in &self.configs {
             for study in Study::find(config, commands)? {
                 let algorithms = self.algorithms.as_ref().map(|names| of_algorithms(&study.source, names));

@@ -1,7 +1,7 @@
 //! `indet run`: check everything, then measure, store and draw each experiment.
 
 use indet_base::{Failure, Result};
-use indet_config::MAX_REPEATS;
+use indet_config::{MAX_REPEATS, Sampling};
 use indet_output::choices::names::check_labels;
 use indet_output::choices::options::FigureOptions;
 use indet_output::choices::selection::spelled;
@@ -18,6 +18,7 @@ const EXAMPLES: &str = "\
 Examples:
   indet fig6
   indet all --quick
+  indet race.toml --resume --precision 0.03
   indet all --label new-laptop --resume
   indet fig6 --set text.length=2_000_000 --algorithms bms_3q,auto
   indet fig6 --algorithms old.rs,new.rs --model M3 --allow-external --relative-to old.rs
@@ -33,6 +34,12 @@ pub struct Arguments {
     /// Rounds per trial, in place of the config's
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=MAX_REPEATS as u64))]
     repeats: Option<u64>,
+    /// Add trials until nine in ten ratios to the fastest are known this closely, such as 0.03 for 3%
+    #[arg(long, value_name = "SHARE")]
+    precision: Option<f64>,
+    /// With a precision, add no trial that would end after this time [default: the config's, or 300]
+    #[arg(long, value_name = "SECONDS")]
+    max_time: Option<f64>,
     /// Show each algorithm's ratio to this one: in the figure, in a table, and in a line at the end
     #[arg(long, value_name = "ALGORITHM")]
     relative_to: Option<String>,
@@ -68,7 +75,11 @@ impl Arguments {
 /// A name that is no config may be a slip for one of the `commands`.
 pub fn execute(arguments: &Arguments, commands: &[String]) -> Result<()> {
     let out = &arguments.options.out;
-    let studies = arguments.configs.studies(commands, arguments.repeats.map(|repeats| repeats as usize))?;
+    let Arguments { repeats, precision, max_time, .. } = *arguments;
+    let repeats = repeats.map(|repeats| repeats as usize);
+    let studies = arguments
+        .configs
+        .studies(commands, Sampling { repeats, precision, max_time, ..Sampling::default() })?;
     studies.iter().try_for_each(|study| arguments.check_simd(study))?;
     let (mut runner, mut faults) = (Runner::new(&arguments.options, &studies)?, Vec::new());
     let (mut runs, mut originals) = (Vec::new(), Vec::new());

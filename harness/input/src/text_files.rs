@@ -5,7 +5,7 @@ use indet_corpora::{Format, Observations};
 use serde::{Deserialize, Serialize};
 
 /// A format as users name it.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
 pub enum FormatName {
     Plain,

@@ -46,6 +46,11 @@ pub struct Header {
     pub full_width: Option<f64>,
     /// Whether its times show a busy machine, though its samples have no marks that tell.
     pub looked_busy: bool,
+    /// Whether the branch predictor was kept from learning the texts. If not, short searches seem faster than they are.
+    #[serde(default)]
+    pub scrubbed: bool,
+    /// The precision for which trials were added. `config` has only the number of trials that were made.
+    pub precision: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -75,6 +80,9 @@ pub struct Input {
     pub later_trials_sha256: Option<String>,
     /// What stood in for a corpus, by the name of that.
     pub stand_ins: BTreeMap<String, String>,
+    /// Whether a letter that no indeterminate letter contains may have been replaced by one of those.
+    #[serde(default)]
+    pub has_unrelated_sets: bool,
 }
 
 impl Input {
@@ -84,6 +92,7 @@ impl Input {
         Self {
             trials: 1 + later.len(),
             later_trials_sha256: (!later.is_empty()).then(|| checksum(later_checksums.as_bytes())),
+            has_unrelated_sets: later.iter().chain([first]).any(|trial| trial.has_unrelated_sets),
             ..first.clone()
         }
     }

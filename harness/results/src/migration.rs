@@ -35,7 +35,7 @@ impl Format {
             json!({ "compiler_flags": {}, "failed_checks": {}, "timed_out_checks": {}, "changes": [], "compilers": {}, "looked_busy": false }),
         );
         let quick = tree["quick"].clone();
-        fill_in(&mut tree["config"], json!({ "trials": 1, "quick": quick }));
+        fill_in(&mut tree["config"], json!({ "trials": 1, "repeats": 20, "quick": quick }));
         fill_in(&mut tree["explained"], json!({ "rebuilt": [] }));
         for file in items(&mut tree, "/study/files") {
             fill_in(file, json!({ "executable": false }));

@@ -26,11 +26,13 @@ use indet_study::case::CaseMaker;
 use self::counting::Explainer;
 use self::counting::plan::Valgrind;
 use self::interrupt::Interrupt;
+use self::measure::stopping::Stopping;
 pub use self::options::RunOptions;
 use self::prepare::{Experiment, Platform, label};
 use self::quality::cores::Core;
 use self::quality::{Monitor, RealHost};
-use self::resume::PendingRun;
+use self::resume::progress::PointProgress;
+use self::resume::{PendingRun, Start};
 
 pub struct Runner<'a> {
     options: &'a RunOptions,
@@ -75,8 +77,9 @@ impl<'a> Runner<'a> {
             experiments.push(Experiment::prepare(study, self.options, &mut self.maker, &platform)?);
         }
         experiments.iter().try_for_each(|experiment| check(&experiment.header))?;
-        let pending_runs =
-            experiments.into_iter().map(|experiment| PendingRun::new(experiment, self.options));
+        let pending_runs = experiments
+            .into_iter()
+            .map(|experiment| PendingRun::new(experiment, self.options, &mut self.maker));
         let pending_runs = pending_runs.collect::<Result<_>>()?;
 
         if !platform.build.is_optimised() {
@@ -93,18 +96,26 @@ impl<'a> Runner<'a> {
         pending: &mut PendingRun,
         conclusions: fn(&Run) -> Conclusions,
     ) -> Result<(Run, Option<PathBuf>)> {
-        let finished = self.options.resume.then(|| pending.finished_earlier()).flatten();
-        let is_reopened = finished.is_some();
         self.monitor.calibrate();
-        let attempt = match (finished, pending.continued.take()) {
-            (Some(run), _) if run.trials().any(|trial| self.monitor.can_improve(trial)) => {
-                pending.folder.reopen(&run)?
+        let Experiment { config, header, .. } = &pending.experiment;
+        let (attempt, counted_trials) = match std::mem::take(&mut pending.start) {
+            Start::Afresh => (pending.folder.begin(header)?, 0),
+            Start::Interrupted(attempt) => (attempt, 0),
+            Start::Finished(run) => {
+                let (trials, stopping) = (run.header.config.trials, Stopping::new(config.goal, usize::MAX));
+                let lacks_trials = trials < header.config.trials || stopping.wants_another_trial(&run);
+                if !lacks_trials && !run.trials().any(|trial| self.monitor.can_improve(trial)) {
+                    stopping.tell(&run);
+                    return Ok((*run, None));
+                }
+                (pending.folder.reopen(&run)?, trials)
             }
-            (Some(run), _) => return Ok((run, None)),
-            (None, Some(attempt)) => attempt,
-            (None, None) => pending.folder.begin(&pending.experiment.header)?,
         };
-        let run = self.measure(pending, &attempt, is_reopened)?;
+        let mut run = self.measure(pending, &attempt)?;
+        if run.header.config.trials > counted_trials {
+            self.count(&pending.experiment, &mut run)?;
+        }
+        self.interrupt.yield_to_signal();
 
         let (folder, bundle) = (&pending.folder, &pending.experiment.bundle);
         let earlier = folder.finish(&run, &conclusions(&run), &bundle.copies, Some(&attempt))?;
@@ -112,32 +123,58 @@ impl<'a> Runner<'a> {
         Ok((run, earlier))
     }
 
-    /// A run that `is_reopened` has all its trials and counts already, and is only mended.
-    fn measure(&mut self, pending: &PendingRun, attempt: &Attempt, is_reopened: bool) -> Result<Run> {
-        let experiment @ Experiment { header, counting, .. } = &pending.experiment;
-        let mut points = Vec::from_iter((0..header.inputs.len()).map(|point| pending.stored(attempt, point)));
+    /// Measures and mends the trials that the `attempt` lacks, and adds more while the config's precision asks for them.
+    fn measure(&mut self, pending: &mut PendingRun, attempt: &Attempt) -> Result<Run> {
+        let indices = 0..pending.experiment.header.inputs.len();
+        let (mut points, experiment) =
+            (Vec::from_iter(indices.map(|point| pending.stored(attempt, point))), &mut pending.experiment);
         for point in &points {
             self.monitor.patience.credit((0..point.trials_done()).map(|trial| point.usual_time(trial)).sum());
         }
-        if !is_reopened {
+        tell_start(&experiment.header, &points);
+        let stopping = Stopping::new(experiment.config.goal, points[0].trials_done());
+        let so_far = |header: &Header, points: &[PointProgress]| {
+            Run::new(header.clone(), points.iter().map(|point| point.measurements.clone()).collect())
+        };
+        let mut run = loop {
+            attempt.store_header(&experiment.header)?;
             self.measure_open(experiment, attempt, &mut points)?;
-        }
-        self.mend(experiment, attempt, &mut points)?;
-
-        let measurements = points.into_iter().map(|point| point.measurements).collect();
-        let full_width = self.monitor.full_width.known();
-        let mut run = Run::new(Header { full_width, ..header.clone() }, measurements);
+            // Mending changes the intervals, so the last look at them comes after it.
+            if !stopping.wants_another_trial(&so_far(&experiment.header, &points)) {
+                self.mend(experiment, attempt, &mut points)?;
+                let run = so_far(&experiment.header, &points);
+                if !stopping.wants_another_trial(&run) {
+                    break run;
+                }
+            }
+            experiment.set_trials(experiment.header.config.trials + 1, self.options, &mut self.maker)?;
+            points.iter_mut().for_each(PointProgress::ask_for_another_trial);
+        };
+        stopping.tell(&run);
+        run.header.full_width = self.monitor.full_width.known();
         if run.was_busy() {
             self.monitor.full_width.tell_if_never_seen();
         }
-        if let Some(counting) = counting.as_ref().filter(|_| !is_reopened) {
-            let simd = self.options.simd.level();
-            let other_cores = &self.monitor.host.core.as_ref().map_or_else(Vec::new, Core::free_others);
-            let make_case = &mut |point, trial| experiment.case(point, trial, &mut self.maker);
-            Explainer { plan: counting, make_case, simd, other_cores }.count(&mut run)?;
-        }
-        self.interrupt.yield_to_signal();
         Ok(run)
+    }
+
+    /// Adds the counts of `--explain`, if that is given.
+    fn count(&mut self, experiment: &Experiment, run: &mut Run) -> Result<()> {
+        let Some(plan) = &experiment.counting else { return Ok(()) };
+        let simd = self.options.simd.level();
+        let other_cores = &self.monitor.host.core.as_ref().map_or_else(Vec::new, Core::free_others);
+        let make_case = &mut |point, trial| experiment.case(point, trial, &mut self.maker);
+        Explainer { plan, make_case, simd, other_cores }.count(run)
+    }
+}
+
+fn tell_start(header: &Header, points: &[PointProgress]) {
+    let kept = match points.iter().filter(|point| point.is_finished()).count() {
+        0 => String::new(),
+        kept => format!(", after {kept} that are already stored"),
+    };
+    if let open @ 1.. = points.iter().filter(|point| point.trials_left() > 0).count() {
+        terminal::note(&format!("{}: measuring {open} point(s){kept}", header.experiment));
     }
 }
 

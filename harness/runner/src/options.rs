@@ -13,7 +13,7 @@ pub struct RunOptions {
     /// The name of this machine in the results [default: a slug of the CPU model]
     #[arg(long, value_name = "NAME", value_parser = clap::builder::NonEmptyStringValueParser::new())]
     pub label: Option<String>,
-    /// Continue an interrupted run, and measure again the trials that had too few clean samples
+    /// Measure only what the stored run lacks: the rest of an interrupted run, further trials, and clean samples
     #[arg(long)]
     pub resume: bool,
     /// Use this label though another machine has results under it; they are kept as earlier runs

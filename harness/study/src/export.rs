@@ -59,7 +59,9 @@ pub fn export(study: &Study, out: &Path) -> Result<PathBuf> {
             if trial == 1 { format!("point-{point}") } else { format!("point-{point}.trial-{trial}") };
         let mut write = |name: &str, bytes: &[u8]| ledger.write(&format!("{folder}/{name}"), bytes);
         files::write_problem(&problem, case.mode, &mut write)?;
-        write("positions.txt", files::positions(&problem, case.mode).as_bytes())?;
+        let positions =
+            files::positions(&problem, case.mode).map_err(|fault| study.source.failure(&fault))?;
+        write("positions.txt", positions.as_bytes())?;
 
         index.push(IndexRow {
             folder,

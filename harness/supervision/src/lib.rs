@@ -12,6 +12,7 @@ mod worker;
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use std::time::SystemTime;
 
 use indet_algorithms::{Model, Problem};
 use indet_base::files::without_folders;
@@ -35,15 +36,36 @@ pub struct Identified {
     pub flags: Option<String>,
     /// The contestant's own headers, as the compiler found them.
     pub headers: Vec<PathBuf>,
+    /// The files that it reads again in each trial, as they were at first.
+    watched: Vec<(PathBuf, Stamp)>,
+}
+
+/// A file's size, and when it was written. Absent if there is no such file.
+type Stamp = Option<(u64, Option<SystemTime>)>;
+
+fn stamp(path: &Path) -> Stamp {
+    path.metadata().ok().map(|facts| (facts.len(), facts.modified().ok()))
 }
 
 impl Identified {
+    /// One of its files that has changed since it was identified.
+    pub fn changed_file(&self) -> Option<&Path> {
+        self.watched.iter().find(|(path, first)| stamp(path) != *first).map(|(path, _)| path.as_path())
+    }
+
     /// A contestant that could not be built here. The results get the line of the `complaint` that tells why.
     pub fn unavailable(external: &External, complaint: &str, headers: Vec<PathBuf>) -> Self {
         let line = complaint.lines().find(|line| line.contains("error")).or(complaint.lines().next());
         let reason = without_folders(line.unwrap_or_default());
         let contestant = Rc::new(Unavailable { name: external.name.clone(), reason });
-        Self { contestant, identity: "not built".into(), compiler: None, flags: None, headers }
+        Self {
+            contestant,
+            identity: "not built".into(),
+            compiler: None,
+            flags: None,
+            headers,
+            watched: Vec::new(),
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
-use std::{fs, io};
+use std::{env, fs, io};
 
 use indet_base::files::{file_name, without_folders, without_place};
 use indet_base::path_arguments::with_paths_in_word;
@@ -14,12 +14,14 @@ use indet_results::{Status, Verified};
 use indet_study::case::files::write_problem;
 use indet_timing::contestants::{
     Contestant, Guard, NotTimed, Part, Ready, Response, Responses, Searcher, Task, Timer, Timing, probed,
+    scrub_before,
 };
+use indet_timing::loops::scrub;
 use itertools::Itertools;
 use tempfile::TempDir;
 
 use crate::process::{Process, numbers};
-use crate::{Identified, check_range};
+use crate::{Identified, check_range, stamp};
 
 pub struct ExternalProgram {
     declared: External,
@@ -36,15 +38,31 @@ impl ExternalProgram {
 
     /// Its identity is its command and what it `needs`, with the checksum of each file.
     pub fn identified(self) -> Identified {
-        let named = |path: &str| match Some(self.folder.join(path)).filter(|it| it.is_file()).map(fs::read) {
-            Some(Ok(bytes)) => format!("{} (sha256 {})", file_name(path), indet_corpora::checksum(&bytes)),
-            _ => without_place(path),
-        };
+        let on_path = env::split_paths(&env::var_os("PATH").unwrap_or_default())
+            .map(|folder| folder.join(&self.words[0]))
+            .find(|program| program.is_file());
+        let mut files = Vec::from_iter(on_path);
+        let mut named =
+            |path: &str| match Some(self.folder.join(path)).filter(|it| it.is_file()).map(fs::read) {
+                Some(Ok(bytes)) => {
+                    files.push(self.folder.join(path));
+                    format!("{} (sha256 {})", file_name(path), indet_corpora::checksum(&bytes))
+                }
+                _ => without_place(path),
+            };
         let words = self.words.iter().chain(&self.declared.needs);
-        let words = words.map(|word| with_paths_in_word(word, &self.folder, named));
+        let words = words.map(|word| with_paths_in_word(word, &self.folder, &mut named));
         let variables = self.declared.parameters.iter().map(|(key, value)| format!("{key}={value}"));
         let identity = variables.chain(words).join(" ");
-        Identified { contestant: Rc::new(self), identity, compiler: None, flags: None, headers: Vec::new() }
+        let watched = files.into_iter().map(|file| (file.clone(), stamp(&file))).collect();
+        Identified {
+            contestant: Rc::new(self),
+            identity,
+            compiler: None,
+            flags: None,
+            headers: Vec::new(),
+            watched,
+        }
     }
 
     fn loaded<'a>(&self, task: &'a Task) -> Result<Session<'a>, NotTimed> {
@@ -53,7 +71,7 @@ impl ExternalProgram {
         let process = self.start(task).map_err(|error| {
             NotTimed::unavailable(&format!("cannot start `{}`", without_place(&self.words[0])), error)
         })?;
-        let mut session = Session { task, process, case };
+        let mut session = Session { task, process, case, pass_ns: 0.0 };
         session.load().map(|()| session)
     }
 
@@ -95,6 +113,8 @@ struct Session<'a> {
     task: &'a Task<'a>,
     process: Process,
     case: TempDir,
+    /// The time of its latest pass.
+    pass_ns: f64,
 }
 
 fn nonsense(request: &str, response: &str, wanted: &str) -> NotTimed {
@@ -125,6 +145,8 @@ impl Session<'_> {
     }
 
     fn time(&mut self) -> Result<Timing, NotTimed> {
+        // The program runs on this core, and so has this branch predictor.
+        scrub(scrub_before(self.pass_ns));
         let start = Instant::now();
         self.process.send(b"time\n");
         let response = self.process.line(self.task.deadline())?;
@@ -140,6 +162,7 @@ impl Session<'_> {
             return Err(self.task.timeout());
         }
         let (prep_ns, total_ns) = ((prep_ns > 0).then_some(prep_ns as f64), claimed.as_nanos() as f64);
+        self.pass_ns = total_ns;
         Ok(Timing { prep_ns, total_ns, matches: Some(matches), ..Timing::default() })
     }
 }

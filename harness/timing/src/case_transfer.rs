@@ -94,5 +94,12 @@ pub fn receive(input: &mut impl BufRead) -> Result<Case, Box<dyn Error>> {
     }
     let constraint = if header.is_local { Constraint::Local } else { Constraint::None };
     let text = Text::new(&alphabet, letters);
-    Ok(Case { text, patterns, constraint, mode: header.mode, stand_ins: Default::default() })
+    Ok(Case {
+        text,
+        patterns,
+        constraint,
+        mode: header.mode,
+        stand_ins: Default::default(),
+        has_unrelated_sets: false,
+    })
 }

@@ -1,8 +1,8 @@
-//! Times calls in this process, in batches that suit the resolution of this machine's clock.
+//! Times calls in this process, without what it takes to read the clock.
 
 use std::hint::black_box;
 use std::sync::LazyLock;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use indet_algorithms::{Haystack, Matcher, Sink};
 
@@ -31,7 +31,17 @@ pub(crate) fn coarseness(step_ns: u32) -> u32 {
     (step_ns / FINE_STEP_NS).clamp(1, MOST_COARSENESS)
 }
 
-/// Shorter calls are batched, so that the clock's step is about 1% at most of a measurement.
+/// The mean time that reading the clock adds to an interval.
+pub fn overhead_ns() -> f64 {
+    const READINGS: u32 = 200;
+    static OVERHEAD: LazyLock<f64> = LazyLock::new(|| {
+        let mean = |_| (0..READINGS).map(|_| Instant::now().elapsed()).sum::<Duration>().as_nanos();
+        (0..10).map(mean).min().unwrap_or(0) as f64 / f64::from(READINGS)
+    });
+    *OVERHEAD
+}
+
+/// Shorter calls are made several times, so that the clock's step is about 1% at most of a measurement.
 pub fn shortest_interval_ns() -> f64 {
     f64::from(3000 * coarseness(step_ns()))
 }
@@ -43,13 +53,15 @@ pub(crate) struct Timed<T> {
     pub result: T,
 }
 
+/// A `batch` of several calls suits only work that the branch predictor cannot learn from the text.
 pub(crate) fn timed<T>(batch: u32, mut call: impl FnMut() -> T) -> Timed<T> {
+    let overhead_ns = overhead_ns();
     let start = Instant::now();
     for _ in 1..batch {
         black_box(call());
     }
     let result = black_box(call());
-    Timed { nanoseconds: start.elapsed().as_nanos() as f64 / f64::from(batch), result }
+    Timed { nanoseconds: (start.elapsed().as_nanos() as f64 - overhead_ns) / f64::from(batch), result }
 }
 
 /// The search that is timed: it counts the occurrences, and keeps none.

@@ -1,4 +1,5 @@
-//! The flags that set how much of an experiment is measured: `--quick`, `--seed`, `--repeats` and `--trials`.
+//! The flags that set how much of an experiment is measured: `--quick`, `--seed`, `--repeats`, `--trials`, `--precision`
+//! and `--max-time`.
 
 use crate::file::ConfigFile;
 use crate::file::inputs::PatternSpec;
@@ -19,6 +20,8 @@ pub struct Sampling {
     pub seed: Option<u64>,
     pub repeats: Option<usize>,
     pub trials: Option<usize>,
+    pub precision: Option<f64>,
+    pub max_time: Option<f64>,
 }
 
 impl Sampling {
@@ -29,13 +32,15 @@ impl Sampling {
         file.seed = self.seed.unwrap_or(file.seed);
         file.repeats = self.repeats.unwrap_or(file.repeats);
         file.trials = self.trials.unwrap_or(file.trials);
+        file.precision = self.precision.or(file.precision);
+        file.max_time = self.max_time.or(file.max_time);
     }
 }
 
 fn shrink(file: &mut ConfigFile) {
     file.quick = true;
     file.repeats = file.repeats.min(QUICK_REPEATS);
-    file.trials = 1;
+    (file.trials, file.precision) = (1, None);
     file.budget = file.budget.min(QUICK_BUDGET_SECONDS);
     file.patterns.iter_mut().for_each(shrink_patterns);
     file.sweep.iter_mut().for_each(shrink_sweep);

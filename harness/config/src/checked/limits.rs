@@ -56,10 +56,10 @@ impl Config {
             }
         }
         for point in self.points.iter().filter(|_| !is_repeated) {
-            let mut swept = self.panels[point.panel].sweep.iter().flat_map(Sweep::parameters);
+            let sweep = self.panels[point.panel].sweep.as_ref();
             let has_own_letters =
                 matches!(point.setup.patterns.source, PatternSource::Random { letters: Some(_), .. });
-            if has_own_letters && swept.any(|(.., sweep)| sweep.parameter == "text.random") {
+            if has_own_letters && sweep.is_some_and(|sweep| sweep.varies("text.random")) {
                 let message = "`text.random` is swept, but the patterns would keep the letters of `patterns.random`. \
                     Write `random = true` there to draw them from the text's letters, or give each text a panel to keep them";
                 return Err(self.in_point(point, fault("patterns.random", message)));

@@ -2,6 +2,7 @@
 //!
 //! Users write names in any letter case. Here each becomes a [`SeriesId`], which has the spelling of the results.
 
+pub mod goal;
 pub mod limits;
 pub mod patterns;
 pub mod points;
@@ -13,6 +14,7 @@ use indet_base::{resolve, unknown};
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
+use self::goal::Goal;
 use self::points::PointCheck;
 use crate::claims::spec::ClaimSpec;
 use crate::claims::variants;
@@ -35,6 +37,7 @@ pub struct Config {
     pub seed: u64,
     pub repeats: usize,
     pub trials: usize,
+    pub goal: Option<Goal>,
     /// Seconds for one pass over a point's patterns.
     pub budget: f64,
     /// At least one.
@@ -108,6 +111,7 @@ impl Config {
             seed: file.seed,
             repeats: file.repeats,
             trials: file.trials,
+            goal: Goal::of(&file)?,
             budget: file.budget,
             labels: names.keys("labels", &file.labels)?,
             claims: names.claims(&file)?,
@@ -152,6 +156,17 @@ impl Config {
         config
             .spread_books(|panel, _| Ok(self.points.iter().filter(|point| point.panel == panel).count()))?;
         Ok(config)
+    }
+
+    /// Makes it the config of a run with so many `trials` and no more, wherever no sweep sets their number.
+    pub fn fix_trials(&mut self, trials: usize) {
+        (self.trials, self.goal) = (trials, None);
+        (self.file.trials, self.file.precision, self.file.max_time) = (trials, None, None);
+        for point in &mut self.points {
+            if !self.panels[point.panel].sweep.as_ref().is_some_and(|sweep| sweep.varies("trials")) {
+                point.setup.trials = trials;
+            }
+        }
     }
 
     /// Takes the claims of `later`, another version of this experiment, in place of its own. It leaves out

@@ -13,6 +13,8 @@ pub struct PatternPlan {
     /// The lengths to draw from, or to keep of a list.
     pub lengths: RangeInclusive<usize>,
     pub indeterminacy: Rate,
+    /// If so, an axis shows the rate, and even 0 must be true.
+    pub is_rate_swept: bool,
     /// The number of indeterminate letters in each pattern, in place of the rate.
     pub indeterminate_letters: Option<usize>,
     pub placements: usize,
@@ -75,7 +77,16 @@ impl PatternPlan {
         };
         let PatternSpec { indeterminacy, indeterminate_letters, mode, .. } = spec;
         let (placements, place) = (spec.placements.unwrap_or(1), spec.place.unwrap_or_default());
-        Ok(Self { source, lengths, indeterminacy, indeterminate_letters, placements, place, mode })
+        Ok(Self {
+            source,
+            lengths,
+            indeterminacy,
+            is_rate_swept: false,
+            indeterminate_letters,
+            placements,
+            place,
+            mode,
+        })
     }
 }
 

@@ -11,8 +11,8 @@ use super::patterns::PatternPlan;
 use super::text::TextPlan;
 use crate::changes::sampling::QUICK_LETTERS;
 use crate::{
-    AlphabetSpec, Change, ConfigFile, ConstraintName, Fault, PatternList, PatternSource, SetSize, Sweep, X,
-    fault,
+    AlphabetSpec, Change, ConfigFile, ConstraintName, Fault, PatternList, PatternSource, Rate, SetSize,
+    Sweep, X, fault,
 };
 
 /// Even a quick run's text holds its longest pattern this many times.
@@ -78,9 +78,12 @@ pub fn add(
             let refuse = |message| fault(format!("{key}.values.{}", steps[axis]), message);
             file = file.with(&[Change::of_sweep(parameter, &values[steps[axis]])]).map_err(refuse)?;
         }
-        let setup = check(&file)
+        let mut setup = check(&file)
             .and_then(|()| Setup::of(file, index))
             .map_err(|fault| in_sweep(x_axis, steps, fault))?;
+        let is_swept = |key| x_axis.is_some_and(|sweep| sweep.varies(key));
+        setup.text.is_rate_swept = is_swept("text.indeterminacy");
+        setup.patterns.is_rate_swept = is_swept("patterns.indeterminacy");
         let value = |axis: Option<&Sweep>, step: usize| Some(axis?.values[step].clone());
         points.push(Point { panel: index, steps, x: value(x_axis, column), y: value(y_axis, row), setup });
     }
@@ -118,6 +121,15 @@ impl Setup {
         }
         let mut stream = Stream::new(self.seed, &format!("trial {trial}"));
         Self { seed: u64::from_le_bytes(std::array::from_fn(|_| stream.below(256) as u8)), ..self.clone() }
+    }
+
+    /// Whether it asks for indeterminate letters, and its alphabet has none. Each letter then gets a set of its own.
+    pub fn has_a_set_for_each_letter(&self) -> bool {
+        let asks = |rate, number| rate > Rate(0.0) || number > Some(0);
+        (asks(self.text.indeterminacy, self.text.indeterminate_letters)
+            || asks(self.patterns.indeterminacy, self.patterns.indeterminate_letters))
+            && self.sets.is_none()
+            && self.alphabet.declared().is_ok_and(|alphabet| alphabet.indeterminate().is_empty())
     }
 
     /// The lengths of the patterns, as closely as the config tells them.

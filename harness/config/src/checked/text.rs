@@ -10,6 +10,8 @@ use crate::{Fault, RandomLetters, Rate, Stretch, fault};
 pub struct TextPlan {
     pub source: TextSource,
     pub indeterminacy: Rate,
+    /// If so, an axis shows the rate, and even 0 must be true.
+    pub is_rate_swept: bool,
     /// The number of indeterminate letters, in place of the rate.
     pub indeterminate_letters: Option<usize>,
     /// The most letters to take, whatever the source asks for.
@@ -85,7 +87,7 @@ impl TextPlan {
                 return Err(fault("text", format!("[text] needs one of {keys}")));
             }
         };
-        Ok(Self { source, indeterminacy, indeterminate_letters, cut_at })
+        Ok(Self { source, indeterminacy, is_rate_swept: false, indeterminate_letters, cut_at })
     }
 }
 

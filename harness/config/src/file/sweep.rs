@@ -30,6 +30,11 @@ pub enum Scale {
 }
 
 impl Sweep {
+    /// Whether it sets the `key` of the config.
+    pub fn varies(&self, key: &str) -> bool {
+        self.parameters().any(|(.., sweep)| sweep.parameter == key)
+    }
+
     /// Itself and then its second axis, each with its key in a config.
     pub fn axes(&self) -> impl Iterator<Item = (&'static str, &Self)> {
         [("sweep", self)].into_iter().chain(self.by.as_deref().map(|by| ("sweep.by", by)))

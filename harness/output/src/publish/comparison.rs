@@ -67,6 +67,7 @@ fn what_changed(comparison: &RunComparison, sides: &[Selection], names: &[String
     let options = sides[0].options;
     let (metric, wanted) = (speed_ups::timed_metric(comparison, options), options.series.as_deref());
     let (speed_ups, mut leading, mut lines) = (comparison.speed_ups(metric, wanted), Vec::new(), Vec::new());
+    leading.extend(changes::method(&comparison.runs, names));
     for side in 1..sides.len() {
         let (machines, statuses) =
             ([names[0].as_str(), &names[side]], comparison.status_changes(side, wanted));

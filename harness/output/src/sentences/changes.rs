@@ -4,9 +4,9 @@ use indet_analysis::machines::{Causes, Factor, SpeedChange, StatusChange};
 use indet_analysis::ranking::Ranking;
 use indet_base::lists::grouped;
 use indet_base::number::ratio;
-use indet_base::prose::some_points;
+use indet_base::prose::{listed, some_points};
 use indet_config::SeriesId;
-use indet_results::{Interval, Status};
+use indet_results::{Interval, Run, Status};
 
 use crate::choices::selection::Selection;
 
@@ -32,6 +32,18 @@ pub fn statuses(changes: &[StatusChange], base: &Selection, [old, new]: [&str; 2
     };
     let alike = grouped(changes, |change| (change.algorithm, change.before, change.after));
     alike.into_iter().map(sentence).collect()
+}
+
+/// A sentence if the `runs`, which have these `names`, were not timed in the same way.
+pub fn method(runs: &[&Run], names: &[String]) -> Option<String> {
+    let unscrubbed = runs.iter().zip(names).filter(|(run, _)| !run.header.scrubbed);
+    let unscrubbed = Vec::from_iter(unscrubbed.map(|(_, name)| name.clone()));
+    (1..runs.len()).contains(&unscrubbed.len()).then(|| {
+        format!(
+            "On {}, an earlier indet let the branch predictor learn the text, so short searches seem faster there than they are.",
+            listed(&unscrubbed, "and")
+        )
+    })
 }
 
 /// About the geometric mean of all the algorithms' speed-ups on the machine called `new`, and the clock's part in it.

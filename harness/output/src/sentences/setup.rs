@@ -69,6 +69,14 @@ fn method(group: &[&Selection]) -> Vec<String> {
             "Each trial draws its own inputs. Intervals are 95% confidence intervals, from the jackknife over the trials",
         ),
         (
+            group.iter().any(|selection| selection.run.header.precision.is_some()),
+            "Trials were added until the intervals were narrow enough or a time limit was reached, whatever the outcome",
+        ),
+        (
+            group.iter().all(|selection| selection.run.header.scrubbed),
+            "Random branches were run between the timings, so that the branch predictor could not learn the text",
+        ),
+        (
             group.iter().all(|selection| selection.is_clean()),
             "No other thread was found on the core; disturbed searches were repeated",
         ),

@@ -71,6 +71,7 @@ impl<'a> Workload<'a> {
                 format!("indeterminate letters at the {place:?} of each pattern").to_lowercase()
             }),
             self.random_sets(),
+            self.unrelated_sets(),
             is_local.then(|| "the local constraint".into()),
             self.in_step(),
             self.occurrences(),
@@ -143,8 +144,19 @@ impl<'a> Workload<'a> {
         }
     }
 
+    /// Only the set-up paragraph has room for it.
+    fn unrelated_sets(&self) -> Option<String> {
+        let has_any = self.points.iter().any(|&point| self.run.header.input(point).has_unrelated_sets);
+        (self.in_tex && has_any).then(|| {
+            "an unrelated set in place of a letter that no set contains, which removes occurrences".into()
+        })
+    }
+
     /// Such as `8 random sets of 3 letters`.
     fn random_sets(&self) -> Option<String> {
+        if self.setups().any(Setup::has_a_set_for_each_letter) {
+            return Some("a random set of two letters for each letter, which contains it".into());
+        }
         let count = self.fixed(|setup| Some(format!("{} ", setup.sets?.count))).flatten();
         let size = self.fixed(|setup| Some(format!(" of {} letters", setup.sets?.size))).flatten();
         count.as_ref().or(size.as_ref())?;

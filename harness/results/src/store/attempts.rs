@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use indet_base::Result;
 use indet_base::files::write_atomically;
 
-use crate::files::{is_whole, json, parse_header};
+use crate::files::{header_json, is_whole, json, parse_header};
 use crate::{Header, Measurement};
 
 const TRIALS: &str = "points";
@@ -43,6 +43,11 @@ impl Attempt {
     /// Its header, or why that cannot be read.
     pub fn header(&self) -> Result<Header, String> {
         parse_header(&fs::read(self.header_file()).map_err(|error| error.to_string())?)
+    }
+
+    /// Also when the run has been given more trials.
+    pub fn store_header(&self, header: &Header) -> Result<()> {
+        write_atomically(&self.header_file(), &header_json(header, None))
     }
 
     /// How many it has finished, over all points.

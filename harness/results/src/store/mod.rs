@@ -1,7 +1,8 @@
 //! Stores runs, by one rule: a finished run is never deleted.
 //!
 //! When a new run takes its place, it becomes `<name>.earlier-N`. There are two exceptions. A quick run replaces a quick
-//! one, and a run that is opened again to be mended stays where it is. Neither holds if the user would lose a file by it.
+//! one, and a run that is opened again, to be mended or given more trials, stays where it is.
+//! Neither holds if the user would lose a file by it.
 //!
 //! A run works in a hidden sibling of its folder, `.<name>.partial`, which holds its lock and its attempts.
 //! Only a complete set of files ever takes the place of the folder itself.
@@ -17,7 +18,7 @@ use indet_base::files::{behind_links, file_name, link_all_but, safe_name, write_
 use indet_base::{Failure, Result};
 
 pub use self::attempts::Attempt;
-use super::files::{NAMES, contents, header_json, parse_header};
+use super::files::{NAMES, contents, parse_header};
 use super::transit::GIT_ATTRIBUTES;
 use super::{Conclusions, FileCopy, Header, Manifest, PointId, Run, STUDY, find};
 
@@ -119,8 +120,7 @@ impl Folder {
     /// Begins another attempt. The others are kept until one finishes.
     pub fn begin(&self, header: &Header) -> Result<Attempt> {
         let attempt = Attempt::next(&self.partial);
-        write_atomically(&attempt.header_file(), &header_json(header, None))?;
-        Ok(attempt)
+        attempt.store_header(header).map(|()| attempt)
     }
 
     /// Begins an attempt that has every trial of the folder's `finished` run, and so may take its place.
@@ -133,8 +133,7 @@ impl Folder {
         }
         let checksum = self.checksum().map_err(Failure::writing(&self.path))?;
         write_atomically(&attempt.mends_file(), checksum.as_bytes())?;
-        write_atomically(&attempt.header_file(), &header_json(header, None))?;
-        Ok(attempt)
+        attempt.store_header(header).map(|()| attempt)
     }
 
     /// Whether the `attempt` mends the very run that the folder holds now.

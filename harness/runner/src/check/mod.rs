@@ -109,7 +109,8 @@ impl Checker<'_> {
             }
         };
         let problem = Problem::new(&text, &patterns).with_constraint(self.constraint);
-        let task = Task::of(problem, if trap.is_one_search { Mode::Set } else { Mode::Each }, self.budget);
+        let task = Task::of(problem, if trap.is_one_search { Mode::Set } else { Mode::Each }, self.budget)
+            .expect("the occurrences in a short text fit in memory");
         let responses = match guarded(|| self.contestant.responses(&task, guard)) {
             Err(NotTimed { status: Status::Unsupported, .. }) => {
                 vec![Response::Declined; trap.patterns.len()].into()

@@ -1,11 +1,12 @@
 //! Measures the trials of one run, and stores each as soon as it is finished.
 //!
-//! This file decides which trial comes next, and `rounds.rs` measures it.
+//! This file decides which trial comes next, `rounds.rs` measures it, and `stopping.rs` tells when there are enough.
 
 mod mending;
 mod rounds;
 #[cfg(test)]
 mod simulation;
+pub(crate) mod stopping;
 
 use std::rc::Rc;
 use std::time::Duration;
@@ -33,12 +34,6 @@ impl Runner<'_> {
         points: &mut [PointProgress],
     ) -> Result<()> {
         let header = &experiment.header;
-        let open = points.iter().filter(|point| point.trials_left() > 0).count();
-        let kept = match points.iter().filter(|point| point.is_finished()).count() {
-            0 => String::new(),
-            kept => format!(", after {kept} that are already stored"),
-        };
-        terminal::note(&format!("{}: measuring {open} point(s){kept}", header.experiment));
         let steps =
             points.iter().zip(&header.inputs).map(|(point, input)| point.trials_left() * (input.repeats + 1));
         let bar = terminal::progress_bar(steps.sum());
@@ -53,8 +48,9 @@ impl Runner<'_> {
             Stream::new(header.config.seed, &format!("order in trial {trial}")).shuffle(&mut due, usize::MAX);
             for (index, point) in due {
                 bar.set_message(one_line(&format!(
-                    "{} at {}",
+                    "{}, trial {}, at {}",
                     header.experiment,
+                    trial + 1,
                     header.point_name(PointId(index))
                 )));
                 self.monitor.begin_trial(false);
@@ -107,6 +103,9 @@ impl Runner<'_> {
         let Experiment { config, header, .. } = experiment;
         let case = experiment.case(point, trial, &mut self.maker)?;
         let task = Task::new(&case, self.options.simd.level(), Duration::from_secs_f64(config.budget))
+            .map_err(|message| {
+                experiment.study.source.failure(&config.in_point(&config.points[point], message))
+            })?
             .with(TimingOptions { is_probed: !self.options.no_probes, layout: trial });
 
         let setup = config.points[point].setup.of_trial(trial);
@@ -119,7 +118,7 @@ impl Runner<'_> {
         let outcomes =
             rounds::measure(&task, &contestants, setup.repeats, &mut order, &mut self.monitor, progress);
         self.monitor.end_trial();
-        Ok(outcomes)
+        experiment.check_programs().map(|()| outcomes)
     }
 }
 

@@ -8,9 +8,6 @@ use indet_timing::contestants::{Contestant, NotTimed, Ready, Task, Timer, guarde
 
 use crate::quality::{Host, JudgedTiming, Monitor, Timings};
 
-/// A search that is repeated by itself gets faster, as the branch predictor learns the text. So a pass of
-/// retakes is filled up with other searches to this length, and a round of them to twice that.
-const LEAST_RETAKE_NS: f64 = 3e6;
 /// A step is tried so often at most, should pauses never cease.
 const TRIES_ACROSS_PAUSES: usize = 8;
 
@@ -58,11 +55,9 @@ pub fn measure(
         progress();
     }
 
-    // In the order of the last round, so that a whole round lies between two timings of a search.
-    while !running.iter().all(|one| one.timings.is_complete()) && monitor.is_patient() {
-        let mut passes = retakes(&running).into_iter();
+    while !running.iter().all(|one| one.timings.lacking().is_empty()) && monitor.is_patient() {
         running.retain_mut(|one| {
-            let parts = passes.next().unwrap_or_default();
+            let parts = one.timings.lacking();
             if parts.is_empty() || !monitor.wait_for_pass() || !monitor.is_patient() {
                 return true;
             }
@@ -77,22 +72,6 @@ pub fn measure(
             (timings.matches(), timings.into_samples(|core| monitor.vouches_for(core)));
     }
     measurements
-}
-
-/// For each contestant, the parts that it times in the next round of retakes.
-fn retakes(running: &[Running]) -> Vec<Vec<usize>> {
-    let mut passes: Vec<_> = running.iter().map(|one| one.timings.retake(LEAST_RETAKE_NS)).collect();
-    let mut total_ns: f64 = passes.iter().map(|(_, time)| time).sum();
-    let complete = passes.iter_mut().zip(running).filter(|(_, one)| one.timings.is_complete());
-    let mut fillers: Vec<_> = complete.map(|(pass, _)| pass).collect();
-    fillers.sort_by(|(_, one), (_, other)| other.total_cmp(one));
-    for (parts, time) in fillers {
-        if total_ns - *time >= 2.0 * LEAST_RETAKE_NS {
-            total_ns -= *time;
-            parts.clear();
-        }
-    }
-    passes.into_iter().map(|(parts, _)| parts).collect()
 }
 
 /// Tries `step` again if the run was stopped in it, since its time or its timeout then means nothing. It is told
@@ -172,7 +151,7 @@ mod tests {
         let source = "algorithms = ['bms']\ntext = { periodic = 'xab', length = 6 }\npatterns.list = ['ab']";
         let config = ConfigSource::parse(Path::new("test.toml"), source.into()).unwrap().config().unwrap();
         let case = CaseMaker::default().make(&config.points[0].setup).unwrap();
-        let task = Task::new(&case, SimdLevel::best(), Duration::from_millis(200));
+        let task = Task::new(&case, SimdLevel::best(), Duration::from_millis(200)).unwrap();
         let contestants = [algorithm, *Algorithm::named("bms").unwrap()]
             .map(|algorithm| Rc::new(BuiltIn::new(algorithm)) as _);
         let host = RealHost::new(None, false);

@@ -168,6 +168,7 @@ fn run(script: Script, patience: f64, has_evidence: bool) -> Outcome {
     let config = ConfigSource::parse("test.toml".as_ref(), source.into()).unwrap().config().unwrap();
     let case = CaseMaker::default().make(&config.points[0].setup).unwrap();
     let task = Task::new(&case, SimdLevel::best(), Duration::from_secs(1))
+        .unwrap()
         .with(TimingOptions { is_probed: script.has_probes, layout: 0 });
 
     let mut full_width = FullWidth::kept_in(None, 4.5);

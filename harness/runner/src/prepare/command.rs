@@ -23,13 +23,13 @@ pub fn repeating(study: &Study, header: &Header, options: &RunOptions) -> String
         || vec![shell(&format!("results/{}/{}", safe_name(&header.label), safe_name(&header.experiment)))];
     [program.to_owned()]
         .into_iter()
-        .chain(built_in(study).unwrap_or_else(folder))
+        .chain(built_in(study, header.config.trials).unwrap_or_else(folder))
         .chain(flags.into_iter().flatten())
         .join(" ")
 }
 
 /// The words for a built-in config that is not changed, which needs no folder.
-fn built_in(Study { source, sampling, .. }: &Study) -> Option<Vec<String>> {
+fn built_in(Study { source, sampling, .. }: &Study, trials: usize) -> Option<Vec<String>> {
     ConfigSource::built_in(&source.name)
         .iter()
         .find(|known| known.text == source.text && source.changes().is_empty())?;
@@ -37,7 +37,8 @@ fn built_in(Study { source, sampling, .. }: &Study) -> Option<Vec<String>> {
         Some(shell(&source.name)),
         sampling.quick.then(|| "--quick".into()),
         sampling.repeats.map(|repeats| format!("--repeats {repeats}")),
-        sampling.trials.map(|trials| format!("--trials {trials}")),
+        (sampling.trials.is_some() || source.config().ok()?.trials != trials)
+            .then(|| format!("--trials {trials}")),
         sampling.seed.map(|seed| format!("--seed {seed}")),
     ];
     Some(words.into_iter().flatten().collect())

@@ -2,6 +2,7 @@
 
 mod command;
 pub mod label;
+mod unsupported;
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -10,13 +11,14 @@ use std::time::SystemTime;
 use indet_algorithms::SimdLevel;
 use indet_base::machine::{Build, Machine};
 use indet_base::{Failure, Result};
-use indet_config::{Config, Entry, External};
+use indet_config::{Config, Entry, External, PointId, fault};
 use indet_results::{Header, Input};
 use indet_study::case::{Case, CaseMaker};
 use indet_study::{Bundle, Original, Study};
 use indet_supervision::Identified;
 use indet_timing::contestants::{self, Contestant};
 
+use self::unsupported::Unsupported;
 use super::RunOptions;
 use crate::check::brief::{PanelInputs, failed_checks};
 use crate::counting::plan::{CountingPlan, Valgrind};
@@ -32,7 +34,7 @@ pub struct Platform {
 
 pub struct Experiment {
     pub study: Study,
-    /// With the paths of this machine. The header has those of the result folder.
+    /// With the paths of this machine. The header has those of the result folder, and the trials so far.
     pub config: Config,
     pub header: Header,
     pub bundle: Bundle,
@@ -41,6 +43,7 @@ pub struct Experiment {
     checked: Vec<Vec<Input>>,
     /// The contestants of each panel.
     pub contestants: Vec<Vec<Rc<dyn Contestant>>>,
+    external: Vec<Identified>,
 }
 
 impl Experiment {
@@ -53,9 +56,15 @@ impl Experiment {
     ) -> Result<Self> {
         let Platform { label, machine, build, valgrind } = platform;
         let (source, config) = (&study.source, study.config(maker)?);
+        if config.goal.is_some() && options.shard.is_some() {
+            let message =
+                "each shard would stop at its own number of trials; give `trials` in place of `precision`";
+            return Err(source.failure(&fault("precision", message)));
+        }
         let Contestants { mut by_panel, external } = Contestants::gather(&study, &config, options)?;
 
         let (mut checked, mut inputs_by_panel) = (Vec::new(), vec![PanelInputs::default(); by_panel.len()]);
+        let mut unsupported = Unsupported::default();
         for (index, point) in config.points.iter().enumerate() {
             let mut inputs = Vec::new();
             for trial in 0..point.setup.trials {
@@ -63,6 +72,7 @@ impl Experiment {
                 if !external.is_empty() {
                     inputs_by_panel[point.panel].add(&case);
                 }
+                unsupported.look_at(PointId(index), &case, &by_panel[point.panel]);
                 inputs.push(case.input(point));
             }
             checked.push(inputs);
@@ -86,7 +96,7 @@ impl Experiment {
         let by_name = |fact: fn(&Identified) -> &Option<String>| {
             external.iter().filter_map(|(name, own)| Some((name.clone(), fact(own).clone()?))).collect()
         };
-        let mut header = Header {
+        let header = Header {
             experiment: source.experiment(),
             label: label.clone(),
             date: humantime::format_rfc3339_seconds(SystemTime::now()).to_string(),
@@ -105,13 +115,43 @@ impl Experiment {
             changes: study.changes(),
             config: config.stored_as(bundle.config.clone()).map_err(|fault| source.failure(&fault))?,
             study: Some(bundle.manifest.clone()),
-            inputs: checked.iter().map(|trials| Input::of_trials(&trials[0], &trials[1..])).collect(),
+            inputs: Vec::new(),
             explained: counting.as_ref().map(|counting| counting.explained.clone()),
             full_width: None,
             looked_busy: false,
+            scrubbed: true,
+            precision: config.goal.map(|goal| goal.precision),
         };
-        header.command = command::repeating(&study, &header, options);
-        Ok(Self { study, config, header, bundle, counting, checked, contestants: by_panel })
+        let (trials, external) = (config.trials, external.into_values().collect());
+        let mut experiment =
+            Self { study, config, header, bundle, counting, checked, contestants: by_panel, external };
+        experiment.set_trials(trials, options, maker)?;
+        unsupported.tell(&experiment.header);
+        Ok(experiment)
+    }
+
+    /// Makes its header that of a run with so many `trials`. The cases that this adds are checked first.
+    pub fn set_trials(&mut self, trials: usize, options: &RunOptions, maker: &mut CaseMaker) -> Result<()> {
+        let Self { study, config, header, checked, .. } = self;
+        header.config.fix_trials(trials);
+        header.inputs.clear();
+        for (index, (point, checked)) in config.points.iter().zip(checked).enumerate() {
+            let trials = header.config.points[index].setup.trials;
+            for trial in checked.len()..trials {
+                checked.push(study.case(config, index, trial, maker)?.input(point));
+            }
+            header.inputs.push(Input::of_trials(&checked[0], &checked[1..trials]));
+        }
+        header.command = command::repeating(study, header, options);
+        Ok(())
+    }
+
+    /// Makes sure that no program has changed since the run began, or its trials would mix two versions.
+    pub fn check_programs(&self) -> Result<()> {
+        self.external.iter().find_map(Identified::changed_file).map_or(Ok(()), |path| {
+            let (config, path) = (&self.study.source.shown, path.display());
+            Err(Failure::Input(format!("{config}: {path} changed during the run")))
+        })
     }
 
     /// Makes the case of a trial again, and makes sure that it is still the one that was checked.

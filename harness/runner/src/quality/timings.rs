@@ -32,31 +32,10 @@ impl Timings {
         self.by_part[part].push(timing);
     }
 
-    fn lacks(&self, part: usize) -> bool {
-        self.by_part[part].iter().filter(|one| one.clean != Some(false)).count() < self.repeats
-    }
-
-    pub fn is_complete(&self) -> bool {
-        !(0..self.parts.len()).any(|part| self.lacks(part))
-    }
-
-    /// The parts for a pass of retakes, and the time of that pass. They are those that lack clean timings, and others
-    /// until the pass takes `least_ns`.
-    pub fn retake(&self, least_ns: f64) -> (Vec<usize>, f64) {
-        let time = |part: usize| {
-            self.by_part[part].iter().map(|one| one.timing.core.span_ns).fold(f64::MAX, f64::min)
-        };
-        let (mut chosen, others): (Vec<_>, Vec<_>) =
-            (0..self.parts.len()).partition(|&part| self.lacks(part));
-        let mut total_ns: f64 = chosen.iter().map(|&part| time(part)).sum();
-        for part in others {
-            if total_ns < least_ns {
-                chosen.push(part);
-                total_ns += time(part);
-            }
-        }
-        chosen.sort_unstable();
-        (chosen, total_ns)
+    /// The indices of the parts that lack clean timings.
+    pub fn lacking(&self) -> Vec<usize> {
+        let clean = |part: usize| self.by_part[part].iter().filter(|one| one.clean != Some(false)).count();
+        (0..self.parts.len()).filter(|&part| clean(part) < self.repeats).collect()
     }
 
     /// The occurrences that a whole pass counts, if it counts them.

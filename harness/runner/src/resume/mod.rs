@@ -3,8 +3,10 @@
 pub mod progress;
 
 use indet_base::{Failure, Result, terminal};
-use indet_config::PointId;
+use indet_config::{MAX_TRIALS, PointId};
 use indet_results::{Attempt, Folder, Header, Run, check_owner};
+use indet_study::case::CaseMaker;
+use itertools::Itertools;
 
 use self::progress::PointProgress;
 use super::RunOptions;
@@ -13,13 +15,21 @@ use super::prepare::Experiment;
 pub struct PendingRun {
     pub experiment: Experiment,
     pub folder: Folder,
-    /// The attempt that `--resume` continues.
-    pub(crate) continued: Option<Attempt>,
+    /// What `--resume` goes on from.
+    pub(crate) start: Start,
+}
+
+#[derive(Default)]
+pub(crate) enum Start {
+    #[default]
+    Afresh,
+    Interrupted(Attempt),
+    Finished(Box<Run>),
 }
 
 impl PendingRun {
     /// Takes the experiment's result folder, and makes sure that the run can go ahead in it.
-    pub fn new(experiment: Experiment, options: &RunOptions) -> Result<Self> {
+    pub fn new(mut experiment: Experiment, options: &RunOptions, maker: &mut CaseMaker) -> Result<Self> {
         let (header, out) = (&experiment.header, &options.out);
         let folder = Folder::lock(&Folder::path_for(out, &header.label, header))?;
         if header.shard.is_none() {
@@ -28,7 +38,12 @@ impl PendingRun {
                 .and_then(|()| tempfile::tempfile_in(&figures))
                 .map_err(Failure::writing(&figures))?;
         }
-        let continued = if options.resume { to_continue(&folder, header)? } else { None };
+        let start = if options.resume {
+            to_continue(&folder, &mut experiment, options, maker)?
+        } else {
+            Start::Afresh
+        };
+        let header = &experiment.header;
         if !options.force {
             check_owner(folder.path(), &header.machine)?;
         }
@@ -42,18 +57,12 @@ impl PendingRun {
                 ));
             }
         }
-        Ok(Self { experiment, folder, continued })
+        Ok(Self { experiment, folder, start })
     }
 
     /// The stored run that it repeats, if it does.
     pub fn into_original(self) -> Option<Run> {
         self.experiment.study.original.map(|original| original.stored.run)
-    }
-
-    /// The folder's finished run, if it is this very one and no attempt has come after it.
-    pub(crate) fn finished_earlier(&self) -> Option<Run> {
-        let run = indet_results::read(self.folder.path()).ok().filter(|_| self.continued.is_none())?;
-        difference(&run.header, &self.experiment.header).is_none().then_some(run)
     }
 
     /// A point as far as the `attempt` has it.
@@ -76,21 +85,43 @@ impl PendingRun {
     }
 }
 
-/// Of the `folder`'s attempts at this very run, the one that got furthest. It is an error if all are at other runs.
-fn to_continue(folder: &Folder, now: &Header) -> Result<Option<Attempt>> {
-    let obstacle = |attempt: &Attempt| match attempt.header() {
-        Ok(earlier) => difference(&earlier, now).map(|reason| format!("it was begun with {reason}")),
-        Err(fault) => Some(fault),
-    };
-    let latest_obstacle = folder.attempts().last().and_then(obstacle);
-    let fitting = folder.attempts().into_iter().filter(|attempt| obstacle(attempt).is_none());
-    match (fitting.max_by_key(Attempt::trials), latest_obstacle) {
-        (None, Some(reason)) => Err(Failure::Input(format!(
-            "cannot resume {}: {reason}. Without --resume it starts again",
-            folder.path().display()
-        ))),
-        (furthest, _) => Ok(furthest),
+/// Of the `folder`'s attempts at this very run, the one that got furthest, or else its finished run. It is an error if
+/// the folder has only other runs. The `experiment` then has at least the trials of what it goes on from.
+fn to_continue(
+    folder: &Folder,
+    experiment: &mut Experiment,
+    options: &RunOptions,
+    maker: &mut CaseMaker,
+) -> Result<Start> {
+    let attempts = folder.attempts().into_iter().sorted_by_key(Attempt::trials).rev();
+    let mut candidates =
+        attempts.map(|attempt| (attempt.header(), Start::Interrupted(attempt))).collect_vec();
+    if candidates.is_empty()
+        && let Ok(run) = indet_results::read(folder.path())
+    {
+        candidates.push((Ok(run.header.clone()), Start::Finished(run.into())));
     }
+
+    let (asked, mut obstacle) = (experiment.config.trials, None);
+    for (earlier, start) in candidates {
+        let reason = match earlier {
+            Err(fault) => fault,
+            Ok(earlier) => {
+                let trials = earlier.config.trials.clamp(1, MAX_TRIALS);
+                experiment.set_trials(trials, options, maker)?;
+                let Some(reason) = difference(&earlier, &experiment.header) else {
+                    experiment.header.precision = experiment.header.precision.or(earlier.precision);
+                    return experiment.set_trials(trials.max(asked), options, maker).map(|()| start);
+                };
+                format!("it was begun with {reason}")
+            }
+        };
+        obstacle.get_or_insert(reason);
+    }
+    obstacle.map_or(Ok(Start::Afresh), |reason| {
+        let folder = folder.path().display();
+        Err(Failure::Input(format!("cannot resume {folder}: {reason}. Without --resume it starts again")))
+    })
 }
 
 /// Why one attempt cannot continue the other, if it cannot.

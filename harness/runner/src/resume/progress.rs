@@ -35,6 +35,10 @@ impl PointProgress {
         self.trials - self.done
     }
 
+    pub fn ask_for_another_trial(&mut self) {
+        self.trials += 1;
+    }
+
     pub fn is_finished(&self) -> bool {
         self.trials > 0 && self.done == self.trials
     }

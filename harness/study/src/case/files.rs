@@ -2,9 +2,11 @@
 
 use std::fmt::Write;
 
-use indet_algorithms::{ByteSet, Constraint, Pattern, Problem, reference_search};
-use indet_config::Mode;
+use indet_algorithms::{ByteSet, Constraint, Pattern, Problem};
+use indet_config::{Fault, Mode};
 use itertools::Itertools;
+
+use super::occurrences;
 
 /// The names and contents of the files that state a problem, apart from the text.
 fn description(problem: &Problem, mode: Mode) -> [(&'static str, String); 3] {
@@ -32,13 +34,13 @@ pub fn write_problem<E>(
 }
 
 /// A line for each pattern, with the starts that the naive search finds.
-pub fn positions(problem: &Problem, mode: Mode) -> String {
+pub fn positions(problem: &Problem, mode: Mode) -> Result<String, Fault> {
     let mut lines = vec![String::new(); problem.patterns.len()];
     for (first, search) in problem.split(if mode == Mode::Set { usize::MAX } else { 1 }) {
-        for hit in reference_search(&search) {
+        for hit in occurrences(&search)? {
             let line = &mut lines[first + hit.pattern];
             let _ = write!(line, "{}{}", if line.is_empty() { "" } else { " " }, hit.start);
         }
     }
-    lines.join("\n") + "\n"
+    Ok(lines.join("\n") + "\n")
 }

@@ -14,12 +14,15 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use indet_algorithms::{Alphabet, ByteSet, Constraint, Pattern, Problem, Text};
+use indet_algorithms::{
+    Alphabet, ByteSet, Constraint, Hit, Pattern, Problem, Text, reference_search, reference_search_up_to,
+};
+use indet_base::number::{plain, significant};
 use indet_base::{terminal, unknown};
 use indet_config::{CountLimits, Fault, Mode, Origin, Point, Rate, Setup, X, fault};
 use indet_corpora::generate::{Blur, Stream};
-use indet_corpora::{Corpus, Loaded, checksum};
-use indet_input::text_files::EncodingRisk;
+use indet_corpora::{Corpus, FileText, Format, Loaded, checksum, read_text_as};
+use indet_input::text_files::{EncodingRisk, FormatName};
 use indet_results::Input;
 
 pub use self::sets::in_use;
@@ -32,6 +35,8 @@ pub struct Case {
     pub mode: Mode,
     /// What stood in for corpora that are not installed.
     pub stand_ins: BTreeMap<String, String>,
+    /// See [`Input::has_unrelated_sets`].
+    pub has_unrelated_sets: bool,
 }
 
 /// Which corpora get a stand-in. Any other is fetched if it is not installed.
@@ -42,7 +47,7 @@ pub enum StandIns {
     For(BTreeSet<String>),
 }
 
-/// Makes cases, and keeps the corpora that they need.
+/// Makes cases, and keeps the corpora and files that they need.
 #[derive(Default)]
 pub struct CaseMaker {
     /// The folder of the config, and the rule for stand-ins, for the next cases.
@@ -51,6 +56,8 @@ pub struct CaseMaker {
     /// The loaded corpora, by name and by whether a stand-in was asked for, forbidden, or left open.
     corpora: HashMap<(&'static str, Option<bool>), Rc<Loaded>>,
     books: HashMap<PathBuf, Rc<Vec<Vec<u8>>>>,
+    /// The text files that were read, by path, format and the most letters that were needed.
+    files: HashMap<(PathBuf, Option<FormatName>, Option<usize>), (Alphabet, Rc<FileText>)>,
     /// The stand-ins of the case that is being made.
     stand_ins: BTreeMap<String, String>,
     told: BTreeSet<String>,
@@ -62,17 +69,29 @@ impl CaseMaker {
         let mut alphabet = setup.alphabet.declared()?;
         let mut text = text::make(self, setup, &alphabet)?;
         let mut patterns = patterns::make(self, setup, &alphabet, &text)?;
+        let (Rate(rate), key) = text::indeterminacy(setup, &alphabet, &text)?;
+        let is_blurred = [rate > 0.0, patterns::are_blurred(setup)];
         if let Some(sets) = setup.sets {
             alphabet = sets::with_random_sets(&alphabet, &text, &patterns, sets, setup.seed)?;
+        } else if setup.has_a_set_for_each_letter() {
+            alphabet = sets::with_a_set_for_each_letter(&alphabet, &text, &patterns, setup.seed)?;
+        }
+        if patterns.first().is_some_and(|pattern| *pattern.alphabet() != alphabet) {
             patterns = unused::carry_over(&patterns, &alphabet)?;
         }
-        patterns = patterns::placed(setup, &alphabet, &patterns)?;
+        let blurred = is_blurred.into_iter().zip([text.alphabet(), sets::determinate_letters(&patterns)]);
+        let has_unrelated_sets =
+            blurred.into_iter().any(|(is_blurred, letters)| is_blurred && !sets::contain(&alphabet, letters));
 
-        let (Rate(rate), key) = text::indeterminacy(setup, &alphabet, &text)?;
+        patterns = patterns::placed(setup, &alphabet, &patterns)?;
         if rate > 0.0 {
             let purpose = format!("text indeterminacy {rate} of {}", text.letters.len());
             let stream = &mut Stream::new(setup.seed, &purpose);
             blur(&alphabet, key)?.text(&mut text.letters, text.separator, rate, stream);
+        }
+        if rate > 0.0 || setup.text.indeterminate_letters.is_some() || setup.text.is_rate_swept {
+            let sizes = text.sizes(&alphabet);
+            check_rate(key, "the text", rate, text.letters.iter().map(|&byte| sizes[usize::from(byte)]))?;
         }
 
         // Which bytes a don't-care matches is the same for all contestants, but a clash of encodings leaves them
@@ -95,6 +114,7 @@ impl CaseMaker {
             constraint: setup.constraint.into(),
             mode: setup.patterns.mode,
             stand_ins: std::mem::take(&mut self.stand_ins),
+            has_unrelated_sets,
         })
     }
 
@@ -122,6 +142,27 @@ impl CaseMaker {
             self.stand_ins.insert(name.into(), stand_in.into());
         }
         Ok(loaded)
+    }
+
+    /// The first letters of the file at `path`, up to the number that are `needed`.
+    fn file(
+        &mut self,
+        path: &str,
+        format: Option<FormatName>,
+        alphabet: &Alphabet,
+        needed: Option<usize>,
+    ) -> Result<Rc<FileText>, Fault> {
+        const MOST_KEPT_LETTERS: usize = 1 << 30;
+        let key = (self.folder.join(path), format, needed);
+        if self.files.get(&key).is_none_or(|(read_as, _)| read_as != alphabet) {
+            if self.files.values().map(|(_, file)| file.letters.len()).sum::<usize>() > MOST_KEPT_LETTERS {
+                self.files.clear();
+            }
+            let file = read_text_as(&key.0, format.map(Format::from), alphabet, needed)
+                .map_err(|error| fault("text.file", error))?;
+            self.files.insert(key.clone(), (alphabet.clone(), Rc::new(file)));
+        }
+        Ok(Rc::clone(&self.files[&key].1))
     }
 
     /// The books of the folder at `path`, shortest first.
@@ -162,6 +203,7 @@ impl Case {
             constraint: Constraint::None,
             mode: Mode::Each,
             stand_ins: BTreeMap::new(),
+            has_unrelated_sets: false,
         }
     }
 
@@ -206,9 +248,28 @@ impl Case {
             patterns_sha256: checksum(&patterns),
             alphabet_sha256: checksum(&alphabet),
             later_trials_sha256: None,
+            has_unrelated_sets: self.has_unrelated_sets,
             stand_ins: self.stand_ins.clone(),
         }
     }
+}
+
+/// What the naive search finds, unless that would not fit in memory.
+pub fn occurrences(search: &Problem) -> Result<Vec<Hit>, Fault> {
+    const SURELY_FEW: usize = 1 << 22;
+    // A list that grows and is then sorted needs up to three times its size.
+    const BYTES_EACH: usize = 3 * size_of::<Hit>();
+    reference_search_up_to(search, SURELY_FEW).or_else(|count| {
+        let bytes = (count as usize).saturating_mul(BYTES_EACH);
+        if indet_corpora::reserve(bytes).is_err() {
+            let (count, size) = (plain(count as f64), significant(bytes as f64 / 1e9));
+            let message = format!(
+                "a search has {count} occurrences, and the {size} GB to verify them are not free; take a shorter text or rarer patterns"
+            );
+            return Err(fault("patterns", message));
+        }
+        Ok(reference_search(search))
+    })
 }
 
 /// The bytes for a checksum: each set as its size and its members, and then a size that none has.
@@ -224,9 +285,24 @@ fn spelled<'a>(sets: impl Iterator<Item = &'a ByteSet>) -> Vec<u8> {
 
 fn blur(alphabet: &Alphabet, key: &str) -> Result<Blur, Fault> {
     Blur::new(alphabet).ok_or_else(|| {
-        fault(
-            key,
-            "the alphabet has no indeterminate letter; declare `letters`, `sets` or `dont_care` under [alphabet]",
-        )
+        fault(key, "a single letter makes no set; declare `letters` or `dont_care` under [alphabet]")
     })
+}
+
+/// Refuses letters, of which these are the `sizes`, that are more often indeterminate than the `rate` at `key` says.
+fn check_rate(key: &str, whose: &str, rate: f64, sizes: impl Iterator<Item = usize>) -> Result<(), Fault> {
+    /// Such as the few N of a finished genome.
+    const NEGLIGIBLE: f64 = 1e-4;
+    let (all, indeterminate) =
+        sizes.fold((0, 0), |(all, some), size| (all + usize::from(size > 0), some + usize::from(size > 1)));
+    if indeterminate as f64 <= (rate * all as f64).round() + NEGLIGIBLE * all as f64 {
+        return Ok(());
+    }
+    let [found, wanted] = [indeterminate as f64 / all as f64, rate].map(|share| significant(100.0 * share));
+    Err(fault(
+        key,
+        format!(
+            "{indeterminate} of the {all} letters of {whose} are indeterminate already, which is {found}% and more than the {wanted}% asked for"
+        ),
+    ))
 }

@@ -3,14 +3,14 @@
 use std::ops::RangeInclusive;
 
 use indet_algorithms::{Alphabet, ByteSet, Pattern};
-use indet_config::{Fault, PatternList, PatternSource, Place, Rate, Setup, fault};
+use indet_config::{Fault, PatternList, PatternPlan, PatternSource, Place, Rate, Setup, fault};
 use indet_corpora::generate::{Blur, Stream};
 use indet_corpora::{MAX_PATTERN_LETTERS, MAX_PATTERNS, Reader, read_pattern_entries};
 use indet_input::patterns::{PatternReader, Wanted};
 use indet_input::text_files::Interface;
 
 use super::text::RawText;
-use super::{CaseMaker, blur};
+use super::{CaseMaker, blur, check_rate};
 
 /// Before any letter is made indeterminate.
 pub fn make(
@@ -160,15 +160,36 @@ impl Draw<'_> {
     }
 }
 
+/// Whether the config asks for any indeterminate letters in them.
+pub fn are_blurred(setup: &Setup) -> bool {
+    setup.patterns.indeterminacy > Rate(0.0) || setup.patterns.indeterminate_letters > Some(0)
+}
+
+/// Refuses `patterns` that have more indeterminate letters than the config asks for.
+fn check_rates(plan: &PatternPlan, patterns: &[Pattern]) -> Result<(), Fault> {
+    let sizes = |pattern: &Pattern| Vec::from_iter(pattern.sets().map(ByteSet::len));
+    match (plan.indeterminate_letters, plan.indeterminacy) {
+        (Some(wanted), _) => patterns.iter().try_for_each(|pattern| {
+            let rate = wanted as f64 / pattern.len() as f64;
+            check_rate("patterns.indeterminate_letters", "a pattern", rate, sizes(pattern).into_iter())
+        }),
+        (None, Rate(rate)) if rate > 0.0 || plan.is_rate_swept => {
+            check_rate("patterns.indeterminacy", "the patterns", rate, patterns.iter().flat_map(sizes))
+        }
+        (None, _) => Ok(()),
+    }
+}
+
 /// The patterns once per placement, each time with its own indeterminate letters.
 pub fn placed(setup: &Setup, alphabet: &Alphabet, patterns: &[Pattern]) -> Result<Vec<Pattern>, Fault> {
+    check_rates(&setup.patterns, patterns)?;
     let (Rate(rate), placements) = (setup.patterns.indeterminacy, setup.patterns.placements);
     let in_each = setup.patterns.indeterminate_letters.filter(|&number| number > 0);
     let letters: usize = patterns.iter().map(Pattern::len).sum();
     if patterns.len() * placements > MAX_PATTERNS || letters * placements > MAX_PATTERN_LETTERS {
         let limits = format!("{MAX_PATTERNS}, or of {MAX_PATTERN_LETTERS} letters in all");
         return Err(fault("patterns.placements", format!("the patterns pass the limit of {limits}")));
-    } else if rate == 0.0 && in_each.is_none() {
+    } else if !are_blurred(setup) {
         return Ok((0..placements).flat_map(|_| patterns).cloned().collect());
     }
 

@@ -61,6 +61,52 @@ pub fn with_random_sets(
     alphabet.with_letters(new).map_err(|error| fault("alphabet.sets", error))
 }
 
+/// Declares a set for each letter of the text and the patterns, so that a letter is always replaced by a set that holds
+/// it. The letters stand in a ring in random order, and each set is a letter with the next.
+pub fn with_a_set_for_each_letter(
+    alphabet: &Alphabet,
+    text: &RawText,
+    patterns: &[Pattern],
+    seed: u64,
+) -> Result<Alphabet, Fault> {
+    let letters = text.alphabet() | determinate_letters(patterns);
+    let free =
+        *alphabet.base() - letters - in_use(alphabet, patterns) - ByteSet::of(text.separator.as_slice());
+    let (mut ring, sigma) = (Vec::from_iter(letters.iter()), letters.len());
+    Stream::new(seed, &format!("a set for each of {sigma}")).shuffle(&mut ring, sigma);
+
+    // Every other set holds all the letters too. That saves bytes, and two letters have only one set.
+    let step = if sigma > free.len() || sigma == 2 { 2 } else { 1 };
+    let sets = Vec::from_iter(
+        (0..sigma).step_by(step).filter(|_| sigma > 1).map(|index| [ring[index], ring[(index + 1) % sigma]]),
+    );
+    if sets.len() > free.len() {
+        let message = format!(
+            "a letter is a byte, so beside {sigma} letters there is no room for a set of each; use fewer letters, or declare `dont_care` under [alphabet]"
+        );
+        return Err(fault("text", message));
+    }
+    alphabet
+        .with_letters(readable_order().filter(|&byte| free.contains(byte)).zip(sets))
+        .map_err(|error| fault("text", error))
+}
+
+/// The letters that stand alone in the `patterns`.
+pub fn determinate_letters(patterns: &[Pattern]) -> ByteSet {
+    patterns
+        .iter()
+        .flat_map(Pattern::sets)
+        .filter(|set| set.len() == 1)
+        .fold(ByteSet::EMPTY, |all, set| all | *set)
+}
+
+/// Whether the `alphabet`'s indeterminate letters contain all the determinate ones among these `letters`.
+pub fn contain(alphabet: &Alphabet, letters: ByteSet) -> bool {
+    let held =
+        alphabet.indeterminate().iter().fold(ByteSet::EMPTY, |all, &letter| all | *alphabet.set(letter));
+    letters.iter().all(|letter| alphabet.set(letter).is_subset(&held))
+}
+
 /// The base letters that the patterns and the declared letters name. The don't-care names none.
 pub fn in_use(alphabet: &Alphabet, patterns: &[Pattern]) -> ByteSet {
     let declared = alphabet.indeterminate().iter().map(|&letter| alphabet.set(letter));

@@ -3,7 +3,7 @@
 use indet_algorithms::{Alphabet, ByteSet, Pattern};
 use indet_config::{Fault, Origin, RandomLetters, Rate, Setup, StoredText, Stretch, TextSource, fault};
 use indet_corpora::generate::{Stream, periodic};
-use indet_corpora::{FileText, Format, MAX_TEXT, Strays, read_text_as, reserve};
+use indet_corpora::{FileText, MAX_TEXT, Strays, reserve};
 use indet_input::text_files::{Interface, TextFile};
 
 use super::CaseMaker;
@@ -27,6 +27,13 @@ impl RawText {
     pub fn alphabet(&self) -> ByteSet {
         (ByteSet::of(&self.letters) | self.drawn_from) - ByteSet::of(self.separator.as_slice())
     }
+
+    /// For each byte, how many base letters it stands for.
+    pub fn sizes(&self, alphabet: &Alphabet) -> [usize; 256] {
+        std::array::from_fn(|byte| {
+            if Some(byte as u8) == self.separator { 0 } else { alphabet.set(byte as u8).len() }
+        })
+    }
 }
 
 /// The share of the letters of `text` that must be indeterminate, and the key that asks for it.
@@ -39,8 +46,8 @@ pub fn indeterminacy(
     let Some(wanted) = setup.text.indeterminate_letters else {
         return Ok((setup.text.indeterminacy, "text.indeterminacy"));
     };
-    let is_letter = |&&byte: &&u8| Some(byte) != text.separator && !alphabet.set(byte).is_empty();
-    let letters = text.letters.iter().filter(is_letter).count();
+    let sizes = text.sizes(alphabet);
+    let letters = text.letters.iter().filter(|&&byte| sizes[usize::from(byte)] > 0).count();
     // A quick run may have cut the text.
     if wanted > letters && setup.text.cut_at == usize::MAX {
         return Err(fault(
@@ -149,26 +156,24 @@ fn read(
             Stretch::First => 0,
             Stretch::Random => Stream::new(setup.seed, "stretch").below(letters.len() - length + 1),
         };
-        RawText::from(letters[start..start + length].to_vec())
+        let mut stretch = reserve(length).map_err(|error| fault("text.length", error))?;
+        stretch.extend_from_slice(&letters[start..start + length]);
+        Ok(RawText::from(stretch))
     };
 
     let mut text = match &stored.origin {
-        Origin::Corpus(name) => stretch_of(&maker.corpus(name, "text.corpus")?.letters),
+        Origin::Corpus(name) => stretch_of(&maker.corpus(name, "text.corpus")?.letters)?,
         Origin::File { path, format } => {
             let needed = Some(wanted).filter(|_| wanted < usize::MAX && stored.stretch == Stretch::First);
-            let file = read_text_as(&maker.folder.join(path), format.map(Format::from), alphabet, needed)
-                .map_err(|error| fault("text.file", error))?;
+            let file = maker.file(path, *format, alphabet, needed)?;
             let (is_format_given, is_alphabet_given) = (format.is_some(), setup.alphabet.base.is_some());
             let given =
                 TextFile { name: path, interface: Interface::Config, is_format_given, is_alphabet_given };
             check_file(maker, given, &file, alphabet).map_err(|message| fault("text.file", message))?;
-            // A whole file may be too large to hold twice.
-            let text =
-                if file.letters.len() > wanted { stretch_of(&file.letters) } else { file.letters.into() };
-            RawText { separator: file.separator, ..text }
+            RawText { separator: file.separator, ..stretch_of(&file.letters)? }
         }
-        Origin::Folder { path, book: Some(book) } => stretch_of(&maker.books(path)?[*book]),
-        Origin::Folder { path, book: None } => stretch_of(&maker.books(path)?.join(&b'\n')),
+        Origin::Folder { path, book: Some(book) } => stretch_of(&maker.books(path)?[*book])?,
+        Origin::Folder { path, book: None } => stretch_of(&maker.books(path)?.join(&b'\n'))?,
     };
     if let Some(width) = stored.wrap {
         wrap(&mut text.letters, width);

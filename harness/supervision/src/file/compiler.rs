@@ -83,7 +83,7 @@ pub struct Compiler {
     /// The user's flags. They follow ours, so that they prevail.
     pub flags: Vec<String>,
     /// The values of `vary`.
-    parameters: Vec<(String, String)>,
+    pub parameters: Vec<(String, String)>,
 }
 
 impl Compiler {

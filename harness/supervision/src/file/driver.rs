@@ -3,40 +3,51 @@
 use std::io;
 use std::path::Path;
 use std::process::Command;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use indet_config::Mode;
 use indet_study::case::Case;
-use indet_timing::clock::{shortest_interval_ns, step_ns};
-use indet_timing::contestants::{NotTimed, Part, Response, Search, Task, Timer, Timing};
-use indet_timing::loops::{CHAIN, SPREAD};
+use indet_timing::clock::step_ns;
+use indet_timing::contestants::{
+    Call, NotTimed, Part, Response, Schedule, Search, Task, Timer, Timing, warm_up_text,
+};
+use indet_timing::loops::{CHAIN, SCRUB, SPREAD};
 use indet_timing::probe::{CoreState, Reading, turns_for};
 
 use super::spelling::write_case;
 use crate::process::{Process, garbled, numbers};
 
-/// The driver's source, with the probes' loops, and with intervals that suit this machine's clock.
+/// The driver's source, with the loops of the probes and of the scrub.
 pub fn source() -> String {
-    let [chain, spread] = [CHAIN, SPREAD].map(|code| format!("{:?}", code.replace('%', "%%")));
-    let (turns, shortest) = (turns_for(step_ns()), shortest_interval_ns());
+    let [chain, spread, scrub] = [CHAIN, SPREAD, SCRUB].map(|code| format!("{:?}", code.replace('%', "%%")));
+    let turns = turns_for(step_ns());
     format!(
-        "#define CHAIN {chain}\n#define SPREAD {spread}\n#define TURNS {turns}\n#define SHORTEST_INTERVAL_NS {shortest}\n{}",
+        "#define CHAIN {chain}\n#define SPREAD {spread}\n#define SCRUB {scrub}\n#define TURNS {turns}\n{}",
         include_str!("smart/driver.c")
     )
 }
 
-/// Asks the driver for a pass over `parts`.
-fn request(parts: &[Part], is_probed: bool) -> Vec<u8> {
-    let ends = parts.iter().flat_map(|part| [part.start, part.end]);
-    let numbers = [parts.len(), usize::from(is_probed)].into_iter().chain(ends);
-    numbers.flat_map(|number| (number as u64).to_ne_bytes()).collect()
+/// Asks the driver for a pass, with the calls of each of its `parts`.
+fn request(parts: &[Vec<Call>], is_probed: bool, warm_up_letters: usize) -> Vec<u8> {
+    let mut numbers = vec![usize::from(is_probed), warm_up_letters, parts.len()];
+    for calls in parts {
+        numbers.push(calls.len());
+        numbers
+            .extend(calls.iter().flat_map(|call| [call.search, call.scrub as usize, call.warms_up.into()]));
+    }
+    [numbers.len()].into_iter().chain(numbers).flat_map(|number| (number as u64).to_ne_bytes()).collect()
+}
+
+/// A pass in which so many `searches` are called once, and nothing else is done.
+fn plain_pass(searches: usize) -> [Vec<Call>; 1] {
+    [(0..searches).map(|search| Call { search, scrub: 0, warms_up: false }).collect()]
 }
 
 /// All the input for one pass over `case`, without probes.
 pub fn counting_input(case: &Case) -> io::Result<Vec<u8>> {
-    let (mut input, whole) = (Vec::new(), 0..case.patterns.len());
+    let (mut input, searches) = (Vec::new(), Search::all(case.problem(), case.mode, usize::MAX));
     write_case(&case.problem(), case.mode, &mut input)?;
-    Ok([input, request(&[whole], false)].concat())
+    Ok([input, request(&plain_pass(searches.len()), false, 0)].concat())
 }
 
 /// How long the process that searches lives.
@@ -66,21 +77,53 @@ pub fn start(
 pub struct Driver<'a> {
     task: &'a Task<'a>,
     /// A search for each pattern.
-    searches: Vec<Search<'a>>,
+    by_pattern: Vec<Search<'a>>,
+    /// Whether a call is for all the patterns.
+    is_set: bool,
+    schedule: Schedule,
     process: Process,
 }
 
 impl<'a> Driver<'a> {
     pub fn verified(executable: &Path, task: &'a Task, lifetime: Lifetime) -> Result<Self, NotTimed> {
         const LONGEST_REPLY: u64 = 200;
-        let process = start(executable, task, lifetime, LONGEST_REPLY)?;
-        let mut driver = Self { task, searches: task.searches(1), process };
-        driver.pass(&[task.whole()]).map_err(NotTimed::in_a_timed_pass)?;
+        let (process, by_pattern) = (start(executable, task, lifetime, LONGEST_REPLY)?, task.searches(1));
+        let schedule = Schedule::new(&by_pattern, task.budget);
+        let mut driver = Self { task, by_pattern, is_set: task.mode == Mode::Set, schedule, process };
+        let mut least_ns = f64::MAX;
         // Only a second pass shows whether the first has left something behind.
-        if lifetime == Lifetime::Reused {
-            driver.pass(&[task.whole()]).map_err(NotTimed::in_a_timed_pass)?;
+        for _ in 0..if lifetime == Lifetime::Reused { 2 } else { 1 } {
+            let timings =
+                driver.call(&plain_pass(driver.searches().len()), 1).map_err(NotTimed::in_a_timed_pass)?;
+            least_ns = least_ns.min(timings[0].total_ns);
         }
-        Ok(driver)
+        Ok(Self {
+            schedule: Schedule::new(&driver.searches(), Duration::from_nanos(least_ns as u64)),
+            ..driver
+        })
+    }
+
+    fn searches(&self) -> Vec<Search<'a>> {
+        self.task.searches(if self.is_set { usize::MAX } else { 1 })
+    }
+
+    /// Times the `parts` of a pass, which call each search so many `times`.
+    fn call(&mut self, parts: &[Vec<Call>], times: usize) -> Result<Vec<Timing>, NotTimed> {
+        let allowance: Duration = parts.iter().flatten().map(|call| self.schedule.allowance(call)).sum();
+        let deadline = Instant::now() + self.task.budget + allowance;
+        self.process.send(&request(
+            parts,
+            self.task.timing.is_probed,
+            warm_up_text(&self.task.problem).len(),
+        ));
+        let (mut before, mut timings) = (self.reading(deadline)?, Vec::new());
+        for calls in parts {
+            let (timing, after) = (self.timing(calls, times, deadline)?, self.reading(deadline)?);
+            timings.push(Timing { core: CoreState::between(&before, &after), ..timing });
+            before = after;
+        }
+        let total_ns: f64 = timings.iter().map(|timing| timing.total_ns).sum();
+        if total_ns > self.task.budget.as_nanos() as f64 { Err(self.task.timeout()) } else { Ok(timings) }
     }
 
     fn reply<const COUNT: usize>(&mut self, deadline: Instant) -> Result<[i64; COUNT], NotTimed> {
@@ -88,40 +131,36 @@ impl<'a> Driver<'a> {
     }
 
     fn reading(&mut self, deadline: Instant) -> Result<Reading, NotTimed> {
-        let [overhead, chain, spread, wall, run] = self.reply(deadline)?;
+        let [overhead, chain, spread, wall, run, is_set] = self.reply(deadline)?;
+        self.is_set = is_set != 0;
         let (turns, run) = (turns_for(step_ns()), (run >= 0).then_some(run));
         Ok(Reading { turns, overhead, chain, spread, wall, run })
     }
 
-    fn timing(&mut self, part: &Part, deadline: Instant) -> Result<Timing, NotTimed> {
-        let (mut preparing, mut total, mut matches) = (Some(0.0), 0.0, 0);
-        for index in part.clone() {
+    fn timing(&mut self, calls: &[Call], times: usize, deadline: Instant) -> Result<Timing, NotTimed> {
+        let (task, mut preparing, mut total, mut matches) = (self.task, Some(0.0), 0.0, 0);
+        let is_set = self.is_set;
+        let patterns = |call: &Call| if is_set { task.whole() } else { call.search..call.search + 1 };
+        for index in calls.iter().flat_map(patterns) {
             let [count, total_ns, prep_ns] = self.reply(deadline)?;
             if count == -1 {
                 return Err(NotTimed::unsupported(format!("it declines pattern {}", index + 1)));
             }
-            self.task.check_response(&self.searches[index], &Response::Found { count, starts: None })?;
+            task.check_response(&self.by_pattern[index], &Response::Found { count, starts: None })?;
             preparing = preparing.filter(|_| prep_ns >= 0).map(|time| time + prep_ns as f64);
             (total, matches) = (total + total_ns as f64, matches + count.unsigned_abs());
         }
-        Ok(Timing { prep_ns: preparing, total_ns: total, matches: Some(matches), ..Timing::default() })
+        let (prep_ns, total_ns) = (preparing.map(|sum| sum / times as f64), total / times as f64);
+        Ok(Timing { prep_ns, total_ns, matches: Some(matches / times as u64), ..Timing::default() })
     }
 }
 
 impl Timer for Driver<'_> {
     fn is_divisible(&self) -> bool {
-        self.task.mode == Mode::Each
+        !self.is_set
     }
 
     fn pass(&mut self, parts: &[Part]) -> Result<Vec<Timing>, NotTimed> {
-        let deadline = Instant::now() + self.task.budget;
-        self.process.send(&request(parts, self.task.timing.is_probed));
-        let (mut before, mut timings) = (self.reading(deadline)?, Vec::new());
-        for part in parts {
-            let (timing, after) = (self.timing(part, deadline)?, self.reading(deadline)?);
-            timings.push(Timing { core: CoreState::between(&before, &after), ..timing });
-            before = after;
-        }
-        Ok(timings)
+        self.call(&self.schedule.calls(parts), self.schedule.calls_per_search)
     }
 }

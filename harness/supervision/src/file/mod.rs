@@ -71,6 +71,7 @@ impl ExternalFile {
             compiler: compiler.name(),
             flags: Some(compiler.published_flags()),
             headers: headers.clone(),
+            watched: Vec::new(),
             contestant: Rc::new(self),
         })
     }

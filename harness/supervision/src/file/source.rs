@@ -65,7 +65,39 @@ impl Source {
             (object, String::from_utf8_lossy(&expanded).matches("indet_found_at").count() > 1)
         };
         let is_own = |file: &PathBuf| !file.starts_with(&self.folder) && *file != self.staged;
-        Ok(Compiled { object, headers: files.into_iter().filter(is_own).unique().collect(), tells_positions })
+        let headers = files.into_iter().filter(is_own).unique().collect_vec();
+        self.check_parameters(&headers, Path::new(&rule))?;
+        Ok(Compiled { object, headers, tells_positions })
+    }
+
+    /// Refuses a value of `vary` that does not reach the code, since all the variants would then be the same. The
+    /// compiler has written the `rule` for `make`.
+    fn check_parameters(&self, headers: &[PathBuf], rule: &Path) -> Result<(), String> {
+        let read = |path: &Path| String::from_utf8_lossy(&fs::read(path).unwrap_or_default()).into_owned();
+        let file = self.typed.display();
+        for (name, value) in &self.compiler.parameters {
+            if self.is_rust() {
+                if !read(rule).contains(&format!("# env-dep:{name}=")) {
+                    return Err(format!("`vary` sets {name}, but {file} never reads env!(\"{name}\")"));
+                }
+                continue;
+            }
+            let macros = read(&self.make(&["-E", "-dM"], "macros")?);
+            let definition = macros.lines().find_map(|line| line.strip_prefix(&format!("#define {name} ")));
+            let code = headers.iter().chain([&self.staged]).map(|path| read(path)).join("\n");
+            if let Some(own) = definition.filter(|own| !own.split_whitespace().eq(value.split_whitespace())) {
+                return Err(format!(
+                    "`vary` sets {name} to {value}, but {file} or a header that it includes defines it as {own}. \
+                    Put that definition under `#ifndef {name}`, or give the parameter another name"
+                ));
+            } else if !code
+                .split(|letter: char| !letter.is_alphanumeric() && letter != '_')
+                .contains(name.as_str())
+            {
+                return Err(format!("`vary` sets {name}, but {file} never uses that name"));
+            }
+        }
+        Ok(())
     }
 
     /// Compiles it with further `flags`, and returns what to link.
@@ -99,7 +131,11 @@ impl Source {
             command.args(flags).arg(&self.staged)
         });
         made.map_err(|messages| {
-            messages
+            let hint = match self.is_rust() && messages.contains("not defined at compile time") {
+                true => "\nenv! takes its value from `vary` in a config. For a file alone, set the variable, as in `Q=4 indet check FILE`",
+                false => "",
+            };
+            (messages + hint)
                 .replace(&*bridge.to_string_lossy(), "(indet's own code)")
                 .replace(&*self.staged.to_string_lossy(), &self.typed.to_string_lossy())
         })

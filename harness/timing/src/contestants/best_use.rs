@@ -65,7 +65,8 @@ fn a_use_that_is_unsuited_or_declines_is_passed_over() {
     let dna = Alphabet::dna();
     let (text, patterns) = (Text::new(&dna, "ACACAC".into()), [Pattern::parse(&dna, "CN").unwrap()]);
     let task =
-        Task::of(Problem::new(&text, &patterns), indet_config::Mode::Each, std::time::Duration::from_secs(1));
+        Task::of(Problem::new(&text, &patterns), indet_config::Mode::Each, std::time::Duration::from_secs(1))
+            .unwrap();
     assert_eq!(fastest(&uses, &task).map(|best| best.name), Some("serves"));
     assert!(fastest(&uses[..1], &task).is_none());
 }

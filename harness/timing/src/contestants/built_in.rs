@@ -8,9 +8,13 @@ use indet_results::{Trial, Verified};
 
 use super::best_use::{self, Use};
 use super::pass::PassBudget;
-use super::{Contestant, Countable, NotTimed, Part, Ready, Search, Searcher, Task, Timer, Timing, probed};
+use super::{
+    Contestant, Countable, NotTimed, Part, Ready, Schedule, Search, Searcher, Task, Timer, Timing, probed,
+    warm_up_text,
+};
 use crate::allocations::Meter;
 use crate::clock::{batch_for, count, timed};
+use crate::loops::scrub;
 
 #[derive(Clone, Copy)]
 pub struct BuiltIn {
@@ -71,13 +75,23 @@ impl Contestant for BuiltIn {
 
         task.renew_deadline();
         let haystack = algorithm.prepare_text(task.problem.text).with_layout(task.timing.layout);
-        let mut timer = BuiltInTimer { algorithm, task, searches, haystack, prep_batch: 1, search_batch: 1 };
-        timer.check_positions()?;
-        let text_prep_ns = timer.time_text_preparation();
-        let trial = Trial { text_prep_ns, ..timer.footprint(self.tells_its_memory)? };
-        timer.calibrate()?;
-        Ok(Ready { trial, ..Ready::new(timer, Verified::Positions, detail) })
+        let mut verifier = Verifier { algorithm, task, searches: &searches, haystack };
+        let checking = verifier.check_positions()?;
+        let text_prep_ns = verifier.time_text_preparation();
+        let (trial, counting) = verifier.footprint(self.tells_its_memory)?;
+
+        task.renew_deadline();
+        let prep_batch = batch_for(|| algorithm.prepare(&searches[0].problem));
+        let (haystack, schedule) = (verifier.haystack, Schedule::new(&searches, checking.min(counting)));
+        let warm_up = Text::new(task.problem.text.alphabet(), warm_up_text(&task.problem));
+        let timer = BuiltInTimer { algorithm, task, searches, haystack, warm_up, schedule, prep_batch };
+        Ok(Ready { trial: Trial { text_prep_ns, ..trial }, ..Ready::new(timer, Verified::Positions, detail) })
     }
+}
+
+/// The patterns of `problem`, on another `text`.
+fn on_text<'a>(problem: &Problem<'a>, text: &'a Text) -> Problem<'a> {
+    Problem::new(text, problem.patterns).with_constraint(problem.constraint).with_simd(problem.simd)
 }
 
 /// A search on a part of the text shows first whether the whole would take far longer than the budget. That
@@ -91,10 +105,8 @@ fn pilot(algorithm: &Algorithm, task: &Task, whole: Problem) -> Result<(), NotTi
 
     let bytes = whole.text.bytes();
     let prefix = Text::new(whole.text.alphabet(), bytes[..bytes.len() / PARTS].to_vec());
-    let problem =
-        Problem::new(&prefix, whole.patterns).with_constraint(whole.constraint).with_simd(whole.simd);
     let start = Instant::now();
-    let matcher = algorithm.prepare(&problem)?;
+    let matcher = algorithm.prepare(&on_text(&whole, &prefix))?;
     PassBudget::new(task).charge(start.elapsed())?;
     let mut haystack = algorithm.prepare_text(&prefix);
 
@@ -108,27 +120,26 @@ fn pilot(algorithm: &Algorithm, task: &Task, whole: Problem) -> Result<(), NotTi
     Ok(())
 }
 
-struct BuiltInTimer<'a> {
+/// Makes the searches that are not timed.
+struct Verifier<'a, 'b> {
     algorithm: &'a Algorithm,
     task: &'a Task<'a>,
-    searches: Vec<Search<'a>>,
+    searches: &'b [Search<'a>],
     haystack: Haystack<'a>,
-    /// Calls per reading of the clock.
-    prep_batch: u32,
-    search_batch: u32,
 }
 
-impl BuiltInTimer<'_> {
-    fn check_positions(&mut self) -> Result<(), NotTimed> {
+impl Verifier<'_, '_> {
+    /// Returns what the searches took.
+    fn check_positions(&mut self) -> Result<Duration, NotTimed> {
         let (task, mut budget) = (self.task, PassBudget::renewed(self.task));
-        for search in &self.searches {
+        for search in self.searches {
             let (start, mut sink) = (Instant::now(), Sink::collecting());
             let matcher = self.algorithm.prepare(&search.problem)?;
             matcher.search(&mut self.haystack, &mut sink);
             budget.charge(start.elapsed())?;
             task.check(search, &sink.into_hits())?;
         }
-        Ok(())
+        Ok(budget.spent)
     }
 
     /// Absent if the algorithm searches the text as it is.
@@ -140,10 +151,12 @@ impl BuiltInTimer<'_> {
         self.haystack.is_prepared().then(|| (0..3).map(time).min())?
     }
 
-    /// Searches once more, to count the letters that it reads and the most bytes that it holds meanwhile.
-    fn footprint(&mut self, tells_its_memory: bool) -> Result<Trial, NotTimed> {
+    /// Searches once more, to count the letters that it reads and the most bytes that it holds meanwhile. Also returns
+    /// what that took.
+    fn footprint(&mut self, tells_its_memory: bool) -> Result<(Trial, Duration), NotTimed> {
         let (mut reads, mut memory, mut budget) = (Some(0), None, PassBudget::renewed(self.task));
-        for search in &self.searches {
+        let start = Instant::now();
+        for search in self.searches {
             // Counting is slower than searching, so this only moves the deadline on.
             budget.charge(Duration::ZERO)?;
             let meter = Meter::start();
@@ -153,19 +166,20 @@ impl BuiltInTimer<'_> {
             reads = reads.zip(more).map(|(before, more)| before + more);
             memory = memory.max(if tells_its_memory { matcher.memory() } else { Some(meter.peak()) });
         }
-        Ok(Trial { reads, memory_bytes: memory.map(|bytes| bytes as u64), ..Trial::default() })
+        let memory_bytes = memory.map(|bytes| bytes as u64);
+        Ok((Trial { reads, memory_bytes, ..Trial::default() }, start.elapsed()))
     }
+}
 
-    fn calibrate(&mut self) -> Result<(), NotTimed> {
-        let prepare = || self.algorithm.prepare(&self.searches[0].problem);
-        self.task.renew_deadline();
-        let matcher = prepare()?;
-        self.task.renew_deadline();
-        self.prep_batch = batch_for(prepare);
-        self.task.renew_deadline();
-        self.search_batch = batch_for(|| count(&*matcher, &mut self.haystack));
-        Ok(())
-    }
+struct BuiltInTimer<'a> {
+    algorithm: &'a Algorithm,
+    task: &'a Task<'a>,
+    searches: Vec<Search<'a>>,
+    haystack: Haystack<'a>,
+    warm_up: Text,
+    schedule: Schedule,
+    /// Preparations per reading of the clock.
+    prep_batch: u32,
 }
 
 impl Timer for BuiltInTimer<'_> {
@@ -174,25 +188,35 @@ impl Timer for BuiltInTimer<'_> {
     }
 
     fn pass(&mut self, parts: &[Part]) -> Result<Vec<Timing>, NotTimed> {
-        let mut budget = PassBudget::new(self.task);
-        probed(self.task, Searcher::ThisThread, parts, |part| {
+        let Self { algorithm, task, searches, haystack, warm_up, schedule, prep_batch } = self;
+        let mut other = algorithm.prepare_text(warm_up).with_layout(task.timing.layout);
+        let (mut budget, share) = (PassBudget::new(task), 1.0 / schedule.calls_per_search as f64);
+        probed(task, Searcher::ThisThread, &schedule.calls(parts), |calls| {
             let (mut prep_ns, mut total_ns, mut matches) = (0.0, 0.0, 0);
-            let searches = if self.is_divisible() { &self.searches[part.clone()] } else { &self.searches };
-            for Search { problem, .. } in searches {
+            for call in calls {
+                let problem = &searches[call.search].problem;
+                scrub(call.scrub);
                 // Without this, a private copy of the text would start colder than the shared one, and a matcher
                 // that samples the same places for every pattern would find them in the nearest cache.
-                self.haystack.warm();
-                let prepared = timed(self.prep_batch, || self.algorithm.prepare(black_box(problem)));
+                haystack.warm();
+                // With a matcher of its own, since some build their tables while they search.
+                if call.warms_up
+                    && let Ok(matcher) = algorithm.prepare(&on_text(problem, warm_up))
+                {
+                    timed(1, || count(&*matcher, &mut other));
+                }
+                let prepared = timed(*prep_batch, || algorithm.prepare(black_box(problem)));
                 let matcher = prepared.result?;
-                let searched = timed(self.search_batch, || count(&*matcher, &mut self.haystack));
+                let searched = timed(1, || count(&*matcher, haystack));
 
-                prep_ns += prepared.nanoseconds;
-                total_ns += prepared.nanoseconds + searched.nanoseconds;
+                let call_ns = share * (prepared.nanoseconds + searched.nanoseconds);
+                prep_ns += share * prepared.nanoseconds;
+                total_ns += call_ns;
                 matches += searched.result;
-                budget
-                    .charge(Duration::from_secs_f64((prepared.nanoseconds + searched.nanoseconds) / 1e9))?;
+                budget.charge(Duration::from_nanos(call_ns as u64))?;
             }
-            Ok(Timing { prep_ns: Some(prep_ns), total_ns, matches: Some(matches), ..Timing::default() })
+            let matches = Some(matches / schedule.calls_per_search as u64);
+            Ok(Timing { prep_ns: Some(prep_ns), total_ns, matches, ..Timing::default() })
         })
     }
 }

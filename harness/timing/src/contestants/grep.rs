@@ -11,7 +11,8 @@ use indet_base::{catalog, scratch};
 use indet_results::Verified;
 use tempfile::TempDir;
 
-use super::{Contestant, NotTimed, Part, Ready, Search, Searcher, Task, Timer, Timing, probed};
+use super::{Contestant, NotTimed, Part, Ready, Search, Searcher, Task, Timer, Timing, probed, scrub_before};
+use crate::loops::scrub;
 
 pub const GREP: Grep = Grep { name: catalog::GREP.name(), flags: &["-F", "-a"] };
 pub const AGREP: Grep = Grep { name: catalog::AGREP.name(), flags: &[] };
@@ -113,6 +114,8 @@ impl Timer for GrepTimer<'_> {
     }
 
     fn pass(&mut self, parts: &[Part]) -> Result<Vec<Timing>, NotTimed> {
+        // Starting a process takes long enough for what it learns within a pass not to matter.
+        scrub(scrub_before(0.0));
         let deadline = Instant::now() + self.task.budget;
         probed(self.task, Searcher::Child, parts, |part| {
             let searches = if self.is_divisible() { part.clone() } else { 0..1 };

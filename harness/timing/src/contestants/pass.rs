@@ -32,11 +32,11 @@ pub enum Searcher {
 }
 
 /// Has `time` search for each of the `parts`, with a probe before and after.
-pub fn probed(
+pub fn probed<P>(
     task: &Task,
     searcher: Searcher,
-    parts: &[Part],
-    mut time: impl FnMut(&Part) -> Result<Timing, NotTimed>,
+    parts: &[P],
+    mut time: impl FnMut(&P) -> Result<Timing, NotTimed>,
 ) -> Result<Vec<Timing>, NotTimed> {
     let read = || {
         let reading = Reading::take(task.timing.is_probed);
@@ -57,7 +57,7 @@ pub fn probed(
 /// worker's deadline is moved on from time to time.
 pub struct PassBudget<'a> {
     task: &'a Task<'a>,
-    spent: Duration,
+    pub spent: Duration,
     renewed: Instant,
 }
 

@@ -6,9 +6,9 @@ use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use indet_algorithms::{Hit, Problem, SimdLevel, reference_search};
-use indet_config::Mode;
+use indet_config::{Fault, Mode};
 use indet_results::Status;
-use indet_study::case::Case;
+use indet_study::case::{Case, occurrences};
 use serde::{Deserialize, Serialize};
 
 use super::{Discrepancy, NotTimed, Response};
@@ -71,17 +71,17 @@ fn digests(hits: &[Hit], patterns: usize) -> Option<Vec<Digest>> {
 }
 
 impl<'a> Task<'a> {
-    pub fn new(case: &'a Case, simd: SimdLevel, budget: Duration) -> Self {
+    pub fn new(case: &'a Case, simd: SimdLevel, budget: Duration) -> Result<Self, Fault> {
         Self::of(case.problem().with_simd(simd), case.mode, budget)
     }
 
-    pub fn of(problem: Problem<'a>, mode: Mode, budget: Duration) -> Self {
+    pub fn of(problem: Problem<'a>, mode: Mode, budget: Duration) -> Result<Self, Fault> {
         let mut expected = Vec::new();
         for Search { problem, .. } in Search::all(problem, mode, usize::MAX) {
-            let found = digests(&reference_search(&problem), problem.patterns.len());
+            let found = digests(&occurrences(&problem)?, problem.patterns.len());
             expected.extend(found.expect("the naive search reports only the patterns that it was given"));
         }
-        Self { problem, mode, budget, timing: TimingOptions::default(), expected, set_deadline: |_| () }
+        Ok(Self { problem, mode, budget, timing: TimingOptions::default(), expected, set_deadline: |_| () })
     }
 
     /// In a worker: has the run end this process unless the next step is done within `time`.
