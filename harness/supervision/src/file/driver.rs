@@ -8,9 +8,7 @@ use std::time::{Duration, Instant};
 use indet_config::Mode;
 use indet_study::case::Case;
 use indet_timing::clock::step_ns;
-use indet_timing::contestants::{
-    Call, NotTimed, Part, Response, Schedule, Search, Task, Timer, Timing, warm_up_text,
-};
+use indet_timing::contestants::{Call, NotTimed, Part, Response, Schedule, Search, Task, Timer, Timing};
 use indet_timing::loops::{CHAIN, SCRUB, SPREAD};
 use indet_timing::probe::{CoreState, Reading, turns_for};
 
@@ -114,7 +112,7 @@ impl<'a> Driver<'a> {
         self.process.send(&request(
             parts,
             self.task.timing.is_probed,
-            warm_up_text(&self.task.problem).len(),
+            self.schedule.warm_up_text(&self.task.problem).len(),
         ));
         let (mut before, mut timings) = (self.reading(deadline)?, Vec::new());
         for calls in parts {

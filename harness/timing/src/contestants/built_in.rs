@@ -10,7 +10,6 @@ use super::best_use::{self, Use};
 use super::pass::PassBudget;
 use super::{
     Contestant, Countable, NotTimed, Part, Ready, Schedule, Search, Searcher, Task, Timer, Timing, probed,
-    warm_up_text,
 };
 use crate::allocations::Meter;
 use crate::clock::{batch_for, count, timed};
@@ -83,7 +82,7 @@ impl Contestant for BuiltIn {
         task.renew_deadline();
         let prep_batch = batch_for(|| algorithm.prepare(&searches[0].problem));
         let (haystack, schedule) = (verifier.haystack, Schedule::new(&searches, checking.min(counting)));
-        let warm_up = Text::new(task.problem.text.alphabet(), warm_up_text(&task.problem));
+        let warm_up = Text::new(task.problem.text.alphabet(), schedule.warm_up_text(&task.problem));
         let timer = BuiltInTimer { algorithm, task, searches, haystack, warm_up, schedule, prep_batch };
         Ok(Ready { trial: Trial { text_prep_ns, ..trial }, ..Ready::new(timer, Verified::Positions, detail) })
     }

@@ -27,7 +27,7 @@ pub use self::contestant::{Contestant, Countable, Ready, Timer};
 pub use self::not_timed::{NotTimed, guarded};
 pub use self::pass::{Part, Searcher, Timing, probed};
 pub use self::response::{Discrepancy, Guard, Response, Responses};
-pub use self::schedule::{Call, Schedule, scrub_before, warm_up_text};
+pub use self::schedule::{Call, Schedule, scrub_before};
 pub use self::task::{Digest, NO_HURRY, Search, Task, TimingOptions};
 pub use self::unavailable::Unavailable;
 

@@ -24,8 +24,8 @@ const LIGHT_SCRUB: u32 = 2;
 const LATEST_SEARCHES: usize = 8;
 /// A longer search loses nothing to speak of by starting cold.
 const LONGEST_WARMED_NS: f64 = 10e6;
-/// The letters of the text for a warm-up, beyond twice the longest pattern.
-const WARM_UP_LETTERS: usize = 1024;
+/// The letters of a warm-up before a short search and before any other, beyond twice the longest pattern.
+const WARM_UP_LETTERS: [usize; 2] = [1 << 14, 1 << 10];
 /// A search that is too short for the clock is called so often at most.
 const MOST_CALLS: usize = 32;
 
@@ -36,7 +36,7 @@ pub struct Call {
     pub search: usize,
     /// The turns of the scrub that come first.
     pub scrub: u32,
-    /// Whether the same patterns are then searched for in the [`warm_up_text`].
+    /// Whether the same patterns are then searched for in the [`Schedule::warm_up_text`].
     pub warms_up: bool,
 }
 
@@ -86,6 +86,13 @@ impl Schedule {
         parts.iter().map(|part| searches(part).flat_map(repeated).map(&mut call).collect()).collect()
     }
 
+    /// The start of the text, backwards. It has the same letters, so it trains the predictor as any other text would.
+    pub fn warm_up_text(&self, problem: &Problem) -> Vec<u8> {
+        let longest = problem.patterns.iter().map(Pattern::len).max().unwrap_or(0);
+        let letters = WARM_UP_LETTERS[usize::from(self.search_ns >= SHORT_SEARCH_NS)] + 2 * longest;
+        problem.text.bytes().iter().take(letters).rev().copied().collect()
+    }
+
     /// More than the scrub and the warm-up of a `call` can take.
     pub fn allowance(&self, call: &Call) -> Duration {
         const SLOWEST_TURN: Duration = Duration::from_millis(1);
@@ -97,12 +104,6 @@ impl Schedule {
 /// The turns of the scrub before work that has been done before, and takes `work_ns`.
 pub fn scrub_before(work_ns: f64) -> u32 {
     ((f64::from(FULL_SCRUB) * FULLY_SCRUBBED_NS / work_ns) as u32).min(FULL_SCRUB)
-}
-
-/// The start of the text, backwards. It has the same letters, so it trains the predictor as any other text would.
-pub fn warm_up_text(problem: &Problem) -> Vec<u8> {
-    let longest = problem.patterns.iter().map(Pattern::len).max().unwrap_or(0);
-    problem.text.bytes().iter().take(WARM_UP_LETTERS + 2 * longest).rev().copied().collect()
 }
 
 /// Whether three quarters of their letters are the same, as in two placements of one pattern.

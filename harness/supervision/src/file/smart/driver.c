@@ -21,6 +21,7 @@ static long long preprocessing_since, preprocessing_ns, overhead_ns;
 static int marks;
 static int is_counted, is_fresh, warms_up;
 static struct string warm_up;
+static size_t warm_up_room;
 static unsigned char *pattern_copy, *text_copy, *warm_up_copy;
 
 /* Callgrind counts inside the second of these, and writes its counts out after either. */
@@ -208,7 +209,7 @@ static void answer_pass(const uint64_t *request) {
     warm_up.length = *request++;
     warm_up.bytes = allocate(warm_up.length + 1);
     for (size_t i = 0; i < warm_up.length; i++) warm_up.bytes[i] = text.bytes[warm_up.length - 1 - i];
-    if (!warm_up_copy) warm_up_copy = allocate_pages(warm_up.length + 2 * longest + SLACK);
+    if (warm_up.length > warm_up_room) warm_up_copy = allocate_pages((warm_up_room = warm_up.length) + 2 * longest + SLACK);
 
     probe(is_probed);
     for (uint64_t parts = *request++; parts > 0; parts--) {
