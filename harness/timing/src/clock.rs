@@ -41,7 +41,7 @@ pub fn overhead_ns() -> f64 {
     *OVERHEAD
 }
 
-/// Shorter calls are made several times, so that the clock's step is about 1% at most of a measurement.
+/// The clock's step is about 1% of this, at most.
 pub fn shortest_interval_ns() -> f64 {
     f64::from(3000 * coarseness(step_ns()))
 }

@@ -48,8 +48,7 @@ pub fn measure(
     for _ in 0..repeats {
         order.shuffle(&mut running, usize::MAX);
         running.retain_mut(|one| {
-            monitor.wait_for_pass();
-            let outcome = one.pass(task, &Vec::from_iter(0..one.timings.parts.len()), monitor);
+            let outcome = one.take_turn(task, monitor);
             outcome.map_err(|failure| failure.record(&mut measurements[one.index])).is_ok()
         });
         progress();
@@ -94,6 +93,19 @@ fn without_pause<T>(
 }
 
 impl<'a> Running<'a> {
+    /// Makes the passes of one round.
+    fn take_turn(&mut self, task: &'a Task, monitor: &mut Monitor<impl Host>) -> Result<(), NotTimed> {
+        let all = Vec::from_iter(0..self.timings.parts.len());
+        for passes in 1.. {
+            monitor.wait_for_pass();
+            self.pass(task, &all, monitor)?;
+            if passes >= self.timings.passes_per_sample() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
     /// Times the parts with these `indices`, and checks their counts.
     fn pass(
         &mut self,
@@ -218,7 +230,6 @@ mod tests {
     fn only_a_timed_pass_puts_a_matcher_over_the_budget() {
         static ROUNDS: AtomicUsize = AtomicUsize::new(0);
         let slow_once_verified = fake!(|sink| {
-            // A search of 2 ms is not repeated within one timing.
             std::thread::sleep(Duration::from_millis(if ROUNDS.load(Ordering::Relaxed) == 0 {
                 2
             } else {

@@ -1,11 +1,16 @@
 //! The timings of one contestant in one trial, and the samples that are made of them.
 
 use indet_results::Sample;
+use indet_timing::clock::shortest_interval_ns;
 use indet_timing::contestants::{Part, Timing};
 use indet_timing::probe::CoreState;
 
 /// Up to so many patterns, each has probes of its own.
 const MOST_PARTS: usize = 256;
+/// A short pass varies by chance, so the least of many would be lower than the least of few. A sample is therefore the
+/// mean of the passes that fill so many of the clock's shortest intervals.
+const LEAST_INTERVALS: f64 = 10.0;
+const MOST_PASSES: usize = 16;
 
 /// The timing of one part, with the monitor's mark.
 #[derive(Clone, Copy)]
@@ -32,10 +37,17 @@ impl Timings {
         self.by_part[part].push(timing);
     }
 
+    /// It follows from the first pass, which must have been added.
+    pub fn passes_per_sample(&self) -> usize {
+        let pass_ns: f64 = self.by_part.iter().map(|timings| timings[0].timing.total_ns).sum();
+        ((LEAST_INTERVALS * shortest_interval_ns() / pass_ns.max(1.0)).ceil() as usize).min(MOST_PASSES)
+    }
+
     /// The indices of the parts that lack clean timings.
     pub fn lacking(&self) -> Vec<usize> {
         let clean = |part: usize| self.by_part[part].iter().filter(|one| one.clean != Some(false)).count();
-        (0..self.parts.len()).filter(|&part| clean(part) < self.repeats).collect()
+        let needed = self.repeats * self.passes_per_sample();
+        (0..self.parts.len()).filter(|&part| clean(part) < needed).collect()
     }
 
     /// The occurrences that a whole pass counts, if it counts them.
@@ -43,25 +55,30 @@ impl Timings {
         self.by_part.iter().map(|timings| timings.first()?.timing.matches).sum()
     }
 
-    /// Joins the timings into samples, each with one timing of every part. The clean timings come first, in the order
+    /// Joins the timings into samples, each with as many timings of every part. The clean timings come first, in the order
     /// in which they were made. One that is not `vouched` for may have had a neighbour between its probes.
     pub fn into_samples(mut self, vouched: impl Fn(&CoreState) -> bool) -> Vec<Sample> {
+        let passes = self.passes_per_sample();
         for timings in &mut self.by_part {
             for one in timings.iter_mut() {
                 one.clean.take_if(|is_clean| *is_clean && !vouched(&one.timing.core));
             }
             timings.sort_by_key(|one| one.clean == Some(false));
         }
-        let of_round =
-            |round: usize| sample(&Vec::from_iter(self.by_part.iter().map(|timings| timings[round])));
+        let of_round = |round: usize| {
+            let timings = self.by_part.iter().flat_map(|timings| &timings[round * passes..][..passes]);
+            sample(&Vec::from_iter(timings.copied()), passes as f64)
+        };
         (0..self.repeats).map(of_round).collect()
     }
 }
 
-fn sample(timings: &[JudgedTiming]) -> Sample {
-    let sum =
-        |value: fn(&Timing) -> Option<f64>| timings.iter().map(|one| value(&one.timing)).sum::<Option<f64>>();
-    let total_ns = timings.iter().map(|one| one.timing.total_ns).sum::<f64>().max(1.0);
+/// The mean of so many `passes`.
+fn sample(timings: &[JudgedTiming], passes: f64) -> Sample {
+    let sum = |value: fn(&Timing) -> Option<f64>| {
+        timings.iter().map(|one| Some(value(&one.timing)? / passes)).sum::<Option<f64>>()
+    };
+    let total_ns = timings.iter().map(|one| one.timing.total_ns / passes).sum::<f64>().max(1.0);
     let prep_ns = sum(|timing| timing.prep_ns);
     let times = if timings[0].timing.is_whole_process {
         Sample { total_ns: total_ns as u64, ..Sample::default() }

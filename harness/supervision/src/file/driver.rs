@@ -92,7 +92,7 @@ impl<'a> Driver<'a> {
         // Only a second pass shows whether the first has left something behind.
         for _ in 0..if lifetime == Lifetime::Reused { 2 } else { 1 } {
             let timings =
-                driver.call(&plain_pass(driver.searches().len()), 1).map_err(NotTimed::in_a_timed_pass)?;
+                driver.call(&plain_pass(driver.searches().len())).map_err(NotTimed::in_a_timed_pass)?;
             least_ns = least_ns.min(timings[0].total_ns);
         }
         Ok(Self {
@@ -105,8 +105,8 @@ impl<'a> Driver<'a> {
         self.task.searches(if self.is_set { usize::MAX } else { 1 })
     }
 
-    /// Times the `parts` of a pass, which call each search so many `times`.
-    fn call(&mut self, parts: &[Vec<Call>], times: usize) -> Result<Vec<Timing>, NotTimed> {
+    /// Times the `parts` of a pass.
+    fn call(&mut self, parts: &[Vec<Call>]) -> Result<Vec<Timing>, NotTimed> {
         let allowance: Duration = parts.iter().flatten().map(|call| self.schedule.allowance(call)).sum();
         let deadline = Instant::now() + self.task.budget + allowance;
         self.process.send(&request(
@@ -116,7 +116,7 @@ impl<'a> Driver<'a> {
         ));
         let (mut before, mut timings) = (self.reading(deadline)?, Vec::new());
         for calls in parts {
-            let (timing, after) = (self.timing(calls, times, deadline)?, self.reading(deadline)?);
+            let (timing, after) = (self.timing(calls, deadline)?, self.reading(deadline)?);
             timings.push(Timing { core: CoreState::between(&before, &after), ..timing });
             before = after;
         }
@@ -135,7 +135,7 @@ impl<'a> Driver<'a> {
         Ok(Reading { turns, overhead, chain, spread, wall, run })
     }
 
-    fn timing(&mut self, calls: &[Call], times: usize, deadline: Instant) -> Result<Timing, NotTimed> {
+    fn timing(&mut self, calls: &[Call], deadline: Instant) -> Result<Timing, NotTimed> {
         let (task, mut preparing, mut total, mut matches) = (self.task, Some(0.0), 0.0, 0);
         let is_set = self.is_set;
         let patterns = |call: &Call| if is_set { task.whole() } else { call.search..call.search + 1 };
@@ -148,8 +148,7 @@ impl<'a> Driver<'a> {
             preparing = preparing.filter(|_| prep_ns >= 0).map(|time| time + prep_ns as f64);
             (total, matches) = (total + total_ns as f64, matches + count.unsigned_abs());
         }
-        let (prep_ns, total_ns) = (preparing.map(|sum| sum / times as f64), total / times as f64);
-        Ok(Timing { prep_ns, total_ns, matches: Some(matches / times as u64), ..Timing::default() })
+        Ok(Timing { prep_ns: preparing, total_ns: total, matches: Some(matches), ..Timing::default() })
     }
 }
 
@@ -159,6 +158,6 @@ impl Timer for Driver<'_> {
     }
 
     fn pass(&mut self, parts: &[Part]) -> Result<Vec<Timing>, NotTimed> {
-        self.call(&self.schedule.calls(parts), self.schedule.calls_per_search)
+        self.call(&self.schedule.calls(parts))
     }
 }

@@ -189,7 +189,7 @@ impl Timer for BuiltInTimer<'_> {
     fn pass(&mut self, parts: &[Part]) -> Result<Vec<Timing>, NotTimed> {
         let Self { algorithm, task, searches, haystack, warm_up, schedule, prep_batch } = self;
         let mut other = algorithm.prepare_text(warm_up).with_layout(task.timing.layout);
-        let (mut budget, share) = (PassBudget::new(task), 1.0 / schedule.calls_per_search as f64);
+        let mut budget = PassBudget::new(task);
         probed(task, Searcher::ThisThread, &schedule.calls(parts), |calls| {
             let (mut prep_ns, mut total_ns, mut matches) = (0.0, 0.0, 0);
             for call in calls {
@@ -208,14 +208,14 @@ impl Timer for BuiltInTimer<'_> {
                 let matcher = prepared.result?;
                 let searched = timed(1, || count(&*matcher, haystack));
 
-                let call_ns = share * (prepared.nanoseconds + searched.nanoseconds);
-                prep_ns += share * prepared.nanoseconds;
+                let call_ns = prepared.nanoseconds + searched.nanoseconds;
+                prep_ns += prepared.nanoseconds;
                 total_ns += call_ns;
                 matches += searched.result;
                 budget.charge(Duration::from_nanos(call_ns as u64))?;
             }
-            let matches = Some(matches / schedule.calls_per_search as u64);
-            Ok(Timing { prep_ns: Some(prep_ns), total_ns, matches, ..Timing::default() })
+
+            Ok(Timing { prep_ns: Some(prep_ns), total_ns, matches: Some(matches), ..Timing::default() })
         })
     }
 }

@@ -4,13 +4,12 @@
 //! call is preceded by a [scrub](crate::loops), and then by a warm-up on another text. `docs/method.md` has the
 //! measurements behind the numbers here.
 
-use std::iter::{repeat_n, zip};
+use std::iter::zip;
 use std::time::Duration;
 
 use indet_algorithms::{Pattern, Problem};
 
 use super::{Part, Search};
-use crate::clock::shortest_interval_ns;
 
 /// After so many turns of the scrub, a search takes as long as on a new text.
 const FULL_SCRUB: u32 = 32;
@@ -26,8 +25,6 @@ const LATEST_SEARCHES: usize = 8;
 const LONGEST_WARMED_NS: f64 = 10e6;
 /// The letters of a warm-up before a short search and before any other, beyond twice the longest pattern.
 const WARM_UP_LETTERS: [usize; 2] = [1 << 14, 1 << 10];
-/// A search that is too short for the clock is called so often at most.
-const MOST_CALLS: usize = 32;
 
 /// One timed call of a search.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,8 +43,6 @@ pub struct Schedule {
     search_ns: f64,
     /// For each search, whether it is much like a recent one.
     is_like_a_recent_one: Vec<bool>,
-    /// How often a pass calls each search. Its time is the mean of those calls.
-    pub calls_per_search: usize,
 }
 
 impl Schedule {
@@ -58,11 +53,10 @@ impl Schedule {
             (index.saturating_sub(LATEST_SEARCHES)..index)
                 .any(|recent| are_alike(first_pattern(recent), first_pattern(index)))
         };
-        let pass_ns = pass.as_nanos() as f64;
+
         Self {
-            search_ns: pass_ns / searches.len() as f64,
+            search_ns: pass.as_nanos() as f64 / searches.len() as f64,
             is_like_a_recent_one: (0..searches.len()).map(is_like_a_recent_one).collect(),
-            calls_per_search: ((shortest_interval_ns() / pass_ns).ceil() as usize).clamp(1, MOST_CALLS),
         }
     }
 
@@ -70,20 +64,21 @@ impl Schedule {
     pub fn calls(&self, parts: &[Part]) -> Vec<Vec<Call>> {
         let searches = |part: &Part| if self.is_like_a_recent_one.len() == 1 { 0..1 } else { part.clone() };
         let pass_ns = self.search_ns * parts.iter().map(|part| searches(part).len()).sum::<usize>() as f64;
-        let mut previous = None;
-        let mut call = |search: usize| {
-            let scrub = match previous.replace(search) {
-                None => scrub_before(pass_ns),
-                Some(previous) if previous == search || self.is_like_a_recent_one[search] => {
-                    scrub_before(self.search_ns)
-                }
-                Some(_) if self.search_ns < SHORT_SEARCH_NS => LIGHT_SCRUB,
-                Some(_) => 0,
+        let first = parts.first().map(|part| searches(part).start);
+        let call = |search: usize| {
+            let scrub = if Some(search) == first {
+                scrub_before(pass_ns)
+            } else if self.is_like_a_recent_one[search] {
+                scrub_before(self.search_ns)
+            } else if self.search_ns < SHORT_SEARCH_NS {
+                LIGHT_SCRUB
+            } else {
+                0
             };
             Call { search, scrub, warms_up: self.search_ns < LONGEST_WARMED_NS }
         };
-        let repeated = |search| repeat_n(search, self.calls_per_search);
-        parts.iter().map(|part| searches(part).flat_map(repeated).map(&mut call).collect()).collect()
+
+        parts.iter().map(|part| searches(part).map(call).collect()).collect()
     }
 
     /// The start of the text, backwards. It has the same letters, so it trains the predictor as any other text would.
@@ -127,7 +122,6 @@ fn only_what_could_be_learnt_is_scrubbed() {
     assert_eq!(scrubs(100_000, &[0..1, 1..3]), [FULL_SCRUB, LIGHT_SCRUB, FULL_SCRUB]);
     assert_eq!(scrubs(2_000_000, &[0..1, 1..3]), [5, 0, 16]);
     assert_eq!(scrubs(40_000_000, &[0..1, 1..3]), [0, 0, 0]);
-    // A retake is a shorter pass, and a call that is too short for the clock is made many times.
+    // A retake is a shorter pass.
     assert_eq!(scrubs(2_000_000, &[0..1, 1..2]), [8, 0]);
-    assert_eq!(scrubs(1, &[0..1, 2..3]), [FULL_SCRUB; 2 * MOST_CALLS]);
 }
