@@ -258,4 +258,7 @@ fn records_of_a_text_are_kept_apart_and_books_lose_their_boilerplate() {
 
     let book = "Licence\r\n*** START OF THIS PROJECT GUTENBERG EBOOK A ***\r\n\r\nThe\r\nend of it.\r\n\r\nEnd of Project Gutenberg's A\r\n*** END OF THIS PROJECT GUTENBERG EBOOK A ***\r\n";
     assert_eq!(read_book(&file(book)).unwrap(), b"The\nend of it.");
+    assert_eq!(read_book(&file("a\rb\r\nc")).unwrap(), b"a\rb\nc");
+    assert_eq!(read_book(&file("\x01\0\0a\r\nb\r")).unwrap(), b"\x01\0\0a\r\nb\r");
+    assert!(read_book(&file("PK\x03\x04\x14\0epub")).is_err());
 }

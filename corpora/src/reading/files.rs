@@ -4,7 +4,7 @@ use std::path::Path;
 
 use indet_algorithms::{Alphabet, Pattern};
 
-use super::gutenberg;
+use super::{gutenberg, sniff};
 use crate::{Error, Format, Observations, Reader, Strays, reserve};
 
 /// The most letters in the text of an experiment, after decompression.
@@ -150,8 +150,11 @@ fn with_unix_lines(text: &str) -> String {
 /// Reads a book with LF in place of CR LF, and without the header and footer of Project Gutenberg. A file with a zero
 /// byte has no lines, and stays as it is.
 pub fn read_book(path: &Path) -> Result<Vec<u8>, Error> {
-    let bytes = read_bytes(path, None, 1 << 28)?;
-    if bytes.contains(&0) {
+    let bytes = read_bytes(path, Some(Format::Plain), 1 << 28)?;
+    let before_zero = bytes.split(|&byte| byte == 0).next().unwrap_or_default();
+    if let Some(reason) = sniff::why_unreadable(before_zero) {
+        return Err(Error::Input(format!("{} {reason}", path.display())));
+    } else if before_zero.len() < bytes.len() {
         return Ok(bytes);
     }
     let mut text = Vec::with_capacity(bytes.len());

@@ -29,10 +29,10 @@ pub enum Format {
 const MOST_TITLE_LINES: usize = 5;
 
 /// The beginnings of text formats that [`has_sequences_among_text`] can miss. SAM, VCF and Clustal may show too few
-/// letters, PDF and RTF encode theirs, and PIR would pass for FASTA.
+/// letters, PDF, RTF and zip archives encode theirs, and PIR would pass for FASTA.
 #[rustfmt::skip]
-const DECEPTIVE: [&[u8]; 12] = [
-    b"@HD\t", b"@SQ\t", b"##fileformat=VCF", b"CLUSTAL ", b"%PDF-", b"{\\rtf",
+const DECEPTIVE: [&[u8]; 13] = [
+    b"@HD\t", b"@SQ\t", b"##fileformat=VCF", b"CLUSTAL ", b"%PDF-", b"{\\rtf", b"PK\x03\x04",
     b">P1;", b">F1;", b">DL;", b">DC;", b">RL;", b">RC;",
 ];
 

@@ -15,7 +15,7 @@ use std::process::{Command, Output, Stdio};
 const SMALL: &str = r#"title = "Small"
 repeats = 3
 algorithms = ["bms_3q", "shift_or"]
-
+trials = 1
 [alphabet]
 base = "dna"
 

@@ -6,7 +6,8 @@ use indet_results::{Answer, Input, Interval, Run, Sample, Trial};
 use statrs::distribution::{ContinuousCDF, Normal};
 
 use super::tests::{self, judged};
-use crate::estimate;
+use super::verdict::Comparison;
+use crate::{Precision, estimate};
 
 const RUNS: usize = 1000;
 /// The true mean times of `a` at x = 0 to 3. That of `b` is 100, so they cross at 1.5.
@@ -66,6 +67,37 @@ fn values_ratios_and_trends_are_covered_about_95_times_in_100() {
             coverage("form = 'trend'\nof = 'a'\ndirection = 'rises'", trials, true_change, claimed),
         ];
         assert!(coverages.iter().all(|share| (0.925..=0.975).contains(share)), "{trials}: {coverages:?}");
+    }
+}
+
+/// Stopping as soon as an interval is narrow favours those that are too narrow by chance. That is worst with a single
+/// ratio, and where few trials are needed.
+#[test]
+fn runs_that_stop_by_precision_cover_the_truth_92_times_in_100() {
+    const MOST_TRIALS: usize = 100;
+    for (points, wanted) in [(1, 0.12), (1, 0.09), (1, 0.06), (4, 0.09)] {
+        let (mut run, mut stream) = (tests::run(RATIO, [1; 4], [1; 4]), Stream::new(1, "stopping"));
+        run.header.inputs.truncate(points);
+        run.measurements.truncate(points);
+        let mut covered = 0;
+        for _ in 0..RUNS {
+            simulate(&mut run, &TRUE_A, MOST_TRIALS, &mut stream);
+            let all = run.measurements.clone();
+            let is_enough = |&trials: &usize| {
+                run.header.inputs.iter_mut().for_each(|input| input.trials = trials);
+                for (so_far, all) in run.measurements.iter_mut().flatten().zip(all.iter().flatten()) {
+                    so_far.trials = all.trials[..trials].into();
+                }
+                Precision::of(&run).unwrap().suffices_for(wanted)
+            };
+            assert!((2..=MOST_TRIALS).find(is_enough).is_some());
+            let covers = |(ratio, a): &(&Comparison, f64)| {
+                (ratio.estimate.low..=ratio.estimate.high).contains(&(a / 100.0))
+            };
+            covered += judged(&run).comparisons().into_iter().zip(TRUE_A).filter(covers).count();
+        }
+        let share = covered as f64 / (RUNS * points) as f64;
+        assert!(share >= 0.92, "{points} point(s) to {wanted}: {share}");
     }
 }
 

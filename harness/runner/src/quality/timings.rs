@@ -103,3 +103,19 @@ fn sample(timings: &[JudgedTiming], passes: f64) -> Sample {
         ..times
     }
 }
+
+#[test]
+fn a_sample_of_a_short_pass_is_the_mean_of_clean_ones() {
+    let mut timings = Timings::new(1, false, 2);
+    let mut add = |total_ns, clean| {
+        timings.add(0, JudgedTiming { timing: Timing { total_ns, ..Timing::default() }, clean: Some(clean) })
+    };
+    add(90.0, false);
+    (0..2 * MOST_PASSES).for_each(|pass| add(if pass % 2 == 0 { 10.0 } else { 30.0 }, true));
+    assert!(timings.lacking().is_empty());
+    let samples = timings.into_samples(|_| true);
+    assert_eq!(
+        Vec::from_iter(samples.iter().map(|sample| (sample.total_ns, sample.clean))),
+        [(20, Some(true)); 2]
+    );
+}

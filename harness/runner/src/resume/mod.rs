@@ -38,12 +38,6 @@ impl PendingRun {
                 .and_then(|()| tempfile::tempfile_in(&figures))
                 .map_err(Failure::writing(&figures))?;
         }
-        let start = if options.resume {
-            to_continue(&folder, &mut experiment, options, maker)?
-        } else {
-            Start::Afresh
-        };
-        let header = &experiment.header;
         if !options.force {
             check_owner(folder.path(), &header.machine)?;
         }
@@ -57,6 +51,11 @@ impl PendingRun {
                 ));
             }
         }
+        let start = if options.resume {
+            to_continue(&folder, &mut experiment, options, maker)?
+        } else {
+            Start::Afresh
+        };
         Ok(Self { experiment, folder, start })
     }
 

@@ -70,7 +70,7 @@ impl CaseMaker {
         let mut text = text::make(self, setup, &alphabet)?;
         let mut patterns = patterns::make(self, setup, &alphabet, &text)?;
         let (Rate(rate), key) = text::indeterminacy(setup, &alphabet, &text)?;
-        let is_blurred = [rate > 0.0, patterns::are_blurred(setup)];
+
         if let Some(sets) = setup.sets {
             alphabet = sets::with_random_sets(&alphabet, &text, &patterns, sets, setup.seed)?;
         } else if setup.has_a_set_for_each_letter() {
@@ -79,9 +79,9 @@ impl CaseMaker {
         if patterns.first().is_some_and(|pattern| *pattern.alphabet() != alphabet) {
             patterns = unused::carry_over(&patterns, &alphabet)?;
         }
-        let blurred = is_blurred.into_iter().zip([text.alphabet(), sets::determinate_letters(&patterns)]);
-        let has_unrelated_sets =
-            blurred.into_iter().any(|(is_blurred, letters)| is_blurred && !sets::contain(&alphabet, letters));
+        let has_unrelated_sets = (rate > 0.0 && !sets::contain(&alphabet, text.alphabet()))
+            || (patterns::are_blurred(setup)
+                && !sets::contain(&alphabet, sets::determinate_letters(&patterns)));
 
         patterns = patterns::placed(setup, &alphabet, &patterns)?;
         if rate > 0.0 {

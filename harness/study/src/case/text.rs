@@ -240,3 +240,15 @@ fn wrapping_keeps_words_whole_and_lines_short() {
     wrap(&mut letters, 6);
     assert_eq!(&letters, b"in the\nbe\nginning\nof a\nlengthened\nline");
 }
+
+#[test]
+fn a_file_is_read_once() {
+    let folder = indet_base::scratch::folder().unwrap();
+    let (maker, file) =
+        (&mut CaseMaker { folder: folder.path().into(), ..CaseMaker::default() }, folder.path().join("text"));
+    std::fs::write(&file, "some words").unwrap();
+    let mut read = || maker.file("text", None, &Alphabet::text(), None).unwrap();
+    read();
+    std::fs::remove_file(file).unwrap();
+    assert_eq!(read().letters, b"some words");
+}

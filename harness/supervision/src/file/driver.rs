@@ -88,17 +88,18 @@ impl<'a> Driver<'a> {
         let (process, by_pattern) = (start(executable, task, lifetime, LONGEST_REPLY)?, task.searches(1));
         let schedule = Schedule::new(&by_pattern, task.budget);
         let mut driver = Self { task, by_pattern, is_set: task.mode == Mode::Set, schedule, process };
-        let mut least_ns = f64::MAX;
+        let first = driver.call(&plain_pass(driver.searches().len())).map_err(NotTimed::in_a_timed_pass)?;
+        driver.schedule_for(first[0].total_ns);
         // Only a second pass shows whether the first has left something behind.
-        for _ in 0..if lifetime == Lifetime::Reused { 2 } else { 1 } {
-            let timings =
-                driver.call(&plain_pass(driver.searches().len())).map_err(NotTimed::in_a_timed_pass)?;
-            least_ns = least_ns.min(timings[0].total_ns);
+        if lifetime == Lifetime::Reused {
+            let second = driver.pass(&[task.whole()]).map_err(NotTimed::in_a_timed_pass)?;
+            driver.schedule_for(second[0].total_ns.min(first[0].total_ns));
         }
-        Ok(Self {
-            schedule: Schedule::new(&driver.searches(), Duration::from_nanos(least_ns as u64)),
-            ..driver
-        })
+        Ok(driver)
+    }
+
+    fn schedule_for(&mut self, pass_ns: f64) {
+        self.schedule = Schedule::new(&self.searches(), Duration::from_nanos(pass_ns as u64));
     }
 
     fn searches(&self) -> Vec<Search<'a>> {

@@ -71,8 +71,7 @@ fn the_shipped_example_is_right() {
     let sandbox = Sandbox::with(include_str!("../../../../configs/examples/own-algorithm.toml"));
     sandbox.write("ends_first.c", include_str!("../../../../configs/examples/ends_first.c"));
     sandbox.edit("small.toml", "corpus = \"english\"", "random = 26\nlength = 2000");
-    sandbox.edit("small.toml", "repeats = 5", "repeats = 1\ntrials = 1");
-    sandbox.ok("small.toml --label box --allow-external");
+    sandbox.ok("small.toml --label box --allow-external --repeats 1 --trials 1");
     assert_eq!(sandbox.columns("results/box/small/summary.csv", &["status"]), ["ok"; 4 * 6]);
 }
 

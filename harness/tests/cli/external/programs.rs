@@ -155,3 +155,10 @@ fn the_examples_in_cpp_and_python_serve_sets_of_any_kind() {
     sandbox.ok(RUN);
     assert_eq!(sandbox.columns("results/box/small/summary.csv", &["status"]), ["ok"; 3]);
 }
+
+#[test]
+fn a_program_that_changes_ends_the_run() {
+    let sandbox = with_program("echo ready", "echo 0 3", "echo >>mine.sh; echo 2 0 1000");
+    sandbox.run(RUN).expect(2, &["mine.sh changed during the run"]);
+    assert!(!sandbox.path("results/box/small").exists());
+}

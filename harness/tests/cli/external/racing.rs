@@ -15,7 +15,8 @@ fn a_file_that_is_added_to_a_run_gets_its_model_from_the_command_line() {
 fn race(times: &[(&str, [u32; 3])]) -> Sandbox {
     let names = Vec::from_iter(times.iter().map(|(name, _)| name));
     let mut config = SMALL
-        .replace(r#"["bms_3q", "shift_or"]"#, &format!("{names:?}\ntrials = 3\nbudget = 1"))
+        .replace(r#"["bms_3q", "shift_or"]"#, &format!("{names:?}"))
+        .replace("trials = 1", "trials = 3\nbudget = 1")
         .replace(r#""ACG", "TTT""#, "'TTT'");
     for (name, [first, second, third]) in times {
         config += &format!(
@@ -144,7 +145,10 @@ fn the_set_up_names_each_compiler_with_its_flags_and_who_took_the_times() {
         "[contestants.two]\nfile = 'two.c'\nflags = ['-O2']\nvary.Q = [1, 2]\n[contestants",
     );
     sandbox.write("one.rs", include_str!("../../../../configs/examples/sunday_sets.rs"));
-    sandbox.write("two.c", include_str!("../../../../configs/examples/sunday_sets.c"));
+    sandbox.write(
+        "two.c",
+        format!("int q = Q;\n{}", include_str!("../../../../configs/examples/sunday_sets.c")),
+    );
     sandbox.ok("small.toml --allow-external");
     let setup = sandbox.read("figures/small-setup.tex");
     for sentence in [

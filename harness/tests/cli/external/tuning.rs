@@ -14,8 +14,10 @@ const TABLES: &str = "[contestants.mine]\nfile = 'mine.c'\nflags = ['-DFROM_FLAG
 
 fn tuned() -> Sandbox {
     let sandbox = Sandbox::with(&format!(
-        "trials = 3\n{}{TABLES}",
-        SMALL.replace("\"bms_3q\", \"shift_or\"", "'mine', 'sbndm', 'shift_or'")
+        "{}{TABLES}",
+        SMALL
+            .replace("\"bms_3q\", \"shift_or\"", "'mine', 'sbndm', 'shift_or'")
+            .replace("trials = 1", "trials = 3")
     ));
     sandbox.write("mine.c", MINE);
     sandbox
@@ -113,4 +115,24 @@ fn faults_in_tuning_have_their_line() {
         sandbox.edit("small.toml", old, new);
         sandbox.run("small.toml --allow-external").expect(2, &["small.toml, line", words]);
     }
+}
+
+#[test]
+fn a_value_that_does_not_reach_the_code_is_refused() {
+    let sandbox = tuned();
+    let run = |source: &str| {
+        sandbox.write("mine.c", source);
+        sandbox.run("small.toml --label box --allow-external")
+    };
+    run(&format!("#define Q 2\n{MINE}")).expect(2, &["sets Q to 4", "defines it as 2"]);
+    run(&MINE.replace('Q', "n")).expect(2, &["never uses that name"]);
+    run(&format!("#ifndef Q\n#define Q 2\n#endif\n{MINE}")).expect(0, &[]);
+    sandbox.edit("small.toml", "Q =", "WORD =");
+    run(&MINE.replace('Q', "WORD")).expect(2, &["sets WORD to 2", "defines it as 32"]);
+
+    sandbox.ok("init mine.rs");
+    sandbox.edit("small.toml", "'mine.c'\nflags = ['-DFROM_FLAG=0', '-I/secret']", "'mine.rs'");
+    run("").expect(2, &["never reads env!(\"WORD\")"]);
+    sandbox.write("mine.rs", sandbox.read("mine.rs") + "const WORD: &str = env!(\"WORD\");");
+    sandbox.run("check mine.rs").expect(2, &["set the variable"]);
 }

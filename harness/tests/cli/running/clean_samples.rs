@@ -62,7 +62,7 @@ int search(unsigned char *p, int m, unsigned char *t, int n) {
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 fn resuming_a_finished_run_keeps_what_it_cannot_better() {
     let config = SMALL.replace("bms_3q", "dozing.c").replace("shift_or", "bms_3d").replace("TTT", "TNT");
-    let sandbox = Sandbox::with(&format!("trials = 2\nexternal_model = 'M2'\n{config}"));
+    let sandbox = Sandbox::with(&config.replace("trials = 1", "trials = 2\nexternal_model = 'M2'"));
     // It is never at work for most of a search, as if the system always put it aside.
     sandbox.write("dozing.c", DOZING);
     let probed = |sandbox, flags| probed(sandbox, &format!("--allow-external {flags}"));
@@ -95,7 +95,7 @@ fn patience_is_a_factor_of_at_least_one() {
 
 #[test]
 fn compare_tells_the_clock_from_the_cycles_and_widens_its_range_by_the_unclean_samples() {
-    let sandbox = Sandbox::with(&format!("trials = 4\n{SMALL}"));
+    let sandbox = Sandbox::with(&SMALL.replace("trials = 1", "trials = 4"));
     let store = |label: &str, times: [u32; 2], megahertz: &str, unclean: &str| {
         sandbox.ok(&format!("small.toml --label {label}"));
         for file in ["summary", "samples"] {

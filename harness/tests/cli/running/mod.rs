@@ -6,6 +6,8 @@ mod explaining;
 mod generated;
 mod isolation;
 mod machines;
+mod precision;
+mod rates;
 mod runs;
 mod trials;
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]

@@ -137,3 +137,32 @@ fn the_program_shows_how_to_begin() {
         );
     }
 }
+
+#[test]
+fn what_is_unsupported_is_told_first_with_the_variant_that_would_serve() {
+    let config = "algorithms = ['kmp_indet']\ntext = { random = 20, length = 500 }\npatterns = { count = 1, length = 4 }";
+    let errors = Sandbox::with(config).ok("small.toml").err;
+    let before_timing = errors.split(crate::MEASURING).next().unwrap();
+    assert!(
+        before_timing.contains("at most 15 base letters")
+            && before_timing.contains("`kmp_indet_bits` would serve"),
+        "{errors}"
+    );
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn more_occurrences_than_memory_holds_give_a_clear_error() {
+    let sandbox = Sandbox::with(
+        "algorithms = ['shift_or']\ntrials = 1\ntext = { periodic = 'a', length = 30_000_000 }\npatterns.list = ['aa']",
+    );
+    for command in ["small.toml", "export small.toml"] {
+        let script = format!("ulimit -v 1000000; exec \"$0\" {command}");
+        let mut shell = std::process::Command::new("sh");
+        shell
+            .args(["-c", &script, env!("CARGO_BIN_EXE_indet")])
+            .current_dir(sandbox.path(""))
+            .env("INDET_PATIENCE", "1");
+        crate::Outcome::from(shell.output().unwrap()).expect(2, &["29,999,999 occurrences"]);
+    }
+}

@@ -8,7 +8,7 @@ const DRAWN: &str = "algorithms = ['bms_3q', 'shift_or']\nrepeats = 2\nalphabet.
 #[test]
 fn trials_draw_new_inputs_and_the_summary_has_their_mean_and_interval() {
     let sandbox = Sandbox::with(DRAWN);
-    sandbox.ok("small.toml --label one");
+    sandbox.ok("small.toml --label one --trials 1");
     assert!(sandbox.ok("small.toml --label four --trials 4").out.contains("interval"));
     let file = |label: &str, name: &str| format!("results/{label}/small/{name}");
 
@@ -42,8 +42,8 @@ fn trials_can_be_swept_and_sharded_and_have_a_limit() {
     sandbox.ok("small.toml --label box --shard 2/2");
     sandbox.ok("merge results/box");
     assert_eq!(sandbox.rows("results/box/small/samples.csv").len(), (1 + 3 + 2) * 2 * 3);
-    sandbox.write("small.toml", format!("trials = 1001\n{SMALL}"));
-    sandbox.run("small.toml").expect(2, &["line 1", "limit of 1000"]);
+    sandbox.write("small.toml", SMALL.replace("trials = 1", "trials = 1001"));
+    sandbox.run("small.toml").expect(2, &["line 4", "limit of 1000"]);
     sandbox.run("small.toml --trials 0").expect(2, &["--trials"]);
 }
 
@@ -61,7 +61,7 @@ fn an_interrupted_run_keeps_its_finished_trials() {
     let kept =
         sandbox.json(&format!("{partial}/1.1.json"))[0]["trials"][0]["samples"][0]["total_ns"].to_string();
 
-    sandbox.run("small.toml --label box --resume --trials 1").expect(2, &["`trials` differs"]);
+    sandbox.run("small.toml --label box --resume --repeats 1").expect(2, &["`repeats` differs"]);
     sandbox.run("small.toml --label box --resume").expect(0, &["measuring 1 point", "after 1"]);
     let counts = |label| {
         sandbox.columns(&format!("results/{label}/small/samples.csv"), &["point", "trial", "matches"])

@@ -66,9 +66,12 @@ fn runs_with_different_numbers_of_trials_are_compared_on_those_that_they_share()
     let sandbox = Sandbox::with(
         "algorithms = ['bms']\nrepeats = 1\ntext = { random = 2, length = 3000 }\npatterns = { count = 2, length = 3 }",
     );
-    for (label, flags) in
-        [("few", "--trials 3"), ("many", "--trials 5"), ("one", ""), ("other", "--trials 5 --seed 9")]
-    {
+    for (label, flags) in [
+        ("few", "--trials 3"),
+        ("many", "--trials 5"),
+        ("one", "--trials 1"),
+        ("other", "--trials 5 --seed 9"),
+    ] {
         sandbox.ok(&format!("small.toml --label {label} {flags}"));
     }
     assert!(sandbox.ok("compare results/many results/one").out.contains("only the first 1"));

@@ -2,8 +2,9 @@
 
 use indet_algorithms::{Algorithm, Problem, Text};
 
-use super::Task;
+use super::{Task, scrub_before};
 use crate::clock::{count, timed};
+use crate::loops::scrub;
 
 /// The race is on the start of the text, and on the first few searches.
 const LETTERS: usize = 1 << 19;
@@ -43,11 +44,11 @@ fn estimate(algorithm: &Algorithm, task: &Task, text: &Text) -> Option<f64> {
     for search in tried {
         task.renew_deadline();
         let matcher = algorithm.prepare(&search.problem).ok()?;
-        let times = (0..TRIES).map(|_| {
+        total += (0..TRIES).fold(f64::INFINITY, |least_ns, _| {
             task.renew_deadline();
-            timed(1, || count(&*matcher, &mut haystack)).nanoseconds
+            scrub(scrub_before(least_ns));
+            least_ns.min(timed(1, || count(&*matcher, &mut haystack)).nanoseconds)
         });
-        total += times.fold(f64::INFINITY, f64::min);
     }
     Some(total * searches.len() as f64 / tried.len() as f64)
 }

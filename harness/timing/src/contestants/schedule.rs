@@ -14,7 +14,7 @@ use super::{Part, Search};
 /// After so many turns of the scrub, a search takes as long as on a new text.
 const FULL_SCRUB: u32 = 32;
 /// What a predictor can hold saves a fixed time at most. So longer work than this gets less of the scrub, in proportion.
-const FULLY_SCRUBBED_NS: f64 = 1e6;
+const FULLY_SCRUBBED_NS: f64 = 500e3;
 /// A search that is shorter than this also teaches the predictor something about the search for another pattern.
 const SHORT_SEARCH_NS: f64 = 150e3;
 /// So many turns make it forget that.
@@ -120,8 +120,8 @@ fn only_what_could_be_learnt_is_scrubbed() {
         Vec::from_iter(calls.concat().iter().map(|call| call.scrub))
     };
     assert_eq!(scrubs(100_000, &[0..1, 1..3]), [FULL_SCRUB, LIGHT_SCRUB, FULL_SCRUB]);
-    assert_eq!(scrubs(2_000_000, &[0..1, 1..3]), [5, 0, 16]);
+    assert_eq!(scrubs(2_000_000, &[0..1, 1..3]), [2, 0, 8]);
     assert_eq!(scrubs(40_000_000, &[0..1, 1..3]), [0, 0, 0]);
     // A retake is a shorter pass.
-    assert_eq!(scrubs(2_000_000, &[0..1, 1..2]), [8, 0]);
+    assert_eq!(scrubs(2_000_000, &[0..1, 1..2]), [4, 0]);
 }
