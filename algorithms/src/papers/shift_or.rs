@@ -53,7 +53,7 @@ impl<const OR: bool> BitParallel<OR> {
 
     #[inline(always)]
     fn step(state: u64, carry: u64, mask: u64) -> u64 {
-        if OR { state << 1 | carry | mask } else { ((state << 1) + carry) & mask }
+        if OR { state << 1 | carry | mask } else { (state << 1 | carry) & mask }
     }
 
     /// Reports each start, and returns the number of letters read. With `UNTIL_DEAD` it stops as soon
@@ -65,9 +65,7 @@ impl<const OR: bool> BitParallel<OR> {
         upper: &mut [u64],
         mut report: impl FnMut(usize),
     ) -> usize {
-        // With a constant 1, a build for AMD's Zen picks an instruction that makes Shift-And half as slow again.
-        let entering = if OR || UNTIL_DEAD { u64::from(!OR) } else { std::hint::black_box(1) };
-        let whole = 1 << ((self.length - 1) % 64);
+        let (entering, whole) = (u64::from(!OR), 1 << ((self.length - 1) % 64));
         let mut state = Self::DEAD;
         if upper.is_empty() {
             for (index, letter) in text.iter().enumerate() {

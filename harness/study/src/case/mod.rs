@@ -47,6 +47,9 @@ pub enum StandIns {
     For(BTreeSet<String>),
 }
 
+/// A file's path, its format, and the most letters that are needed of it.
+type FileKey = (PathBuf, Option<FormatName>, Option<usize>);
+
 /// Makes cases, and keeps the corpora and files that they need.
 #[derive(Default)]
 pub struct CaseMaker {
@@ -56,8 +59,8 @@ pub struct CaseMaker {
     /// The loaded corpora, by name and by whether a stand-in was asked for, forbidden, or left open.
     corpora: HashMap<(&'static str, Option<bool>), Rc<Loaded>>,
     books: HashMap<PathBuf, Rc<Vec<Vec<u8>>>>,
-    /// The text files that were read, by path, format and the most letters that were needed.
-    files: HashMap<(PathBuf, Option<FormatName>, Option<usize>), (Alphabet, Rc<FileText>)>,
+    /// The text files that were read, each in its alphabet.
+    files: HashMap<FileKey, (Alphabet, Rc<FileText>)>,
     /// The stand-ins of the case that is being made.
     stand_ins: BTreeMap<String, String>,
     told: BTreeSet<String>,

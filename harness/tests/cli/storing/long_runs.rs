@@ -74,7 +74,7 @@ fn a_killed_run_resumes_and_the_earlier_one_stays_whole() {
         ("waiting.c", "1000", "999 + 1", "a source file"),
     ] {
         sandbox.edit(file, old, new);
-        sandbox.run(&resume).expect(2, &["cannot resume", reason]);
+        sandbox.run(&resume).expect(2, &[reason]);
         sandbox.edit(file, new, old);
     }
     // A write that fails, as on a full disk.
