@@ -22,6 +22,8 @@ pub trait Job {
 }
 
 /// Runs `job` with SSE4.2 if `level` has it, and otherwise with plain code.
+// A build for one CPU would inline all of it, which makes some layouts of EPSM a quarter slower.
+#[inline(never)]
 pub fn run(level: Option<Level>, job: impl Job) {
     #[cfg(target_arch = "x86_64")]
     if let Some(sse) = level.and_then(Level::as_sse4_2) {

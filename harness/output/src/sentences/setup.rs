@@ -50,11 +50,7 @@ fn platform(selection: &Selection, subject: &str) -> String {
     let version = format!("{} (commit {:.7}{modified})", build.version, build.commit);
     let caches = (!machine.caches.is_empty()).then(|| format!("caches {}", machine.caches));
     let details = caches.into_iter().chain([machine.simd.to_uppercase()]).join("; ");
-    let target = match build.flags.split_once("target-cpu=").and_then(|(_, rest)| rest.split(' ').next()) {
-        Some("native") => " for that CPU".into(),
-        Some(cpu) => format!(" for {cpu}"),
-        None => String::new(),
-    };
+    let target = if build.flags.contains("target-cpu=native") { " for that CPU" } else { "" };
     let compiler = build.rustc.split(' ').take(2).join(" ");
     let rest = format!(
         "{version} on one core of {subject} with the CPU {} ({details}), under {}. \
