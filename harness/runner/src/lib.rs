@@ -102,7 +102,8 @@ impl<'a> Runner<'a> {
             Start::Afresh => (pending.folder.begin(header)?, 0),
             Start::Interrupted(attempt) => (attempt, 0),
             Start::Finished(run) => {
-                let (trials, stopping) = (run.header.config.trials, Stopping::new(config.goal, usize::MAX));
+                let trials = run.header.config.trials;
+                let stopping = Stopping::new(config.goal, trials);
                 let lacks_trials = trials < header.config.trials || stopping.wants_another_trial(&run);
                 if !lacks_trials && !run.trials().any(|trial| self.monitor.can_improve(trial)) {
                     stopping.tell(&run);

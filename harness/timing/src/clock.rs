@@ -31,6 +31,10 @@ pub(crate) fn coarseness(step_ns: u32) -> u32 {
     (step_ns / FINE_STEP_NS).clamp(1, MOST_COARSENESS)
 }
 
+pub(crate) fn is_coarse() -> bool {
+    coarseness(step_ns()) > 1
+}
+
 /// The mean time that reading the clock adds to an interval.
 pub fn overhead_ns() -> f64 {
     const READINGS: u32 = 200;
@@ -53,7 +57,7 @@ pub(crate) struct Timed<T> {
     pub result: T,
 }
 
-/// A `batch` of several calls suits only work that the branch predictor cannot learn from the text.
+/// Times a `batch` of calls together.
 pub(crate) fn timed<T>(batch: u32, mut call: impl FnMut() -> T) -> Timed<T> {
     let overhead_ns = overhead_ns();
     let start = Instant::now();

@@ -19,7 +19,7 @@ use indet_algorithms::{
 };
 use indet_base::number::{plain, significant};
 use indet_base::{terminal, unknown};
-use indet_config::{CountLimits, Fault, Mode, Origin, Point, Rate, Setup, X, fault};
+use indet_config::{CountLimits, Fault, Mode, Origin, PatternSource, Point, Rate, Setup, X, fault};
 use indet_corpora::generate::{Blur, Stream};
 use indet_corpora::{Corpus, FileText, Format, Loaded, checksum, read_text_as};
 use indet_input::text_files::{EncodingRisk, FormatName};
@@ -72,6 +72,7 @@ impl CaseMaker {
         let mut alphabet = setup.alphabet.declared()?;
         let mut text = text::make(self, setup, &alphabet)?;
         let mut patterns = patterns::make(self, setup, &alphabet, &text)?;
+        check_encoding(setup, &text.letters, &patterns)?;
         let (Rate(rate), key) = text::indeterminacy(setup, &alphabet, &text)?;
 
         if let Some(sets) = setup.sets {
@@ -95,14 +96,6 @@ impl CaseMaker {
         if rate > 0.0 || setup.text.indeterminate_letters.is_some() || setup.text.is_rate_swept {
             let sizes = text.sizes(&alphabet);
             check_rate(key, "the text", rate, text.letters.iter().map(|&byte| sizes[usize::from(byte)]))?;
-        }
-
-        // Which bytes a don't-care matches is the same for all contestants, but a clash of encodings leaves them
-        // nothing to find.
-        if let Some(Origin::File { format: None, .. } | Origin::Folder { .. }) = setup.text.source.origin()
-            && let Some(clash) = EncodingRisk::of(&patterns).apart_from_dont_cares().remark(&text.letters)
-        {
-            return Err(fault(setup.text.source.key(), format!("{}: {clash}", setup.text.source.name())));
         }
 
         let share = setup.alphabet.unused;
@@ -255,6 +248,22 @@ impl Case {
             stand_ins: self.stand_ins.clone(),
         }
     }
+}
+
+/// Refuses listed patterns in another encoding than that of the user's text, since there would be nothing to find. Which
+/// bytes a don't-care matches is the same for all contestants, and so does no harm.
+fn check_encoding(
+    Setup { text, patterns: plan, .. }: &Setup,
+    letters: &[u8],
+    patterns: &[Pattern],
+) -> Result<(), Fault> {
+    if let Some(Origin::File { format: None, .. } | Origin::Folder { .. }) = text.source.origin()
+        && let PatternSource::Listed { .. } = plan.source
+        && let Some(clash) = EncodingRisk::of(patterns).apart_from_dont_cares().remark(letters)
+    {
+        return Err(fault(text.source.key(), format!("{}: {clash}", text.source.name())));
+    }
+    Ok(())
 }
 
 /// What the naive search finds, unless that would not fit in memory.

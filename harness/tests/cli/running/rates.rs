@@ -69,3 +69,15 @@ fn letters_that_are_above_the_rate_already_are_refused() {
     run("patterns.indeterminacy = 0.1").expect(2, &["of the patterns"]);
     run("patterns.indeterminate_letters = 0").expect(2, &["of a pattern"]);
 }
+
+#[test]
+fn letters_of_several_bytes_may_be_drawn_and_made_indeterminate() {
+    for patterns in ["count = 20, length = 3", "list = ['да']"] {
+        let sandbox = Sandbox::with(&format!(
+            "{RUN}text.file = 'book'\npatterns = {{ {patterns} }}\n{}",
+            swept("text", "0, 0.2")
+        ));
+        sandbox.write("book", "да и нет ".repeat(50));
+        sandbox.ok("export small.toml");
+    }
+}

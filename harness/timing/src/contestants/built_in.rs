@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-use indet_algorithms::{Algorithm, Haystack, Problem, Sink, Text};
+use indet_algorithms::{Algorithm, Haystack, Pattern, Problem, Sink, Text};
 use indet_results::{Trial, Verified};
 
 use super::best_use::{self, Use};
@@ -12,7 +12,7 @@ use super::{
     Contestant, Countable, NotTimed, Part, Ready, Schedule, Search, Searcher, Task, Timer, Timing, probed,
 };
 use crate::allocations::Meter;
-use crate::clock::{batch_for, count, timed};
+use crate::clock::{batch_for, count, is_coarse, timed};
 use crate::loops::scrub;
 
 #[derive(Clone, Copy)]
@@ -80,7 +80,8 @@ impl Contestant for BuiltIn {
         let (trial, counting) = verifier.footprint(self.tells_its_memory)?;
 
         task.renew_deadline();
-        let prep_batch = batch_for(|| algorithm.prepare(&searches[0].problem));
+        // In a batch the predictor learns the pattern, so only a clock that could not time one preparation gets that.
+        let prep_batch = if is_coarse() { batch_for(|| algorithm.prepare(&searches[0].problem)) } else { 1 };
         let (haystack, schedule) = (verifier.haystack, Schedule::new(&searches, checking.min(counting)));
         let warm_up = Text::new(task.problem.text.alphabet(), schedule.warm_up_text(&task.problem));
         let timer = BuiltInTimer { algorithm, task, searches, haystack, warm_up, schedule, prep_batch };
@@ -88,9 +89,18 @@ impl Contestant for BuiltIn {
     }
 }
 
-/// The patterns of `problem`, on another `text`.
-fn on_text<'a>(problem: &Problem<'a>, text: &'a Text) -> Problem<'a> {
-    Problem::new(text, problem.patterns).with_constraint(problem.constraint).with_simd(problem.simd)
+/// The `patterns` in the `text`, under the rules of `problem`.
+fn on_text<'a>(problem: &Problem, text: &'a Text, patterns: &'a [Pattern]) -> Problem<'a> {
+    Problem::new(text, patterns).with_constraint(problem.constraint).with_simd(problem.simd)
+}
+
+fn backwards(patterns: &[Pattern]) -> Vec<Pattern> {
+    let reversed = |pattern: &Pattern| {
+        let sets = Vec::from_iter(pattern.sets().copied());
+        Pattern::from_sets(pattern.alphabet(), sets.into_iter().rev())
+            .expect("a pattern is one in either direction")
+    };
+    patterns.iter().map(reversed).collect()
 }
 
 /// A search on a part of the text shows first whether the whole would take far longer than the budget. That
@@ -105,7 +115,7 @@ fn pilot(algorithm: &Algorithm, task: &Task, whole: Problem) -> Result<(), NotTi
     let bytes = whole.text.bytes();
     let prefix = Text::new(whole.text.alphabet(), bytes[..bytes.len() / PARTS].to_vec());
     let start = Instant::now();
-    let matcher = algorithm.prepare(&on_text(&whole, &prefix))?;
+    let matcher = algorithm.prepare(&on_text(&whole, &prefix, whole.patterns))?;
     PassBudget::new(task).charge(start.elapsed())?;
     let mut haystack = algorithm.prepare_text(&prefix);
 
@@ -198,9 +208,9 @@ impl Timer for BuiltInTimer<'_> {
                 // Without this, a private copy of the text would start colder than the shared one, and a matcher
                 // that samples the same places for every pattern would find them in the nearest cache.
                 haystack.warm();
-                // With a matcher of its own, since some build their tables while they search.
                 if call.warms_up
-                    && let Ok(matcher) = algorithm.prepare(&on_text(problem, warm_up))
+                    && let Ok(matcher) =
+                        algorithm.prepare(&on_text(problem, warm_up, &backwards(problem.patterns)))
                 {
                     timed(1, || count(&*matcher, &mut other));
                 }

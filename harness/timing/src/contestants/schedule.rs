@@ -1,7 +1,7 @@
 //! The calls that make up a pass, and what must come before each so that it meets the text as if for the first time.
 //!
 //! A branch predictor can learn a search from a single call, and the next call is then up to five times as fast. So a
-//! call is preceded by a [scrub](crate::loops), and then by a warm-up on another text. `docs/method.md` has the
+//! call is preceded by a [scrub](crate::loops), and then by a warm-up on another text and pattern. `docs/method.md` has the
 //! measurements behind the numbers here.
 
 use std::iter::zip;
@@ -33,7 +33,7 @@ pub struct Call {
     pub search: usize,
     /// The turns of the scrub that come first.
     pub scrub: u32,
-    /// Whether the same patterns are then searched for in the [`Schedule::warm_up_text`].
+    /// Whether its patterns, written backwards, are then searched for in the [`Schedule::warm_up_text`].
     pub warms_up: bool,
 }
 

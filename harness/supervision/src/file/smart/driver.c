@@ -136,6 +136,14 @@ static void restore(unsigned char *copy, struct string original, size_t room) {
     memset(copy + original.length, 0, room);
 }
 
+static void reverse(unsigned char *bytes, size_t length) {
+    for (size_t i = 0; i < length / 2; i++) {
+        unsigned char first = bytes[i];
+        bytes[i] = bytes[length - 1 - i];
+        bytes[length - 1 - i] = first;
+    }
+}
+
 struct timing { int outcome; long long total_ns, preprocessing_ns; };
 
 /* One call on `copy`, which holds `n` letters. The times are without those of reading the clock. */
@@ -153,6 +161,7 @@ static void time_search(struct string pattern) {
     restore(text_copy, text, 2 * pattern.length + SLACK);
     if (warms_up) {
         restore(p, pattern, pattern.length + SLACK);
+        reverse(p, pattern.length);
         restore(warm_up_copy, warm_up, 2 * pattern.length + SLACK);
         time_call(&p, &m, 1, warm_up_copy, warm_up.length, NULL);
     }
@@ -161,7 +170,7 @@ static void time_search(struct string pattern) {
     fprintf(output, "%d %lld %lld\n", timing.outcome, timing.total_ns, timing.preprocessing_ns);
 }
 
-/* Searches a copy of `original` for all the patterns at once. */
+/* Searches a copy of `original` for all the patterns at once, which a warm-up writes backwards. */
 static struct timing search_set(unsigned char *copy, struct string original, int *counts) {
     unsigned char **p = allocate(pattern_count * sizeof *p);
     int *m = allocate(pattern_count * sizeof *m);
@@ -169,6 +178,7 @@ static struct timing search_set(unsigned char *copy, struct string original, int
         m[i] = (int)patterns[i].length;
         p[i] = allocate(2 * patterns[i].length + SLACK);
         restore(p[i], patterns[i], 0);
+        if (copy == warm_up_copy) reverse(p[i], patterns[i].length);
         counts[i] = 0;
     }
     restore(copy, original, SLACK);
@@ -208,7 +218,7 @@ static void answer_pass(const uint64_t *request) {
     int is_probed = *request++ != 0;
     warm_up.length = *request++;
     warm_up.bytes = allocate(warm_up.length + 1);
-    for (size_t i = 0; i < warm_up.length; i++) warm_up.bytes[i] = text.bytes[warm_up.length - 1 - i];
+    reverse(memcpy(warm_up.bytes, text.bytes, warm_up.length), warm_up.length);
     if (warm_up.length > warm_up_room) warm_up_copy = allocate_pages((warm_up_room = warm_up.length) + 2 * longest + SLACK);
 
     probe(is_probed);
