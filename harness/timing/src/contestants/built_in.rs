@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-use indet_algorithms::{Algorithm, Haystack, Pattern, Problem, Sink, Text};
+use indet_algorithms::{Algorithm, ByteSet, Haystack, Pattern, Problem, Sink, Text};
 use indet_results::{Trial, Verified};
 
 use super::best_use::{self, Use};
@@ -12,7 +12,7 @@ use super::{
     Contestant, Countable, NotTimed, Part, Ready, Schedule, Search, Searcher, Task, Timer, Timing, probed,
 };
 use crate::allocations::Meter;
-use crate::clock::{batch_for, count, is_coarse, timed};
+use crate::clock::{Timed, batch_for, count, is_coarse, timed};
 use crate::loops::scrub;
 
 #[derive(Clone, Copy)]
@@ -191,6 +191,23 @@ struct BuiltInTimer<'a> {
     prep_batch: u32,
 }
 
+/// The times of preparation and search. It is one function, so that a warm-up runs the very code that is then timed.
+#[inline(never)]
+fn time_call(
+    algorithm: &Algorithm,
+    problem: &Problem,
+    haystack: &mut Haystack,
+    prep_batch: u32,
+) -> Result<(f64, Timed<u64>), NotTimed> {
+    let prepared = timed(prep_batch, || algorithm.prepare(black_box(problem)));
+    let matcher = prepared.result?;
+    Ok((prepared.nanoseconds, timed(1, || count(&*matcher, haystack))))
+}
+
+fn warm(pattern: &Pattern) {
+    black_box((pattern.accepted().map(ByteSet::len).sum::<usize>(), pattern.as_bytes().map(ByteSet::of)));
+}
+
 impl Timer for BuiltInTimer<'_> {
     fn is_divisible(&self) -> bool {
         self.searches.len() > 1
@@ -208,18 +225,17 @@ impl Timer for BuiltInTimer<'_> {
                 // Without this, a private copy of the text would start colder than the shared one, and a matcher
                 // that samples the same places for every pattern would find them in the nearest cache.
                 haystack.warm();
-                if call.warms_up
-                    && let Ok(matcher) =
-                        algorithm.prepare(&on_text(problem, warm_up, &backwards(problem.patterns)))
-                {
-                    timed(1, || count(&*matcher, &mut other));
+                if call.warms_up {
+                    let patterns = backwards(problem.patterns);
+                    // A file's pattern is warm too, since it has just been copied.
+                    problem.patterns.iter().for_each(warm);
+                    // It may decline these, and then starts cold.
+                    let _ = time_call(algorithm, &on_text(problem, warm_up, &patterns), &mut other, 1);
                 }
-                let prepared = timed(*prep_batch, || algorithm.prepare(black_box(problem)));
-                let matcher = prepared.result?;
-                let searched = timed(1, || count(&*matcher, haystack));
+                let (prepared_ns, searched) = time_call(algorithm, problem, haystack, *prep_batch)?;
 
-                let call_ns = prepared.nanoseconds + searched.nanoseconds;
-                prep_ns += prepared.nanoseconds;
+                let call_ns = prepared_ns + searched.nanoseconds;
+                prep_ns += prepared_ns;
                 total_ns += call_ns;
                 matches += searched.result;
                 budget.charge(Duration::from_nanos(call_ns as u64))?;
