@@ -155,7 +155,7 @@ impl<'a> Workload<'a> {
     /// Such as `8 random sets of 3 letters`.
     fn random_sets(&self) -> Option<String> {
         if self.setups().any(Setup::has_a_set_for_each_letter) {
-            return Some("a random set of two letters for each letter, which contains it".into());
+            return Some("indeterminate letters that add one random letter to the one they replace".into());
         }
         let count = self.fixed(|setup| Some(format!("{} ", setup.sets?.count))).flatten();
         let size = self.fixed(|setup| Some(format!(" of {} letters", setup.sets?.size))).flatten();

@@ -51,7 +51,7 @@ fn the_set_up_says_where_letters_are_replaced_by_unrelated_sets() {
         sandbox.ok("small.toml");
         let setup = sandbox.read("figures/small-setup.tex");
         assert_eq!(
-            (setup.contains("an unrelated set"), setup.contains("for each letter")),
+            (setup.contains("an unrelated set"), setup.contains("add one random letter")),
             (is_said, alphabet.is_empty())
         );
     }
