@@ -17,7 +17,7 @@ fn number(row: &Row, column: &str) -> f64 {
 pub fn with_c_files(files: &[(&str, &str, &str)], rest: &str) -> Sandbox {
     let names: Vec<_> = files.iter().map(|(name, ..)| format!("{name}.c")).collect();
     let sandbox = Sandbox::with(&format!(
-        "algorithms = {names:?}\nrepeats = 1\ntext = {{ random = 'ab', length = 50000 }}\npatterns.list = ['x']\n{rest}"
+        "algorithms = {names:?}\nrepeats = 1\ntrials = 1\ntext = {{ random = 'ab', length = 50000 }}\npatterns.list = ['x']\n{rest}"
     ));
     for (name, prep, search) in files {
         sandbox.write(
