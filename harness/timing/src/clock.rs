@@ -36,7 +36,7 @@ pub(crate) fn is_coarse() -> bool {
 }
 
 /// The mean time that reading the clock adds to an interval.
-pub fn overhead_ns() -> f64 {
+fn overhead_ns() -> f64 {
     const READINGS: u32 = 200;
     static OVERHEAD: LazyLock<f64> = LazyLock::new(|| {
         let mean = |_| (0..READINGS).map(|_| Instant::now().elapsed()).sum::<Duration>().as_nanos();

@@ -64,6 +64,11 @@ pub enum PatternList {
 }
 
 impl PatternPlan {
+    /// Whether it asks for any indeterminate letters.
+    pub fn is_blurred(&self) -> bool {
+        self.indeterminacy > Rate(0.0) || self.indeterminate_letters > Some(0)
+    }
+
     pub(super) fn new(spec: PatternSpec) -> Result<Self, Fault> {
         let incomplete =
             || fault("patterns", "[patterns] needs `list`, `file` or `corpus`, or else `count` and `length`");

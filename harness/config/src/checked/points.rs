@@ -125,9 +125,9 @@ impl Setup {
 
     /// Whether it asks for indeterminate letters, and its alphabet has none. Each letter then gets a set of its own.
     pub fn has_a_set_for_each_letter(&self) -> bool {
-        let asks = |rate, number| rate > Rate(0.0) || number > Some(0);
-        (asks(self.text.indeterminacy, self.text.indeterminate_letters)
-            || asks(self.patterns.indeterminacy, self.patterns.indeterminate_letters))
+        (self.text.indeterminacy > Rate(0.0)
+            || self.text.indeterminate_letters > Some(0)
+            || self.patterns.is_blurred())
             && self.sets.is_none()
             && self.alphabet.declared().is_ok_and(|alphabet| alphabet.indeterminate().is_empty())
     }

@@ -84,7 +84,7 @@ impl CaseMaker {
             patterns = unused::carry_over(&patterns, &alphabet)?;
         }
         let has_unrelated_sets = (rate > 0.0 && !sets::contain(&alphabet, text.alphabet()))
-            || (patterns::are_blurred(setup)
+            || (setup.patterns.is_blurred()
                 && !sets::contain(&alphabet, sets::determinate_letters(&patterns)));
 
         patterns = patterns::placed(setup, &alphabet, &patterns)?;

@@ -160,11 +160,6 @@ impl Draw<'_> {
     }
 }
 
-/// Whether the config asks for any indeterminate letters in them.
-pub fn are_blurred(setup: &Setup) -> bool {
-    setup.patterns.indeterminacy > Rate(0.0) || setup.patterns.indeterminate_letters > Some(0)
-}
-
 /// Refuses `patterns` that have more indeterminate letters than the config asks for.
 fn check_rates(plan: &PatternPlan, patterns: &[Pattern]) -> Result<(), Fault> {
     let sizes = |pattern: &Pattern| Vec::from_iter(pattern.sets().map(ByteSet::len));
@@ -189,7 +184,7 @@ pub fn placed(setup: &Setup, alphabet: &Alphabet, patterns: &[Pattern]) -> Resul
     if patterns.len() * placements > MAX_PATTERNS || letters * placements > MAX_PATTERN_LETTERS {
         let limits = format!("{MAX_PATTERNS}, or of {MAX_PATTERN_LETTERS} letters in all");
         return Err(fault("patterns.placements", format!("the patterns pass the limit of {limits}")));
-    } else if !are_blurred(setup) {
+    } else if !setup.patterns.is_blurred() {
         return Ok((0..placements).flat_map(|_| patterns).cloned().collect());
     }
 

@@ -20,8 +20,7 @@ pub fn with_random_sets(
     let declared = alphabet.indeterminate().iter().map(|&letter| *alphabet.set(letter));
     let mut taken: Vec<_> =
         declared.filter(|set| (least..=most).contains(&set.len()) && set.is_subset(&letters)).collect();
-    let free =
-        *alphabet.base() - letters - in_use(alphabet, patterns) - ByteSet::of(text.separator.as_slice());
+    let free = free_bytes(alphabet, letters, text, patterns);
 
     let sigma = letters.len();
     let left = |size: usize, taken: &[ByteSet]| {
@@ -70,8 +69,7 @@ pub fn with_a_set_for_each_letter(
     seed: u64,
 ) -> Result<Alphabet, Fault> {
     let letters = text.alphabet() | determinate_letters(patterns);
-    let free =
-        *alphabet.base() - letters - in_use(alphabet, patterns) - ByteSet::of(text.separator.as_slice());
+    let free = free_bytes(alphabet, letters, text, patterns);
     let (mut ring, sigma) = (Vec::from_iter(letters.iter()), letters.len());
     Stream::new(seed, &format!("a set for each of {sigma}")).shuffle(&mut ring, sigma);
 
@@ -89,6 +87,11 @@ pub fn with_a_set_for_each_letter(
     alphabet
         .with_letters(readable_order().filter(|&byte| free.contains(byte)).zip(sets))
         .map_err(|error| fault("text", error))
+}
+
+/// The bytes that may become sets, since they are none of the `letters` and stand for nothing else.
+fn free_bytes(alphabet: &Alphabet, letters: ByteSet, text: &RawText, patterns: &[Pattern]) -> ByteSet {
+    *alphabet.base() - letters - in_use(alphabet, patterns) - ByteSet::of(text.separator.as_slice())
 }
 
 /// The letters that stand alone in the `patterns`.

@@ -74,17 +74,18 @@ impl Source {
     /// compiler has written the `rule` for `make`.
     fn check_parameters(&self, headers: &[PathBuf], rule: &Path) -> Result<(), String> {
         let read = |path: &Path| String::from_utf8_lossy(&fs::read(path).unwrap_or_default()).into_owned();
-        let file = self.typed.display();
-        for (name, value) in &self.compiler.parameters {
-            if self.is_rust() {
-                if !read(rule).contains(&format!("# env-dep:{name}=")) {
-                    return Err(format!("`vary` sets {name}, but {file} never reads env!(\"{name}\")"));
-                }
-                continue;
-            }
-            let macros = read(&self.make(&["-E", "-dM"], "macros")?);
+        let (file, parameters) = (self.typed.display(), &self.compiler.parameters);
+        if self.is_rust() || parameters.is_empty() {
+            let rule = read(rule);
+            let unread = parameters.iter().find(|(name, _)| !rule.contains(&format!("# env-dep:{name}=")));
+            return unread.map_or(Ok(()), |(name, _)| {
+                Err(format!("`vary` sets {name}, but {file} never reads env!(\"{name}\")"))
+            });
+        }
+        let macros = read(&self.make(&["-E", "-dM"], "macros")?);
+        let code = headers.iter().chain([&self.staged]).map(|path| read(path)).join("\n");
+        for (name, value) in parameters {
             let definition = macros.lines().find_map(|line| line.strip_prefix(&format!("#define {name} ")));
-            let code = headers.iter().chain([&self.staged]).map(|path| read(path)).join("\n");
             if let Some(own) = definition.filter(|own| !own.split_whitespace().eq(value.split_whitespace())) {
                 return Err(format!(
                     "`vary` sets {name} to {value}, but {file} or a header that it includes defines it as {own}. \
