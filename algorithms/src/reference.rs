@@ -1,5 +1,7 @@
 //! The search that all others are checked against.
 
+use std::num::NonZeroU64;
+
 use crate::local::Unifier;
 use crate::matcher::Kernel;
 use crate::papers::naive::Naive;
@@ -14,10 +16,30 @@ struct Node {
     patterns: Vec<usize>,
 }
 
-/// The naive search: every pattern is compared at every position, and nothing is skipped.
+/// Some of the strings with which no occurrence begins, each as a number. A slot keeps the latest that hashes to it.
+struct DeadEnds(Vec<Option<NonZeroU64>>);
+
+impl DeadEnds {
+    const LETTERS: usize = size_of::<u64>();
+
+    fn for_text(text: &[u8]) -> Self {
+        Self(vec![None; text.len().min(1 << 20).next_power_of_two()])
+    }
+
+    /// The number for the first letters of `text`, and its slot.
+    fn at(&mut self, text: &[u8]) -> (Option<NonZeroU64>, &mut Option<NonZeroU64>) {
+        const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
+        let number = text.first_chunk().map_or(0, |&letters| u64::from_le_bytes(letters));
+        let slot = (number.wrapping_mul(GOLDEN_RATIO) >> 44) as usize & (self.0.len() - 1);
+        (NonZeroU64::new(number), &mut self.0[slot])
+    }
+}
+
+/// The naive search: every pattern is compared at every position.
 ///
-/// Patterns share the comparison of a common prefix, or thousands of them would take hours. Hits come
-/// by start, then by pattern.
+/// With several patterns it does not repeat a comparison, or thousands of them would take hours: they share
+/// that of a common prefix, and eight letters on which all of them have failed before are not tried again.
+/// Hits come by start, then by pattern.
 pub fn reference_search(problem: &Problem) -> Vec<Hit> {
     search(problem, Sink::collecting()).into_hits()
 }
@@ -36,10 +58,17 @@ fn search(problem: &Problem, mut sink: Sink) -> Sink {
     let (trie, text) = (trie(problem), problem.text.bytes());
     let mut unifier = Unifier::default();
     let mut pending = Vec::new();
+    let mut dead_ends = DeadEnds::for_text(text);
     for start in 0..text.len() {
+        let (key, slot) = dead_ends.at(&text[start..]);
+        if key.is_some() && key == *slot {
+            continue;
+        }
+        let mut is_dead_end = true;
         pending.push((0, start));
         while let Some((node, end)) = pending.pop() {
             let Node { children, patterns } = &trie[node];
+            is_dead_end &= patterns.is_empty() && end < start + DeadEnds::LETTERS;
             for &index in patterns {
                 let window = text[start..end].iter().copied();
                 if problem.constraint == Constraint::None || unifier.unifies(&problem.patterns[index], window)
@@ -51,6 +80,9 @@ fn search(problem: &Problem, mut sink: Sink) -> Sink {
                 let matching = children.iter().filter(|(bytes, _)| bytes.contains(byte));
                 pending.extend(matching.map(|&(_, child)| (child, end + 1)));
             }
+        }
+        if is_dead_end {
+            *slot = key;
         }
     }
     sink

@@ -1,9 +1,12 @@
 //! The packages that corpora come in: how to download one, and how to take files out of it.
 
+use std::collections::hash_map::{Entry, HashMap};
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::process::Command;
+
+use tempfile::TempDir;
 
 use crate::decoding::decompress;
 
@@ -12,6 +15,14 @@ pub const LARGEST_INPUT: usize = 1 << 27;
 /// The flags that make pip take one and the same wheel on every system, and build nothing.
 const WHEEL_FLAGS: [&str; 4] =
     ["--no-deps", "--only-binary=:all:", "--platform=manylinux2014_x86_64", "--python-version=3.11"];
+/// Settings that keep apt from the system's caches and hooks, and from lists that only tell of packages.
+const APT_SETTINGS: &str = "\
+#clear APT::Update;
+#clear Acquire::IndexTargets::deb::DEP-11;
+Dir::Cache::pkgcache \"\";
+Dir::Cache::srcpkgcache \"\";
+Acquire::Languages \"none\";
+";
 
 #[derive(Clone, Copy, Debug)]
 pub enum Packages {
@@ -22,47 +33,91 @@ pub enum Packages {
 }
 
 impl Packages {
-    /// The words of the command that downloads them into the current folder, without root.
-    fn command(self) -> Vec<&'static str> {
+    /// The names of their files, as patterns for a shell.
+    pub fn files(self) -> Vec<String> {
         match self {
-            Self::Debian(names) => [&["apt-get", "download"], names].concat(),
-            Self::Python { requirement, .. } => {
-                [&["python3", "-m", "pip", "download", requirement][..], &WHEEL_FLAGS].concat()
-            }
+            Self::Debian(names) => names.iter().map(|name| format!("{name}_*.deb")).collect(),
+            Self::Python { requirement, .. } => vec![format!("{}-*.whl", requirement.replace("==", "-"))],
         }
     }
 
-    /// What to get where the command cannot run.
+    /// Where to get those files.
     pub fn advice(self) -> String {
         match self {
-            Self::Debian(names) => {
-                format!(
-                    "get the .deb file of Debian's {} (release 12 or 13) by any means",
-                    names.join(" and ")
-                )
-            }
-            Self::Python { .. } => {
-                format!("get the .whl file on any computer with `{}`", self.command().join(" "))
+            Self::Debian(names) => format!("Debian's {} (release 12 or 13)", names.join(" and ")),
+            Self::Python { requirement, .. } => {
+                format!("the wheel that `pip download {requirement} {}` gets", WHEEL_FLAGS.join(" "))
             }
         }
-    }
-
-    /// Downloads them into `folder`, which is empty, and returns their paths.
-    pub fn download(self, folder: &Path) -> io::Result<Vec<PathBuf>> {
-        run(&self.command(), folder).or_else(|error| match self {
-            // Debian often has no pip.
-            Self::Python { in_debian, .. } => run(&["apt-get", "download", in_debian], folder).or(Err(error)),
-            Self::Debian(_) => Err(error),
-        })?;
-        fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect()
     }
 }
 
-fn run(words: &[&str], folder: &Path) -> io::Result<()> {
-    let failed = |reason: &str| io::Error::other(format!("{}: {}", words[0], reason.trim()));
-    let output = Command::new(words[0]).args(&words[1..]).current_dir(folder).output();
-    let output = output.map_err(|error| failed(&error.to_string()))?;
-    if output.status.success() { Ok(()) } else { Err(failed(&String::from_utf8_lossy(&output.stderr))) }
+/// Downloads packages without root, each at most once. They last as long as it does.
+pub struct Downloader {
+    scratch: TempDir,
+    has_lists: bool,
+    /// The files of each package, by its name.
+    downloaded: HashMap<&'static str, Vec<PathBuf>>,
+}
+
+impl Downloader {
+    pub fn new() -> io::Result<Self> {
+        Ok(Self { scratch: tempfile::tempdir()?, has_lists: false, downloaded: HashMap::new() })
+    }
+
+    pub fn get(&mut self, packages: Packages) -> io::Result<Vec<PathBuf>> {
+        match packages {
+            Packages::Debian(names) => {
+                Ok(names.iter().map(|name| self.with_apt(name)).collect::<io::Result<Vec<_>>>()?.concat())
+            }
+            Packages::Python { requirement, in_debian } => {
+                let pip = [&["-m", "pip", "download"][..], &WHEEL_FLAGS].concat();
+                // Debian often has no pip.
+                self.download(requirement, Command::new("python3").args(pip))
+                    .or_else(|error| self.with_apt(in_debian).or(Err(error)))
+            }
+        }
+    }
+
+    /// The system's package lists may be empty or stale, and only root can update them. So apt gets lists of its own.
+    fn with_apt(&mut self, package: &'static str) -> io::Result<Vec<PathBuf>> {
+        let (lists, settings) = (self.scratch.path().join("lists"), self.scratch.path().join("apt.conf"));
+        let apt_get = |action: &str| {
+            let mut command = Command::new("apt-get");
+            command.arg("-c").arg(&settings).arg("-o").arg(format!("Dir::State::Lists={}", lists.display()));
+            command.arg(action);
+            command
+        };
+        if !std::mem::replace(&mut self.has_lists, true) {
+            fs::create_dir_all(lists.join("partial"))?;
+            fs::write(&settings, APT_SETTINGS)?;
+            // It also fails for a source that is not needed. If one is, the download tells.
+            let _ = run(&mut apt_get("update"));
+        }
+        self.download(package, &mut apt_get("download"))
+    }
+
+    /// Has the `command` put the `package` into an empty folder.
+    fn download(&mut self, package: &'static str, command: &mut Command) -> io::Result<Vec<PathBuf>> {
+        if let Entry::Vacant(place) = self.downloaded.entry(package) {
+            let folder = tempfile::tempdir_in(&self.scratch)?.keep();
+            run(command.arg(package).current_dir(&folder))?;
+            place.insert(fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<io::Result<_>>()?);
+        }
+        Ok(self.downloaded[package].clone())
+    }
+}
+
+/// An error has the last line that the `command` printed.
+fn run(command: &mut Command) -> io::Result<()> {
+    let reason = match command.output() {
+        Ok(output) if output.status.success() => return Ok(()),
+        Ok(output) => {
+            String::from_utf8_lossy(&output.stderr).trim().lines().last().unwrap_or_default().into()
+        }
+        Err(error) => error.to_string(),
+    };
+    Err(io::Error::other(format!("{}: {reason}", command.get_program().display())))
 }
 
 /// If `path` is a `.deb` or a wheel, writes those of its files that have one of the `names` into `folder`.

@@ -42,7 +42,7 @@ pub fn estimate(run: &Run, metric: Metric, point: PointId, algorithm: &SeriesId)
     let measurement = run.measurement(point, algorithm).filter(|found| found.status == Status::Ok)?;
     let positions = Estimate::exact(run.header.input(point).positions());
     let time = |phase| timed(measurement, |trial| trial.least(phase), phase);
-    let count = |count: fn(&Trial) -> Option<u64>| Some(Estimate::mean(&measurement.by_trial(count)?));
+    let count = |count: fn(&Trial) -> Option<u64>| Some(Estimate::mean(&measurement.by_first_trials(count)?));
     let events = |events: fn(Counts) -> u64| {
         Some(Estimate::mean(&measurement.by_counted_trial(|work| Some(events(work.search) as f64))?))
     };

@@ -13,6 +13,7 @@ pub mod lists;
 pub mod machine;
 pub mod number;
 pub mod path_arguments;
+pub mod progress;
 pub mod prose;
 pub mod rows;
 pub mod scratch;

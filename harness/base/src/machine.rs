@@ -3,7 +3,7 @@
 use std::env::consts::{ARCH, OS};
 use std::fs::read_to_string;
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use indet_algorithms::SimdLevel;
 use itertools::Itertools;
@@ -13,6 +13,9 @@ use sysinfo::{CpuRefreshKind, System};
 /// The lines of Linux's `/proc/cpuinfo` that identify a core: on x86, and on ARM.
 const IDENTITY: [&str; 7] =
     ["cpu family", "model", "stepping", "CPU implementer", "CPU part", "CPU variant", "CPU revision"];
+
+/// How [`Machine::power`] begins if the machine was not plugged in.
+pub const ON_BATTERY: &str = "on battery";
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Machine {
@@ -28,6 +31,9 @@ pub struct Machine {
     /// A short checksum that tells apart two computers of one make, where the system has an id for that.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub installation: Option<String>,
+    /// What may have held its clock down: the battery, and the governor. Only Linux tells.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub power: Option<String>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -124,6 +130,24 @@ fn os() -> String {
     format!("{} {ARCH}", name.unwrap_or(OS.into()))
 }
 
+/// The state of the power supply and of the `core`'s clock, from Linux's folder `/sys`.
+fn power(sys: &Path, core: usize) -> Option<String> {
+    let read = |path: PathBuf| Some(read_to_string(path).ok()?.trim().to_owned());
+    // A wireless mouse has a battery too.
+    let drains = |supply: PathBuf| {
+        read(supply.join("status")).is_some_and(|status| status == "Discharging")
+            && read(supply.join("scope")).is_none_or(|scope| scope != "Device")
+    };
+    let mut supplies = sys.join("class/power_supply").read_dir().into_iter().flatten().flatten();
+    let policy = |name| read(sys.join(format!("devices/system/cpu/cpu{core}/cpufreq/{name}")));
+    let facts = [
+        supplies.any(|supply| drains(supply.path())).then(|| ON_BATTERY.into()),
+        policy("scaling_governor").map(|governor| format!("governor {governor}")),
+        policy("energy_performance_preference").map(|preference| format!("preference {preference}")),
+    ];
+    Some(facts.into_iter().flatten().join(", ")).filter(|facts| !facts.is_empty())
+}
+
 /// The system's id is confidential, so only a checksum of our own is stored.
 fn installation() -> Option<String> {
     let id = linux_file("/etc/machine-id").filter(|id| !id.trim().is_empty())?;
@@ -153,6 +177,7 @@ impl Machine {
             os: os(),
             core,
             installation: installation(),
+            power: on_linux("/sys").and_then(|sys| power(&sys, index)),
         }
     }
 
@@ -162,10 +187,16 @@ impl Machine {
         cpu.split(|letter: char| !letter.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).join("-")
     }
 
-    /// How `other` shows that it has other hardware or another system, if it does. The vector level is a
-    /// setting, and does not count.
+    /// This machine without what an update or a setting changes: the point release of its system, its vector level,
+    /// its core and its power.
+    pub fn lasting(&self) -> Self {
+        let os = self.os.split(' ').filter_map(|word| word.split('.').next()).join(" ");
+        Self { os, simd: String::new(), core: None, power: None, ..self.clone() }
+    }
+
+    /// How `other` shows that it has other hardware or another system, if it does.
     pub fn difference(&self, other: &Self) -> Option<String> {
-        first_difference(&self.facts(), &Self { simd: self.simd.clone(), ..other.clone() }.facts())
+        first_difference(&self.lasting().facts(), &other.lasting().facts())
     }
 
     /// Whether it is known to be another computer, be it of the same make.
@@ -221,4 +252,29 @@ fn the_cores_of_an_arm_chip_are_told_apart() {
     let cpuinfo = core(0, "0xd05") + &core(1, "0xd0b");
     assert_eq!(identity(lines_about(&cpuinfo, 0)), "CPU implementer 0x41, CPU part 0xd05, CPU variant 0x2");
     assert_eq!(identity(lines_about(&cpuinfo, 1)), "CPU implementer 0x41, CPU part 0xd0b, CPU variant 0x2");
+}
+
+#[test]
+fn an_update_does_not_make_another_machine() {
+    let under = |os: &str| Machine { os: os.into(), ..Machine::this(SimdLevel::best(), None) };
+    let differs = |one, other| under(one).is_other_than(&under(other));
+    assert!(!differs("Amazon Linux 2023.6.20241010 x86_64", "Amazon Linux 2023.7.20250414 x86_64"));
+    assert!(!differs("macOS 15.1 Sequoia aarch64", "macOS 15.3.2 Sequoia aarch64"));
+    assert!(differs("Ubuntu 22.04.5 LTS x86_64", "Ubuntu 24.04.1 LTS x86_64"));
+}
+
+#[test]
+fn a_laptop_tells_its_battery_and_its_governor() {
+    let sys = tempfile::tempdir().unwrap();
+    let power_after = |path: &str, content: &str| {
+        crate::files::write_atomically(&sys.path().join(path), content.as_bytes()).unwrap();
+        power(sys.path(), 1)
+    };
+    power_after("class/power_supply/mouse/scope", "Device\n");
+    assert_eq!(power_after("class/power_supply/mouse/status", "Discharging\n"), None);
+    power_after("devices/system/cpu/cpu1/cpufreq/scaling_governor", "powersave\n");
+    assert_eq!(
+        power_after("class/power_supply/BAT0/status", "Discharging\n").unwrap(),
+        "on battery, governor powersave"
+    );
 }

@@ -1,5 +1,7 @@
 //! What sentences in every layer need.
 
+use std::time::{Duration, SystemTime};
+
 use itertools::Itertools;
 
 /// The `items` with commas between them, and `conjunction` before the last.
@@ -41,4 +43,23 @@ pub fn capitalised(fact: &str) -> String {
 /// The `parts` that are not empty, with `separator` between them.
 pub fn joined(parts: impl IntoIterator<Item = impl AsRef<str>>, separator: &str) -> String {
     parts.into_iter().map(|part| part.as_ref().to_owned()).filter(|part| !part.is_empty()).join(separator)
+}
+
+/// Such as `1 trial` and `8 trials`.
+pub fn counted(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// No more exactly than an estimate deserves.
+pub fn duration(time: Duration) -> String {
+    match time.as_secs_f64() {
+        seconds @ ..99.5 => format!("{:.0} s", seconds.max(1.0)),
+        seconds @ ..5970.0 => format!("{:.0} min", seconds / 60.0),
+        seconds => format!("{:.1} h", seconds / 3600.0),
+    }
+}
+
+/// The present moment, in a form that sorts by time.
+pub fn now() -> String {
+    humantime::format_rfc3339_seconds(SystemTime::now()).to_string()
 }

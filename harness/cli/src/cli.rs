@@ -11,8 +11,10 @@ use super::{check, cite, compare, corpora, export, init, list, merge, plot, repo
 
 const EXAMPLES: &str = "\
 Examples:
-  indet fig6                          reproduce one figure, into figures/ and results/
-  indet all --quick                   try every experiment on small inputs
+  indet papers                        reproduce the five papers, with a report
+  indet hardware                      compare this machine with ours
+  indet fig6                          reproduce one figure
+  indet all --dry-run                 see what all experiments would take
   indet list configs                  see the built-in experiments
   indet init mine && indet mine.toml  start an experiment of your own
   indet init mine.rs                  start an algorithm of your own

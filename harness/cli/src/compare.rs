@@ -8,8 +8,7 @@ use indet_analysis::machines::pairing::{MachineRuns, Pairing};
 use indet_base::{Failure, Result, terminal};
 use indet_output::choices::names::check_renamings;
 use indet_output::choices::options::{FigureOptions, Renaming};
-use indet_output::publish::comparison::draw;
-use indet_output::publish::summary;
+use indet_output::publish::comparison;
 use indet_results::Run;
 
 use super::flags::Out;
@@ -81,12 +80,9 @@ fn show(sides: &mut [MachineRuns], names: &[String], out: &Path, options: &Figur
     let Pairing { comparisons, alone } = Pairing::of(sides);
     check_renamings(comparisons.iter().flat_map(|comparison| comparison.runs.clone()), options)?;
 
-    for comparison in &comparisons {
-        draw(comparison, out, options)?;
-    }
-    summary::draw(&labels, &comparisons, out, options)?;
     for (name, alone) in names.iter().zip(alone).filter(|(_, alone)| !alone.is_empty()) {
         terminal::note(&format!("only in {name}: {}", alone.join(", ")));
     }
+    comparison::show(&labels, &comparisons, out, options)?;
     Ok(comparisons.iter().any(RunComparison::has_shared_points))
 }

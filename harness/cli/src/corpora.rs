@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use indet_base::{Failure, Result, terminal, unknown};
 use indet_corpora::Corpus;
-use indet_study::case::load_or_fetch;
 
 #[derive(clap::Subcommand)]
 pub enum Action {
@@ -43,12 +42,11 @@ pub fn execute(action: &Action) -> Result<()> {
             } else {
                 names.iter().map(|name| named(name)).collect::<Result<Vec<_>>>()?
             };
-            for corpus in corpora {
-                // A download with the wrong checksum is no fault of the user's input.
-                load_or_fetch(corpus).map_err(|error| Failure::Run(error.to_string()))?;
-                installed(corpus)?;
-            }
-            Ok(())
+            let lacking = Vec::from_iter(corpora.iter().copied().filter(|corpus| !corpus.is_available()));
+            let outcome = indet_study::install(&lacking);
+            corpora.into_iter().filter(|corpus| corpus.is_available()).try_for_each(installed)?;
+            // A download with the wrong checksum is no fault of the user's input.
+            outcome.map_err(|error| Failure::Run(error.to_string()))
         }
     }
 }

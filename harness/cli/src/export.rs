@@ -26,9 +26,11 @@ pub struct Arguments {
 }
 
 pub fn execute(Arguments { configs, out }: &Arguments) -> Result<()> {
-    for study in configs.studies(&[], Sampling::default())? {
+    let studies = configs.studies(&[], Sampling::default())?;
+    indet_study::fetch(&studies)?;
+    for study in studies {
         let folder = export(&study, out)?;
-        terminal::print(&format!("Wrote {}; index.csv lists its cases.\n", folder.display()))?;
+        terminal::say(&format!("Wrote {}; index.csv lists its cases.\n", folder.display()))?;
     }
     Ok(())
 }

@@ -16,7 +16,7 @@ pub struct Out {
 // The flags that choose and change configs.
 #[derive(clap::Args)]
 pub struct Configs {
-    /// A TOML file, the name of a built-in config, `all`, or a folder of results
+    /// A TOML file, the name of a built-in config, `papers`, `all`, or a folder of results
     #[arg(required = true, value_name = "CONFIG")]
     configs: Vec<PathBuf>,
     /// Change a key of the config; VALUE is TOML, and nothing removes the key. The run gets a name of its own
@@ -43,6 +43,11 @@ pub struct Configs {
 }
 
 impl Configs {
+    /// Whether one of them is this built-in `name`, and not a file of the user's.
+    pub fn names(&self, name: &str) -> bool {
+        self.configs.iter().any(|config| config.as_os_str().eq_ignore_ascii_case(name) && !config.is_file())
+    }
+
     /// A name that is no config may be a slip for one of the `commands`. `others` has the flags that only a run takes.
     pub fn studies(&self, commands: &[String], others: Sampling) -> Result<Vec<Study>> {
         let trials = self.trials.map(|trials| trials as usize);

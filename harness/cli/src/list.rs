@@ -1,7 +1,9 @@
 //! `indet list`: one entry per line, name first.
 
+use std::io::IsTerminal;
+
 use indet_base::{Result, terminal};
-use indet_config::ConfigSource;
+use indet_config::{ALL, ConfigSource};
 use indet_corpora::Corpus;
 use indet_timing::contestants;
 
@@ -25,15 +27,16 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     let lists = kinds.iter().map(|kind| match kind {
         Kind::Algorithms => Ok(contestants::all()
             .iter()
-            .map(|contestant| format!("{:<15} {}\n", contestant.name(), contestant.summary()))
+            .map(|contestant| format!("{:<14}  {}\n", contestant.name(), contestant.summary()))
             .collect()),
-        Kind::Configs => ConfigSource::built_in("all")
+        Kind::Configs => ConfigSource::built_in(ALL)
             .iter()
-            .map(|source| Ok(format!("{:<21} {}\n", source.name, source.config()?.title)))
+            .map(|source| Ok(format!("{:<20}  {}\n", source.name, source.config()?.title)))
             .collect(),
         Kind::Corpora => Ok(Corpus::all().iter().map(corpus).collect()),
     });
-    terminal::print(&lists.collect::<Result<Vec<String>>>()?.join("\n"))
+    let show = if std::io::stdout().is_terminal() { terminal::say } else { terminal::print };
+    show(&lists.collect::<Result<Vec<String>>>()?.join("\n"))
 }
 
 fn corpus(corpus: &Corpus) -> String {

@@ -4,12 +4,11 @@ use std::path::PathBuf;
 
 use indet_base::Result;
 use indet_output::choices::options::FigureOptions;
-use indet_output::publish::experiment::present;
 use indet_output::sentences::claims::conclusions;
 use indet_results::{Folder, check_owner, shards};
 
 use super::flags::Out;
-use super::{fail_on, tell_stored};
+use super::presenter::Presenter;
 
 #[derive(clap::Args)]
 #[command(
@@ -27,16 +26,18 @@ pub struct Arguments {
 }
 
 pub fn execute(arguments: &Arguments) -> Result<()> {
-    let (out, mut faults) = (&arguments.out.out, Vec::new());
-    for (run, study) in shards::merge(&arguments.folders)? {
+    let (out, merged) = (&arguments.out.out, shards::merge(&arguments.folders)?);
+    let mut presenter = Presenter::new(out, FigureOptions::default(), merged.len() > 1);
+    for (run, study) in merged {
         let folder = Folder::lock(&Folder::path_for(out, &run.header.label, &run.header))?;
         folder.check_is_idle()?;
         if !arguments.force {
             check_owner(folder.path(), &run.header.machine)?;
         }
         let earlier = folder.finish(&run, &conclusions(&run), &study, None)?;
-        tell_stored(&run, folder.path(), earlier, out);
-        faults.extend(present(&run, folder.path(), out, &FigureOptions::default())?);
+        presenter.add(run, folder.path(), earlier)?;
     }
-    fail_on(&faults)
+    presenter.tell_folders();
+    presenter.print_answers()?;
+    presenter.finish()
 }

@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use indet_base::files::safe_name;
-use indet_base::{Failure, Result};
+use indet_base::{Failure, Result, progress};
 use indet_output::choices::names::check_renamings;
 use indet_output::choices::options::FigureOptions;
-use indet_output::publish::experiment::{draw, figure_name, write_common_setup};
+use indet_output::publish::experiment::{Drawn, figure_name, write_common_setup};
 
 use super::flags::Out;
 use super::runs_under_all;
@@ -42,7 +42,9 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
 
     for run in &runs {
         let name = arguments.name.as_deref().map_or_else(|| figure_name(run, &runs), safe_name);
-        draw(run, &arguments.out.out, name, &arguments.options)?;
+        progress::show(&format!("drawing {name}"));
+        let drawn = Drawn::new(run, &arguments.out.out, &name, &arguments.options, false)?;
+        if runs.len() == 1 { drawn.print()? } else { drawn.written.tell() }
     }
     write_common_setup(&runs, &arguments.out.out, &arguments.options)
 }

@@ -7,7 +7,7 @@ use std::{fs, io};
 use indet_base::files::{keep_a_copy, write_atomically};
 use indet_base::ledger::Ledger;
 use indet_base::lists::grouped;
-use indet_base::{Failure, Result, terminal};
+use indet_base::{Failure, Result, progress, terminal};
 use indet_output::report::{self, MarkdownPage, Report};
 use indet_results::{Run, Stored, reference, shards};
 
@@ -32,16 +32,23 @@ pub fn execute(arguments: &Arguments) -> Result<()> {
     let mut runs = runs_in_order(if arguments.folders.is_empty() { &usual } else { &arguments.folders })?;
     ask_the_latest_claims(&mut runs);
 
-    let (report, mut ledger) = (Report::of(&runs), Ledger::of_figure(&arguments.out.out, PAGE));
-    ledger.write(PAGE, report::as_html(&report)?.as_bytes())?;
-    report::files(&report)?.iter().try_for_each(|(name, bytes)| ledger.write(name, bytes))?;
-    ledger.save()?;
+    let report = Report::of(&runs);
+    write(&report, &arguments.out.out)?;
     if let Some(path) = &arguments.markdown {
         write_markdown(&report, path)?;
     }
-    terminal::print(&report::for_the_terminal(&report))?;
+    terminal::say(&report::terminal::summary(&report, true))
+}
+
+/// Writes the page under `out`, and the files that go with it.
+pub fn write(report: &Report, out: &Path) -> Result<()> {
+    progress::show("writing the report");
+    let mut ledger = Ledger::of_figure(out, PAGE);
+    ledger.write(PAGE, report::as_html(report)?.as_bytes())?;
+    report::files(report)?.iter().try_for_each(|(name, bytes)| ledger.write(name, bytes))?;
+    ledger.save()?;
     let page = ledger.folder().join(PAGE);
-    terminal::note(&format!("wrote {}, with evidence.csv and measurements.csv beside it", page.display()));
+    terminal::note(&format!("wrote {}, with evidence.csv and measurements.csv", page.display()));
     Ok(())
 }
 

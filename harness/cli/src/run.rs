@@ -1,21 +1,26 @@
 //! `indet run`: check everything, then measure, store and draw each experiment.
 
 use indet_base::{Failure, Result};
-use indet_config::{MAX_REPEATS, Sampling};
+use indet_config::{MAX_REPEATS, PAPERS, Sampling};
 use indet_output::choices::names::check_labels;
 use indet_output::choices::options::FigureOptions;
 use indet_output::choices::selection::spelled;
-use indet_output::publish::experiment::{present, write_common_setup};
+use indet_output::publish::experiment::write_common_setup;
 use indet_output::sentences::claims::conclusions;
 use indet_results::Header;
-use indet_runner::{RunOptions, Runner};
+use indet_runner::{RunOptions, Runner, dry_run};
 use indet_study::Study;
 
+use super::compare;
 use super::flags::Configs;
-use super::{compare, fail_on, tell_stored};
+use super::hardware::{self, HARDWARE};
+use super::papers::{self, Bookmark};
+use super::presenter::Presenter;
 
 const EXAMPLES: &str = "\
 Examples:
+  indet papers --dry-run
+  indet hardware --label new-laptop
   indet fig6
   indet all --quick
   indet race.toml --resume --precision 0.03
@@ -43,6 +48,9 @@ pub struct Arguments {
     /// Show each algorithm's ratio to this one: in the figure, in a table, and in a line at the end
     #[arg(long, value_name = "ALGORITHM")]
     relative_to: Option<String>,
+    /// Only tell what would be fetched and measured, and about how long that would take
+    #[arg(long)]
+    dry_run: bool,
     #[command(flatten)]
     options: RunOptions,
 }
@@ -74,28 +82,50 @@ impl Arguments {
 
 /// A name that is no config may be a slip for one of the `commands`.
 pub fn execute(arguments: &Arguments, commands: &[String]) -> Result<()> {
-    let out = &arguments.options.out;
     let Arguments { repeats, precision, max_time, .. } = *arguments;
     let repeats = repeats.map(|repeats| repeats as usize);
     let studies = arguments
         .configs
         .studies(commands, Sampling { repeats, precision, max_time, ..Sampling::default() })?;
     studies.iter().try_for_each(|study| arguments.check_simd(study))?;
-    let (mut runner, mut faults) = (Runner::new(&arguments.options, &studies)?, Vec::new());
-    let (mut runs, mut originals) = (Vec::new(), Vec::new());
-    let pending_runs = runner.prepare(studies, |header| arguments.check_names(header))?;
+    if arguments.dry_run {
+        return dry_run(&studies, &arguments.options);
+    }
+    let bookmark = arguments.configs.names(PAPERS).then(|| Bookmark::of(&studies, &arguments.options));
+    let options =
+        RunOptions { sitting: bookmark.as_ref().map(Bookmark::sitting), ..arguments.options.clone() };
+    let (out, is_whole) = (&options.out, options.shard.is_none());
+    let is_hardware =
+        |experiment: &str| is_whole && arguments.configs.names(HARDWARE) && experiment == HARDWARE;
+
     let figure = FigureOptions { relative_to: arguments.relative_to.clone(), ..FigureOptions::default() };
+    let is_brief = studies.len() > 1 || is_hardware(&studies[0].source.experiment());
+    let (mut runner, mut presenter) =
+        (Runner::new(&options, &studies)?, Presenter::new(out, figure, is_brief));
+    let pending_runs = runner.prepare(studies, |header| arguments.check_names(header))?;
+    bookmark.iter().try_for_each(Bookmark::place)?;
+    let mut repeated = Vec::new();
     for mut pending in pending_runs {
         let (run, earlier) = runner.run(&mut pending, conclusions)?;
-        tell_stored(&run, pending.folder.path(), earlier, out);
-        faults.extend(present(&run, pending.folder.path(), out, &figure)?);
-        originals.push(
-            pending.into_original().filter(|original| original.header.shard.or(run.header.shard).is_none()),
-        );
-        runs.push(run);
+        let folder = pending.folder.path().to_owned();
+        let original = pending.into_original().filter(|original| is_whole && original.header.shard.is_none());
+        repeated.extend(original.map(|original| (original, run.clone())));
+        presenter.add(run, &folder, earlier)?;
     }
-    write_common_setup(&runs, out, &FigureOptions::default())?;
-    let repeated = originals.into_iter().zip(runs).filter_map(|(original, run)| Some((original?, run)));
-    compare::with_originals(repeated.collect(), out)?;
-    fail_on(&faults)
+
+    presenter.tell_folders();
+    write_common_setup(&presenter.runs, out, &FigureOptions::default())?;
+    if bookmark.is_some() && is_whole {
+        papers::conclude(&presenter.runs, out)?;
+    } else {
+        presenter.print_answers()?;
+    }
+    bookmark.into_iter().for_each(Bookmark::remove);
+    compare::with_originals(repeated, out)?;
+    presenter
+        .runs
+        .iter()
+        .filter(|run| is_hardware(&run.header.experiment))
+        .try_for_each(|run| hardware::conclude(run, out))?;
+    presenter.finish()
 }

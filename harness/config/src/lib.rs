@@ -31,5 +31,5 @@ pub use self::file::period::{Cache, CountLimits, Cycles, Period};
 pub use self::file::sweep::{Scale, Sweep};
 pub use self::file::{ConfigFile, ConstraintName, ModelName};
 pub use self::metric::Metric;
-pub use self::source::ConfigSource;
+pub use self::source::{ALL, ConfigSource, PAPERS};
 pub use self::values::{Rate, SetSize, X};

@@ -68,6 +68,11 @@ impl Metric {
         )
     }
 
+    /// Whether it comes from the search that counts reads and allocations.
+    pub fn is_footprint(self) -> bool {
+        matches!(self, Self::Memory | Self::Reads)
+    }
+
     pub fn needs_counts(self) -> bool {
         !self.is_timed() && !matches!(self, Self::Memory | Self::Reads | Self::Matches)
     }

@@ -16,6 +16,11 @@ use crate::file::entry::tell_namesakes_apart;
 use crate::file::paths::with_home_expanded;
 use crate::{Change, Config, ConfigFile, Fault, Language, QUICK_SUFFIX, Sampling};
 
+/// The name for all the built-in configs.
+pub const ALL: &str = "all";
+/// The name for those that reproduce the five papers.
+pub const PAPERS: &str = "papers";
+
 const MAX_CONFIG_BYTES: usize = 4 << 20;
 /// Keys whose values are names from a fixed list, in any letter case.
 const NAMES: [&str; 16] = [
@@ -72,14 +77,14 @@ impl ConfigSource {
         Self { name: name.into(), shown, folder, text: String::new(), file, changes: Vec::new() }
     }
 
-    /// The configs that an argument stands for: a path, a built-in name, or `all`. An unknown name
+    /// The configs that an argument stands for: a path, a built-in name, `all` or `papers`. An unknown name
     /// may also be a slip for one of the `commands`.
     pub fn find(argument: &Path, commands: &[String]) -> Result<Vec<Self>> {
         let named = Self::built_in(argument);
         if !argument.is_file() && !named.is_empty() {
             return Ok(named);
         } else if !argument.exists() && argument.extension().is_none() && argument.components().count() == 1 {
-            let known = commands.iter().map(String::as_str).chain(["all"]);
+            let known = commands.iter().map(String::as_str).chain([ALL, PAPERS]);
             let known = known.chain(BuiltIn::toml_files("").map(|(name, _)| name));
             return Err(Failure::Input(unknown("config or command", &argument.to_string_lossy(), known)));
         }
@@ -90,13 +95,20 @@ impl ConfigSource {
         Ok(vec![Self::parse(argument, text)?])
     }
 
-    /// The built-in config that has this name, or every one for `all`.
+    /// The built-in configs that a name stands for. A paper counts as reproduced if one of its claims is a main one.
     pub fn built_in(name: impl AsRef<Path>) -> Vec<Self> {
-        let name = name.as_ref().as_os_str();
-        let named =
-            BuiltIn::toml_files("").filter(|(own, _)| name == "all" || name.eq_ignore_ascii_case(own));
+        let is_called = |own: &str| name.as_ref().as_os_str().eq_ignore_ascii_case(own);
+        let named = BuiltIn::toml_files("").filter(|(own, _)| [ALL, PAPERS, own].into_iter().any(is_called));
         let parse = |(name, text): (_, &str)| Self::parse(format!("{name}.toml").as_ref(), text.into());
-        named.sorted().map(parse).try_collect().expect("the built-in configs are well formed")
+        let mut named: Vec<_> =
+            named.sorted().map(parse).try_collect().expect("the built-in configs are well formed");
+        if is_called(PAPERS) {
+            let with_main_claims =
+                named.iter().filter(|source| source.file.claims.iter().any(|claim| claim.main == Some(true)));
+            let papers = Vec::from_iter(with_main_claims.map(|source| source.file.paper.clone()));
+            named.retain(|source| papers.contains(&source.file.paper));
+        }
+        named
     }
 
     /// Fills in the title and the home folder, and names the files that are contestants.

@@ -2,7 +2,7 @@
 
 use indet_algorithms::SimdLevel;
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub struct Simd {
     /// Keep `auto` to these instructions: avx512, avx2, sse4.2, neon or scalar [default: the CPU's best]
     #[arg(long, env = "INDET_SIMD", value_name = "LEVEL", value_parser = parse_level)]

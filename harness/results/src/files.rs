@@ -178,7 +178,7 @@ fn check_point(header: &Header, point: usize, measurements: &[Measurement]) -> R
     }
     match measurements.iter().find(|measurement| !is_whole(measurement, input.trials, input.repeats)) {
         Some(Measurement { algorithm, .. }) => Err(format!(
-            "samples.csv is damaged: `{algorithm}` does not have {} trial(s) of {} samples at point {point}",
+            "samples.csv is damaged: `{algorithm}` does not have {} trials of {} samples at point {point}",
             input.trials, input.repeats
         )),
         None => Ok(()),

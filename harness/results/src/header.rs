@@ -60,6 +60,12 @@ pub struct Shard {
     pub of: usize,
 }
 
+impl Shard {
+    pub fn has(self, point: PointId) -> bool {
+        point.0 % self.of + 1 == self.index
+    }
+}
+
 /// What was searched at a point. The sizes and the first three checksums are those of its first trial.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Input {
@@ -143,7 +149,7 @@ impl Header {
     }
 
     pub fn has_point(&self, point: PointId) -> bool {
-        self.shard.is_none_or(|shard| point.0 % shard.of + 1 == shard.index)
+        self.shard.is_none_or(|shard| shard.has(point))
     }
 
     pub fn has_stand_ins(&self) -> bool {
@@ -157,7 +163,8 @@ impl Header {
 
     /// The machine's and the build's facts.
     pub fn facts(&self) -> impl Iterator<Item = (&'static str, &str)> {
-        self.machine.facts().into_iter().chain(self.build.facts())
+        let power = ("power", self.machine.power.as_deref().unwrap_or_default());
+        self.machine.facts().into_iter().chain([power]).chain(self.build.facts())
     }
 
     /// Why the points of the two runs do not belong together, if they do not.
@@ -175,8 +182,10 @@ impl Header {
             Some(format!("another config: `{key}` differs"))
         } else if self.inputs != other.inputs {
             Some("other inputs: a file or corpus differs".into())
-        } else if let Some(fact) = first_difference(&self.machine.facts(), &other.machine.facts()) {
+        } else if let Some(fact) = self.machine.difference(&other.machine) {
             Some(format!("another machine: {fact}"))
+        } else if self.machine.simd != other.machine.simd {
+            Some(format!("another machine: SIMD level `{}`, not `{}`", self.machine.simd, other.machine.simd))
         } else if let Some(fact) = first_difference(&self.build.facts(), &other.build.facts()) {
             Some(format!("another build: {fact}"))
         } else {

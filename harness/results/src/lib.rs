@@ -40,6 +40,7 @@ pub use work::{CountedPhase, Counts, Explained, Work};
 
 const FORMAT_VERSION: u64 = 5;
 
+#[derive(Clone)]
 pub struct Run {
     pub header: Header,
     /// The measurements at each point. The points of other shards have none.

@@ -170,8 +170,13 @@ impl Measurement {
 
     /// A value of each trial, if all have it.
     pub fn by_trial(&self, value: impl Fn(&Trial) -> Option<u64>) -> Option<Vec<f64>> {
-        let values: Option<Vec<_>> = self.trials.iter().map(|trial| Some(value(trial)? as f64)).collect();
-        values.filter(|values| !values.is_empty())
+        self.by_first_trials(value).filter(|values| values.len() == self.trials.len())
+    }
+
+    /// A value that only the first trials may have, if any has it.
+    pub fn by_first_trials(&self, value: impl Fn(&Trial) -> Option<u64>) -> Option<Vec<f64>> {
+        let values = Vec::from_iter(self.trials.iter().map_while(|trial| Some(value(trial)? as f64)));
+        Some(values).filter(|values| !values.is_empty())
     }
 
     /// A value of each trial whose work was counted, if there are any and all have it.

@@ -38,7 +38,7 @@ pub fn check_owner(path: &Path, machine: &Machine) -> Result<()> {
 /// of a run must agree on a label, so for those only the make counts.
 pub fn free_label(out: &Path, machine: &Machine, is_shard: bool) -> String {
     let installation = machine.installation.clone().filter(|_| !is_shard);
-    let machine = Machine { installation, simd: String::new(), core: None, ..machine.clone() };
+    let machine = Machine { installation, ..machine.lasting() };
     let is_taken = |label: &str| has_foreign_run(&of_label(out, label), &machine);
 
     let slug = machine.slug();

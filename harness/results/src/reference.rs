@@ -13,7 +13,7 @@ use super::Run;
 /// What commands call them, and their label there.
 pub(crate) const NAME: &str = "reference";
 
-/// The machine that is the reference. Only the report uses the others.
+/// The machine that is the reference. Only the report and `indet hardware` use the others.
 const REFERENCE_MACHINE: &str = "amd-epyc";
 
 /// Whether `path` is `reference` or `reference/EXPERIMENT`, and nothing on disk has that name.
@@ -36,6 +36,14 @@ pub(crate) fn runs_named(path: &Path) -> Option<Result<Vec<Run>>> {
 pub fn others(path: &Path) -> Result<Vec<Run>> {
     let is_whole = is_named(path) && path.components().count() == 1;
     experiments().filter(|folder| is_whole && !is_of_reference(folder)).map(read).collect()
+}
+
+/// The runs of an `experiment` on all the built-in machines. The reference comes first.
+pub fn of_every_machine(experiment: &str) -> Result<Vec<Run>> {
+    let (own, others): (Vec<_>, Vec<_>) = experiments()
+        .filter(|folder| folder.path().ends_with(experiment))
+        .partition(|folder| is_of_reference(folder));
+    own.into_iter().map(read_renamed).chain(others.into_iter().map(read)).collect()
 }
 
 /// Whether `header` is the `run.json` of one of them.

@@ -21,6 +21,7 @@ impl Interrupt {
         }
         std::thread::spawn(move || {
             for signal in signals.forever() {
+                indet_base::progress::finish();
                 indet_base::terminal::tell("\nnote", &advice);
                 let _ = signal_hook::low_level::emulate_default_handler(signal);
             }

@@ -6,6 +6,8 @@
 
 pub mod check;
 mod counting;
+mod dry_run;
+mod forecast;
 mod interrupt;
 mod measure;
 mod options;
@@ -15,20 +17,23 @@ mod resume;
 
 use std::path::PathBuf;
 use std::rc::Rc;
+use std::time::Duration;
 
 use indet_base::escape::shell;
 use indet_base::machine::{Build, Machine};
-use indet_base::{Result, terminal};
+use indet_base::prose::{counted, duration};
+use indet_base::{Result, progress, terminal};
 use indet_results::{Attempt, Conclusions, Header, Run};
 use indet_study::Study;
 use indet_study::case::CaseMaker;
 
 use self::counting::Explainer;
 use self::counting::plan::Valgrind;
+pub use self::dry_run::dry_run;
 use self::interrupt::Interrupt;
 use self::measure::stopping::Stopping;
-pub use self::options::RunOptions;
-use self::prepare::{Experiment, Platform, label};
+pub use self::options::{RunOptions, Sitting};
+use self::prepare::{Experiment, Platform, label, unsupported};
 use self::quality::cores::Core;
 use self::quality::{Monitor, RealHost};
 use self::resume::progress::PointProgress;
@@ -39,6 +44,10 @@ pub struct Runner<'a> {
     maker: CaseMaker,
     monitor: Monitor<RealHost>,
     interrupt: Interrupt,
+    /// With several experiments, it tells only what has gone wrong in one.
+    is_brief: bool,
+    /// About how long the runs take that have not begun.
+    later: Duration,
 }
 
 impl<'a> Runner<'a> {
@@ -49,7 +58,8 @@ impl<'a> Runner<'a> {
         let core = Core::choose(&cores, options.cpu, patience > 1.0)?;
         let machine = Machine::this(options.simd.level(), core.as_ref().map(|core| core.id));
         let monitor = Monitor::on_this_machine(core, &machine, !options.no_probes, patience);
-        Ok(Self { maker: CaseMaker::default(), monitor, options, interrupt: Interrupt::default() })
+        let (maker, interrupt, is_brief) = (CaseMaker::default(), Interrupt::default(), studies.len() > 1);
+        Ok(Self { maker, monitor, options, interrupt, is_brief, later: Duration::ZERO })
     }
 
     /// Checks every config and input, takes the result folders, and readies the process for timing.
@@ -59,11 +69,16 @@ impl<'a> Runner<'a> {
         studies: Vec<Study>,
         check: impl Fn(&Header) -> Result<()>,
     ) -> Result<Vec<PendingRun>> {
+        if self.is_brief {
+            terminal::note(&format!("checking the inputs of {} experiments", studies.len()));
+        }
+        indet_study::fetch(&studies)?;
         let core = self.monitor.host.core.as_ref().filter(|core| core.pin()).map(|core| core.id);
         // macOS never allows it, so a warning there would be of no use.
         if core.is_none() && !cfg!(target_os = "macos") {
             terminal::warn("cannot pin the process to one core, so times may be noisier");
         }
+        self.monitor.top_clock = core.is_none().then_some(0.0);
         let machine = Machine::this(self.options.simd.level(), core);
         let platform = Platform {
             label: label::choose(&studies, &machine, self.options),
@@ -80,13 +95,34 @@ impl<'a> Runner<'a> {
         let pending_runs = experiments
             .into_iter()
             .map(|experiment| PendingRun::new(experiment, self.options, &mut self.maker));
-        let pending_runs = pending_runs.collect::<Result<_>>()?;
+        let mut pending_runs = pending_runs.collect::<Result<Vec<_>>>()?;
 
         if !platform.build.is_optimised() {
             terminal::warn("this build is unoptimised, so its times mean nothing; build with --release");
         }
-        self.interrupt.advise(advice_to_resume(self.options.resume));
+        unsupported::tell_lacking(pending_runs.iter().map(|pending| &pending.experiment.config));
+        self.estimate(&mut pending_runs)?;
+        self.interrupt.advise(advice_to_resume(self.options.resume || self.options.sitting.is_some()));
         Ok(pending_runs)
+    }
+
+    fn estimate(&mut self, pending_runs: &mut [PendingRun]) -> Result<()> {
+        progress::show("estimating the time");
+        let experiments =
+            Vec::from_iter(pending_runs.iter().map(|one| (&one.experiment.study, &one.experiment.config)));
+        let times = forecast::trial_times(&experiments, &mut self.maker, self.options.simd.level())?;
+        for (pending, times) in pending_runs.iter_mut().zip(times) {
+            pending.trial_times = times;
+            self.later = self.later.saturating_add(pending.time_left());
+        }
+        progress::expect(self.later);
+        if self.is_brief {
+            terminal::note(&format!(
+                "measuring them will take about {} on a free core",
+                duration(self.later)
+            ));
+        }
+        Ok(())
     }
 
     /// Measures the trials that the run's folder lacks or has unclean, and stores the run with its `conclusions`.
@@ -96,6 +132,7 @@ impl<'a> Runner<'a> {
         pending: &mut PendingRun,
         conclusions: fn(&Run) -> Conclusions,
     ) -> Result<(Run, Option<PathBuf>)> {
+        self.later = self.later.saturating_sub(pending.time_left());
         self.monitor.calibrate();
         let Experiment { config, header, .. } = &pending.experiment;
         let (attempt, counted_trials) = match std::mem::take(&mut pending.start) {
@@ -106,7 +143,7 @@ impl<'a> Runner<'a> {
                 let stopping = Stopping::new(config.goal, trials);
                 let lacks_trials = trials < header.config.trials || stopping.wants_another_trial(&run);
                 if !lacks_trials && !run.trials().any(|trial| self.monitor.can_improve(trial)) {
-                    stopping.tell(&run);
+                    stopping.tell(&run, self.is_brief);
                     return Ok((*run, None));
                 }
                 (pending.folder.reopen(&run)?, trials)
@@ -132,7 +169,9 @@ impl<'a> Runner<'a> {
         for point in &points {
             self.monitor.patience.credit((0..point.trials_done()).map(|trial| point.usual_time(trial)).sum());
         }
-        tell_start(&experiment.header, &points);
+        if !self.is_brief {
+            tell_start(&experiment.header, &points);
+        }
         let stopping = Stopping::new(experiment.config.goal, points[0].trials_done());
         let so_far = |header: &Header, points: &[PointProgress]| {
             Run::new(header.clone(), points.iter().map(|point| point.measurements.clone()).collect())
@@ -151,7 +190,7 @@ impl<'a> Runner<'a> {
             experiment.set_trials(experiment.header.config.trials + 1, self.options, &mut self.maker)?;
             points.iter_mut().for_each(PointProgress::ask_for_another_trial);
         };
-        stopping.tell(&run);
+        stopping.tell(&run, self.is_brief);
         run.header.full_width = self.monitor.full_width.known();
         if run.was_busy() {
             self.monitor.full_width.tell_if_never_seen();
@@ -175,14 +214,15 @@ fn tell_start(header: &Header, points: &[PointProgress]) {
         kept => format!(", after {kept} that are already stored"),
     };
     if let open @ 1.. = points.iter().filter(|point| point.trials_left() > 0).count() {
-        terminal::note(&format!("{}: measuring {open} point(s){kept}", header.experiment));
+        let (name, time) = (&header.experiment, duration(points.iter().map(PointProgress::time_left).sum()));
+        terminal::note(&format!("{name}: measuring {}{kept}, in about {time}", counted(open, "point")));
     }
 }
 
-/// It has this process's command line, with `--resume`.
-fn advice_to_resume(has_flag: bool) -> String {
+/// It has this process's command line, with `--resume` unless that `goes_on` as it is.
+fn advice_to_resume(goes_on: bool) -> String {
     let mut words: Vec<_> = std::env::args_os().map(|word| shell(&word.to_string_lossy())).collect();
-    if !has_flag {
+    if !goes_on {
         let end_of_flags = words.iter().position(|word| word == "--").unwrap_or(words.len());
         words.insert(end_of_flags, "--resume".into());
     }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use indet_input::simd::Simd;
 use indet_results::Shard;
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub struct RunOptions {
     /// The folder that holds results/ and figures/
     #[arg(long, value_name = "DIR", default_value = ".")]
@@ -39,6 +39,17 @@ pub struct RunOptions {
     pub no_probes: bool,
     #[command(flatten)]
     pub simd: Simd,
+    /// For a command that goes on by itself after an interruption.
+    #[arg(skip)]
+    pub sitting: Option<Sitting>,
+}
+
+/// Which attempt at its command this is.
+#[derive(Clone)]
+pub enum Sitting {
+    First,
+    /// The first began at this date. What has been measured since is kept, if it still fits.
+    After(String),
 }
 
 fn parse_shard(text: &str) -> Result<Shard, &'static str> {

@@ -6,19 +6,23 @@
 
 mod bundle;
 pub mod case;
+mod corpora;
 mod export;
 mod locations;
 mod original;
 mod restore;
 
 use std::path::Path;
+use std::time::{Duration, Instant};
 
-use indet_base::{Failure, Result};
+use indet_base::prose::listed;
+use indet_base::{Failure, Result, terminal};
 use indet_config::{Change, Config, ConfigSource, PointId, Role, Sampling};
 use indet_results::{Header, Stored, reference};
 use itertools::Itertools;
 
 pub use self::bundle::Bundle;
+pub use self::corpora::{fetch, install, lacking_corpora};
 pub use self::export::export;
 pub use self::original::Original;
 use crate::case::{Case, CaseMaker, StandIns};
@@ -44,7 +48,7 @@ impl Study {
                 .map(|source| study(source, None))
                 .collect());
         }
-        let opened = Stored::under(argument)?.into_iter().map(Original::open);
+        let opened = runnable(argument)?.into_iter().map(Original::open);
         opened.map_ok(|(original, source)| study(source, Some(original))).collect()
     }
 
@@ -117,6 +121,33 @@ impl Study {
         self.source.file.is_quick() && !self.is_strict
     }
 
+    /// A study that is run again must get the cases that it had, so a quick one gets the same stand-ins.
+    fn stand_ins(&self) -> StandIns {
+        let inputs = self.repeated().into_iter().flat_map(|header| &header.inputs);
+        match self.repeated() {
+            None if self.allows_stand_ins() => StandIns::WhereNotInstalled,
+            _ => StandIns::For(inputs.flat_map(|input| input.stand_ins.keys().cloned()).collect()),
+        }
+    }
+
+    /// A case like those at the point `index` of its `config`, for which nothing need be fetched. It comes with the time
+    /// that making it takes, once its corpora are loaded.
+    pub fn likely_case(
+        &self,
+        config: &Config,
+        index: usize,
+        maker: &mut CaseMaker,
+    ) -> Result<(Case, Duration)> {
+        maker.folder.clone_from(&self.source.folder);
+        maker.allowed = StandIns::WhereNotInstalled;
+        let point = &config.points[index];
+        point.setup.corpora().for_each(|name| _ = maker.corpus(name, ""));
+        let start = Instant::now();
+        let case =
+            maker.make(&point.setup).map_err(|fault| self.source.failure(&config.in_point(point, fault)))?;
+        Ok((case, start.elapsed()))
+    }
+
     /// The checked config, with a point for each book that is one.
     pub fn config(&self, maker: &mut CaseMaker) -> Result<Config> {
         let (source, mut config) = (&self.source, self.source.config()?);
@@ -129,20 +160,17 @@ impl Study {
         Ok(config)
     }
 
-    /// The case of a trial at the point `index` of its `config`. A study that is run again must get the case that it
-    /// had, so a quick one gets the same stand-ins.
+    /// The case of a trial at the point `index` of its `config`.
     pub fn case(&self, config: &Config, index: usize, trial: usize, maker: &mut CaseMaker) -> Result<Case> {
         let (source, point, repeated) = (&self.source, &config.points[index], self.repeated());
-        let replaced =
-            repeated.iter().flat_map(|header| &header.inputs).flat_map(|input| input.stand_ins.keys());
         maker.folder.clone_from(&source.folder);
-        maker.allowed = match repeated {
-            None if self.allows_stand_ins() => StandIns::WhereNotInstalled,
-            _ => StandIns::For(replaced.cloned().collect()),
-        };
+        maker.allowed = self.stand_ins();
         let case = maker
             .make(&point.setup.of_trial(trial))
             .map_err(|fault| source.failure(&config.in_point(point, fault)))?;
+        for (name, stand_in) in &case.stand_ins {
+            maker.tell_once(format!("in this quick run, the stand-in for the corpus `{name}` is {stand_in}"));
+        }
 
         let difference = match repeated.filter(|_| trial == 0) {
             None => None,
@@ -165,4 +193,21 @@ impl Study {
         let earlier = self.original.iter().flat_map(|original| original.stored.run.header.changes.clone());
         earlier.chain(self.source.changes()).collect()
     }
+}
+
+/// The stored runs that a `folder` stands for. The built-in ones have no sources, so those that raced a file are left out.
+fn runnable(folder: &Path) -> Result<Vec<Stored>> {
+    let lacks_sources =
+        |stored: &Stored| reference::is_named(folder) && !stored.run.header.external.is_empty();
+    let (left_out, runs): (Vec<_>, Vec<_>) = Stored::under(folder)?.into_iter().partition(lacks_sources);
+    let message = format!(
+        "the reference has no sources for {}; to race those C files, give their config in the repository's folder configs/twins",
+        listed(&left_out.iter().map(|stored| stored.run.header.experiment.clone()).collect_vec(), "and")
+    );
+    if runs.is_empty() {
+        return Err(Failure::Input(message));
+    } else if !left_out.is_empty() {
+        terminal::note(&message);
+    }
+    Ok(runs)
 }

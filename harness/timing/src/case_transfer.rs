@@ -40,10 +40,11 @@ pub fn read_message<Message: DeserializeOwned>(input: &mut impl BufRead) -> io::
 }
 
 fn base_alphabet(name: &str) -> Alphabet {
-    [Alphabet::dna(), Alphabet::protein()]
-        .into_iter()
-        .find(|base| base.name() == name)
-        .unwrap_or_else(Alphabet::text)
+    match name {
+        "dna" => Alphabet::dna(),
+        "protein" => Alphabet::protein(),
+        _ => Alphabet::text(),
+    }
 }
 
 pub fn send(output: &mut dyn Write, problem: &Problem, mode: Mode) -> io::Result<()> {

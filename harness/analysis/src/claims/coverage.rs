@@ -97,7 +97,7 @@ fn runs_that_stop_by_precision_cover_the_truth_92_times_in_100() {
             covered += judged(&run).comparisons().iter().zip(TRUE_A).filter(covers).count();
         }
         let share = covered as f64 / (RUNS * points) as f64;
-        assert!(share >= 0.92, "{points} point(s) to {wanted}: {share}");
+        assert!(share >= 0.92, "{points} points to {wanted}: {share}");
     }
 }
 

@@ -8,6 +8,7 @@ pub mod pairing;
 use indet_config::{Claim, Metric, PointId, SeriesId};
 use indet_results::{Answer, Interval, Run, Status};
 use itertools::Itertools;
+use statrs::statistics::Statistics;
 
 use self::disturbance::{Disturbance, Uncertainty};
 use super::claims::judge;
@@ -76,19 +77,37 @@ impl Factor {
         matches!(self.change, SpeedChange::Faster | SpeedChange::Slower)
     }
 
+    /// The geometric mean of the factors of several experiments. A machine errs alike in all, so the ends are means too.
+    pub fn mean(all: &[Self]) -> Option<Self> {
+        let mean = |end: fn(Interval) -> f64| all.iter().map(|one| end(one.interval)).geometric_mean();
+        let interval =
+            Interval { value: mean(|one| one.value), low: mean(|one| one.low), high: mean(|one| one.high) };
+        let cause = all
+            .iter()
+            .filter_map(|one| if let SpeedChange::Unknown(cause) = one.change { Some(cause) } else { None });
+        (!all.is_empty()).then(|| Self::within(interval, cause.max()))
+    }
+
+    /// The `interval` is as wide as it is for this `cause`, if any.
+    fn within(interval: Interval, cause: Option<Uncertainty>) -> Self {
+        let change = match cause {
+            _ if interval.low > 1.0 => SpeedChange::Faster,
+            _ if interval.high < 1.0 => SpeedChange::Slower,
+            Some(cause) => SpeedChange::Unknown(cause),
+            None => SpeedChange::NoneShown,
+        };
+        Self { interval, change }
+    }
+
     /// A neighbour can only have lengthened the two times, so the doubt about each widens one end.
     fn new(ratio: Estimate, metric: Metric, [above, below]: [Disturbance; 2]) -> Self {
         let Interval { value, low, high } = ratio.interval();
         let least = if metric == Metric::Cycles { CYCLES_BETWEEN_RUNS } else { TIME_BETWEEN_RUNS };
         let (low, high) =
             (low.min(value / least) * above.least_share, high.max(value * least) / below.least_share);
-        let change = match above.cause.max(below.cause) {
-            _ if low > 1.0 => SpeedChange::Faster,
-            _ if high < 1.0 => SpeedChange::Slower,
-            Some(cause) if above.least_share * below.least_share * least < 1.0 => SpeedChange::Unknown(cause),
-            _ => SpeedChange::NoneShown,
-        };
-        Self { interval: Interval { value, low, high }, change }
+        let cause =
+            above.cause.max(below.cause).filter(|_| above.least_share * below.least_share * least < 1.0);
+        Self::within(Interval { value, low, high }, cause)
     }
 }
 
@@ -218,18 +237,27 @@ impl<'a> RunComparison<'a> {
         self.runs[0].algorithms(wanted).into_iter().filter_map(|name| self.speed_up(metric, name)).collect()
     }
 
-    /// The causes of what `factor` makes of the speed-ups of the `wanted` algorithms, if the runs have cycles.
+    /// For each run but the first, the causes of what `factor` makes of the speed-ups of the `wanted` algorithms, if the
+    /// runs have cycles.
     pub fn causes(
         &self,
         wanted: Option<&[SeriesId]>,
-        factor: impl Fn(&[SpeedUp]) -> Option<Factor>,
-    ) -> Option<Causes> {
+        factor: impl Fn(&[SpeedUp], usize) -> Option<Factor>,
+    ) -> Vec<Option<Causes>> {
         let [time, cycles] = [Metric::Total, Metric::Cycles].map(|metric| self.unranked(metric, wanted));
         let are_alike = time.iter().map(|one| one.points).eq(cycles.iter().map(|one| one.points));
-        Some(Causes::new(factor(&time)?, factor(&cycles)?)).filter(|_| are_alike)
+        let of_side =
+            |side| Some(Causes::new(factor(&time, side)?, factor(&cycles, side)?)).filter(|_| are_alike);
+        (1..self.runs.len()).map(of_side).collect()
     }
 
-    fn speed_up(&self, metric: Metric, algorithm: &'a SeriesId) -> Option<SpeedUp<'a>> {
+    /// The comparison at just one `point` of the run at `side`.
+    pub fn at(&self, side: usize, point: PointId) -> Self {
+        let shared = self.shared.iter().filter(|indices| indices[side] == point).cloned().collect();
+        Self { runs: self.runs.clone(), sides: self.sides.clone(), shared }
+    }
+
+    pub fn speed_up(&self, metric: Metric, algorithm: &'a SeriesId) -> Option<SpeedUp<'a>> {
         let time = |(run, &point): (&&Run, &PointId)| estimate(run, metric, point, algorithm);
         let timed =
             |indices: &Vec<PointId>| self.runs.iter().zip(indices).map(time).collect::<Option<Vec<_>>>();

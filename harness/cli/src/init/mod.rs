@@ -57,7 +57,7 @@ pub fn execute(Arguments { name, from }: &Arguments) -> Result<()> {
         }
         None => format!("Edit it, then run: indet {path}"),
     };
-    terminal::print(&format!("Wrote {}. {next}\n", written.join(", ")))
+    terminal::say(&format!("Wrote {}. {next}\n", written.join(", ")))
 }
 
 /// A config that races the matcher `file`, and that matcher unless the user has one already.

@@ -169,6 +169,15 @@ impl Config {
         }
     }
 
+    /// In how many trials the letters read and the memory are counted. That takes another search, so it is done in all of
+    /// them only if the config shows these or makes a claim about them.
+    pub fn footprint_trials(&self) -> usize {
+        const FEW: usize = 3;
+        let shown = self.tables.iter().map(|table| table.metric).chain([self.figure.metric]);
+        let mut metrics = shown.chain(self.claims.iter().map(|claim| claim.metric));
+        if metrics.any(Metric::is_footprint) { usize::MAX } else { FEW }
+    }
+
     /// Takes the claims of `later`, another version of this experiment, in place of its own. It leaves out
     /// those that name an algorithm or a panel which it lacks.
     pub fn adopt_claims(&mut self, later: &Self) {

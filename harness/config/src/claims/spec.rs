@@ -47,7 +47,7 @@ pub struct ClaimSpec {
     to_panel: Option<String>,
     share: Option<Rate>,
     instead: Option<Replacements>,
-    main: Option<bool>,
+    pub(crate) main: Option<bool>,
     published: Option<String>,
     label: Option<String>,
 }

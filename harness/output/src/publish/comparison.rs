@@ -1,4 +1,4 @@
-//! The figure and tables of a comparison.
+//! The figures, the tables and the verdict of a comparison.
 
 use std::path::Path;
 
@@ -7,13 +7,14 @@ use indet_analysis::relative::{RatiosToRival, Relative};
 use indet_base::escape::one_line;
 use indet_base::files::safe_name;
 use indet_base::ledger::Ledger;
-use indet_base::prose::joined;
-use indet_base::{Result, terminal};
+use indet_base::prose::{joined, listed};
+use indet_base::{Result, progress, terminal};
 use indet_config::{Metric, SeriesId};
 use indet_drawing::Chart;
 use itertools::Itertools;
 
-use super::files::Publication;
+use super::files::{Publication, Written};
+use super::summary;
 use crate::choices::names;
 use crate::choices::options::FigureOptions;
 use crate::choices::selection::{ResolvedOptions, Selection, resolve};
@@ -23,83 +24,164 @@ use crate::sentences::{changes, rival_ratios, setup};
 use crate::tables::table::Table;
 use crate::tables::{differences, relative, speed_ups};
 
-/// Writes the figure and tables under `out`, and prints the tables. Where no point is shared, it only
-/// prints what differs.
-pub fn draw(comparison: &RunComparison, out: &Path, options: &FigureOptions) -> Result<()> {
+/// Writes the figures and tables of the `comparisons` under `out`. The machines have these `labels`. It prints the tables
+/// of a single experiment, or one table of several, and then the verdict.
+pub fn show(
+    labels: &[String],
+    comparisons: &[RunComparison],
+    out: &Path,
+    options: &FigureOptions,
+) -> Result<()> {
+    let mut all = Vec::new();
+    for comparison in comparisons {
+        progress::show(&format!("comparing {}", comparison.runs[0].header.experiment));
+        all.push(draw(comparison, out, options)?);
+    }
+    let (written, verdict) = summary::draw(labels, comparisons, out, options)?;
+    progress::finish();
+
+    if let [only] = &all[..] {
+        terminal::say(&format!("{}\n\n{}", only.heading, only.written.tables))?;
+        only.written.tell();
+        return terminal::say(&lines(only.left_out.iter().chain(&only.verdict)));
+    }
+    // The summary has no row for these.
+    for (one, _) in all.iter().zip(comparisons).filter(|(_, comparison)| !summary::covers(comparison)) {
+        terminal::say(&(lines([&one.heading].into_iter().chain(&one.left_out).chain(&one.verdict)) + "\n"))?;
+    }
+    terminal::say(&written.tables)?;
+    written.tell();
+    if !all.is_empty() {
+        terminal::note(
+            "each experiment has its own figure and tables beside it; to print those, compare only that experiment",
+        );
+    }
+    let covered = all.iter().zip(comparisons).filter(|(_, comparison)| summary::covers(comparison));
+    let those = |words: &str, is_so: fn(&Outcome) -> bool| {
+        let names = covered
+            .clone()
+            .filter(|(one, _)| is_so(one))
+            .map(|(_, one)| one.runs[0].header.experiment.clone())
+            .collect_vec();
+        (!names.is_empty()).then(|| format!("{words} {}.", listed(&names, "and")))
+    };
+    let remarks = [
+        those("Not all points, trials or algorithms could be compared in", |one| !one.left_out.is_empty()),
+        those("Another algorithm wins at some point of", |one| one.has_other_winners),
+        those("A claim has another answer in", |one| one.has_other_answers),
+    ];
+    let warnings = covered.clone().flat_map(|(one, _)| &one.warnings).unique();
+    terminal::say(&lines(warnings.chain(remarks.iter().flatten()).chain(&verdict)))
+}
+
+fn lines<'a>(sentences: impl Iterator<Item = &'a String>) -> String {
+    sentences.map(|sentence| one_line(sentence) + "\n").collect()
+}
+
+/// What there is to say of one experiment.
+#[derive(Default)]
+struct Outcome {
+    heading: String,
+    written: Written,
+    left_out: Vec<String>,
+    /// What no reader of the speed-ups may miss, as it is told among several experiments.
+    warnings: Vec<String>,
+    /// Those warnings, and then for each machine but the first its winners and its speed.
+    verdict: Vec<String>,
+    has_other_winners: bool,
+    has_other_answers: bool,
+}
+
+/// Where no point is shared, it writes nothing.
+fn draw(comparison: &RunComparison, out: &Path, options: &FigureOptions) -> Result<Outcome> {
     let runs = &comparison.runs;
     let names = names::of_machines(&runs.iter().map(|run| &run.header.label).collect_vec());
     // The name of a quick run's experiment keeps the files apart from those of full runs.
     let experiment = &runs.iter().find(|run| run.header.quick).unwrap_or(&runs[0]).header.experiment;
 
-    let heading = format!("{}: {}\n\n", one_line(experiment), one_line(&names.join(" against ")));
-    let left_out = left_out(comparison, &names);
+    let heading = one_line(&format!("{experiment}: {}", names.join(" against ")));
+    let mut outcome = Outcome { heading, left_out: left_out(comparison, &names), ..Outcome::default() };
     if !comparison.has_shared_points() {
-        return terminal::print(&(heading + &left_out + &differences::of_machines(runs, &names).text()));
+        outcome.written.tables = differences::of_machines(runs, &names).text();
+        return Ok(outcome);
     }
     let options = &resolve(options, runs)?;
     let sides = selections(comparison, options);
     if sides[0].sweeps.is_empty() {
-        return terminal::print(&(heading + &left_out));
+        return Ok(outcome);
     }
 
     let ratios = relative::of_sides(&sides);
     let mut tables =
         Vec::from_iter(ratios.iter().map(|ratios| relative::of_machines(ratios, &sides, &names)));
     let relative_chart = ratios.map(|ratios| relative_chart(&ratios, &tables[0], &sides, &names));
+    let answers = differences::of_answers(comparison, &names);
+    outcome.has_other_answers = !answers.rows.is_empty();
     tables.extend([
         speed_ups::of(comparison, &names, options),
-        differences::of_answers(comparison, &names),
+        answers,
         differences::of_machines(runs, &names),
     ]);
-    let publish = |ending: &str, chart: Chart, tables: Vec<Table>, introduction: &str| {
+    let mut publish = |ending: &str, chart: Chart, tables: Vec<Table>| {
         let name = format!("compare-{}{ending}", safe_name(experiment));
         let (mut ledger, setup) = (Ledger::of_figure(out, &name), Some(setup::of_machines(&sides, &names)));
         let publication = Publication { name, chart, tables, setup, tex_names: sides[0].tex_names() };
-        publication.write(&mut ledger, options, introduction)
+        publication.write(&mut ledger, options).map(|written| outcome.written.add(written))
     };
-    let introduction = heading + &what_changed(comparison, &sides, &names) + &left_out;
-    publish("", kinds::of_machines(&sides, &names)?, tables, &introduction)?;
-    relative_chart.map_or(Ok(()), |chart| publish("-relative", chart, Vec::new(), ""))
+    publish("", kinds::of_machines(&sides, &names)?, tables)?;
+    relative_chart.map_or(Ok(()), |chart| publish("-relative", chart, Vec::new()))?;
+    outcome.judge(comparison, &sides, &names);
+    Ok(outcome)
 }
 
-/// The lines that come first: every change of status, and then for each machine but the first its speed and winners.
-fn what_changed(comparison: &RunComparison, sides: &[Selection], names: &[String]) -> String {
-    let options = sides[0].options;
-    let (metric, wanted) = (speed_ups::timed_metric(comparison, options), options.series.as_deref());
-    let (speed_ups, mut leading, mut lines) = (comparison.speed_ups(metric, wanted), Vec::new(), Vec::new());
-    leading.extend(changes::method(&comparison.runs, names));
-    for side in 1..sides.len() {
-        let (machines, statuses) =
-            ([names[0].as_str(), &names[side]], comparison.status_changes(side, wanted));
-        leading.extend(changes::statuses(&statuses, &sides[0], machines));
-        if let Some(factor) = overall(&speed_ups, side) {
-            let causes =
-                comparison.causes(wanted, |all| overall(all, side)).filter(|_| metric != Metric::Cycles);
+impl Outcome {
+    fn judge(&mut self, comparison: &RunComparison, sides: &[Selection], names: &[String]) {
+        let options = sides[0].options;
+        let (metric, wanted) = (speed_ups::timed_metric(comparison, options), options.series.as_deref());
+        let (speed_ups, causes) = (comparison.speed_ups(metric, wanted), comparison.causes(wanted, overall));
+        self.warnings = changes::method(&comparison.runs, names);
+        let (mut leading, mut following) = (self.warnings.clone(), Vec::new());
+        for (side, causes) in (1..).zip(causes) {
+            let machines = [names[0].as_str(), &names[side]];
+            let statuses = changes::statuses(&comparison.status_changes(side, wanted), &sides[0], machines);
             let limit = if statuses.is_empty() { "" } else { " That is only where both have times." };
-            lines.push(changes::speed(factor, causes, machines) + limit);
+            self.warnings.extend(
+                statuses.iter().map(|status| format!("{}: {status}", sides[0].run.header.experiment)),
+            );
+            leading.extend(statuses);
+
+            let winners = changes::winners([&sides[0], &sides[side]], machines);
+            self.has_other_winners |= !winners.is_empty();
+            following.extend(
+                winners.is_empty().then(|| format!("No point has another winner on {}.", names[side])),
+            );
+            following.extend(winners);
+            let causes = causes.filter(|_| metric != Metric::Cycles);
+            following.extend(
+                overall(&speed_ups, side).map(|factor| changes::speed(factor, causes, machines) + limit),
+            );
         }
-        lines.extend(changes::winners([&sides[0], &sides[side]], machines));
+        self.verdict = [leading, following].concat();
     }
-    String::from_iter(leading.iter().chain(&lines).map(|line| one_line(line) + "\n")) + "\n"
 }
 
-/// A paragraph on each kind of thing that is not compared.
-fn left_out(comparison: &RunComparison, names: &[String]) -> String {
-    let mut paragraphs = Vec::new();
+/// A sentence on each kind of thing that is not compared.
+fn left_out(comparison: &RunComparison, names: &[String]) -> Vec<String> {
+    let mut sentences = Vec::new();
     let trials = comparison.runs.iter().map(|run| run.header.config.trials);
     if let Some((fewest, _)) = trials.minmax().into_option().filter(|(fewest, most)| fewest < most) {
-        paragraphs.push(format!(
+        sentences.push(format!(
             "The runs differ in their number of trials, so only the first {fewest} are compared."
         ));
     }
     for (side, (run, name)) in comparison.runs.iter().zip(names).enumerate() {
         let points = comparison.left_out(side).iter().map(|&point| run.header.point_name(point)).join("; ");
         if !points.is_empty() {
-            paragraphs.push(format!("The inputs differ, so these points of {name} are left out: {points}."));
+            sentences.push(format!("The inputs differ, so these points of {name} are left out: {points}."));
         }
         let algorithms = comparison.algorithms_left_out(side).iter().join(", ");
         if !algorithms.is_empty() {
-            paragraphs.push(format!(
+            sentences.push(format!(
                 "Not every run has times for these algorithms of {name}, so they are left out of the speed-ups: {algorithms}."
             ));
         }
@@ -108,9 +190,9 @@ fn left_out(comparison: &RunComparison, names: &[String]) -> String {
         && !comparison.shares_every_point()
         && !comparison.runs[0].header.config.claims.is_empty()
     {
-        paragraphs.push("The answers to the claims are not compared, since the inputs differ.".into());
+        sentences.push("The answers to the claims are not compared, since the inputs differ.".into());
     }
-    paragraphs.iter().map(|paragraph| one_line(paragraph) + "\n\n").collect()
+    sentences
 }
 
 /// The figure of a `table` of ratios: a row for each algorithm, with a dot for each machine.

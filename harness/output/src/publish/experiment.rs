@@ -1,16 +1,18 @@
 //! Shows one run: its figure, its tables, its answers and what went wrong in it.
 
 use std::path::Path;
-use std::{mem, slice};
+use std::slice;
 
-use indet_base::files::{file_name, safe_name};
+use indet_base::escape::one_line;
+use indet_base::files::safe_name;
 use indet_base::ledger::Ledger;
 use indet_base::lists::grouped;
 use indet_base::prose::some_points;
 use indet_base::{Result, terminal};
 use indet_results::{Measurement, Run, Status, Trial};
+use itertools::Itertools;
 
-use super::files::Publication;
+use super::files::{Publication, Written};
 use crate::choices::options::FigureOptions;
 use crate::choices::selection::{ResolvedOptions, Selection, resolve};
 use crate::figures::kinds::{self, Figure};
@@ -30,40 +32,56 @@ pub fn figure_name(run: &Run, all: &[Run]) -> String {
     }
 }
 
-/// Writes the figures and tables of a stored run, and prints its answers and tables.
-pub fn draw(run: &Run, out: &Path, name: String, options: &FigureOptions) -> Result<()> {
-    show(run, out, &name, options, false)
+/// A run whose figures and tables have been written.
+pub struct Drawn<'a> {
+    run: &'a Run,
+    pub written: Written,
+    /// How each algorithm compares with the rival that `--relative-to` names.
+    ratios: String,
 }
 
-/// Shows a run that was just stored at `path`. Returns a line for each wrong or crashed contestant.
-pub fn present(run: &Run, path: &Path, out: &Path, options: &FigureOptions) -> Result<Vec<String>> {
-    tell_cleanliness(run);
-    show(run, out, &file_name(path), options, true)?;
-    Ok(tell_statuses(run))
-}
+impl<'a> Drawn<'a> {
+    /// Writes them under `name`. If the run `is_new`, what else was drawn under that is removed, since it would pass for
+    /// the run's own.
+    pub fn new(run: &'a Run, out: &Path, name: &str, options: &FigureOptions, is_new: bool) -> Result<Self> {
+        let mut written = Written::default();
+        // A shard has too few points for a figure or an answer.
+        if run.header.shard.is_some() {
+            written.tables =
+                points::of(&Selection::with_all_panels(run, &ResolvedOptions::default()))[0].text();
+            return Ok(Self { run, written, ratios: String::new() });
+        }
+        let (options, mut ledger) = (&resolve(options, &[run])?, Ledger::of_figure(out, name));
+        let selection = Selection::new(run, options);
+        for Figure { ending, selection, chart, tables } in kinds::of_run(selection.clone())? {
+            let (name, setup) =
+                (format!("{name}{ending}"), Some(setup::paragraphs(slice::from_ref(&selection))));
+            let publication = Publication { name, chart, tables, setup, tex_names: selection.tex_names() };
+            written.add(publication.write(&mut ledger, options)?);
+        }
+        if is_new {
+            ledger.remove_outdated();
+            ledger.save()?;
+        }
+        Ok(Self { run, written, ratios: rival_ratios::lines(&selection) })
+    }
 
-/// If the run `is_new`, what else was drawn under its name is removed, since that would pass for its own.
-fn show(run: &Run, out: &Path, name: &str, options: &FigureOptions, is_new: bool) -> Result<()> {
-    // A shard has too few points for a figure or an answer.
-    if run.header.shard.is_some() {
-        return terminal::print(
-            &points::of(&Selection::with_all_panels(run, &ResolvedOptions::default()))[0].text(),
-        );
+    /// Prints its tables, names its files, and ends with its answers.
+    pub fn print(&self) -> Result<()> {
+        terminal::say(&format!("{}\n{}", self.heading(), self.written.tables))?;
+        self.written.tell();
+        let answers = if self.run.header.shard.is_some() { String::new() } else { answer_lines(self.run) };
+        terminal::say(&(answers + &self.ratios))
     }
-    let (options, mut ledger) = (&resolve(options, &[run])?, Ledger::of_figure(out, name));
-    let selection = Selection::new(run, options);
-    let mut introduction =
-        format!("{}: {}\n\n{}", run.header.experiment, run.header.config.title, answer_lines(run));
-    for Figure { ending, selection, chart, tables } in kinds::of_run(selection.clone())? {
-        let (name, setup) = (format!("{name}{ending}"), Some(setup::paragraphs(slice::from_ref(&selection))));
-        let publication = Publication { name, chart, tables, setup, tex_names: selection.tex_names() };
-        publication.write(&mut ledger, options, &mem::take(&mut introduction))?;
+
+    /// Prints a line on it, as one of several.
+    pub fn print_briefly(&self) -> Result<()> {
+        terminal::say(&(self.heading() + &self.ratios))
     }
-    if is_new {
-        ledger.remove_outdated();
-        ledger.save()?;
+
+    fn heading(&self) -> String {
+        one_line(&format!("{}: {}", self.run.header.experiment, self.run.header.config.title)) + "\n"
     }
-    terminal::print(&rival_ratios::lines(&selection))
 }
 
 /// Writes `figures/all-setup.tex`, if several of the `runs` are whole and full.
@@ -81,7 +99,8 @@ pub fn write_common_setup(runs: &[Run], out: &Path, options: &FigureOptions) -> 
     Ok(())
 }
 
-fn tell_cleanliness(run: &Run) {
+/// Says whether other work disturbed the run. If it `is_brief`, it says so only where that is known to have happened.
+pub fn tell_cleanliness(run: &Run, is_brief: bool) {
     let (header, all) = (&run.header, run.trials().count());
     if all == 0 {
         return;
@@ -90,17 +109,16 @@ fn tell_cleanliness(run: &Run) {
     let is_mendable =
         |trial: &&Trial| trial.was_disturbed() || (header.full_width.is_some() && !trial.is_clean());
     let words = match run.trials().filter(is_mendable).count() {
+        0 if is_brief => return,
         0 if run.trials().all(Trial::is_clean) => "every sample had its core to itself".into(),
-        0 => "whether a neighbour shared the core is unknown: the probes are off, or cannot tell here".into(),
-        some => format!(
-            "{some} of the algorithms' {all} trials have too few clean samples; --resume measures those again"
-        ),
+        0 => "whether other work shared the core is unknown: the probes are off, or cannot tell here".into(),
+        some => format!("{some} of {all} times may be disturbed; --resume repeats them"),
     };
     terminal::note(&format!("{}: {words}", header.experiment));
 }
 
-/// Notes once why a contestant was left out, and returns the lines of those that are at fault.
-fn tell_statuses(run: &Run) -> Vec<String> {
+/// Notes once why a contestant was left out, or if it `is_brief`, only which were. Returns the lines of those that are at fault.
+pub fn tell_statuses(run: &Run, is_brief: bool) -> Vec<String> {
     let (mut faults, mut told) = (Vec::new(), Vec::new());
     let failures = run.all().filter(|(_, measurement)| measurement.status != Status::Ok);
     for alike in grouped(failures, |(_, one)| (&one.algorithm, one.status, &one.detail)) {
@@ -111,8 +129,14 @@ fn tell_statuses(run: &Run) -> Vec<String> {
             faults.push(line);
         } else if !told.contains(&(name, status)) {
             told.push((name, status));
-            terminal::note(&line);
+            if !is_brief {
+                terminal::note(&line);
+            }
         }
+    }
+    if is_brief && !told.is_empty() {
+        let names = told.iter().map(|(name, status)| format!("`{name}` ({status})")).join(", ");
+        terminal::note(&format!("{}: some times are missing for {names}", run.header.experiment));
     }
     faults
 }

@@ -3,4 +3,5 @@
 pub mod comparison;
 pub mod experiment;
 mod files;
-pub mod summary;
+pub mod hardware;
+mod summary;

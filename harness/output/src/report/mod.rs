@@ -3,11 +3,12 @@
 mod data;
 mod experiments;
 mod findings;
+mod markdown;
 mod page;
 mod parts;
-mod text;
+pub mod terminal;
 
 pub use data::files;
+pub use markdown::MarkdownPage;
 pub use page::as_html;
 pub use parts::Report;
-pub use text::{MarkdownPage, for_the_terminal};

@@ -64,10 +64,15 @@ impl FindingRow {
         COLUMNS.into_iter().zip(self.cells()).skip(2).filter(|(_, cell)| !cell.is_empty())
     }
 
-    /// The row as lines for the terminal.
+    /// Its answer and its claim, as a line for the terminal.
+    pub fn line(&self) -> String {
+        format!("{:14}{}\n", self.answer.name(), one_line(&self.claim))
+    }
+
+    /// That line, and one for each of its details.
     pub fn lines(&self) -> String {
-        let line = |(column, cell)| format!("{:14}{:16}{}\n", "", format!("{column}:"), one_line(cell));
-        format!("{:14}{}\n{}", self.answer.name(), one_line(&self.claim), self.details().map(line).join(""))
+        let line = |(column, cell)| format!("{:14}{:17}{}\n", "", format!("{column}:"), one_line(cell));
+        self.line() + &self.details().map(line).join("")
     }
 }
 

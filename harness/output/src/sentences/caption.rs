@@ -2,8 +2,8 @@
 
 use indet_base::number::plain;
 use indet_base::prose::{capitalised, listed, span};
-use indet_config::Mode;
-use indet_results::{Header, Input};
+use indet_config::{Metric, Mode};
+use indet_results::{Header, Input, Run};
 use itertools::Itertools;
 
 use super::remarks::remarks;
@@ -19,12 +19,26 @@ pub fn caption(sides: &[Selection], key: Option<String>) -> String {
         sentences.extend(side.is_clean().then(|| "All runs were clean".into()));
         sentences
             .extend((!header.changes.is_empty()).then(|| format!("Varied by {}", header.changes.join("; "))));
-        sentences.extend(side.metric.needs_counts().then(|| counting_note(header)));
+        sentences.extend(origin_of_counts(side.run, side.metric));
         sentences.extend(remarks(side, &side.algorithms(), |id| side.names.algorithm(id)));
     }
     sentences
         .extend(sides.iter().any(Selection::draws_intervals).then(|| "Error bars are 95% intervals".into()));
     sentences.into_iter().chain(key).join(". ") + "."
+}
+
+/// Where the values of a `metric` come from, if they are not from every trial's own searches.
+pub fn origin_of_counts(run: &Run, metric: Metric) -> Option<String> {
+    if metric.needs_counts() {
+        return Some(counting_note(&run.header));
+    }
+    let counted = run.all().filter_map(|(_, one)| {
+        Some((one.by_first_trials(|trial| trial.memory_bytes)?.len(), one.trials.len()))
+    });
+    let fewest = counted.filter(|(counted, all)| counted < all).map(|(counted, _)| counted).min();
+    fewest
+        .filter(|_| metric.is_footprint())
+        .map(|trials| format!("These values were counted in only the first {trials} trials"))
 }
 
 /// Where counted and modelled values come from.

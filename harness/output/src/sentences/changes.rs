@@ -3,6 +3,7 @@
 use indet_analysis::machines::{Causes, Factor, SpeedChange, StatusChange};
 use indet_analysis::ranking::Ranking;
 use indet_base::lists::grouped;
+use indet_base::machine::ON_BATTERY;
 use indet_base::number::ratio;
 use indet_base::prose::{listed, some_points};
 use indet_config::SeriesId;
@@ -34,16 +35,22 @@ pub fn statuses(changes: &[StatusChange], base: &Selection, [old, new]: [&str; 2
     alike.into_iter().map(sentence).collect()
 }
 
-/// A sentence if the `runs`, which have these `names`, were not timed in the same way.
-pub fn method(runs: &[&Run], names: &[String]) -> Option<String> {
+/// Sentences on what makes the comparison of the `runs`, which have these `names`, unfair.
+pub fn method(runs: &[&Run], names: &[String]) -> Vec<String> {
+    let is_on_battery =
+        |run: &Run| run.header.machine.power.as_ref().is_some_and(|power| power.starts_with(ON_BATTERY));
+    let on_battery = runs.iter().zip(names).filter(|(run, _)| is_on_battery(run));
+    let throttled =
+        on_battery.map(|(_, name)| format!("{name} ran on its battery, which may have slowed its clock."));
     let unscrubbed = runs.iter().zip(names).filter(|(run, _)| !run.header.scrubbed);
     let unscrubbed = Vec::from_iter(unscrubbed.map(|(_, name)| name.clone()));
-    (1..runs.len()).contains(&unscrubbed.len()).then(|| {
+    let learnt = (1..runs.len()).contains(&unscrubbed.len()).then(|| {
         format!(
             "On {}, an earlier indet let the branch predictor learn the text, so short searches seem faster there than they are.",
             listed(&unscrubbed, "and")
         )
-    })
+    });
+    learnt.into_iter().chain(throttled).collect()
 }
 
 /// About the geometric mean of all the algorithms' speed-ups on the machine called `new`, and the clock's part in it.
@@ -70,10 +77,12 @@ fn overall_speed(Factor { interval, change }: Factor, [old, new]: [&str; 2]) -> 
             format!("{new} takes {} times as long as {old}.", turned.shown(|end| ratio(end.recip())))
         }
         SpeedChange::NoneShown => {
-            format!("No change in speed is shown: {new} is {speed_up} times as fast as {old}.")
+            format!("There is no significant difference: {new} is {speed_up} times as fast as {old}.")
         }
         SpeedChange::Unknown(_) => {
-            format!("A neighbour may hide or cause a change: {new} is {speed_up} times as fast as {old}.")
+            format!(
+                "Other work on the core may hide or cause a difference: {new} is {speed_up} times as fast as {old}."
+            )
         }
     }
 }
@@ -96,9 +105,6 @@ pub fn winners([base, other]: [&Selection; 2], [old, new]: [&str; 2]) -> Vec<Str
             changes
                 .push(([before, after].map(|ids| ids.first().copied()), base.run.header.point_name(point)));
         }
-    }
-    if changes.is_empty() {
-        return vec![format!("No point has another winner on {new}.")];
     }
 
     let sentence = |same: Vec<([Option<&SeriesId>; 2], String)>| {

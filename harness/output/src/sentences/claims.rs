@@ -24,15 +24,15 @@ pub fn conclusions(run: &Run) -> Conclusions {
 /// The answers, for the terminal. It is empty if the run has no claims.
 pub fn answer_lines(run: &Run) -> String {
     let papers = Paper::all(slice::from_ref(run));
-    let mut lines = papers.iter().flat_map(|paper| &paper.findings).map(|one| row(one).lines()).join("");
+    let lines = papers.iter().flat_map(|paper| &paper.findings).map(|one| row(one).lines()).join("");
     if lines.is_empty() {
         return lines;
     }
-    lines += "\n`indet report` shows the evidence and the caveats.\n";
-    if !run.header.has_intervals() {
-        lines += "With one trial a range shows timing noise only. `--trials N` tries other inputs too.\n";
-    }
-    lines + "\n"
+    let advice = match run.header.has_intervals() {
+        true => "",
+        false => " With one trial a range shows timing noise only; `--trials N` tries other inputs too.",
+    };
+    format!("Claims (`indet report` shows the evidence and the caveats).{advice}\n{lines}")
 }
 
 /// The row also names the variants that give another answer.

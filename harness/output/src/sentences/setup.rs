@@ -6,7 +6,7 @@ use indet_config::Metric;
 use indet_results::{Header, Status, Verified};
 use itertools::Itertools;
 
-use super::caption::{counting_note, statistic};
+use super::caption::{origin_of_counts, statistic};
 use super::experiment;
 use crate::choices::selection::Selection;
 
@@ -39,7 +39,7 @@ pub fn of_machines(sides: &[Selection], names: &[String]) -> String {
 }
 
 fn of_experiment(selection: &Selection, is_named: bool) -> Vec<String> {
-    let counting = selection.metric.needs_counts().then(|| latex(&counting_note(&selection.run.header)));
+    let counting = origin_of_counts(selection.run, selection.metric).map(|origin| latex(&origin));
     experiment::sentences(selection, is_named).into_iter().chain(counting).collect()
 }
 
@@ -49,11 +49,17 @@ fn platform(selection: &Selection, subject: &str) -> String {
     let modified = if build.commit.ends_with("-modified") { ", modified" } else { "" };
     let version = format!("{} (commit {:.7}{modified})", build.version, build.commit);
     let caches = (!machine.caches.is_empty()).then(|| format!("caches {}", machine.caches));
-    let details = caches.into_iter().chain([machine.simd.to_uppercase()]).join("; ");
+    let details =
+        caches.into_iter().chain([machine.simd.to_uppercase()]).chain(machine.power.clone()).join("; ");
+    let core = if machine.core.is_some() {
+        "on one core of"
+    } else {
+        "in one thread, which was not pinned to a core, on"
+    };
     let target = if build.flags.contains("target-cpu=native") { " for that CPU" } else { "" };
     let compiler = build.rustc.split(' ').take(2).join(" ");
     let rest = format!(
-        "{version} on one core of {subject} with the CPU {} ({details}), under {}. \
+        "{version} {core} {subject} with the CPU {} ({details}), under {}. \
         It was compiled by {compiler} at optimisation level {}{target}",
         machine.cpu, machine.os, build.opt_level
     );

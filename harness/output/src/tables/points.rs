@@ -11,7 +11,7 @@ use itertools::Itertools;
 use super::table::{Cell, DAGGER, RATIO, Table, kept};
 use crate::choices::selection::Selection;
 use crate::choices::units::{Unit, base_unit, metric_name};
-use crate::sentences::caption::counting_note;
+use crate::sentences::caption::origin_of_counts;
 use crate::sentences::marks;
 use crate::sentences::remarks::remarks;
 use crate::sentences::workload::x_label;
@@ -161,7 +161,7 @@ impl RunTable<'_> {
         let swept = x_labels(self.selection);
         let mut notes = Vec::from_iter((swept.len() > 1).then(|| format!("Swept: {}", swept.join("; "))));
         notes.extend(remarks(self.selection, &self.ids, |id| self.selection.names.algorithm(id)));
-        notes.extend(metric.needs_counts().then(|| counting_note(header)));
+        notes.extend(origin_of_counts(self.selection.run, metric));
         if has_uncertainty {
             let (name, meaning) = match header.has_intervals() {
                 true => ("Interval", "the furthest that a 95% interval of the row reaches"),

@@ -33,15 +33,14 @@ pub fn of(comparison: &RunComparison, names: &[String], options: &ResolvedOption
     for side in (1..names.len()).filter(|&side| comparison.is_alike(side)) {
         if in_cycles.iter().any(|speed_up| speed_up.factor(side).shows_a_change()) {
             note += &format!(
-                " Warning: {} and {} are described alike, so the cause may be a neighbour in the shared cache.",
+                " Warning: {} and {} are described alike, so the cause may be other work in the shared cache.",
                 names[0], names[side]
             );
         }
     }
     let causes = |speed_up: &SpeedUp| {
         let only = [speed_up.algorithm.to_owned()];
-        let of_side = |side| comparison.causes(Some(&only), |alone| Some(alone.first()?.factor(side)));
-        (1..names.len()).map(of_side).collect()
+        comparison.causes(Some(&only), |alone, side| Some(alone.first()?.factor(side)))
     };
     let printed = Names::new(&comparison.runs[0].header.config, options);
     let table = Table {
@@ -89,14 +88,14 @@ pub fn with_causes(mut table: Table, names: &[String], causes: &[Vec<Option<Caus
         for (row, causes) in table.rows.iter_mut().zip(causes) {
             row.extend(Cell::with_range(causes[side].map(|causes| causes.cycles.interval)));
             row.push(Cell::number(causes[side].map(|causes| causes.clock.interval.value), significant));
-            row.push(causes[side].map(cause).unwrap_or_default().into());
+            row.push(causes[side].map(cause).unwrap_or_default());
         }
     }
     table.note += " The speed-up in total time is that in cycles times that of the clock.";
     table
 }
 
-fn cause(Causes { cycles, clock }: Causes) -> String {
+fn cause(Causes { cycles, clock }: Causes) -> Cell {
     let word = |factor: Factor, better, worse| match factor.change {
         SpeedChange::Faster => Some(better),
         SpeedChange::Slower => Some(worse),
@@ -104,8 +103,8 @@ fn cause(Causes { cycles, clock }: Causes) -> String {
     };
     let words = [word(cycles, "fewer cycles", "more cycles"), word(clock, "faster clock", "slower clock")];
     match words.into_iter().flatten().join(", ") {
-        none if none.is_empty() => change_name(cycles.change).into(),
-        words => words,
+        none if none.is_empty() => change_name(cycles.change),
+        words => words.into(),
     }
 }
 
@@ -113,7 +112,7 @@ fn cause(Causes { cycles, clock }: Causes) -> String {
 pub fn key(what: &str, base: &Run) -> String {
     format!(
         "Geometric means over {what}; above 1 is faster. The range is {}, and at least what two runs on one machine \
-        differ by. Where samples are not known to be clean, it also covers a neighbour that took half of the core.",
+        differ by. If other work may have shared the core, the range allows for that too.",
         range_name(&base.header)
     )
 }
@@ -126,29 +125,27 @@ fn speed_up_row(comparison: &RunComparison, speed_up: &SpeedUp, names: Names) ->
         row.extend(Cell::with_range(Some(factor.interval)));
         let ranks = ranks.map(|ranks| [ranks[0] as f64, ranks[side] as f64]);
         row.push(Cell::pair(ranks, ["before", "after"], |ranks| ranks.iter().dedup().join(" → ")));
-        row.push(
-            change(Some(factor), &comparison.status_changes(side, Some(std::slice::from_ref(id)))).into(),
-        );
+        row.push(change(Some(factor), &comparison.status_changes(side, Some(std::slice::from_ref(id)))));
     }
     row
 }
 
 /// What a speed-up shows. It covers only the points that have times in both runs, so a change of status comes first.
-pub fn change(factor: Option<Factor>, statuses: &[StatusChange]) -> String {
+pub fn change(factor: Option<Factor>, statuses: &[StatusChange]) -> Cell {
     let ways = statuses.iter().map(|change| format!("{} → {}", change.before, change.after));
     match ways.unique().join(", ") {
-        none if none.is_empty() => factor.map_or("", |factor| change_name(factor.change)).into(),
-        ways => ways,
+        none if none.is_empty() => factor.map(|factor| change_name(factor.change)).unwrap_or_default(),
+        ways => ways.into(),
     }
 }
 
-fn change_name(change: SpeedChange) -> &'static str {
+fn change_name(change: SpeedChange) -> Cell {
     match change {
-        SpeedChange::Faster => "faster",
-        SpeedChange::Slower => "slower",
-        SpeedChange::NoneShown => "none shown",
-        SpeedChange::Unknown(Uncertainty::Busy) => "unknown: busy",
-        SpeedChange::Unknown(Uncertainty::NotClean) => "unknown: not clean",
-        SpeedChange::Unknown(Uncertainty::NotProbed) => "unknown: not probed",
+        SpeedChange::Faster => "faster".into(),
+        SpeedChange::Slower => "slower".into(),
+        SpeedChange::NoneShown => Cell::named("not significant".into(), "none shown"),
+        SpeedChange::Unknown(Uncertainty::Busy) => "unknown: busy".into(),
+        SpeedChange::Unknown(Uncertainty::NotClean) => "unknown: not clean".into(),
+        SpeedChange::Unknown(Uncertainty::NotProbed) => "unknown: not probed".into(),
     }
 }

@@ -13,7 +13,7 @@ use std::sync::Mutex;
 use std::time::Duration;
 
 use indet_algorithms::{Algorithm, SimdLevel};
-use indet_base::{Result, terminal};
+use indet_base::{Result, progress, terminal};
 use indet_config::PointId;
 use indet_results::{Run, Status, Work};
 use indet_study::case::Case;
@@ -143,12 +143,12 @@ fn work_off(
     work: impl Fn(&Batch) -> Vec<Outcome> + Sync,
 ) -> Vec<Vec<Outcome>> {
     let mut outcomes = Vec::from_iter(batches.iter().map(|_| Vec::new()));
-    let (waiting, bar) = (Mutex::new(zip(batches, &mut outcomes)), terminal::progress_bar(batches.len()));
+    let waiting = Mutex::new(zip(batches, &mut outcomes).enumerate());
     let next = || waiting.lock().ok()?.next();
     let take_turns = &|| {
-        while let Some((batch, outcome)) = next() {
+        while let Some((index, (batch, outcome))) = next() {
+            progress::show(&format!("counting under Callgrind, part {} of {}", index + 1, batches.len()));
             *outcome = work(batch);
-            bar.inc(1);
         }
     };
     std::thread::scope(|scope| {
@@ -160,6 +160,6 @@ fn work_off(
         }
         take_turns();
     });
-    bar.finish_and_clear();
+
     outcomes
 }

@@ -31,8 +31,15 @@ pub struct Valgrind {
 
 impl Valgrind {
     pub fn find() -> Result<Self> {
-        const MISSING: &str = "--explain needs Valgrind, and cannot start it. Install it, on Debian with \
-            `apt-get install valgrind`, or leave --explain out";
+        const MISSING: &str = match cfg!(target_os = "linux") {
+            true => {
+                "--explain needs Valgrind, and cannot start it. Install it, on Debian with \
+                `apt-get install valgrind`, or leave --explain out"
+            }
+            false => {
+                "--explain needs Valgrind, and cannot start it. Leave --explain out, or measure on Linux"
+            }
+        };
         let output = Command::new("valgrind").arg("--version").output().ok();
         let output = output.filter(|output| output.status.success()).ok_or(Failure::Input(MISSING.into()))?;
         let no_room = |error| Failure::Run(format!("cannot copy indet for Valgrind: {error}"));

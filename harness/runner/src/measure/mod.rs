@@ -13,8 +13,8 @@ use std::time::Duration;
 
 use indet_algorithms::Sink;
 use indet_base::catalog::AUTO;
-use indet_base::escape::one_line;
-use indet_base::{Result, terminal};
+use indet_base::prose::counted;
+use indet_base::{Result, progress, terminal};
 use indet_config::PointId;
 use indet_corpora::generate::Stream;
 use indet_results::{Attempt, Measurement};
@@ -23,6 +23,7 @@ use indet_timing::contestants::{Contestant, Task, TimingOptions};
 use self::mending::Mending;
 use super::Runner;
 use super::prepare::Experiment;
+use super::quality::Host;
 use super::resume::progress::PointProgress;
 
 impl Runner<'_> {
@@ -34,10 +35,8 @@ impl Runner<'_> {
         points: &mut [PointProgress],
     ) -> Result<()> {
         let header = &experiment.header;
-        let steps =
-            points.iter().zip(&header.inputs).map(|(point, input)| point.trials_left() * (input.repeats + 1));
-        let bar = terminal::progress_bar(steps.sum());
-        self.monitor.host.bar = bar.clone();
+
+        let mut left: Duration = points.iter().map(PointProgress::time_left).sum();
 
         // One trial of every point, then the next, each time in another order. A slow spell of the machine or a
         // drift of its clock then widens the intervals, where it would otherwise bend the curve.
@@ -47,21 +46,18 @@ impl Runner<'_> {
             );
             Stream::new(header.config.seed, &format!("order in trial {trial}")).shuffle(&mut due, usize::MAX);
             for (index, point) in due {
-                bar.set_message(one_line(&format!(
-                    "{}, trial {}, at {}",
-                    header.experiment,
-                    trial + 1,
-                    header.point_name(PointId(index))
-                )));
+                progress::expect(self.later.saturating_add(left));
+                let (start, expected) = (self.monitor.host.now(), point.time_left());
                 self.monitor.begin_trial(false);
-                let outcomes =
-                    self.measure_trial(experiment, index, trial, &point.running(), || bar.inc(1))?;
+                let outcomes = self.measure_trial(experiment, index, trial, &point.running(), "")?;
                 self.interrupt.yield_to_signal();
                 point.add(outcomes);
                 attempt.store_trial(index, trial, &point.measurements)?;
+                point.trial_time = self.monitor.host.now().saturating_sub(start);
+                left = left.saturating_sub(expected) + point.time_left();
             }
         }
-        bar.finish_and_clear();
+
         Ok(())
     }
 
@@ -73,22 +69,21 @@ impl Runner<'_> {
         points: &mut [PointProgress],
     ) -> Result<()> {
         let mut mending = Mending::of(points, &self.monitor);
-        let (name, unclean) = (&experiment.header.experiment, mending.left());
-        if unclean == 0 {
-            return Ok(());
+        if mending.left() > 0 && !self.is_brief {
+            let (name, trials) = (&experiment.header.experiment, counted(mending.left(), "trial"));
+            terminal::note(&format!("{name}: measuring {trials} again, since other work disturbed the core"));
         }
-        terminal::note(&format!("{name}: mending {unclean} trial(s) that have too few clean samples"));
-        let bar = terminal::progress_bar(unclean).with_message(one_line(&format!("mending {name}")));
-        self.monitor.host.bar = bar.clone();
-
         while let Some((point, trial)) = mending.next(points, &mut self.monitor) {
-            let outcomes = self.measure_trial(experiment, point, trial, &points[point].running(), || ())?;
+            progress::expect(
+                self.later.saturating_add(points[point].trial_time * (1 + mending.left() as u32)),
+            );
+            let outcomes =
+                self.measure_trial(experiment, point, trial, &points[point].running(), " again")?;
             self.interrupt.yield_to_signal();
             mending.add(points, (point, trial), outcomes, &self.monitor);
             attempt.store_trial(point, trial, &points[point].measurements)?;
-            bar.set_position((unclean - mending.left()) as u64);
         }
-        bar.finish_and_clear();
+
         Ok(())
     }
 
@@ -98,15 +93,27 @@ impl Runner<'_> {
         point: usize,
         trial: usize,
         contestants: &[Rc<dyn Contestant>],
-        progress: impl Fn(),
+        again: &str,
     ) -> Result<Vec<Measurement>> {
         let Experiment { config, header, .. } = experiment;
+        let step = format!(
+            "{}, trial {}{again}, at {}",
+            header.experiment,
+            trial + 1,
+            header.point_name(PointId(point))
+        );
+        let progress = || progress::show(&step);
+        progress();
         let case = experiment.case(point, trial, &mut self.maker)?;
         let task = Task::new(&case, self.options.simd.level(), Duration::from_secs_f64(config.budget))
             .map_err(|message| {
                 experiment.study.source.failure(&config.in_point(&config.points[point], message))
             })?
-            .with(TimingOptions { is_probed: !self.options.no_probes, layout: trial });
+            .with(TimingOptions {
+                is_probed: !self.options.no_probes,
+                layout: trial,
+                skips_footprint: trial >= config.footprint_trials(),
+            });
 
         let setup = config.points[point].setup.of_trial(trial);
         let mut order = Stream::new(setup.seed, &format!("order at {}", header.point_name(PointId(point))));

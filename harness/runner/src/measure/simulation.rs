@@ -169,7 +169,7 @@ fn run(script: Script, patience: f64, has_evidence: bool) -> Outcome {
     let case = CaseMaker::default().make(&config.points[0].setup).unwrap();
     let task = Task::new(&case, SimdLevel::best(), Duration::from_secs(1))
         .unwrap()
-        .with(TimingOptions { is_probed: script.has_probes, layout: 0 });
+        .with(TimingOptions { is_probed: script.has_probes, ..TimingOptions::default() });
 
     let mut full_width = FullWidth::kept_in(None, 4.5);
     (0..100).filter(|_| has_evidence).for_each(|_| full_width.observe(FULL));

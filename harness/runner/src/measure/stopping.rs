@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use indet_analysis::Precision;
 use indet_base::number::{plain, two_digits};
+use indet_base::prose::counted;
 use indet_base::terminal;
 use indet_config::{Goal, MAX_TRIALS};
 use indet_results::Run;
@@ -34,13 +35,14 @@ impl Stopping {
         })
     }
 
-    /// Says why a run with a goal has stopped, and what it would take to make wide intervals narrow.
-    pub fn tell(&self, run: &Run) {
+    /// Says why a run with a goal has stopped, and unless it `is_brief`, what it would take to make wide intervals narrow.
+    pub fn tell(&self, run: &Run, is_brief: bool) {
         let (header, wanted) = (&run.header, self.goal.map_or(ADVISED_PRECISION, |goal| goal.precision));
         let Some(known) = Precision::of(run).filter(|_| header.shard.is_none()) else { return };
         let (trials, aim) = (header.config.trials, percent(wanted));
         let state = format!(
-            "with {trials} trial(s), nine in ten ratios are known to within {}",
+            "with {}, nine in ten ratios are known to within {}",
+            counted(trials, "trial"),
             percent(known.reach)
         );
         let needed = known.trials_for(wanted).filter(|_| !known.is_within(wanted));
@@ -58,7 +60,7 @@ impl Stopping {
                 goal.max_seconds,
                 advice.unwrap_or_default()
             ),
-            (None, Some(advice)) if !header.quick => {
+            (None, Some(advice)) if !header.quick && !is_brief => {
                 format!("{state}{advice}; --resume --precision {wanted} adds them")
             }
             (None, _) => return,

@@ -2,15 +2,14 @@
 
 mod command;
 pub mod label;
-mod unsupported;
+pub mod unsupported;
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
-use std::time::SystemTime;
 
 use indet_algorithms::SimdLevel;
 use indet_base::machine::{Build, Machine};
-use indet_base::{Failure, Result};
+use indet_base::{Failure, Result, progress, prose};
 use indet_config::{Config, Entry, External, PointId, fault};
 use indet_results::{Header, Input};
 use indet_study::case::{Case, CaseMaker};
@@ -66,6 +65,7 @@ impl Experiment {
         let (mut checked, mut inputs_by_panel) = (Vec::new(), vec![PanelInputs::default(); by_panel.len()]);
         let mut unsupported = Unsupported::default();
         for (index, point) in config.points.iter().enumerate() {
+            progress::show(&format!("{}: checking the inputs", source.experiment()));
             let mut inputs = Vec::new();
             for trial in 0..point.setup.trials {
                 let case = study.case(&config, index, trial, maker)?;
@@ -99,7 +99,7 @@ impl Experiment {
         let header = Header {
             experiment: source.experiment(),
             label: label.clone(),
-            date: humantime::format_rfc3339_seconds(SystemTime::now()).to_string(),
+            date: prose::now(),
             command: String::new(),
             forced_simd: Some(options.simd.level().name().to_owned())
                 .filter(|level| level != SimdLevel::best().name()),

@@ -6,10 +6,10 @@ use std::rc::Rc;
 use indet_algorithms::Algorithm;
 use indet_base::prose::{listed, some_points};
 use indet_base::terminal;
-use indet_config::PointId;
+use indet_config::{Config, Entry, PointId};
 use indet_results::Header;
 use indet_study::case::Case;
-use indet_timing::contestants::Contestant;
+use indet_timing::contestants::{self, Contestant};
 use itertools::Itertools;
 
 /// By an algorithm's name: the first reason, and all the points.
@@ -33,6 +33,17 @@ impl Unsupported {
                 "{}: `{name}` will have no time at {points}: {reason}",
                 header.experiment
             ));
+        }
+    }
+}
+
+/// Warns once of each built-in contestant of the `configs` that cannot run here at all.
+pub fn tell_lacking<'a>(configs: impl Iterator<Item = &'a Config>) {
+    let entries = configs.flat_map(|config| &config.panels).flat_map(|panel| &panel.entries);
+    let names = entries.filter(|entry| matches!(entry, Entry::BuiltIn(_))).map(Entry::id).unique();
+    for contestant in names.flat_map(|name| contestants::named(&name)) {
+        if let Some(lack) = contestant.lack() {
+            terminal::warn(&format!("`{}` will have no times: {lack}", contestant.name()));
         }
     }
 }

@@ -3,8 +3,8 @@
 use std::cell::Cell;
 use std::time::{Duration, Instant};
 
+use indet_base::progress;
 use indet_timing::probe::CoreState;
-use indicatif::ProgressBar;
 
 use super::cores::Core;
 use super::pauses::Pauses;
@@ -32,7 +32,7 @@ pub trait Host {
 
 pub struct RealHost {
     pub core: Option<Core>,
-    pub bar: ProgressBar,
+
     is_probed: bool,
     start: Instant,
     pauses: Pauses,
@@ -41,8 +41,8 @@ pub struct RealHost {
 
 impl RealHost {
     pub fn new(core: Option<Core>, is_probed: bool) -> Self {
-        let (bar, start, pauses) = (ProgressBar::hidden(), Instant::now(), Pauses::watch());
-        Self { core, bar, is_probed, start, pauses, waiting_since: Cell::new(None) }
+        let (start, pauses) = (Instant::now(), Pauses::watch());
+        Self { core, is_probed, start, pauses, waiting_since: Cell::new(None) }
     }
 }
 
@@ -68,14 +68,10 @@ impl Host for RealHost {
 
     fn show_waiting(&self, is_waiting: bool) {
         let since = self.waiting_since.take().unwrap_or_else(Instant::now);
-        self.waiting_since.set(is_waiting.then_some(since));
-        let words = if is_waiting && since.elapsed() > NOTICEABLE {
-            ", waiting for a neighbour to leave the core"
-        } else {
-            ""
-        };
-        if self.bar.prefix() != words {
-            self.bar.set_prefix(words);
+        let is_noticeable = is_waiting && since.elapsed() > NOTICEABLE;
+        self.waiting_since.set(is_waiting.then(|| if is_noticeable { Instant::now() } else { since }));
+        if is_noticeable {
+            progress::show("waiting for other work to leave the core");
         }
     }
 }

@@ -17,4 +17,4 @@ mod timings;
 
 pub use self::host::{Host, RealHost};
 pub use self::monitor::Monitor;
-pub use self::timings::{JudgedTiming, Timings};
+pub use self::timings::{JudgedTiming, Timings, passes_per_sample};

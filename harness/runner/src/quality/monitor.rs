@@ -23,6 +23,8 @@ const NEARLY_ALL: f64 = 0.9;
 const LONG_SPELL: Duration = Duration::from_millis(500);
 /// A stored full width gives way to a lower one once the run has seen only that for so long.
 const LONG_DOUBT: Duration = Duration::from_secs(2);
+/// The clock of an efficiency core stays under this share of that of a performance core.
+const SLOW_CORE: f64 = 0.75;
 /// A core counts as free after so many clean probes in a row. Before a whole trial it takes more.
 const PROBES_BEFORE_A_PASS: usize = 2;
 const PROBES_BEFORE_A_TRIAL: usize = 100;
@@ -33,6 +35,8 @@ pub struct Monitor<H> {
     pub patience: Patience,
     /// Whether the core is known to have no second thread, so that only the system can disturb a search.
     pub has_one_thread: bool,
+    /// The highest clock rate so far, in MHz. It is kept only where the system may move the run to a slower core.
+    pub top_clock: Option<f64>,
     /// Since when the readings have shown a lower full width than the known one.
     doubted_since: Option<Duration>,
     /// When the first of the latest readings was taken, if they all show a neighbour.
@@ -69,6 +73,7 @@ impl<H: Host> Monitor<H> {
             full_width,
             patience,
             has_one_thread: false,
+            top_clock: None,
             doubted_since: None,
             shared_since: None,
             trial,
@@ -192,8 +197,11 @@ impl<H: Host> Monitor<H> {
 
     /// Whether a timing had the core to itself at both its ends, and was not put aside for other work.
     pub fn judge(&mut self, core: &CoreState, is_probed: bool) -> Option<bool> {
-        let is_free =
-            if self.has_one_thread { Some(true) } else { core.width.and_then(|width| self.observe(width)) };
+        let is_free = if self.has_one_thread {
+            Some(self.is_on_a_fast_core(core))
+        } else {
+            core.width.and_then(|width| self.observe(width))
+        };
         self.trial.probes += 1;
         self.trial.shared_probes += usize::from(is_free == Some(false));
         let has_waited =
@@ -201,6 +209,13 @@ impl<H: Host> Monitor<H> {
         // With neither probes nor patience, every sample is kept as it comes.
         let is_judged = is_probed || self.patience.is_any();
         if has_waited { Some(false) } else { is_free }.filter(|_| is_judged)
+    }
+
+    fn is_on_a_fast_core(&mut self, core: &CoreState) -> bool {
+        self.top_clock.as_mut().zip(core.megahertz).is_none_or(|(top, clock)| {
+            *top = top.max(clock);
+            clock >= SLOW_CORE * *top
+        })
     }
 
     /// At the end of a trial: whether clean ends vouch for all of a timing.

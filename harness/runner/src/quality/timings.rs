@@ -39,8 +39,7 @@ impl Timings {
 
     /// It follows from the first pass, which must have been added.
     pub fn passes_per_sample(&self) -> usize {
-        let pass_ns: f64 = self.by_part.iter().map(|timings| timings[0].timing.total_ns).sum();
-        ((LEAST_INTERVALS * shortest_interval_ns() / pass_ns.max(1.0)).ceil() as usize).min(MOST_PASSES)
+        passes_per_sample(self.by_part.iter().map(|timings| timings[0].timing.total_ns).sum())
     }
 
     /// The indices of the parts that lack clean timings.
@@ -71,6 +70,11 @@ impl Timings {
         };
         (0..self.repeats).map(of_round).collect()
     }
+}
+
+/// How many passes that take `pass_ns` each make up one sample.
+pub fn passes_per_sample(pass_ns: f64) -> usize {
+    ((LEAST_INTERVALS * shortest_interval_ns() / pass_ns.max(1.0)).ceil() as usize).min(MOST_PASSES)
 }
 
 /// The mean of so many `passes`.

@@ -2,6 +2,9 @@
 
 pub mod progress;
 
+use std::time::Duration;
+
+use indet_base::prose::counted;
 use indet_base::{Failure, Result, terminal};
 use indet_config::{MAX_TRIALS, PointId};
 use indet_results::{Attempt, Folder, Header, Run, check_owner};
@@ -9,14 +12,16 @@ use indet_study::case::CaseMaker;
 use itertools::Itertools;
 
 use self::progress::PointProgress;
-use super::RunOptions;
 use super::prepare::Experiment;
+use super::{RunOptions, Sitting, forecast};
 
 pub struct PendingRun {
     pub experiment: Experiment,
     pub folder: Folder,
     /// What `--resume` goes on from.
     pub(crate) start: Start,
+    /// What a trial is expected to take at each point.
+    pub(crate) trial_times: Vec<Duration>,
 }
 
 #[derive(Default)]
@@ -43,20 +48,36 @@ impl PendingRun {
         }
         if !options.resume {
             folder.check_is_idle()?;
-            if let Some(trials @ 1..) = folder.attempts().iter().map(Attempt::trials).max() {
-                terminal::note(&format!(
-                    "{}: an interrupted run has {trials} trial(s) stored, which --resume would continue. \
-                    They are kept until this run has finished",
-                    header.experiment
-                ));
-            }
         }
-        let start = if options.resume {
+        let start = if options.resume || matches!(options.sitting, Some(Sitting::After(_))) {
             to_continue(&folder, &mut experiment, options, maker)?
         } else {
+            if let Some(trials @ 1..) = folder.attempts().iter().map(Attempt::trials).max() {
+                terminal::note(&format!(
+                    "{}: an interrupted run has {} stored, which --resume would continue. \
+                    They are kept until this run has finished",
+                    header.experiment,
+                    counted(trials, "trial")
+                ));
+            }
             Start::Afresh
         };
-        Ok(Self { experiment, folder, start })
+        Ok(Self { experiment, folder, start, trial_times: Vec::new() })
+    }
+
+    /// About how long it will take, if it has not begun yet.
+    pub(crate) fn time_left(&self) -> Duration {
+        let all = |header: &Header| header.inputs.iter().map(|input| input.trials).sum::<usize>();
+        let (header, done) = (
+            &self.experiment.header,
+            match &self.start {
+                Start::Afresh => 0,
+                Start::Interrupted(attempt) => attempt.trials(),
+                Start::Finished(run) => all(&run.header),
+            },
+        );
+        let whole = forecast::total(&self.experiment.config, &self.trial_times, header.shard);
+        whole.mul_f64(all(header).saturating_sub(done) as f64 / all(header) as f64)
     }
 
     /// The stored run that it repeats, if it does.
@@ -72,6 +93,7 @@ impl PendingRun {
         }
         let input = &header.inputs[point];
         let mut progress = PointProgress::new(&self.experiment.contestants[input.panel], input.trials);
+        progress.trial_time = self.trial_times[point];
         while let Some(trial) = progress.next_trial() {
             let running = progress.running();
             let names: Vec<_> = running.iter().map(|contestant| contestant.name()).collect();
@@ -85,7 +107,7 @@ impl PendingRun {
 }
 
 /// Of the `folder`'s attempts at this very run, the one that got furthest, or else its finished run. It is an error if
-/// the folder has only other runs. The `experiment` then has at least the trials of what it goes on from.
+/// `--resume` finds only other runs. The `experiment` then has at least the trials of what it goes on from.
 fn to_continue(
     folder: &Folder,
     experiment: &mut Experiment,
@@ -99,6 +121,14 @@ fn to_continue(
         && let Ok(run) = indet_results::read(folder.path())
     {
         candidates.push((Ok(run.header.clone()), Start::Finished(run.into())));
+    }
+
+    let since = match &options.sitting {
+        Some(Sitting::After(date)) => Some(date),
+        _ => None,
+    };
+    if let Some(since) = since.filter(|_| !options.resume) {
+        candidates.retain(|(header, _)| header.as_ref().is_ok_and(|header| header.date >= *since));
     }
 
     let (asked, mut obstacle) = (experiment.config.trials, None);
@@ -117,7 +147,8 @@ fn to_continue(
         };
         obstacle.get_or_insert(reason);
     }
-    obstacle.map_or(Ok(Start::Afresh), |reason| {
+    experiment.set_trials(asked, options, maker)?;
+    obstacle.filter(|_| since.is_none()).map_or(Ok(Start::Afresh), |reason| {
         let folder = folder.path().display();
         Err(Failure::Input(format!("cannot resume {folder}: {reason}. Without --resume it starts again")))
     })

@@ -12,6 +12,8 @@ pub struct PointProgress {
     contestants: Vec<Rc<dyn Contestant>>,
     /// A measurement for each contestant.
     pub measurements: Vec<Measurement>,
+    /// What the last trial took, or else what the first is expected to take.
+    pub trial_time: Duration,
     done: usize,
     trials: usize,
 }
@@ -19,7 +21,7 @@ pub struct PointProgress {
 impl PointProgress {
     pub fn new(contestants: &[Rc<dyn Contestant>], trials: usize) -> Self {
         let measurements = contestants.iter().map(|contestant| Measurement::new(contestant.name())).collect();
-        Self { contestants: contestants.to_vec(), measurements, done: 0, trials }
+        Self { contestants: contestants.to_vec(), measurements, trials, ..Self::default() }
     }
 
     /// Counted from 0.
@@ -33,6 +35,10 @@ impl PointProgress {
 
     pub fn trials_left(&self) -> usize {
         self.trials - self.done
+    }
+
+    pub fn time_left(&self) -> Duration {
+        self.trial_time.saturating_mul(self.trials_left() as u32)
     }
 
     pub fn ask_for_another_trial(&mut self) {

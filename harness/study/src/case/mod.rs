@@ -39,7 +39,7 @@ pub struct Case {
     pub has_unrelated_sets: bool,
 }
 
-/// Which corpora get a stand-in. Any other is fetched if it is not installed.
+/// Which corpora get a stand-in. Any other must have been [fetched](crate::fetch).
 #[derive(Default)]
 pub enum StandIns {
     #[default]
@@ -114,7 +114,7 @@ impl CaseMaker {
         })
     }
 
-    fn corpus(&mut self, name: &str, key: &str) -> Result<Rc<Loaded>, Fault> {
+    pub(crate) fn corpus(&mut self, name: &str, key: &str) -> Result<Rc<Loaded>, Fault> {
         let known = Corpus::all().iter().map(|corpus| corpus.name);
         let corpus = Corpus::named(name).ok_or_else(|| fault(key, unknown("corpus", name, known)))?;
         let name = corpus.name;
@@ -122,11 +122,8 @@ impl CaseMaker {
             StandIns::WhereNotInstalled => None,
             StandIns::For(names) => Some(names.contains(name)),
         };
-        let load = || match is_replaced {
-            None => corpus.load(),
-            Some(true) => corpus.load_as_if_not_installed(),
-            Some(false) => load_or_fetch(corpus),
-        };
+        let load =
+            || if is_replaced == Some(true) { corpus.load_as_if_not_installed() } else { corpus.load() };
         let loaded = match self.corpora.get(&(name, is_replaced)) {
             Some(loaded) => Rc::clone(loaded),
             None => Rc::new(load().map_err(|error| fault(key, error))?),
@@ -134,7 +131,9 @@ impl CaseMaker {
         self.corpora.insert((name, is_replaced), Rc::clone(&loaded));
 
         if let Some(stand_in) = loaded.stand_in {
-            self.tell_once(format!("in this quick run, the stand-in for the corpus `{name}` is {stand_in}"));
+            if is_replaced == Some(false) {
+                return Err(fault(key, format!("the corpus `{name}` has been removed meanwhile")));
+            }
             self.stand_ins.insert(name.into(), stand_in.into());
         }
         Ok(loaded)
@@ -171,22 +170,11 @@ impl CaseMaker {
         Ok(Rc::clone(&self.books[&folder]))
     }
 
-    fn tell_once(&mut self, notice: String) {
+    pub(crate) fn tell_once(&mut self, notice: String) {
         if self.told.insert(notice.clone()) {
             terminal::note(&notice);
         }
     }
-}
-
-/// The real letters of the `corpus`, which is fetched first if it is not installed.
-pub fn load_or_fetch(corpus: &Corpus) -> Result<Loaded, indet_corpora::Error> {
-    let loaded = corpus.load()?;
-    if loaded.stand_in.is_none() {
-        return Ok(loaded);
-    }
-    terminal::note(&format!("fetching {}: {}", corpus.name, corpus.origin));
-    corpus.fetch()?;
-    corpus.load()
 }
 
 impl Case {

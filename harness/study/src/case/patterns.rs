@@ -8,6 +8,7 @@ use indet_corpora::generate::{Blur, Stream};
 use indet_corpora::{MAX_PATTERN_LETTERS, MAX_PATTERNS, Reader, read_pattern_entries};
 use indet_input::patterns::{PatternReader, Wanted};
 use indet_input::text_files::Interface;
+use itertools::Itertools;
 
 use super::text::RawText;
 use super::{CaseMaker, blur, check_rate};
@@ -24,7 +25,7 @@ pub fn make(
     let mut draw = Draw { alphabet, lengths, stream: Stream::new(setup.seed, &purpose) };
 
     Ok(match source {
-        PatternSource::Listed { list, count } => draw.choose(read_list(maker, list, alphabet)?, *count)?,
+        PatternSource::Listed { list, count } => draw.listed(maker, list, *count)?,
         PatternSource::Random { letters, count } => {
             let listed = draw.sets("patterns.random", letters.as_deref())?;
             draw.random(&if letters.is_some() { listed } else { base_letters(alphabet, text)? }, *count)?
@@ -51,36 +52,6 @@ fn base_letters(alphabet: &Alphabet, text: &RawText) -> Result<Vec<ByteSet>, Fau
     }
 }
 
-fn read_list(maker: &mut CaseMaker, list: &PatternList, alphabet: &Alphabet) -> Result<Vec<Pattern>, Fault> {
-    let (mut patterns, mut reader) = (Vec::new(), PatternReader::new(alphabet));
-    match list {
-        PatternList::Typed(sources) => {
-            for (index, source) in sources.iter().enumerate() {
-                let refuse = |error| fault(format!("patterns.list.{index}"), error);
-                patterns.push(reader.typed(source.as_bytes()).map_err(refuse)?);
-            }
-        }
-        PatternList::File { path, columns } => {
-            let entries = Reader::open(&maker.folder.join(path))
-                .and_then(read_pattern_entries)
-                .map_err(|error| fault("patterns.file", error))?;
-            let listed =
-                reader.listed(path, &entries, Wanted { sequences: columns, names: None }, Interface::Config);
-            patterns.extend(
-                listed.map_err(|error| fault("patterns.file", error))?.into_iter().map(|named| named.pattern),
-            );
-        }
-        PatternList::Corpus(name) => {
-            let corpus = maker.corpus(name, "patterns.corpus")?;
-            for line in corpus.letters.split(|&byte| byte == b'\n').filter(|line| !line.is_empty()) {
-                let pattern = Pattern::from_letters(alphabet, line);
-                patterns.push(pattern.map_err(|error| fault("patterns.corpus", error))?);
-            }
-        }
-    }
-    Ok(patterns)
-}
-
 /// The random choices behind a point's patterns.
 struct Draw<'a> {
     alphabet: &'a Alphabet,
@@ -100,8 +71,58 @@ impl Draw<'_> {
         Ok(pattern.sets().copied().collect())
     }
 
-    fn choose(&mut self, mut listed: Vec<Pattern>, count: Option<usize>) -> Result<Vec<Pattern>, Fault> {
-        listed.retain(|pattern| self.lengths.contains(&pattern.len()));
+    /// All the patterns of a `list` that have one of the lengths, or a random choice of `count`.
+    fn listed(
+        &mut self,
+        maker: &mut CaseMaker,
+        list: &PatternList,
+        count: Option<usize>,
+    ) -> Result<Vec<Pattern>, Fault> {
+        let mut reader = PatternReader::new(self.alphabet);
+        let patterns = match list {
+            PatternList::Typed(sources) => {
+                let read = |(index, source): (usize, &String)| {
+                    reader
+                        .typed(source.as_bytes())
+                        .map_err(|error| fault(format!("patterns.list.{index}"), error))
+                };
+                sources.iter().enumerate().map(read).try_collect()?
+            }
+            PatternList::File { path, columns } => {
+                let entries = Reader::open(&maker.folder.join(path))
+                    .and_then(read_pattern_entries)
+                    .map_err(|error| fault("patterns.file", error))?;
+                let listed = reader.listed(
+                    path,
+                    &entries,
+                    Wanted { sequences: columns, names: None },
+                    Interface::Config,
+                );
+                listed
+                    .map_err(|error| fault("patterns.file", error))?
+                    .into_iter()
+                    .map(|named| named.pattern)
+                    .collect()
+            }
+            // A dictionary is long, so only the lines that are chosen become patterns.
+            PatternList::Corpus(name) => {
+                let corpus = maker.corpus(name, "patterns.corpus")?;
+                let lines = corpus.letters.split(|&byte| byte == b'\n').filter(|line| !line.is_empty());
+                let chosen = self.choose(lines.collect(), |line| line.len(), count)?;
+                let patterns = chosen.into_iter().map(|line| Pattern::from_letters(self.alphabet, line));
+                return patterns.try_collect().map_err(|error| fault("patterns.corpus", error));
+            }
+        };
+        self.choose(patterns, Pattern::len, count)
+    }
+
+    fn choose<T>(
+        &mut self,
+        mut listed: Vec<T>,
+        length: fn(&T) -> usize,
+        count: Option<usize>,
+    ) -> Result<Vec<T>, Fault> {
+        listed.retain(|pattern| self.lengths.contains(&length(pattern)));
         let least = count.unwrap_or(1);
         if listed.len() < least {
             let message = format!("there are only {} patterns to choose {least} from", listed.len());

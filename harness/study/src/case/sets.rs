@@ -34,7 +34,7 @@ pub fn with_random_sets(
         ));
     } else if count > possible {
         let message = format!(
-            "the text's {sigma} letters give only {possible} different set(s) of {size}, not {count}"
+            "the text's {sigma} letters cannot give {count} different sets of {size}, only {possible}"
         );
         return Err(fault("alphabet.sets", message));
     } else if count > free.len() {

@@ -79,7 +79,7 @@ impl Executables {
         }
         if places < LAYOUTS {
             terminal::warn(&format!(
-                "{} is aligned so that its {LAYOUTS} layouts have {places} place(s) in a cache line, and its intervals cover only those",
+                "{} is aligned so that its {LAYOUTS} layouts have only {places} of their places in a cache line, and its intervals cover only those",
                 self.name
             ));
         }

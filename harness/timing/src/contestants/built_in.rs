@@ -77,12 +77,16 @@ impl Contestant for BuiltIn {
         let mut verifier = Verifier { algorithm, task, searches: &searches, haystack };
         let checking = verifier.check_positions()?;
         let text_prep_ns = verifier.time_text_preparation();
-        let (trial, counting) = verifier.footprint(self.tells_its_memory)?;
+        let trial = if task.timing.skips_footprint {
+            Trial::default()
+        } else {
+            verifier.footprint(self.tells_its_memory)?
+        };
 
         task.renew_deadline();
         // In a batch the predictor learns the pattern, so only a clock that could not time one preparation gets that.
         let prep_batch = if is_coarse() { batch_for(|| algorithm.prepare(&searches[0].problem)) } else { 1 };
-        let (haystack, schedule) = (verifier.haystack, Schedule::new(&searches, checking.min(counting)));
+        let (haystack, schedule) = (verifier.haystack, Schedule::new(&searches, checking));
         let warm_up = Text::new(task.problem.text.alphabet(), schedule.warm_up_text(&task.problem));
         let timer = BuiltInTimer { algorithm, task, searches, haystack, warm_up, schedule, prep_batch };
         Ok(Ready { trial: Trial { text_prep_ns, ..trial }, ..Ready::new(timer, Verified::Positions, detail) })
@@ -138,8 +142,9 @@ struct Verifier<'a, 'b> {
 }
 
 impl Verifier<'_, '_> {
-    /// Returns what the searches took.
+    /// Returns about what the searches would have taken without keeping the positions, and rather less.
     fn check_positions(&mut self) -> Result<Duration, NotTimed> {
+        const KEEPING_ONE: Duration = Duration::from_nanos(10);
         let (task, mut budget) = (self.task, PassBudget::renewed(self.task));
         for search in self.searches {
             let (start, mut sink) = (Instant::now(), Sink::collecting());
@@ -148,7 +153,7 @@ impl Verifier<'_, '_> {
             budget.charge(start.elapsed())?;
             task.check(search, &sink.into_hits())?;
         }
-        Ok(budget.spent)
+        Ok(budget.spent.saturating_sub(KEEPING_ONE.mul_f64(task.matches(task.whole()) as f64)))
     }
 
     /// Absent if the algorithm searches the text as it is.
@@ -160,11 +165,9 @@ impl Verifier<'_, '_> {
         self.haystack.is_prepared().then(|| (0..3).map(time).min())?
     }
 
-    /// Searches once more, to count the letters that it reads and the most bytes that it holds meanwhile. Also returns
-    /// what that took.
-    fn footprint(&mut self, tells_its_memory: bool) -> Result<(Trial, Duration), NotTimed> {
+    /// Searches once more, to count the letters that it reads and the most bytes that it holds meanwhile.
+    fn footprint(&mut self, tells_its_memory: bool) -> Result<Trial, NotTimed> {
         let (mut reads, mut memory, mut budget) = (Some(0), None, PassBudget::renewed(self.task));
-        let start = Instant::now();
         for search in self.searches {
             // Counting is slower than searching, so this only moves the deadline on.
             budget.charge(Duration::ZERO)?;
@@ -176,7 +179,7 @@ impl Verifier<'_, '_> {
             memory = memory.max(if tells_its_memory { matcher.memory() } else { Some(meter.peak()) });
         }
         let memory_bytes = memory.map(|bytes| bytes as u64);
-        Ok((Trial { reads, memory_bytes, ..Trial::default() }, start.elapsed()))
+        Ok(Trial { reads, memory_bytes, ..Trial::default() })
     }
 }
 

@@ -21,6 +21,11 @@ pub trait Contestant {
         Err(format!("`{name}` is unsupported here: it gives no positions, and serves only in experiments"))
     }
 
+    /// What this machine or this build lacks, if it cannot run here at all.
+    fn lack(&self) -> Option<&str> {
+        None
+    }
+
     /// How its work can be counted, if it can.
     fn countable(&self) -> Option<Countable> {
         None

@@ -2,20 +2,35 @@
 
 use std::io::{self, Read};
 use std::process::{Command, Stdio};
-use std::sync::mpsc;
+use std::sync::{OnceLock, mpsc};
 use std::time::Instant;
 
 use indet_algorithms::{Model, Pattern};
 use indet_base::files::without_folders;
 use indet_base::{catalog, scratch};
-use indet_results::Verified;
+use indet_results::{Status, Verified};
 use tempfile::TempDir;
 
 use super::{Contestant, NotTimed, Part, Ready, Search, Searcher, Task, Timer, Timing, probed, scrub_before};
 use crate::loops::scrub;
 
-pub const GREP: Grep = Grep { name: catalog::GREP.name(), flags: &["-F", "-a"] };
-pub const AGREP: Grep = Grep { name: catalog::AGREP.name(), flags: &[] };
+// Homebrew calls GNU grep `ggrep`.
+pub static GREP: Grep = Grep {
+    name: catalog::GREP.name(),
+    commands: &["grep", "ggrep"],
+    signature: "(GNU grep)",
+    advice: "GNU grep is not installed",
+    flags: &["-F", "-a"],
+    found: OnceLock::new(),
+};
+pub static AGREP: Grep = Grep {
+    name: catalog::AGREP.name(),
+    commands: &["agrep"],
+    signature: "This is agrep version",
+    advice: "Wu and Manber's agrep is not installed; Debian has it in the package glimpse",
+    flags: &[],
+    found: OnceLock::new(),
+};
 /// Both stop at the first match in a line, so a text without line ends is wrapped like a FASTA file.
 const LINE: usize = 80;
 
@@ -23,14 +38,47 @@ pub struct Grep {
     name: &'static str,
     /// The flags that make the program search any bytes for fixed strings.
     flags: &'static [&'static str],
+    /// Other programs have the same names. The one that we cite has the `signature` in its version.
+    commands: &'static [&'static str],
+    signature: &'static str,
+    /// What to say if none has.
+    advice: &'static str,
+    found: OnceLock<Option<Program>>,
 }
 
-impl Contestant for Grep {
+struct Program {
+    command: &'static str,
+    version: String,
+}
+
+impl Grep {
+    fn program(&self) -> Option<&Program> {
+        let try_out = |&command| {
+            let output =
+                Command::new(command).arg("-V").env("LC_ALL", "C").stdin(Stdio::null()).output().ok()?;
+            let printed = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+            let line = printed.lines().find(|line| line.contains(self.signature))?;
+            Some(Program {
+                command,
+                version: line.trim_start_matches("This is ").trim_end_matches('.').into(),
+            })
+        };
+        self.found.get_or_init(|| self.commands.iter().find_map(try_out)).as_ref()
+    }
+}
+
+impl Contestant for &Grep {
     fn name(&self) -> &str {
         self.name
     }
 
+    fn lack(&self) -> Option<&str> {
+        self.program().is_none().then_some(self.advice)
+    }
+
     fn verify<'a>(&'a self, task: &'a Task) -> Result<Ready<'a>, NotTimed> {
+        let Program { command, version } =
+            self.program().ok_or(NotTimed::new(Status::Unavailable, self.advice))?;
         Model::Exact.check(&task.problem)?;
         let mut letters = task.problem.patterns.iter().filter_map(Pattern::as_bytes).flatten();
         if letters.any(|byte| b"\n\0".contains(byte)) {
@@ -40,9 +88,8 @@ impl Contestant for Grep {
         let searches = task.searches(usize::MAX);
         let folder = write_files(task.problem.text.bytes(), &searches)
             .map_err(|error| NotTimed::unavailable("no room for its files", error))?;
-        let mut timer = GrepTimer { program: self, task, folder, searches: searches.len() };
-        timer.pass(&[task.whole()]).map_err(NotTimed::in_a_timed_pass)?;
-        Ok(Ready::new(timer, Verified::No, "whole process, unverified"))
+        let timer = GrepTimer { command, flags: self.flags, task, folder, searches: searches.len() };
+        Ok(Ready::new(timer, Verified::No, &format!("whole process, unverified; {version}")))
     }
 }
 
@@ -63,7 +110,8 @@ fn as_lines<'a>(lines: impl Iterator<Item = &'a [u8]>) -> Vec<u8> {
 }
 
 struct GrepTimer<'a> {
-    program: &'a Grep,
+    command: &'a str,
+    flags: &'a [&'a str],
     task: &'a Task<'a>,
     folder: TempDir,
     searches: usize,
@@ -72,12 +120,11 @@ struct GrepTimer<'a> {
 impl GrepTimer<'_> {
     /// Runs one search, and returns the nanoseconds from start to exit.
     fn run(&self, search: usize, deadline: Instant) -> Result<u64, NotTimed> {
-        let unavailable =
-            |error| NotTimed::unavailable(&format!("cannot start `{}`", self.program.name), error);
+        let unavailable = |error| NotTimed::unavailable(&format!("cannot start `{}`", self.command), error);
         // Not the null device: GNU grep notices that, and stops at the first match.
         let (mut output, writer) = io::pipe().map_err(unavailable)?;
-        let mut command = Command::new(self.program.name);
-        command.args(self.program.flags).args(["-c", "-f", &search.to_string(), "text"]);
+        let mut command = Command::new(self.command);
+        command.args(self.flags).args(["-c", "-f", &search.to_string(), "text"]);
         command.current_dir(self.folder.path()).env("LC_ALL", "C").stdin(Stdio::null());
         command.stdout(writer.try_clone().map_err(unavailable)?).stderr(writer);
 

@@ -36,7 +36,7 @@ pub fn all() -> Vec<Rc<dyn Contestant>> {
     let built = Algorithm::all().iter().copied().map(BuiltIn::new).chain(peers::BUILT.iter().copied());
     let mut all: Vec<Rc<dyn Contestant>> = built.map(|one| Rc::new(one) as _).collect();
     all.extend(peers::lacking().map(|one| Rc::new(one) as _));
-    all.extend([Rc::new(grep::GREP) as _, Rc::new(grep::AGREP) as _, Rc::new(read_limit::ReadLimit) as _]);
+    all.extend([Rc::new(&grep::GREP) as _, Rc::new(&grep::AGREP) as _, Rc::new(read_limit::ReadLimit) as _]);
     all
 }
 

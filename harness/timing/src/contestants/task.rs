@@ -5,7 +5,7 @@ use std::iter::zip;
 use std::ops::Range;
 use std::time::{Duration, Instant};
 
-use indet_algorithms::{Hit, Problem, SimdLevel, reference_search};
+use indet_algorithms::{Hit, Pattern, Problem, SimdLevel, reference_search, reference_search_up_to};
 use indet_config::{Fault, Mode};
 use indet_results::Status;
 use indet_study::case::{Case, occurrences};
@@ -34,6 +34,8 @@ pub struct TimingOptions {
     pub is_probed: bool,
     /// Which copy of its code a contestant runs, if it has several. Any number will do.
     pub layout: usize,
+    /// Whether to leave out the search that counts the letters read and the memory.
+    pub skips_footprint: bool,
 }
 
 /// One search of a pass.
@@ -70,17 +72,36 @@ fn digests(hits: &[Hit], patterns: usize) -> Option<Vec<Digest>> {
     Some(states.iter().map(|(count, hasher)| Digest { count: *count, hash: hasher.finish() }).collect())
 }
 
+/// The naive search is faster for many patterns together than one by one. But it then holds all their letters and
+/// occurrences at once, so this gives up if there are too many of those.
+fn all_at_once(problem: &Problem) -> Option<Vec<Hit>> {
+    const LEAST_PATTERNS: usize = 10;
+    const MOST: usize = 1 << 20;
+    let letters: usize = problem.patterns.iter().map(Pattern::len).sum();
+    (problem.patterns.len() >= LEAST_PATTERNS && letters <= MOST)
+        .then(|| reference_search_up_to(problem, MOST).ok())?
+}
+
 impl<'a> Task<'a> {
     pub fn new(case: &'a Case, simd: SimdLevel, budget: Duration) -> Result<Self, Fault> {
         Self::of(case.problem().with_simd(simd), case.mode, budget)
     }
 
     pub fn of(problem: Problem<'a>, mode: Mode, budget: Duration) -> Result<Self, Fault> {
-        let mut expected = Vec::new();
-        for Search { problem, .. } in Search::all(problem, mode, usize::MAX) {
-            let found = digests(&occurrences(&problem)?, problem.patterns.len());
-            expected.extend(found.expect("the naive search reports only the patterns that it was given"));
-        }
+        let digested = |hits: &[Hit], search: &Problem| {
+            digests(hits, search.patterns.len())
+                .expect("the naive search reports only the patterns that it was given")
+        };
+        let expected = match (mode == Mode::Each).then(|| all_at_once(&problem)).flatten() {
+            Some(hits) => digested(&hits, &problem),
+            None => {
+                let mut expected = Vec::new();
+                for Search { problem, .. } in Search::all(problem, mode, usize::MAX) {
+                    expected.extend(digested(&occurrences(&problem)?, &problem));
+                }
+                expected
+            }
+        };
         Ok(Self { problem, mode, budget, timing: TimingOptions::default(), expected, set_deadline: |_| () })
     }
 

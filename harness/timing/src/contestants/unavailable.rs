@@ -22,6 +22,10 @@ impl Contestant for Unavailable {
         Err(self.reason.clone())
     }
 
+    fn lack(&self) -> Option<&str> {
+        Some(&self.reason)
+    }
+
     fn verify<'a>(&'a self, _: &'a Task) -> Result<Ready<'a>, NotTimed> {
         Err(NotTimed::new(Status::Unavailable, &self.reason))
     }

@@ -6,14 +6,15 @@ mod latex;
 
 use indet_base::escape::{html, markdown, one_line};
 use indet_base::prose::joined;
+use indet_base::terminal;
 use itertools::Itertools;
 
 pub use self::cell::{Cell, DAGGER};
 
 /// The unit of a table of ratios.
 pub const RATIO: &str = "ratio";
-/// The width of a terminal, in characters.
-const SCREEN: f64 = 120.0;
+/// The width of printed tables where there is no terminal, in characters.
+const SCREEN: usize = 120;
 
 #[derive(Clone, Default)]
 pub struct Table {
@@ -133,8 +134,22 @@ impl Table {
             let lines = [vec![head], self.body(columns, show)].concat();
             lines.iter().map(|line| line.join(" ").trim_end().to_owned() + "\n").join("")
         };
-        let blocks = self.blocks(&widths, 2.0, SCREEN).iter().map(block).join("\n");
-        let text = format!("{}\n{blocks}{}", one_line(&self.title), self.full_note("*"));
+        // Words cannot be split into blocks as numbers can, so each row becomes a list.
+        let list = |row: &Vec<Cell>| {
+            let width = header[1..].iter().map(|cell| cell.text.chars().count()).fold(0, usize::max).min(200);
+            let item = |(name, cell): (&Cell, &Cell)| {
+                format!("    {:width$}  {}\n", one_line(&name.text), one_line(&cell.text))
+            };
+            format!("{}\n{}", one_line(&row[0].text), header.iter().zip(row).skip(1).map(item).join(""))
+        };
+        let room = terminal::width().unwrap_or(SCREEN) as f64;
+        let body = if self.labels == widths.len() && self.whole_blocks(&[], &widths, 2.0, room).is_none() {
+            self.rows.iter().map(list).join("")
+        } else {
+            // The last column may have a star.
+            self.blocks(&widths, 2.0, room - 1.0).iter().map(block).join("\n")
+        };
+        let text = format!("{}\n{body}{}", one_line(&self.title), self.full_note("*"));
         format!("{}\n\n{}", text.trim_end(), self.published_as(Self::text))
     }
 

@@ -1,8 +1,8 @@
-//! The findings as Markdown, and for the terminal.
+//! The findings as Markdown.
 
-use indet_base::escape::{markdown, one_line};
+use indet_base::escape::markdown;
 
-use super::parts::{MEANING, Report, name, short_name};
+use super::parts::{MEANING, Report, name};
 use crate::sentences::answers::COLUMNS;
 
 /// How the two lines begin that enclose indet's part of a Markdown file. The second goes on with that part's checksum.
@@ -65,17 +65,4 @@ fn tables(report: &Report) -> String {
         }
     }
     page + "\n"
-}
-
-/// The main findings, or all where no paper has one.
-pub fn for_the_terminal(report: &Report) -> String {
-    let mut text = String::new();
-    for paper in &report.papers {
-        let findings = if report.has_main_findings() { paper.main_findings() } else { &paper.findings };
-        if !findings.is_empty() {
-            let lines = String::from_iter(findings.iter().map(|finding| report.row(finding).lines()));
-            text += &format!("{}\n{lines}\n", one_line(short_name(paper)));
-        }
-    }
-    text
 }
