@@ -53,7 +53,7 @@ pub fn counted(number: usize, noun: &str) -> String {
 /// No more exactly than an estimate deserves.
 pub fn duration(time: Duration) -> String {
     match time.as_secs_f64() {
-        seconds @ ..99.5 => format!("{:.0} s", seconds.max(1.0)),
+        seconds @ ..179.5 => format!("{:.0} s", seconds.max(1.0)),
         seconds @ ..5970.0 => format!("{:.0} min", seconds / 60.0),
         seconds => format!("{:.1} h", seconds / 3600.0),
     }

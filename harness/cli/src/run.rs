@@ -101,7 +101,7 @@ pub fn execute(arguments: &Arguments, commands: &[String]) -> Result<()> {
     let figure = FigureOptions { relative_to: arguments.relative_to.clone(), ..FigureOptions::default() };
     let is_brief = studies.len() > 1 || is_hardware(&studies[0].source.experiment());
     let (mut runner, mut presenter) =
-        (Runner::new(&options, &studies)?, Presenter::new(out, figure, is_brief));
+        (Runner::new(&options, &studies, is_brief)?, Presenter::new(out, figure, is_brief));
     let pending_runs = runner.prepare(studies, |header| arguments.check_names(header))?;
     bookmark.iter().try_for_each(Bookmark::place)?;
     let mut repeated = Vec::new();

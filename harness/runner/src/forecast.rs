@@ -116,9 +116,9 @@ impl<'a> Pilots<'a> {
         let contestants = &self.contestants[point.panel];
         let (naive, passes) = pilot.run(contestants);
         let more = config.panels[point.panel].entries.len() as f64 / contestants.len() as f64;
-        // A case is made to be checked and again to be timed, and the worker gets a copy.
+        // A case is made to be checked and again to be timed, with its checksums, and the worker gets a copy.
         let seconds = PER_TRIAL
-            + 3.0 * making.as_secs_f64()
+            + 4.0 * making.as_secs_f64()
             + naive
             + more * passes.iter().map(of_contestant).sum::<f64>();
         self.known.push((index, seconds));

@@ -44,21 +44,21 @@ pub struct Runner<'a> {
     maker: CaseMaker,
     monitor: Monitor<RealHost>,
     interrupt: Interrupt,
-    /// With several experiments, it tells only what has gone wrong in one.
+    /// Whether it tells of the command as a whole, and not of each experiment.
     is_brief: bool,
     /// About how long the runs take that have not begun.
     later: Duration,
 }
 
 impl<'a> Runner<'a> {
-    pub fn new(options: &'a RunOptions, studies: &[Study]) -> Result<Self> {
+    pub fn new(options: &'a RunOptions, studies: &[Study], is_brief: bool) -> Result<Self> {
         let is_quick = studies.iter().all(|study| study.source.file.is_quick());
         let patience = if is_quick { 1.0 } else { options.patience };
         let cores = core_affinity::get_core_ids().unwrap_or_default();
         let core = Core::choose(&cores, options.cpu, patience > 1.0)?;
         let machine = Machine::this(options.simd.level(), core.as_ref().map(|core| core.id));
         let monitor = Monitor::on_this_machine(core, &machine, !options.no_probes, patience);
-        let (maker, interrupt, is_brief) = (CaseMaker::default(), Interrupt::default(), studies.len() > 1);
+        let (maker, interrupt) = (CaseMaker::default(), Interrupt::default());
         Ok(Self { maker, monitor, options, interrupt, is_brief, later: Duration::ZERO })
     }
 
@@ -70,7 +70,7 @@ impl<'a> Runner<'a> {
         check: impl Fn(&Header) -> Result<()>,
     ) -> Result<Vec<PendingRun>> {
         if self.is_brief {
-            terminal::note(&format!("checking the inputs of {} experiments", studies.len()));
+            terminal::note(&format!("checking the inputs of {}", counted(studies.len(), "experiment")));
         }
         indet_study::fetch(&studies)?;
         let core = self.monitor.host.core.as_ref().filter(|core| core.pin()).map(|core| core.id);
@@ -117,10 +117,7 @@ impl<'a> Runner<'a> {
         }
         progress::expect(self.later);
         if self.is_brief {
-            terminal::note(&format!(
-                "measuring them will take about {} on a free core",
-                duration(self.later)
-            ));
+            terminal::note(&format!("measuring will take about {} on a free core", duration(self.later)));
         }
         Ok(())
     }

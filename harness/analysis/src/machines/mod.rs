@@ -179,15 +179,21 @@ impl<'a> RunComparison<'a> {
         self.runs[side].header.points().filter(|&point| !is_shared(point)).collect()
     }
 
-    /// The algorithms that the run at `side` has timed, but at no point at which all the others have too.
-    pub fn algorithms_left_out(&self, side: usize) -> Vec<&'a SeriesId> {
-        let run = self.runs[side];
-        let is_timed = |name| {
-            self.shared.iter().any(|indices| estimate(run, Metric::Total, indices[side], name).is_some())
+    /// For each run, the algorithms that it has timed, but at no point at which all the others have too.
+    pub fn algorithms_left_out(&self) -> Vec<Vec<&'a SeriesId>> {
+        let compared = self.unranked(
+            Metric::Total,
+            Some(&self.runs[0].every_algorithm().into_iter().cloned().collect_vec()),
+        );
+        let of_run = |(side, run): (usize, &&'a Run)| {
+            let is_timed = |name| {
+                self.shared.iter().any(|indices| estimate(run, Metric::Total, indices[side], name).is_some())
+            };
+            let mut names = run.algorithms(None);
+            names.retain(|&name| compared.iter().all(|one| one.algorithm != name) && is_timed(name));
+            names
         };
-        let mut names = run.algorithms(None);
-        names.retain(|&name| is_timed(name) && self.speed_up(Metric::Total, name).is_none());
-        names
+        self.runs.iter().enumerate().map(of_run).collect()
     }
 
     /// Where the `wanted` algorithms, or any, have another status in the run at `side`. No speed-up shows these.

@@ -174,12 +174,13 @@ fn left_out(comparison: &RunComparison, names: &[String]) -> Vec<String> {
             "The runs differ in their number of trials, so only the first {fewest} are compared."
         ));
     }
+    let left_out = comparison.algorithms_left_out();
     for (side, (run, name)) in comparison.runs.iter().zip(names).enumerate() {
         let points = comparison.left_out(side).iter().map(|&point| run.header.point_name(point)).join("; ");
         if !points.is_empty() {
             sentences.push(format!("The inputs differ, so these points of {name} are left out: {points}."));
         }
-        let algorithms = comparison.algorithms_left_out(side).iter().join(", ");
+        let algorithms = left_out[side].iter().join(", ");
         if !algorithms.is_empty() {
             sentences.push(format!(
                 "Not every run has times for these algorithms of {name}, so they are left out of the speed-ups: {algorithms}."

@@ -72,9 +72,13 @@ pub fn draw(
         ..by_machine(&["experiment"], others, &["range", "change"])
     };
     let tables = vec![with_causes(table, others, &causes)];
+    // With a line for each experiment, it must fit a terminal in one piece.
+    let printed = tables[0].without(&["range in cycles", "cause"]).text();
     let publication =
         Publication { name: NAME.into(), chart, tables, setup: None, tex_names: TexNames::default() };
-    Ok((publication.write(&mut Ledger::of_figure(out, NAME), options)?, verdict))
+    let mut written = publication.write(&mut Ledger::of_figure(out, NAME), options)?;
+    written.tables = printed;
+    Ok((written, verdict))
 }
 
 /// About the geometric mean over the experiments, on the machine with this `index` in each of the `rows`.

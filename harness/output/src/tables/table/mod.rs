@@ -4,6 +4,8 @@ mod cell;
 mod csv;
 mod latex;
 
+use std::ops::Range;
+
 use indet_base::escape::{html, markdown, one_line};
 use indet_base::prose::joined;
 use indet_base::terminal;
@@ -54,6 +56,22 @@ impl Table {
         self.ids.iter_mut().for_each(|ids| ids.extend(names.iter().map(|name| name.to_lowercase())));
     }
 
+    /// The table without the columns whose headings end in one of the `endings`.
+    pub fn without(&self, endings: &[&str]) -> Self {
+        let mut columns = self.columns();
+        columns.retain(|&column| !endings.iter().any(|ending| self.header[column].ends_with(ending)));
+        let names = |all: &Vec<String>| columns.iter().map(|&column| all[column].clone()).collect();
+        let rows =
+            self.rows.iter().map(|row| columns.iter().map(|&column| row[column].clone()).collect()).collect();
+        Self {
+            header: names(&self.header),
+            ids: self.ids.as_ref().map(names),
+            rows,
+            groups: Vec::new(),
+            ..self.clone()
+        }
+    }
+
     fn columns(&self) -> Vec<usize> {
         (0..self.header.len()).collect()
     }
@@ -71,14 +89,20 @@ impl Table {
     fn whole_blocks(&self, groups: &[usize], widths: &[f64], gap: f64, room: f64) -> Option<Vec<Vec<usize>>> {
         let singles = vec![1; self.header.len() - self.labels];
         let groups = if groups.is_empty() { &singles } else { groups };
-        let split = |parts: usize| -> Vec<Vec<usize>> {
-            let start =
-                |part: usize| self.labels + groups[..groups.len() * part / parts].iter().sum::<usize>();
-            (0..parts).map(|part| (0..self.labels).chain(start(part)..start(part + 1)).collect()).collect()
+        let starts = Vec::from_iter([self.labels].iter().chain(groups).scan(0, |start, size| {
+            *start += size;
+            Some(*start)
+        }));
+        let starts = &starts;
+        let split = |parts: usize| {
+            (0..parts).map(move |part| {
+                starts[groups.len() * part / parts]..starts[groups.len() * (part + 1) / parts]
+            })
         };
-        let fits =
-            |block: &Vec<usize>| block.iter().map(|&column| widths[column] + gap).sum::<f64>() - gap <= room;
-        (1..=groups.len().max(1)).map(split).find(|blocks| blocks.iter().all(fits))
+        let width = |columns: Range<usize>| widths[columns].iter().map(|width| width + gap).sum::<f64>();
+        let fits = |columns| width(0..self.labels) + width(columns) - gap <= room;
+        let parts = (1..=groups.len().max(1)).find(|&parts| split(parts).all(fits))?;
+        Some(split(parts).map(|columns| (0..self.labels).chain(columns).collect()).collect())
     }
 
     /// The columns in blocks that fit the `room`, with a group split only where it must be. At worst each block has one
