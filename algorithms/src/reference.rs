@@ -105,3 +105,28 @@ fn trie(problem: &Problem) -> Vec<Node> {
     }
     trie
 }
+
+#[test]
+fn patterns_together_are_found_as_each_is_alone() {
+    use rand_chacha::ChaCha8Rng;
+    use rand_chacha::rand_core::{Rng, SeedableRng};
+
+    use crate::{Alphabet, Pattern, Text};
+
+    let (dna, mut random) = (Alphabet::dna(), ChaCha8Rng::seed_from_u64(1));
+    // With so few letters, the same eight come again and again, before different ones.
+    let mut draw = |length| Vec::from_iter((0..length).map(|_| b"AAAACCCCM"[random.next_u32() as usize % 9]));
+    for (lengths, constraint) in
+        [(6..11, Constraint::None), (9..14, Constraint::None), (6..11, Constraint::Local)]
+    {
+        let text = Text::new(&dna, draw(20_000));
+        let patterns =
+            Vec::from_iter(lengths.map(|length| Pattern::from_letters(&dna, &draw(length)).unwrap()));
+        let problem = Problem::new(&text, &patterns).with_constraint(constraint);
+        let alone =
+            |(pattern, one)| reference_search(&one).into_iter().map(move |hit| Hit { pattern, ..hit });
+        let mut expected = Vec::from_iter(problem.split(1).flat_map(alone));
+        expected.sort_by_key(|hit| (hit.start, hit.pattern));
+        assert!(expected.len() > 100 && reference_search(&problem) == expected);
+    }
+}

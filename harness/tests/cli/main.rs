@@ -68,6 +68,13 @@ impl Sandbox {
         fs::write(self.path(name), content).unwrap();
     }
 
+    /// Writes a shell script with this `body`.
+    #[cfg(unix)]
+    fn write_program(&self, name: &str, body: &str) {
+        self.write(name, format!("#!/bin/sh\n{body}\n"));
+        fs::set_permissions(self.path(name), std::os::unix::fs::PermissionsExt::from_mode(0o755)).unwrap();
+    }
+
     fn read(&self, name: &str) -> String {
         fs::read_to_string(self.path(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
     }
@@ -140,7 +147,8 @@ impl Sandbox {
             .env("INDET_CORPORA", self.path("corpora"))
             .env("INDET_NO_PROBES", "1")
             .env("INDET_PATIENCE", "1")
-            .env_remove("INDET_SIMD");
+            .env_remove("INDET_SIMD")
+            .env_remove("COLUMNS");
         command
     }
 

@@ -333,14 +333,14 @@ impl Resolver {
     fn tables(&self, typed: &[TableSpec<String>]) -> Result<Vec<TableSpec>, Fault> {
         let mut tables = Vec::<TableSpec>::new();
         for (index, table) in typed.iter().cloned().enumerate() {
-            let TableSpec { metric, title, series, published, published_as } = table;
+            let TableSpec { metric, title, series, published, published_as, published_patterns } = table;
             if tables.iter().any(|earlier| earlier.metric == metric) {
                 return Err(fault(format!("tables.{index}.metric"), "an earlier table has this metric"));
             }
             let series =
                 series.map(|names| self.all(&format!("tables.{index}.series"), names)).transpose()?;
             let published = self.keys(&format!("tables.{index}.published"), &published)?;
-            tables.push(TableSpec { metric, title, series, published, published_as });
+            tables.push(TableSpec { metric, title, series, published, published_as, published_patterns });
         }
         Ok(tables)
     }

@@ -1,6 +1,7 @@
 //! The tables `[figure]` and `[[tables]]`, whose `Name`s are text in a file and resolved in a config.
 
 use std::collections::BTreeMap;
+use std::num::NonZeroUsize;
 
 use serde::{Deserialize, Serialize};
 
@@ -46,6 +47,8 @@ pub struct TableSpec<Name: Ord = SeriesId> {
     pub published: BTreeMap<Name, Vec<X>>,
     /// The unit and origin of those values.
     pub published_as: Option<String>,
+    /// The number of patterns that the paper's times are for, if a trial has another.
+    pub published_patterns: Option<NonZeroUsize>,
 }
 
 impl TableSpec {

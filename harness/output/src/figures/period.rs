@@ -104,7 +104,9 @@ pub fn errors(run: &Run) -> Option<Table> {
         for (metric, times) in [(modelled, "modelled"), (timed, "timed")] {
             let time = |point, id: &SeriesId| {
                 estimate(run, modelled, point, id)?;
-                Some(estimate(run, metric, point, id)?.value())
+                let ours = header.input(point).patterns;
+                let theirs = table.published_patterns.map_or(ours, usize::from);
+                Some(estimate(run, metric, point, id)?.value() * theirs as f64 / ours as f64)
             };
             let fit = TableFit::of(table, header.points(), time);
             rows.extend(fit.map(|fit| error_row(&title, times, &fit)));

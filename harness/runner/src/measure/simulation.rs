@@ -38,6 +38,8 @@ struct Script {
     /// The width of a free core, which a hybrid CPU changes as it moves the run.
     full_width: fn(f64) -> f64,
     has_one_thread: bool,
+    /// Whether the run is not pinned.
+    may_be_moved: bool,
     /// The least time that its clock can show.
     step_ns: u32,
     /// Whether the system gives the core to other work for a while.
@@ -54,6 +56,7 @@ const QUIET: Script = Script {
     has_probes: true,
     full_width: |_| FULL,
     has_one_thread: false,
+    may_be_moved: false,
     step_ns: 1,
     is_put_aside: |_| false,
     scale: 1.0,
@@ -184,6 +187,7 @@ fn run(script: Script, patience: f64, has_evidence: bool) -> Outcome {
     });
     let mut monitor = Monitor::new(Shared(Rc::clone(&host)), full_width, Patience::new(patience));
     monitor.has_one_thread = host.script.has_one_thread;
+    monitor.top_clock = host.script.may_be_moved.then_some(0.0);
     monitor.calibrate();
 
     let contestants = COSTS.map(|costs| Rc::new(Simulated(Rc::clone(&host), costs)) as Rc<dyn Contestant>);
@@ -319,6 +323,18 @@ fn a_search_that_was_put_aside_is_taken_again_without_any_probes() {
 fn a_core_with_one_thread_is_clean_without_a_width() {
     let outcome = run(Script { has_one_thread: true, is_put_aside: is_often_put_aside, ..QUIET }, 3.0, false);
     assert!(outcome.is_all(Some(true)) && outcome.error(Trial::cycles) < 0.001 && !outcome.has_shown_waiting);
+}
+
+#[test]
+fn a_search_that_was_moved_to_an_efficiency_core_is_taken_again() {
+    let megahertz = |time: f64| if time % 0.17 > 0.09 { 2000.0 } else { 3000.0 };
+    let script = |may_be_moved| Script { has_one_thread: true, may_be_moved, megahertz, ..QUIET };
+    let is_ever_slow = |outcome: Outcome| {
+        let mut samples =
+            outcome.measurements.iter().flat_map(|one| &one.trials).flat_map(|trial| &trial.samples);
+        samples.any(|sample| sample.clean == Some(true) && sample.megahertz < Some(2500))
+    };
+    assert!(!is_ever_slow(run(script(true), 4.0, false)) && is_ever_slow(run(script(false), 4.0, false)));
 }
 
 #[test]

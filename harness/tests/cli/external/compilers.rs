@@ -47,7 +47,7 @@ fn the_trials_move_a_c_file_through_a_cache_line_however_its_compiler_aligns_loo
         places.dedup();
         assert_eq!(places, ["0", "16", "32", "48"], "{align}");
     }
-    run(&sandbox(".balign 64"), "small.toml", "none").expect(0, &["4 layouts have 1 place(s)"]);
+    run(&sandbox(".balign 64"), "small.toml", "none").expect(0, &["4 layouts have only 1 of their places"]);
 }
 
 #[test]

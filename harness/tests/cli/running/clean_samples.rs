@@ -78,9 +78,9 @@ fn resuming_a_finished_run_keeps_what_it_cannot_better() {
     let measured =
         || ["samples", "summary"].map(|name| sandbox.read(&format!("results/box/small/{name}.csv")));
     let before = measured();
-    probed(&sandbox, "--resume").expect(0, &["mending 6 trial(s)"]);
+    probed(&sandbox, "--resume").expect(0, &["measuring 6 trials again"]);
     assert!(measured() == before && sandbox.names_in("results/box") == ["small"]);
-    probed(&sandbox, "--no-probes").expect(0, &["mending 6 trial(s)"]);
+    probed(&sandbox, "--no-probes").expect(0, &["measuring 6 trials again"]);
     for hasty in ["--resume --patience 1", "--quick"] {
         assert!(!probed(&sandbox, hasty).expect(0, &[]).err.contains("mending"));
     }

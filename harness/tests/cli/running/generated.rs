@@ -153,7 +153,7 @@ fn impossible_requests_are_refused_with_their_line() {
     for (old, new, line, cause) in [
         ("set_size = 2", "set_size = 5", 7, "larger than the text's 4 letters"),
         ("set_size = 2", "set_size = 1", 7, "at least 2 members"),
-        ("sets = 3", "sets = 7", 6, "only 6 different set(s) of 2"),
+        ("sets = 3", "sets = 7", 6, "7 different sets of 2, only 6"),
         ("sets = 3", "", 7, "needs `sets`"),
         ("sets = 3", "sets = 3\nbase = 'dna'", 6, "needs the `text` alphabet"),
         ("random = 4", "random = 255", 6, "room for 1 sets"),

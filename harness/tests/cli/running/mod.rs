@@ -1,6 +1,7 @@
 //! From a config to a finished run.
 
 mod clean_samples;
+mod commands;
 mod configs;
 mod explaining;
 mod generated;

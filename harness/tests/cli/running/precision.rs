@@ -21,7 +21,7 @@ fn the_defaults_give_an_interval_and_say_what_would_narrow_it() {
     let sandbox = Sandbox::with(&NOISY.replace("repeats = 1\n", ""));
     sandbox
         .run("small.toml --label box")
-        .expect(0, &["with 8 trial(s)", "trials would give 3%; --resume --precision 0.03"]);
+        .expect(0, &["with 8 trials", "trials would give 3%; --resume --precision 0.03"]);
     assert_eq!(sandbox.rows(&format!("{RUN}/samples.csv")).len(), 2 * 8 * 5);
     assert!(!sandbox.rows(&format!("{RUN}/summary.csv"))[0]["low_ns"].is_empty());
 }

@@ -76,7 +76,7 @@ fn only_a_quick_run_has_a_stand_in_and_any_other_fetches_the_corpus_or_stops() {
     // A damaged download is not the corpus.
     sandbox.write("corpora/ecoli", "ACGT");
     for command in ["small.toml", "small.toml --quick --strict", "export small.toml"] {
-        sandbox.offline(command).expect(2, &["fetching ecoli", "line 9", "indet corpora add ecoli"]);
+        sandbox.offline(command).expect(2, &["fetching ecoli", "indet corpora add ecoli"]);
         assert!(!sandbox.path("results").exists() && !sandbox.path("export").exists());
     }
     sandbox.offline("small.toml --label box --quick").expect(0, &["stand-in for the corpus `ecoli`"]);
@@ -94,8 +94,7 @@ fn only_a_quick_run_has_a_stand_in_and_any_other_fetches_the_corpus_or_stops() {
 
 #[test]
 #[cfg(unix)]
-fn outside_programs_may_be_missing_or_slow() {
-    use std::os::unix::fs::PermissionsExt;
+fn outside_programs_may_be_missing_or_slow_or_others_of_the_same_name() {
     let sandbox = Sandbox::with(
         "algorithms = ['grep', 'agrep', 'bms']\nbudget = 1.0\ntext = { periodic = 'ab;', length = 90 }\npatterns.list = ['b;', '\\$\\(touch x\\)']",
     );
@@ -111,11 +110,19 @@ fn outside_programs_may_be_missing_or_slow() {
         sandbox.columns("results/box/small/summary.csv", &["status", "verified", "matches"])
     };
     assert_eq!(statuses(), ["unavailable no ", "unavailable no ", "ok positions 30"]);
-    for (name, body) in [("bin/grep", "echo 1"), ("bin/agrep", "exec /bin/sleep 30")] {
-        sandbox.write(name, format!("#!/bin/sh\n{body}\n"));
-        std::fs::set_permissions(sandbox.path(name), std::fs::Permissions::from_mode(0o755)).unwrap();
-    }
+    let install = |name: &str, version: &str, body: &str| {
+        sandbox.write_program(
+            &format!("bin/{name}"),
+            &format!("[ \"$1\" = -V ] && echo '{version}' && exit; {body}"),
+        )
+    };
+    install("grep", "grep (BSD grep, GNU compatible) 2.6.0-FreeBSD", "echo 1");
+    install("agrep", "agrep (TRE agrep) 0.8.0", "echo 1");
+    assert_eq!(statuses(), ["unavailable no ", "unavailable no ", "ok positions 30"]);
+    install("ggrep", "ggrep (GNU grep) 3.11", "echo 1");
+    install("agrep", "This is agrep version 3.0, 1994.", "exec /bin/sleep 30");
     assert_eq!(statuses(), ["ok no ", "timeout no ", "ok positions 30"]);
+    assert!(sandbox.rows("results/box/small/summary.csv")[0]["detail"].ends_with("(GNU grep) 3.11"));
 }
 
 #[test]

@@ -28,9 +28,28 @@ fn without_probes_a_change_is_shown_if_no_neighbour_could_explain_it() {
         ),
         ["0.166667 0.079365 0.35 slower", "0.666667 0.31746 1.4 unknown: not probed"]
     );
-    let lead = "small: old against new\n\nnew takes 3.00 (1.43 to 6.30) times as long as old.\n\
-        The winner changes from BMS_3q on old to Shift-Or on new at 1000, 2000 and 4000.\n";
-    assert!(printed.starts_with(lead), "{printed}");
+    let verdict = "\nThe winner changes from BMS_3q on old to Shift-Or on new at 1000, 2000 and 4000.\n\
+        new takes 3.00 (1.43 to 6.30) times as long as old.\n";
+    assert!(printed.starts_with("small: old against new\n") && printed.ends_with(verdict), "{printed}");
+}
+
+#[test]
+fn several_experiments_have_a_line_each_and_one_verdict() {
+    let sandbox = Sandbox::with(SMALL);
+    for (label, time) in [("old", 1000), ("new", 8000)] {
+        store(&sandbox, label, [1000, 1000]);
+        sandbox.edit(&format!("results/{label}/small/run.json"), "\"small\"", "\"same\"");
+        std::fs::rename(
+            sandbox.path(&format!("results/{label}/small")),
+            sandbox.path(&format!("results/{label}/same")),
+        )
+        .unwrap();
+        store(&sandbox, label, [time, time]);
+    }
+    let printed = sandbox.ok("compare results/old results/new").out;
+    let verdict =
+        "new takes 2.83 (1.35 to 5.94) times as long as old. That is the mean over 2 experiments.\n";
+    assert!(printed.ends_with(verdict) && !printed.contains("BMS_3q"), "{printed}");
 }
 
 #[test]
@@ -121,7 +140,7 @@ fn the_tex_of_a_comparison_has_the_papers_names_and_keeps_a_machines_columns_tog
 }
 
 #[test]
-fn a_comparison_leads_with_a_winner_that_no_longer_has_times() {
+fn the_verdict_leads_with_a_winner_that_no_longer_has_times() {
     let sandbox = Sandbox::with(SMALL);
     store(&sandbox, "old", [1000, 2000]);
     for (status, words) in [("timeout", "has a timeout"), ("crashed", "has crashed"), ("wrong", "is wrong")] {
@@ -138,14 +157,14 @@ fn a_comparison_leads_with_a_winner_that_no_longer_has_times() {
         });
 
         let printed = sandbox.ok(&format!("compare results/old results/{status}")).out;
-        let lines = Vec::from_iter(printed.lines().skip(2));
+        let lines = Vec::from_iter(printed.rsplit("\n\n").next().unwrap().lines());
         assert_eq!(
             lines[0],
             format!("On {status}, BMS_3q {words} at 2000 and 4000, where on old it has times.")
         );
-        assert!(lines[1].ends_with("That is only where both have times."), "{printed}");
+        assert!(lines[2].ends_with("That is only where both have times."), "{printed}");
         assert_eq!(
-            lines[2],
+            lines[1],
             format!("The winner changes from BMS_3q on old to Shift-Or on {status} at 2000 and 4000.")
         );
         for table in ["compare-small-speed-up", "compare-summary"] {

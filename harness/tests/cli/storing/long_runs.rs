@@ -102,7 +102,7 @@ fn interrupted_work_is_kept_until_a_new_run_has_finished() {
         sandbox.json("results/box/.small.partial/1/points/0.0.json")[0]["trials"][0]["samples"][0].clone();
 
     let told = kill(held_run(&sandbox, &format!("{RUN} --seed 9"))).err;
-    assert!(told.find("has 2 trial(s) stored").unwrap() < told.find(MEASURING).unwrap(), "{told}");
+    assert!(told.find("has 2 trials stored").unwrap() < told.find(MEASURING).unwrap(), "{told}");
 
     sandbox.run(&format!("{RUN} --resume")).expect(0, &["after 2"]);
     assert_eq!(sandbox.rows("results/box/small/samples.csv")[0]["total_ns"], first["total_ns"].to_string());
