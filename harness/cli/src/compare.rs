@@ -8,7 +8,7 @@ use indet_analysis::machines::pairing::{MachineRuns, Pairing};
 use indet_base::{Failure, Result, terminal};
 use indet_output::choices::names::check_renamings;
 use indet_output::choices::options::{FigureOptions, Renaming};
-use indet_output::publish::comparison;
+use indet_output::publish::verdicts;
 use indet_results::Run;
 
 use super::flags::Out;
@@ -83,6 +83,6 @@ fn show(sides: &mut [MachineRuns], names: &[String], out: &Path, options: &Figur
     for (name, alone) in names.iter().zip(alone).filter(|(_, alone)| !alone.is_empty()) {
         terminal::note(&format!("only in {name}: {}", alone.join(", ")));
     }
-    comparison::show(&labels, &comparisons, out, options)?;
+    verdicts::show(&labels, &comparisons, out, options)?;
     Ok(comparisons.iter().any(RunComparison::has_shared_points))
 }

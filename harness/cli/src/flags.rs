@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use indet_base::Result;
+use indet_base::{Result, progress};
 use indet_config::{Change, ConfigSource, MAX_TRIALS, ModelName, Sampling};
 use indet_study::Study;
 
@@ -50,6 +50,7 @@ impl Configs {
 
     /// A name that is no config may be a slip for one of the `commands`. `others` has the flags that only a run takes.
     pub fn studies(&self, commands: &[String], others: Sampling) -> Result<Vec<Study>> {
+        progress::show("reading the configs");
         let trials = self.trials.map(|trials| trials as usize);
         let (sampling, mut studies) =
             (Sampling { quick: self.quick, seed: self.seed, trials, ..others }, Vec::new());

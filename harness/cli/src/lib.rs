@@ -43,6 +43,7 @@ pub fn main() -> ExitCode {
 }
 
 fn runs_under_all(folders: &[PathBuf]) -> Result<Vec<Run>> {
+    progress::show("reading the results");
     let mut all = Vec::new();
     for folder in folders {
         all.extend(Stored::under(folder)?);

@@ -28,6 +28,7 @@ pub struct Arguments {
 }
 
 pub fn execute(arguments: &Arguments) -> Result<()> {
+    progress::show("reading the results");
     let usual = [arguments.out.out.join("results")];
     let mut runs = runs_in_order(if arguments.folders.is_empty() { &usual } else { &arguments.folders })?;
     ask_the_latest_claims(&mut runs);

@@ -122,10 +122,8 @@ pub fn execute(arguments: &Arguments, commands: &[String]) -> Result<()> {
     }
     bookmark.into_iter().for_each(Bookmark::remove);
     compare::with_originals(repeated, out)?;
-    presenter
-        .runs
-        .iter()
-        .filter(|run| is_hardware(&run.header.experiment))
-        .try_for_each(|run| hardware::conclude(run, out))?;
+    if let Some(run) = presenter.runs.iter().find(|run| is_hardware(&run.header.experiment)) {
+        hardware::conclude(run, out)?;
+    }
     presenter.finish()
 }

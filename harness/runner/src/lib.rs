@@ -2,11 +2,11 @@
 //!
 //! Studies come in, and a measured [`Run`] goes out for each. `prepare` checks every config and makes every case first,
 //! so that bad input cannot end a run midway. `resume` takes the result folder, with any trials that it has already, and
-//! `measure` times the rest. Read the [`Runner`] below first, and then `measure/rounds.rs`.
+//! `measure` times the rest. `forecast` tells beforehand how long that will take. Read the [`Runner`] below first, and then `measure/rounds.rs`.
 
 pub mod check;
 mod counting;
-mod dry_run;
+
 mod forecast;
 mod interrupt;
 mod measure;
@@ -29,7 +29,7 @@ use indet_study::case::CaseMaker;
 
 use self::counting::Explainer;
 use self::counting::plan::Valgrind;
-pub use self::dry_run::dry_run;
+pub use self::forecast::dry_run::dry_run;
 use self::interrupt::Interrupt;
 use self::measure::stopping::Stopping;
 pub use self::options::{RunOptions, Sitting};
@@ -117,7 +117,13 @@ impl<'a> Runner<'a> {
         }
         progress::expect(self.later);
         if self.is_brief {
-            terminal::note(&format!("measuring will take about {} on a free core", duration(self.later)));
+            let has_own_code =
+                pending_runs.iter().any(|pending| !pending.experiment.header.external.is_empty());
+            let condition = if has_own_code { ", if your code is as fast as ours" } else { "" };
+            terminal::note(&format!(
+                "measuring will take about {} on a free core{condition}",
+                duration(self.later)
+            ));
         }
         Ok(())
     }
@@ -211,8 +217,14 @@ fn tell_start(header: &Header, points: &[PointProgress]) {
         kept => format!(", after {kept} that are already stored"),
     };
     if let open @ 1.. = points.iter().filter(|point| point.trials_left() > 0).count() {
-        let (name, time) = (&header.experiment, duration(points.iter().map(PointProgress::time_left).sum()));
-        terminal::note(&format!("{name}: measuring {}{kept}, in about {time}", counted(open, "point")));
+        let time = duration(points.iter().map(PointProgress::time_left).sum());
+        // Nothing is known yet of the speed of the user's own code.
+        let estimate = if header.external.is_empty() { format!(", in about {time}") } else { String::new() };
+        terminal::note(&format!(
+            "{}: measuring {}{kept}{estimate}",
+            header.experiment,
+            counted(open, "point")
+        ));
     }
 }
 

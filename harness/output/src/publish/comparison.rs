@@ -1,20 +1,19 @@
-//! The figures, the tables and the verdict of a comparison.
+//! The figures and the tables of one experiment on several machines, and what they show.
 
 use std::path::Path;
 
 use indet_analysis::machines::{RunComparison, overall};
 use indet_analysis::relative::{RatiosToRival, Relative};
+use indet_base::Result;
 use indet_base::escape::one_line;
 use indet_base::files::safe_name;
 use indet_base::ledger::Ledger;
-use indet_base::prose::{joined, listed};
-use indet_base::{Result, progress, terminal};
+use indet_base::prose::joined;
 use indet_config::{Metric, SeriesId};
 use indet_drawing::Chart;
 use itertools::Itertools;
 
 use super::files::{Publication, Written};
-use super::summary;
 use crate::choices::names;
 use crate::choices::options::FigureOptions;
 use crate::choices::selection::{ResolvedOptions, Selection, resolve};
@@ -24,76 +23,22 @@ use crate::sentences::{changes, rival_ratios, setup};
 use crate::tables::table::Table;
 use crate::tables::{differences, relative, speed_ups};
 
-/// Writes the figures and tables of the `comparisons` under `out`. The machines have these `labels`. It prints the tables
-/// of a single experiment, or one table of several, and then the verdict.
-pub fn show(
-    labels: &[String],
-    comparisons: &[RunComparison],
-    out: &Path,
-    options: &FigureOptions,
-) -> Result<()> {
-    let mut all = Vec::new();
-    for comparison in comparisons {
-        progress::show(&format!("comparing {}", comparison.runs[0].header.experiment));
-        all.push(draw(comparison, out, options)?);
-    }
-    let (written, verdict) = summary::draw(labels, comparisons, out, options)?;
-    progress::finish();
-
-    if let [only] = &all[..] {
-        terminal::say(&format!("{}\n\n{}", only.heading, only.written.tables))?;
-        only.written.tell();
-        return terminal::say(&lines(only.left_out.iter().chain(&only.verdict)));
-    }
-    // The summary has no row for these.
-    for (one, _) in all.iter().zip(comparisons).filter(|(_, comparison)| !summary::covers(comparison)) {
-        terminal::say(&(lines([&one.heading].into_iter().chain(&one.left_out).chain(&one.verdict)) + "\n"))?;
-    }
-    terminal::say(&written.tables)?;
-    written.tell();
-    if !all.is_empty() {
-        terminal::note(
-            "each experiment has its own figure and tables beside it; to print those, compare only that experiment",
-        );
-    }
-    let covered = all.iter().zip(comparisons).filter(|(_, comparison)| summary::covers(comparison));
-    let those = |words: &str, is_so: fn(&Outcome) -> bool| {
-        let names = covered
-            .clone()
-            .filter(|(one, _)| is_so(one))
-            .map(|(_, one)| one.runs[0].header.experiment.clone())
-            .collect_vec();
-        (!names.is_empty()).then(|| format!("{words} {}.", listed(&names, "and")))
-    };
-    let remarks = [
-        those("Not all points, trials or algorithms could be compared in", |one| !one.left_out.is_empty()),
-        those("Another algorithm wins at some point of", |one| one.has_other_winners),
-        those("A claim has another answer in", |one| one.has_other_answers),
-    ];
-    let warnings = covered.clone().flat_map(|(one, _)| &one.warnings).unique();
-    terminal::say(&lines(warnings.chain(remarks.iter().flatten()).chain(&verdict)))
-}
-
-fn lines<'a>(sentences: impl Iterator<Item = &'a String>) -> String {
-    sentences.map(|sentence| one_line(sentence) + "\n").collect()
-}
-
 /// What there is to say of one experiment.
 #[derive(Default)]
-struct Outcome {
-    heading: String,
-    written: Written,
-    left_out: Vec<String>,
+pub struct Outcome {
+    pub heading: String,
+    pub written: Written,
+    pub left_out: Vec<String>,
     /// What no reader of the speed-ups may miss, as it is told among several experiments.
-    warnings: Vec<String>,
+    pub warnings: Vec<String>,
     /// Those warnings, and then for each machine but the first its winners and its speed.
-    verdict: Vec<String>,
-    has_other_winners: bool,
-    has_other_answers: bool,
+    pub verdict: Vec<String>,
+    pub has_other_winners: bool,
+    pub has_other_answers: bool,
 }
 
 /// Where no point is shared, it writes nothing.
-fn draw(comparison: &RunComparison, out: &Path, options: &FigureOptions) -> Result<Outcome> {
+pub fn draw(comparison: &RunComparison, out: &Path, options: &FigureOptions) -> Result<Outcome> {
     let runs = &comparison.runs;
     let names = names::of_machines(&runs.iter().map(|run| &run.header.label).collect_vec());
     // The name of a quick run's experiment keeps the files apart from those of full runs.

@@ -1,7 +1,8 @@
 //! Puts a figure, its tables and its sentences together, as files and for the terminal.
 
-pub mod comparison;
+mod comparison;
 pub mod experiment;
 mod files;
 pub mod hardware;
 mod summary;
+pub mod verdicts;

@@ -67,7 +67,7 @@ fn resuming_a_finished_run_keeps_what_it_cannot_better() {
     sandbox.write("dozing.c", DOZING);
     let probed = |sandbox, flags| probed(sandbox, &format!("--allow-external {flags}"));
 
-    probed(&sandbox, "").expect(0, &["6 of the algorithms' 6 trials have too few clean samples"]);
+    probed(&sandbox, "").expect(0, &["6 of 6 times may be disturbed"]);
     assert!(sandbox.read("figures/small.svg").contains("BUSY"));
     assert_eq!(sandbox.columns(SAMPLES, &["clean"]), ["false"; 18]);
     assert_eq!(
@@ -123,7 +123,7 @@ fn compare_tells_the_clock_from_the_cycles_and_widens_its_range_by_the_unclean_s
     assert_eq!(against_old("new"), ["faster 1 1.2 faster clock", "faster 2 1.2 fewer cycles, faster clock"]);
     store("boosted", [1000, 2000], "3600", "");
     let headline = |label| {
-        sandbox.ok(&format!("compare results/old results/{label}")).out.lines().nth(2).unwrap().to_owned()
+        sandbox.ok(&format!("compare results/old results/{label}")).out.lines().last().unwrap().to_owned()
     };
     assert!(headline("boosted").starts_with("Only the clock differs: boosted is 1.20"));
     assert!(

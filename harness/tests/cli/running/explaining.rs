@@ -186,6 +186,13 @@ fn a_claim_may_be_about_modelled_times_and_a_published_table_shows_their_error()
     let fits = sandbox.rows("figures/tables/small-then-and-now-error.csv");
     assert_eq!([&fits[0]["times"], &fits[0]["cells"], &fits[1]["times"]], ["modelled", "3", "timed"]);
     assert!(number(&fits[0], "error by table") < 0.3, "{fits:?}");
+
+    let patterns = &sandbox.json("results/box/small/run.json")["inputs"][0]["patterns"];
+    let eightfold = format!("\"published_patterns\": {}", 8 * patterns.as_u64().unwrap());
+    sandbox.edit("results/box/small/run.json", "\"published_patterns\": null", &eightfold);
+    sandbox.ok("plot results --kind then-and-now");
+    let scaled = sandbox.rows("figures/tables/small-then-and-now-error.csv");
+    assert!((number(&scaled[0], "scale") / number(&fits[0], "scale") - 8.0).abs() < 0.5, "{scaled:?}");
 }
 
 #[test]

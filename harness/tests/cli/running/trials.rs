@@ -149,11 +149,11 @@ fn a_caveat_travels_and_a_claim_that_is_not_the_papers_own_says_so() {
     let sandbox = Sandbox::with(&format!("paper = 'A paper'\n{SMALL}{}", claims.concat()));
     let printed = sandbox.ok("small.toml --label box").out;
     let lines = [
+        "Total time",
         "fails         More: Twice\n",
         "fails         Guessed (our reconstruction)\n",
         "holds         Same\n",
         "holds         Alike (our own claim)\n",
-        "Total time",
     ];
     assert!(lines.map(|line| printed.find(line).unwrap()).is_sorted(), "{printed}");
     assert_eq!(

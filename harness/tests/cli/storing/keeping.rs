@@ -112,7 +112,7 @@ fn a_mending_stays_in_place_though_it_is_interrupted() {
         Outcome::from(command.env("FUSE", fuse.to_string()).output().unwrap())
     };
     let interrupted = mend(2);
-    assert!(interrupted.status.is_none() && interrupted.err.contains("mending"), "{}", interrupted.err);
-    mend(0).expect(0, &["mending"]);
+    assert!(interrupted.status.is_none() && interrupted.err.contains("trials again"), "{}", interrupted.err);
+    mend(0).expect(0, &["trials again"]);
     assert_eq!(sandbox.names_in("results/box"), ["small"]);
 }
