@@ -78,12 +78,13 @@ pub fn show(comparisons: &[RunComparison], out: &Path) -> Result<()> {
         page: options.page(true),
     };
     let tables = vec![Table { marks, ..table(&searches, &runs, &names) }];
+    let printed = narrow(&tables[0], &names).text();
     let name = format!("{}-machines", new.header.folder_name());
     let mut ledger = Ledger::of_figure(out, &name);
     let written = Publication { name, chart, tables, setup: None, tex_names: TexNames::default() }
         .write(&mut ledger, &options)?;
 
-    terminal::say(&format!("\n{}", written.tables))?;
+    terminal::say(&format!("\n{printed}"))?;
     written.tell();
     let verdicts = comparisons
         .iter()
@@ -109,8 +110,8 @@ fn table(searches: &[Search], runs: &[&Run], names: &[String]) -> Table {
         names.iter().cartesian_product(METRICS).map(|(name, (_, unit, _))| format!("{name} {unit}"));
     Table {
         key: "per-letter".into(),
-        title: "Time and cycles for each letter of the text".into(),
-        note: "Less is better. A time includes preparing the patterns.".into(),
+        title: "Nanoseconds and cycles for each letter of the text".into(),
+        note: "Less is better. A value is for one pattern or one set, and includes preparing that.".into(),
         header: ["Search".into()].into_iter().chain(columns).collect(),
         labels: 1,
         rows: searches.iter().map(row).collect(),
@@ -118,6 +119,19 @@ fn table(searches: &[Search], runs: &[&Run], names: &[String]) -> Table {
         groups: vec![METRICS.len(); runs.len()],
         ..Table::default()
     }
+}
+
+/// The `table` with one column for each of the machines `names`, so that a terminal has room for them side by side.
+fn narrow(table: &Table, names: &[String]) -> Table {
+    let row = |row: &Vec<Cell>| {
+        let pairs = row[1..]
+            .iter()
+            .tuples()
+            .map(|(time, cycles)| format!("{:>6} {:>6}", time.text, cycles.text).into());
+        [row[0].clone()].into_iter().chain(pairs).collect()
+    };
+    let (header, rows) = ([&table.header[..1], names].concat(), table.rows.iter().map(row).collect());
+    Table { header, rows, groups: Vec::new(), ..table.clone() }
 }
 
 fn verdict(comparison: &RunComparison, machines: [&String; 2]) -> Vec<String> {
