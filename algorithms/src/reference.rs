@@ -6,7 +6,7 @@ use crate::local::Unifier;
 use crate::matcher::Kernel;
 use crate::papers::naive::Naive;
 use crate::tape::Uncounted;
-use crate::{ByteSet, Constraint, Haystack, Hit, Problem, Sink};
+use crate::{ByteSet, Constraint, Haystack, Hit, Problem, Sink, Text};
 
 #[derive(Default)]
 struct Node {
@@ -17,28 +17,32 @@ struct Node {
 }
 
 /// Some of the strings with which no occurrence begins, each as a number. A slot keeps the latest that hashes to it.
-struct DeadEnds(Vec<Option<NonZeroU64>>);
+struct DeadEnds {
+    /// The length of the strings. Over a large alphabet, long ones would seldom come again.
+    letters: usize,
+    slots: Vec<Option<NonZeroU64>>,
+}
 
 impl DeadEnds {
-    const LETTERS: usize = size_of::<u64>();
-
-    fn for_text(text: &[u8]) -> Self {
-        Self(vec![None; text.len().min(1 << 20).next_power_of_two()])
+    fn for_text(text: &Text) -> Self {
+        let letters = if text.letters().len() <= 16 { 8 } else { 4 };
+        Self { letters, slots: vec![None; text.bytes().len().min(1 << 20).next_power_of_two()] }
     }
 
     /// The number for the first letters of `text`, and its slot.
     fn at(&mut self, text: &[u8]) -> (Option<NonZeroU64>, &mut Option<NonZeroU64>) {
         const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
-        let number = text.first_chunk().map_or(0, |&letters| u64::from_le_bytes(letters));
-        let slot = (number.wrapping_mul(GOLDEN_RATIO) >> 44) as usize & (self.0.len() - 1);
-        (NonZeroU64::new(number), &mut self.0[slot])
+        let number =
+            text.first_chunk().map_or(0, |&eight| u64::from_be_bytes(eight) >> (64 - 8 * self.letters));
+        let slot = (number.wrapping_mul(GOLDEN_RATIO) >> 44) as usize & (self.slots.len() - 1);
+        (NonZeroU64::new(number), &mut self.slots[slot])
     }
 }
 
 /// The naive search: every pattern is compared at every position.
 ///
 /// With several patterns it does not repeat a comparison, or thousands of them would take hours: they share
-/// that of a common prefix, and eight letters on which all of them have failed before are not tried again.
+/// that of a common prefix, and a few letters on which all of them have failed before are not tried again.
 /// Hits come by start, then by pattern.
 pub fn reference_search(problem: &Problem) -> Vec<Hit> {
     search(problem, Sink::collecting()).into_hits()
@@ -58,8 +62,9 @@ fn search(problem: &Problem, mut sink: Sink) -> Sink {
     let (trie, text) = (trie(problem), problem.text.bytes());
     let mut unifier = Unifier::default();
     let mut pending = Vec::new();
-    let mut dead_ends = DeadEnds::for_text(text);
+    let mut dead_ends = DeadEnds::for_text(problem.text);
     for start in 0..text.len() {
+        let limit = start + dead_ends.letters;
         let (key, slot) = dead_ends.at(&text[start..]);
         if key.is_some() && key == *slot {
             continue;
@@ -68,7 +73,7 @@ fn search(problem: &Problem, mut sink: Sink) -> Sink {
         pending.push((0, start));
         while let Some((node, end)) = pending.pop() {
             let Node { children, patterns } = &trie[node];
-            is_dead_end &= patterns.is_empty() && end < start + DeadEnds::LETTERS;
+            is_dead_end &= patterns.is_empty() && end < limit;
             for &index in patterns {
                 let window = text[start..end].iter().copied();
                 if problem.constraint == Constraint::None || unifier.unifies(&problem.patterns[index], window)
@@ -111,17 +116,21 @@ fn patterns_together_are_found_as_each_is_alone() {
     use rand_chacha::ChaCha8Rng;
     use rand_chacha::rand_core::{Rng, SeedableRng};
 
-    use crate::{Alphabet, Pattern, Text};
+    use crate::{Alphabet, Pattern};
 
-    let (dna, mut random) = (Alphabet::dna(), ChaCha8Rng::seed_from_u64(1));
-    // With so few letters, the same eight come again and again, before different ones.
+    let (alphabet, mut random) =
+        (Alphabet::text().with_letters([(b'M', "AC")]).unwrap(), ChaCha8Rng::seed_from_u64(1));
+    // With so few letters, the same ones come again and again, before different ones.
     let mut draw = |length| Vec::from_iter((0..length).map(|_| b"AAAACCCCM"[random.next_u32() as usize % 9]));
-    for (lengths, constraint) in
-        [(6..11, Constraint::None), (9..14, Constraint::None), (6..11, Constraint::Local)]
-    {
-        let text = Text::new(&dna, draw(20_000));
+    let cases = [
+        (6..11, "", Constraint::Local),
+        (9..14, "", Constraint::None),
+        (3..7, "bcdefghijklmnopqrst", Constraint::None),
+    ];
+    for (lengths, more_letters, constraint) in cases {
+        let text = Text::new(&alphabet, [&draw(20_000), more_letters.as_bytes()].concat());
         let patterns =
-            Vec::from_iter(lengths.map(|length| Pattern::from_letters(&dna, &draw(length)).unwrap()));
+            Vec::from_iter(lengths.map(|length| Pattern::from_letters(&alphabet, &draw(length)).unwrap()));
         let problem = Problem::new(&text, &patterns).with_constraint(constraint);
         let alone =
             |(pattern, one)| reference_search(&one).into_iter().map(move |hit| Hit { pattern, ..hit });

@@ -7,7 +7,7 @@ use indet_algorithms::{Pattern, SimdLevel};
 use indet_config::{Config, CountLimits, Mode, Point};
 use indet_results::Status;
 use indet_study::case::Case;
-use indet_timing::contestants::{Contestant, NotTimed, Task, Timing, TimingOptions, guarded};
+use indet_timing::contestants::{Contestant, NotTimed, Task, Timing, TimingOptions, guarded, scrub_before};
 
 use crate::quality::passes_per_sample;
 
@@ -16,14 +16,15 @@ const BUDGET: Duration = Duration::from_millis(100);
 /// The most patterns that a pilot searches for one by one, and the letters of all its searches together.
 const PATTERNS: usize = 4;
 const POSITIONS: usize = 1 << 17;
-/// About the seconds that the scrub and the warm-up add to a pass, and to each of its searches.
-const PER_PASS: f64 = 0.5e-3;
+/// About the seconds of a turn of the scrub, of what else comes before a search, and of verifying an occurrence.
+const PER_TURN: f64 = 33e-6;
 const PER_SEARCH: f64 = 0.1e-3;
+const PER_OCCURRENCE: f64 = 10e-9;
 
 pub struct Pilot<'a> {
     case: &'a Case,
     part: Case,
-    /// The same with next to no text, which shows what a program needs to start.
+    /// The same with next to no text, which shows what the naive search and a program need to start.
     least: Case,
     /// The searches in a pass over the whole case.
     searches: usize,
@@ -43,17 +44,21 @@ impl<'a> Pilot<'a> {
     /// are taken to be as fast as the `built_in` ones.
     pub fn seconds(&self, config: &Config, point: &Point, built_in: &[Rc<dyn Contestant>]) -> f64 {
         let start = Instant::now();
+        let Some(least) = self.task(&self.least) else { return 0.0 };
+        let preparing = start.elapsed().as_secs_f64();
         let Some(task) = self.task(&self.part) else { return 0.0 };
-        let naive = self.scaled(0.0, start.elapsed().as_secs_f64());
+        let naive = self.scaled(preparing, (start.elapsed().as_secs_f64() - 2.0 * preparing).max(0.0));
+        let verifying = self.scaled(0.0, PER_OCCURRENCE * task.matches(task.whole()) as f64);
 
         let (repeats, trials) = (point.setup.repeats as f64, point.setup.trials as f64);
         let untimed_passes = 1.0 + (config.footprint_trials() as f64 / trials).min(1.0);
         let of_contestant = |contestant: &Rc<dyn Contestant>| {
-            let pass = self.pass(&**contestant, &task)?;
+            let pass = self.pass(&**contestant, &task, &least)?;
             let seconds = pass.total_ns / 1e9;
             let passes = repeats * passes_per_sample(pass.total_ns) as f64;
-            let timed = passes * (seconds + PER_PASS + self.searches as f64 * PER_SEARCH);
-            let untimed = if pass.is_whole_process { 0.0 } else { untimed_passes * seconds };
+            let scrub = PER_TURN * f64::from(scrub_before(pass.total_ns));
+            let timed = passes * (seconds + scrub + self.searches as f64 * PER_SEARCH);
+            let untimed = if pass.is_whole_process { 0.0 } else { untimed_passes * seconds + verifying };
             // After a timeout it is not tried in the later trials.
             Some(if seconds > config.budget { config.budget / trials } else { timed + untimed })
         };
@@ -67,7 +72,7 @@ impl<'a> Pilot<'a> {
     }
 
     /// What a pass over the whole case would take, if the `contestant` serves it.
-    fn pass(&self, contestant: &dyn Contestant, task: &Task) -> Option<Timing> {
+    fn pass(&self, contestant: &dyn Contestant, task: &Task, least: &Task) -> Option<Timing> {
         let time = |task: &Task| guarded(|| Ok(contestant.verify(task)?.timer.pass(&[task.whole()])?[0]));
         let timing = match time(task) {
             Err(NotTimed { status: Status::Timeout, .. }) => {
@@ -75,7 +80,7 @@ impl<'a> Pilot<'a> {
             }
             outcome => outcome.ok()?,
         };
-        let start_up = || Some(time(&self.task(&self.least)?).ok()?.total_ns.min(timing.total_ns));
+        let start_up = || Some(time(least).ok()?.total_ns.min(timing.total_ns));
         let fixed_ns = if timing.is_whole_process { start_up() } else { timing.prep_ns }.unwrap_or(0.0);
         Some(Timing { total_ns: self.scaled(fixed_ns, timing.total_ns - fixed_ns), ..timing })
     }
