@@ -120,10 +120,7 @@ impl<'a> Runner<'a> {
             let has_own_code =
                 pending_runs.iter().any(|pending| !pending.experiment.header.external.is_empty());
             let condition = if has_own_code { ", if your code is as fast as ours" } else { "" };
-            terminal::note(&format!(
-                "measuring will take about {} on a free core{condition}",
-                duration(self.later)
-            ));
+            terminal::note(&format!("measuring will take about {}{condition}", duration(self.later)));
         }
         Ok(())
     }

@@ -48,7 +48,10 @@ pub fn dry_run(studies: &[Study], options: &RunOptions) -> Result<()> {
             counted(own, "algorithm")
         );
     }
-    text += &format!("From the start, and on a free core, measuring would take about {}.", duration(total));
+    text += &format!(
+        "From the start, measuring would take about {}, and longer if other work disturbs it.",
+        duration(total)
+    );
     if let Some(further) = Duration::try_from_secs_f64(further).ok().filter(|time| !time.is_zero()) {
         text += &format!(" Reaching the precision may add up to {}.", duration(further));
     }

@@ -15,7 +15,7 @@ use crate::quality::passes_per_sample;
 const BUDGET: Duration = Duration::from_millis(100);
 /// The most patterns that a pilot searches for one by one, and the letters of all its searches together.
 const PATTERNS: usize = 4;
-const POSITIONS: usize = 1 << 17;
+const POSITIONS: usize = 1 << 18;
 /// About the seconds of a turn of the scrub, of what else comes before a search, and of verifying an occurrence.
 const PER_TURN: f64 = 33e-6;
 const PER_SEARCH: f64 = 0.1e-3;
