@@ -89,7 +89,13 @@ impl<'a> Runner<'a> {
 
         let mut experiments = Vec::new();
         for study in studies {
-            experiments.push(Experiment::prepare(study, self.options, &mut self.maker, &platform)?);
+            experiments.push(Experiment::prepare(
+                study,
+                self.options,
+                &mut self.maker,
+                &platform,
+                self.is_brief,
+            )?);
         }
         experiments.iter().try_for_each(|experiment| check(&experiment.header))?;
         let pending_runs = experiments

@@ -99,10 +99,11 @@ pub fn write_common_setup(runs: &[Run], out: &Path, options: &FigureOptions) -> 
     Ok(())
 }
 
-/// Says whether other work disturbed the run. If it `is_brief`, it says so only where that is known to have happened.
+/// Says whether other work disturbed the run. If it `is_brief`, it says so only where that is known to have happened
+/// to a full run.
 pub fn tell_cleanliness(run: &Run, is_brief: bool) {
     let (header, all) = (&run.header, run.trials().count());
-    if all == 0 {
+    if all == 0 || (is_brief && header.quick) {
         return;
     }
     // Without a full width, measuring again helps only where the system put a search aside.

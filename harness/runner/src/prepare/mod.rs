@@ -52,6 +52,7 @@ impl Experiment {
         options: &RunOptions,
         maker: &mut CaseMaker,
         platform: &Platform,
+        is_brief: bool,
     ) -> Result<Self> {
         let Platform { label, machine, build, valgrind } = platform;
         let (source, config) = (&study.source, study.config(maker)?);
@@ -126,7 +127,7 @@ impl Experiment {
         let mut experiment =
             Self { study, config, header, bundle, counting, checked, contestants: by_panel, external };
         experiment.set_trials(trials, options, maker)?;
-        unsupported.tell(&experiment.header);
+        unsupported.tell(&experiment.header, is_brief);
         Ok(experiment)
     }
 

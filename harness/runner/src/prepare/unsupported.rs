@@ -26,7 +26,15 @@ impl Unsupported {
         }
     }
 
-    pub fn tell(self, header: &Header) {
+    /// If it `is_brief`, it only names them.
+    pub fn tell(self, header: &Header, is_brief: bool) {
+        if is_brief && !self.0.is_empty() {
+            let names = listed(&self.0.keys().map(|name| format!("`{name}`")).collect_vec(), "and");
+            return terminal::note(&format!(
+                "{}: some inputs are not supported by {names}",
+                header.experiment
+            ));
+        }
         for (name, (reason, points)) in self.0 {
             let points = some_points(points.into_iter().dedup().map(|point| header.point_name(point)));
             terminal::note(&format!(

@@ -113,13 +113,15 @@ fn the_reference_runs_without_the_experiments_that_need_sources() {
 #[test]
 fn one_experiment_ends_with_its_answer_and_several_have_a_line_each() {
     let sandbox = Sandbox::with(&format!("paper = 'Some (2000): A title'\n{SMALL}{CLAIM}"));
-    sandbox.write("other.toml", SMALL);
+    sandbox.write("other.toml", SMALL.replace("shift_or", "bms").replace("TTT", "TNT"));
     let one = sandbox.ok("small.toml").out;
     assert!(one.find("Total time").unwrap() < one.find("holds").unwrap(), "{one}");
 
     let several = sandbox.ok("small.toml other.toml");
     assert_eq!(first_words(&several.out)[..4], ["small:", "other:", "Some", "holds"]);
     assert!(!several.err.contains("small") && !several.out.contains("Total time"), "{}", several.err);
+
+    assert!(several.err.contains("other: some inputs are not supported by `bms`\n"), "{}", several.err);
 
     let plotted = sandbox.ok("plot results");
     assert!(plotted.out.is_empty() && plotted.err.lines().all(|line| line.starts_with("note: wrote")));
