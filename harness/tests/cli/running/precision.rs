@@ -41,11 +41,12 @@ fn a_run_stops_at_its_precision_and_repeats_with_the_trials_that_it_made() {
 
 #[test]
 fn a_run_stops_at_its_time_limit_and_can_go_on() {
-    let sandbox = Sandbox::with(&format!("trials = 2\nmax_time = 1e-9\n{NOISY}"));
+    // Two trials could agree by chance.
+    let sandbox = Sandbox::with(&format!("trials = 5\nmax_time = 1e-9\n{NOISY}"));
     sandbox
         .run("small.toml --label box --precision 0.02")
         .expect(0, &["stopped at the `max_time`", "would give 2%"]);
-    assert_eq!(trials(&sandbox, RUN), 2);
+    assert_eq!(trials(&sandbox, RUN), 5);
     sandbox.run("small.toml --label box --resume --precision 0.9 --max-time 300").expect(0, &["is reached"]);
     assert!(trials(&sandbox, RUN) >= 8);
 }
