@@ -18,7 +18,7 @@ use itertools::Itertools;
 use self::pilot::Pilot;
 
 /// After so long, an experiment that has had one pilot gets no other.
-const TIME_FOR_PILOTS: Duration = Duration::from_millis(2500);
+const TIME_FOR_PILOTS: Duration = Duration::from_millis(3500);
 /// About the seconds that it takes to start a worker and to store a trial.
 const PER_TRIAL: f64 = 6e-3;
 /// A case is made to be checked and again to be timed, with its checksums, and the worker gets a copy. Together that
@@ -34,8 +34,8 @@ pub fn trial_times(
     let mut pilots: Vec<_> =
         experiments.iter().map(|&(study, config)| Pilots::new(study, config)).try_collect()?;
     let start = Instant::now();
-    // The experiments share the time evenly.
-    while let Some(next) = pilots.iter_mut().filter(|one| !one.waiting.is_empty()).min_by_key(|one| one.spent)
+    while let Some(next) =
+        pilots.iter_mut().filter(|one| !one.waiting.is_empty()).min_by_key(|one| one.discounted)
         && (next.known.is_empty() || start.elapsed() < TIME_FOR_PILOTS)
     {
         next.run_one(maker, simd)?;
@@ -62,6 +62,8 @@ struct Pilots<'a> {
     /// The others, each with the seconds of a trial.
     known: Vec<(usize, f64)>,
     spent: Duration,
+    /// What it has spent, discounted for a long experiment, whose errors weigh more. The least gets the next pilot.
+    discounted: Duration,
 }
 
 impl<'a> Pilots<'a> {
@@ -86,7 +88,15 @@ impl<'a> Pilots<'a> {
         let waiting = (0..points)
             .sorted_by_key(|point| !((point + points.div_ceil(2)) % points).reverse_bits())
             .collect();
-        Ok(Self { study, config, contestants, waiting, known: Vec::new(), spent: Duration::ZERO })
+        Ok(Self {
+            study,
+            config,
+            contestants,
+            waiting,
+            known: Vec::new(),
+            spent: Duration::ZERO,
+            discounted: Duration::ZERO,
+        })
     }
 
     fn run_one(&mut self, maker: &mut CaseMaker, simd: SimdLevel) -> Result<()> {
@@ -97,6 +107,7 @@ impl<'a> Pilots<'a> {
         let seconds = PER_TRIAL + MAKINGS * making.as_secs_f64() + searching;
         self.known.push((index, seconds));
         self.spent += start.elapsed();
+        self.discounted = self.spent.div_f64(total(config, &self.trial_times(), None).as_secs_f64().sqrt());
         Ok(())
     }
 
