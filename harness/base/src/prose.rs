@@ -20,7 +20,8 @@ pub fn some_points(points: impl IntoIterator<Item = String>) -> String {
         let more = points.drain(MOST_NAMED..).count();
         points.push(format!("{more} more points"));
     }
-    listed(&points, "and")
+    // A point's name may hold commas of its own.
+    if points.iter().any(|point| point.contains(", ")) { points.join("; ") } else { listed(&points, "and") }
 }
 
 /// The least and the most of some numbers, or the one that all are.
@@ -62,4 +63,10 @@ pub fn duration(time: Duration) -> String {
 /// The present moment, in a form that sorts by time.
 pub fn now() -> String {
     humantime::format_rfc3339_seconds(SystemTime::now()).to_string()
+}
+
+#[test]
+fn points_whose_names_hold_commas_stay_apart() {
+    assert_eq!(some_points(["4", "8"].map(String::from)), "4 and 8");
+    assert_eq!(some_points(["DNA, 4", "DNA, 8"].map(String::from)), "DNA, 4; DNA, 8");
 }

@@ -88,12 +88,15 @@ impl Outcome {
         let (mut leading, mut following) = (self.warnings.clone(), Vec::new());
         for (side, causes) in (1..).zip(causes) {
             let machines = [names[0].as_str(), &names[side]];
-            let statuses = changes::statuses(&comparison.status_changes(side, wanted), &sides[0], machines);
-            let limit = if statuses.is_empty() { "" } else { " That is only where both have times." };
+            let changed = comparison.status_changes(side, wanted);
+            let statuses = changes::statuses(&changed, &sides[0], machines);
+            let unavailable = changes::unavailable(&changed, &sides[0], &names[side]);
+            let limit = if changed.is_empty() { "" } else { " That is only where both have times." };
             self.warnings.extend(
                 statuses.iter().map(|status| format!("{}: {status}", sides[0].run.header.experiment)),
             );
-            leading.extend(statuses);
+            self.warnings.extend(unavailable.clone());
+            leading.extend([statuses, unavailable].concat());
 
             let winners = changes::winners([&sides[0], &sides[side]], machines);
             self.has_other_winners |= !winners.is_empty();

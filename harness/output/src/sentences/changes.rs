@@ -8,6 +8,7 @@ use indet_base::number::ratio;
 use indet_base::prose::{listed, some_points};
 use indet_config::SeriesId;
 use indet_results::{Interval, Run, Status};
+use itertools::Itertools;
 
 use crate::choices::selection::Selection;
 
@@ -23,7 +24,14 @@ pub fn outcome(status: Status) -> &'static str {
     }
 }
 
-/// A sentence for each way in which an algorithm's status has changed.
+/// A sentence for each algorithm that the machine called `new` lacks. That has nothing to do with the experiment.
+pub fn unavailable(changes: &[StatusChange], base: &Selection, new: &str) -> Vec<String> {
+    let lacking = changes.iter().filter(|change| change.after == Status::Unavailable);
+    let names = lacking.map(|change| base.names.algorithm(change.algorithm)).unique();
+    names.map(|name| format!("On {new}, {name} is unavailable.")).collect()
+}
+
+/// A sentence for each other way in which an algorithm's status has changed.
 pub fn statuses(changes: &[StatusChange], base: &Selection, [old, new]: [&str; 2]) -> Vec<String> {
     let sentence = |same: Vec<&StatusChange>| {
         let (name, before, after) =
@@ -31,7 +39,8 @@ pub fn statuses(changes: &[StatusChange], base: &Selection, [old, new]: [&str; 2
         let points = some_points(same.iter().map(|change| base.run.header.point_name(change.point)));
         format!("On {new}, {name} {after} at {points}, where on {old} it {before}.")
     };
-    let alike = grouped(changes, |change| (change.algorithm, change.before, change.after));
+    let others = changes.iter().filter(|change| change.after != Status::Unavailable);
+    let alike = grouped(others, |change| (change.algorithm, change.before, change.after));
     alike.into_iter().map(sentence).collect()
 }
 

@@ -15,6 +15,20 @@ fn store(sandbox: &Sandbox, label: &str, times: [u32; 2]) {
     }
 }
 
+/// Stores a run under the label `status`, which BMS_3q has at all points but the first.
+fn store_failing(sandbox: &Sandbox, status: &str) {
+    store(sandbox, status, [1000, 2000]);
+    let [samples, summary] = ["samples", "summary"].map(|file| format!("results/{status}/small/{file}.csv"));
+    let fails = |row: &Row| row["algorithm"] == "bms_3q" && row["point"] != "0";
+    sandbox.retain_rows(&samples, |row| !fails(row));
+    sandbox.edit_rows(&summary, |row| {
+        if fails(row) {
+            row.extend(["prep_ns", "search_ns", "total_ns"].map(|time| (time.into(), String::new())));
+            row.insert("status".into(), status.into());
+        }
+    });
+}
+
 #[test]
 fn without_probes_a_change_is_shown_if_no_neighbour_could_explain_it() {
     let sandbox = Sandbox::with(SMALL);
@@ -144,18 +158,7 @@ fn the_verdict_leads_with_a_winner_that_no_longer_has_times() {
     let sandbox = Sandbox::with(SMALL);
     store(&sandbox, "old", [1000, 2000]);
     for (status, words) in [("timeout", "has a timeout"), ("crashed", "has crashed"), ("wrong", "is wrong")] {
-        store(&sandbox, status, [1000, 2000]);
-        let [samples, summary] =
-            ["samples", "summary"].map(|file| format!("results/{status}/small/{file}.csv"));
-        let fails = |row: &Row| row["algorithm"] == "bms_3q" && row["point"] != "0";
-        sandbox.retain_rows(&samples, |row| !fails(row));
-        sandbox.edit_rows(&summary, |row| {
-            if fails(row) {
-                row.extend(["prep_ns", "search_ns", "total_ns"].map(|time| (time.into(), String::new())));
-                row.insert("status".into(), status.into());
-            }
-        });
-
+        store_failing(&sandbox, status);
         let printed = sandbox.ok(&format!("compare results/old results/{status}")).out;
         let lines = Vec::from_iter(printed.rsplit("\n\n").next().unwrap().lines());
         assert_eq!(
@@ -172,6 +175,16 @@ fn the_verdict_leads_with_a_winner_that_no_longer_has_times() {
             assert_eq!(changes[0], format!("ok → {status}"));
         }
     }
+}
+
+#[test]
+fn an_algorithm_that_a_machine_lacks_is_named_once_and_without_its_points() {
+    let sandbox = Sandbox::with(SMALL);
+    store(&sandbox, "old", [1000, 2000]);
+    store_failing(&sandbox, "unavailable");
+    let printed = sandbox.ok("compare results/old results/unavailable").out;
+    assert_eq!(printed.matches("BMS_3q is unavailable").count(), 1, "{printed}");
+    assert!(printed.contains("\nOn unavailable, BMS_3q is unavailable.\n"), "{printed}");
 }
 
 #[test]
