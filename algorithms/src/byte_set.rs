@@ -10,27 +10,7 @@ pub struct ByteSet([u64; 4]);
 impl ByteSet {
     /// The set without members.
     pub const EMPTY: Self = Self([0; 4]);
-
-    /// The `2^bits` bytes that differ from `byte` in no more than their low `bits`.
-    pub(crate) fn around(byte: u8, bits: u32) -> Self {
-        let (length, first) = (1_u32 << bits, u32::from(byte) >> bits << bits);
-        let ones = |word: usize| match (first..first + length).contains(&(64 * word as u32 + first % 64)) {
-            true => u64::MAX >> 64_u32.saturating_sub(length) << (first % 64),
-            false => 0,
-        };
-        Self(std::array::from_fn(ones))
-    }
-
-    /// The bytes that `is_member` accepts.
-    #[inline(always)]
-    pub(crate) fn with(is_member: impl Fn(u8) -> bool) -> Self {
-        // The multiplication gathers the lowest bits of eight bytes into one byte.
-        let flags: [u8; 256] = std::array::from_fn(|byte| is_member(byte as u8).into());
-        let eights: [u8; 32] = std::array::from_fn(|index| {
-            (u64::from_le_bytes(flags.as_chunks().0[index]).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8
-        });
-        Self(std::array::from_fn(|word| u64::from_le_bytes(eights.as_chunks().0[word])))
-    }
+    pub(crate) const ALL: Self = Self([u64::MAX; 4]);
 
     /// The set of `bytes`.
     pub fn of(bytes: &[u8]) -> Self {
@@ -76,6 +56,12 @@ impl ByteSet {
 
     pub(crate) fn is_ascii(&self) -> bool {
         self.0[2] | self.0[3] == 0
+    }
+
+    /// The members with one `bit` of theirs flipped, which is 16, 32 or none.
+    pub(crate) fn flipped(&self, bit: u8) -> Self {
+        let without = if bit == 16 { 0x0000_ffff_0000_ffff } else { 0x0000_0000_ffff_ffff };
+        Self(self.0.map(|word| (word & without) << bit | (word & !without) >> bit))
     }
 
     /// The values that the members' low five bits have, as a bit each.

@@ -15,6 +15,7 @@ mod hashing;
 mod planner;
 mod search;
 mod verifier;
+mod watch;
 
 pub use finder::{FindIter, Finder, FinderOptions};
 

@@ -6,17 +6,19 @@ use log::debug;
 
 use super::Finder;
 use super::filters::fallback::Fallback;
-use super::filters::probes::{Frequencies, Probes};
-use super::filters::{factors, grams, planes, trigrams};
+use super::filters::{factors, grams, planes, probes, trigrams};
 use super::planner::{Filter, Group};
-use super::verifier::{Budget, CANDIDATE_COST, Verifier};
+use super::verifier::{Budget, Verifier};
 use crate::Sink;
 use crate::local::Unifier;
 
 /// Up to this many pairs of pattern and position are not worth a filter's setup.
 const TINY: usize = 64;
-/// The positions that go to the next rung when a filter first gives up.
+/// The fewest positions that go to the next rung when a filter gives up.
 const SHORTEST_STRETCH: usize = 512;
+/// A filter gets the allowance of so many positions in advance, but no more cycles than these.
+const ADVANCED_POSITIONS: f32 = 8192.0;
+const MOST_ADVANCED: f32 = 2048.0;
 
 /// How a filter has fared in this text.
 #[derive(Clone, Copy, Default)]
@@ -30,9 +32,7 @@ struct Record {
 /// What a search has learnt about one group.
 #[derive(Default)]
 struct GroupState {
-    probes: Option<Probes>,
-    /// The offset that the probes lacked when they last gave up.
-    mismatch: Option<usize>,
+    probes: probes::Learnt,
     factors: factors::Progress,
     records: [Record; 6],
 }
@@ -41,7 +41,6 @@ struct GroupState {
 #[derive(Default)]
 struct Scratch {
     longest: usize,
-    frequencies: Option<Frequencies>,
     grams: grams::Scratch,
     planes: planes::Scratch,
     trigrams: trigrams::Scratch,
@@ -75,7 +74,7 @@ impl<'a> Search<'a> {
         let mut verifier =
             Verifier { patterns, text, starts: 0..0, sink, constrained, budget: Budget::default() };
         if text.len().saturating_mul(patterns.entries.len()) <= TINY {
-            verifier.begin(starts.clone(), 0.0, usize::MAX / 2);
+            verifier.begin(starts.clone(), 0.0, usize::MAX / 4);
             (0..patterns.entries.len() as u32)
                 .for_each(|pattern| starts.clone().for_each(|start| verifier.check(pattern, start)));
             return;
@@ -109,52 +108,34 @@ impl Scratch {
                 starts.start = resumes_at;
                 continue;
             }
-            verifier.begin(starts.clone(), rung.allowance, 8 * self.longest + 128 * CANDIDATE_COST);
+            let advance = MOST_ADVANCED.min(ADVANCED_POSITIONS * rung.allowance) as usize;
+            verifier.begin(starts.clone(), rung.allowance, 8 * self.longest + advance);
             match rung.filter(verifier.patterns, &group.members) {
                 Filter::Factors(factors) => factors.filter(&mut state.factors, verifier),
                 Filter::Fingerprints(fingerprints) => fingerprints.filter(verifier),
                 Filter::Grams(grams) => grams.filter(&mut self.grams, verifier),
-                Filter::Planes(level, planes) => planes.filter(*level, &mut self.planes, verifier),
+                Filter::Planes(planes) => planes.filter(&mut self.planes, verifier),
+                Filter::Probes(probes) => probes.filter(&mut state.probes, verifier),
                 Filter::Teddy(level, teddy) => teddy.filter(*level, verifier),
                 Filter::Trigrams(trigrams) => trigrams.filter(&mut self.trigrams, verifier),
-                Filter::Probes(level) => {
-                    if failures > 3 && failures.is_multiple_of(4) {
-                        // The text may have changed its character since the sample.
-                        (self.frequencies, state.probes) = (None, None);
-                    }
-                    let frequencies = self
-                        .frequencies
-                        .get_or_insert_with(|| Frequencies::sample(&verifier.text[starts.clone()]));
-                    let choose = || {
-                        Probes::choose(
-                            verifier.patterns,
-                            group.members[0],
-                            frequencies,
-                            state.mismatch,
-                            *level,
-                        )
-                    };
-                    if let Some(offset) = state.probes.get_or_insert_with(choose).filter(*level, verifier) {
-                        (state.probes, state.mismatch) = (None, Some(offset));
-                    }
-                }
             }
             let trouble = verifier.end();
             let reached = trouble.start;
-            let stretch = |failures: u32| {
-                SHORTEST_STRETCH.max(8 * self.longest).max(trouble.len()).saturating_mul(1 << failures)
-            };
+            // The next rung costs about the allowance more. It goes on until that amounts to another failed attempt.
+            let shortest =
+                SHORTEST_STRETCH.max(8 * self.longest).max((MOST_ADVANCED / rung.allowance) as usize);
+            let stretch = |failures: u32| shortest.max(trouble.len()).saturating_mul(1 << (2 * failures));
             // Only a good run clears the record; the few positions at the end of a segment do not.
-            let failures = if reached - starts.start > stretch(failures.min(6)) { 0 } else { failures };
+            let failures = if reached - starts.start > stretch(failures.min(3)) { 0 } else { failures };
             state.records[step] = match reached < starts.end {
                 true => Record {
-                    failures: (failures + 1).min(12),
+                    failures: (failures + 1).min(6),
                     resumes_at: reached.saturating_add(stretch(failures)),
                 },
                 false => Record { failures, resumes_at },
             };
             if reached < starts.end {
-                let (name, stretch) = (rung.name(), stretch(failures));
+                let (name, stretch) = (rung.name, stretch(failures));
                 debug!(
                     "{group}: too much passes the {name} at {reached}, so the next filter takes {stretch} letters"
                 );

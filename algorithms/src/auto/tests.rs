@@ -4,10 +4,13 @@ use fearless_simd::Level;
 
 use super::filters::factors::Plan;
 use super::filters::fingerprints::Fingerprints;
-use super::planner::costs::{Costs, Strategy};
-use super::planner::{self, Filter, Group, Recipe, Rung};
+use super::filters::planes::{Classes, four_bases};
+use super::filters::probes::Probes;
+use super::planner::costs::Strategy;
+use super::planner::{self, Group, Rung};
 use super::{Finder, FinderOptions};
 use crate::conformance::{Case, Dice, cases};
+use crate::simd::has_wide_tables;
 use crate::{Alphabet, Constraint, Hit, Matcher, Pattern, Problem, SimdLevel, reference_search};
 
 /// Searches `case` with every filter for sets that can take it. Returns how many could.
@@ -19,39 +22,42 @@ fn check_filters(case: &Case, simd: SimdLevel, within: bool, expected: &[Hit]) -
             stride: (shortest + 1).checked_sub(q).filter(|&stride| stride > 0)?.min(120),
         })
     }
-    let picks: [(&str, Pick); 6] = [
-        ("2-grams", |shortest, _| grams(shortest, 2)),
-        ("8-grams", |shortest, _| grams(shortest, 8)),
-        ("13-grams", |shortest, _| grams(shortest, 13)),
-        ("trigrams", |shortest, level| {
-            Some(Strategy::Trigrams { level: level.filter(|_| shortest > 1)?, skips: false })
-        }),
-        ("half the trigrams", |shortest, level| {
-            Some(Strategy::Trigrams { level: level.filter(|_| shortest > 1)?, skips: true })
-        }),
-        ("teddy", |_, level| Some(Strategy::Teddy { level: level?, patterns_per_pass: 48 })),
+    let picks: [Pick; 6] = [
+        |shortest, _| grams(shortest, 2),
+        |shortest, _| grams(shortest, 8),
+        |shortest, _| grams(shortest, 13),
+        |shortest, level| Some(Strategy::Trigrams { level: level.filter(|_| shortest > 1)?, skips: false }),
+        |shortest, level| Some(Strategy::Trigrams { level: level.filter(|_| shortest > 1)?, skips: true }),
+        |_, level| Some(Strategy::Teddy { level: level?, patterns_per_pass: 48 }),
     ];
 
     let mut finder = Finder::with_options(&case.patterns, FinderOptions::default().within(within).simd(simd));
-    let mut checked = 0;
-    for (name, pick) in picks {
-        let Some(groups) =
-            planner::forced(&finder.patterns, simd.level, 300, |shortest| pick(shortest, simd.level))
-        else {
-            continue;
-        };
+    let (patterns, members) = (&finder.patterns, Vec::from_iter(0..case.patterns.len() as u32));
+    let forced =
+        picks.map(|pick| planner::forced(patterns, simd.level, 300, |shortest| pick(shortest, simd.level)));
+    let planes = simd.level.filter(|_| four_bases(patterns, members.clone()).is_some()).map(planes);
+    let planes = planes.into_iter().flatten().map(|rung| vec![Group::new(patterns, &members, vec![rung])]);
+    let all = Vec::from_iter(forced.into_iter().flatten().chain(planes));
+    let checked = all.len();
+    for groups in all {
         finder.groups = groups;
-        assert!(
-            finder.find_iter(&case.raw).eq(expected.iter().copied()),
-            "{name}, {simd}, within {within}: {case}"
-        );
-        checked += 1;
+        let (name, found) = (first_filter(&finder), finder.find_iter(&case.raw));
+        assert!(found.eq(expected.iter().copied()), "{name}, {simd}, within {within}: {case}");
     }
     checked
 }
 
-fn first_filter(finder: &Finder) -> &Filter {
-    finder.groups[0].ladder[0].filter(&finder.patterns, &finder.groups[0].members)
+/// The planes with all the classes that the level has.
+fn planes(level: Level) -> Vec<Rung> {
+    let classes = match has_wide_tables(level) {
+        true => &[Classes::LowSix][..],
+        false => &[Classes::LowFour, Classes::Halved, Classes::LowFive],
+    };
+    Vec::from_iter(classes.iter().map(|&classes| Rung::planes(classes, level, 1e9)))
+}
+
+fn first_filter(finder: &Finder) -> &'static str {
+    finder.groups[0].ladder[0].name
 }
 
 fn inside(case: &Case, hits: &[Hit]) -> Vec<Hit> {
@@ -106,12 +112,10 @@ fn workload(
 #[test]
 fn large_sets_get_one_pass_and_conform() {
     let (dna, protein, text) = (Alphabet::dna(), Alphabet::protein(), Alphabet::text());
-    let is_grams: fn(&Filter) -> bool = |filter| matches!(filter, Filter::Grams(_));
-    let is_trigrams: fn(&Filter) -> bool = |filter| matches!(filter, Filter::Trigrams(_));
-    for (case, is_expected) in [
-        (workload(&dna, b"ACGTacgu", b"NRYSWKMBDHV", 500, [20, 20], 7), is_grams),
-        (workload(&protein, b"ACDEFGHIKLMNPQRSTVWY", b"XBZJ", 400, [5, 16], 5), is_trigrams),
-        (workload(&text, b"abcdefghijklmnopqrstuvwxyz", b"AB", 2000, [3, 12], 50), is_trigrams),
+    for (case, filter) in [
+        (workload(&dna, b"ACGTacgu", b"NRYSWKMBDHV", 500, [20, 20], 7), "q-grams"),
+        (workload(&protein, b"ACDEFGHIKLMNPQRSTVWY", b"XBZJ", 400, [5, 16], 5), "trigrams"),
+        (workload(&text, b"abcdefghijklmnopqrstuvwxyz", b"AB", 2000, [3, 12], 50), "trigrams"),
     ] {
         let expected = reference_search(&Problem::new(&case.text, &case.patterns));
         for simd in SimdLevel::available() {
@@ -127,11 +131,7 @@ fn large_sets_get_one_pass_and_conform() {
                 let largest = finder.groups.iter().max_by_key(|group| group.members.len()).unwrap();
                 if simd.level.is_some() {
                     assert!(largest.members.len() * 10 > case.patterns.len() * 9, "{:?}", case.patterns[0]);
-                    assert!(
-                        is_expected(largest.ladder[0].filter(&finder.patterns, &largest.members)),
-                        "{:?}",
-                        case.patterns[0]
-                    );
+                    assert_eq!(largest.ladder[0].name, filter, "{:?}", case.patterns[0]);
                 }
             }
         }
@@ -139,28 +139,7 @@ fn large_sets_get_one_pass_and_conform() {
 }
 
 #[test]
-fn two_planes_conform_at_every_level() {
-    let mut checked = 0;
-    for case in cases().filter(|case| case.raw.len() > 8) {
-        let intersecting = case.expected(Constraint::None);
-        for (within, expected) in [(true, inside(&case, &intersecting)), (false, intersecting)] {
-            for simd in SimdLevel::available() {
-                let options = FinderOptions::default().within(within).simd(simd);
-                let mut finder = Finder::with_options(&case.patterns, options);
-                let quartet = Costs::new(&finder.patterns, simd.level).quartet;
-                let pick = |_| Some(Strategy::TwoPlanes { level: simd.level?, quartet: quartet? });
-                let Some(groups) = planner::forced(&finder.patterns, simd.level, 1, pick) else { continue };
-                finder.groups = groups;
-                assert!(finder.find_iter(&case.raw).eq(expected.clone()), "{simd}, within {within}: {case}");
-                checked += 1;
-            }
-        }
-    }
-    assert!(checked > 100, "only {checked} searches");
-}
-
-#[test]
-fn a_primer_gets_two_planes_and_conforms_at_any_address() {
+fn a_primer_gets_planes_and_conforms_at_any_address() {
     let (dna, mut dice) = (Alphabet::dna(), Dice::new(5));
     let primer = b"GTGYCAGCMGCCGCGGTAA";
     let mut text: Vec<u8> = (0..280_000).map(|_| dice.pick(b"ACGTacgu")).collect();
@@ -175,7 +154,7 @@ fn a_primer_gets_two_planes_and_conforms_at_any_address() {
 
     for simd in SimdLevel::available().filter(|simd| simd.level.is_some()) {
         let finder = Finder::with_options(&case.patterns, FinderOptions::default().simd(simd));
-        assert!(matches!((first_filter(&finder), finder.groups[0].ladder.len()), (Filter::Planes(..), 3)));
+        assert!(first_filter(&finder).ends_with("planes"));
         for skipped in 0..64 {
             let starts = finder.find_iter(&case.raw[skipped..]).map(|hit| hit.start + skipped);
             let wanted = expected.iter().map(|hit| hit.start).filter(|&start| start >= skipped);
@@ -218,17 +197,23 @@ fn check_single_filters(case: &Case) -> usize {
                 );
 
                 let plans = [0.01, 0.2, 0.45, 0.7].into_iter().filter(|_| pattern.len() >= 4);
-                let mut recipes = Vec::from_iter(
-                    plans.map(|chance| Recipe::Factors(Plan::new(pattern.len(), chance, simd.level))),
+                let mut rungs = Vec::from_iter(
+                    plans.map(|chance| Rung::factors(Plan::new(pattern.len(), chance, simd.level), 0.0)),
                 );
-                recipes.extend(simd.level.map(Recipe::Probes));
-                let has_fingerprints = pattern.len() >= 16 && Fingerprints::serves(&finder.patterns, 0);
-                recipes.extend(simd.level.filter(|_| has_fingerprints).map(Recipe::Fingerprints));
-                for (index, recipe) in recipes.into_iter().enumerate() {
-                    finder.groups = vec![Group::new(&finder.patterns, &[0], vec![Rung::of(recipe, 1e9)])];
+                if let Some(level) = simd.level {
+                    rungs.extend(planes(level).into_iter().chain([Rung::probes(level)]));
+                    rungs.extend(Probes::pair(&finder.patterns, 0, level).map(Rung::pair));
+                    let has_fingerprints = pattern.len() >= 16 && Fingerprints::serves(&finder.patterns, 0);
+                    rungs.extend(has_fingerprints.then(|| Rung::fingerprints(level)));
+                }
+                for (index, mut rung) in rungs.into_iter().enumerate() {
+                    // With a small allowance, it gives up and resumes again and again.
+                    rung.allowance = if (number + index) % 2 == 0 { 1e9 } else { 0.3 };
+                    finder.groups = vec![Group::new(&finder.patterns, &[0], vec![rung])];
                     let starts = finder.find_iter(&case.raw).map(|hit| hit.start);
                     assert!(
-                        starts.eq(expected.iter().copied()),
+                        starts.eq(expected.iter().copied())
+                            && finder.count(&case.raw) == expected.len() as u64,
                         "filter {index}, {simd}, within {within}: {pattern:?}"
                     );
                     checked += 1;
@@ -261,26 +246,50 @@ fn one_pattern_conforms_in_long_texts_over_any_alphabet() {
         (Alphabet::text().with_letters([(b'A', "bc"), (b'?', "abcd")]).unwrap(), b"abcd", b"A?"),
     ];
     for (alphabet, letters, wide) in [4, 9, 150].map(with_sets).into_iter().chain(others) {
-        for (lengths, rarity) in
-            [([3, 12], 4), ([20, 70], 4), ([64, 400], 4), ([64, 400], 100_000), ([2000, 2200], 100_000)]
-        {
+        for (lengths, rarity) in [
+            ([1, 4], 9),
+            ([3, 12], 4),
+            ([20, 70], 4),
+            ([64, 400], 4),
+            ([64, 400], 100_000),
+            ([2000, 2200], 100_000),
+        ] {
             check_single_filters(&workload(&alphabet, letters, wide, 2, lengths, rarity));
         }
     }
 }
 
+/// Matches in the planes are counted unverified, unless their block has a byte that may pass for another.
 #[test]
-fn a_long_pattern_skips_and_a_small_alphabet_gets_planes() {
+fn frequent_patterns_conform_beside_stray_bytes() {
+    for (alphabet, letters, patterns) in [
+        (Alphabet::dna(), &b"ACGTacgt"[..], [&b"GATC"[..], b"GANTC", b"RY"]),
+        (Alphabet::protein(), b"AQCS", [b"AC", b"QXS", b"AAAAC"]),
+        (Alphabet::text(), b"abcd", [b"abcd", b"a", b"dadad"]),
+    ] {
+        let mut dice = Dice::new(7);
+        let mut text: Vec<u8> = (0..1 << 20).map(|_| dice.pick(letters)).collect();
+        // Between the strays, blocks are watched and found clean.
+        for stray in (0..=255).step_by(5) {
+            (0..20).for_each(|_| text[usize::from(stray) * 4000 + dice.below(500)] = stray);
+        }
+        check_single_filters(&Case::new(&alphabet, text, &patterns.map(<[u8]>::to_vec)));
+    }
+}
+
+#[test]
+fn a_long_pattern_skips_and_a_short_one_gets_planes_or_a_pair() {
     let alphabet = Alphabet::text().with_letters([(b'X', "abc"), (b'Y', "bcd")]).unwrap();
     let (mut dice, simd) = (Dice::new(1), SimdLevel::best());
     let mut finder = |letters: &[u8], length| {
         let letters = Vec::from_iter((0..length).map(|_| dice.pick(letters)));
         Finder::new(&[Pattern::from_letters(&alphabet, &letters).unwrap()])
     };
-    assert!(matches!(first_filter(&finder(b"abcdefghijklmnopXY", 200)), Filter::Factors(_)));
+    assert!(first_filter(&finder(b"abcdefghijklmnopXY", 200)).ends_with("factors"));
     if simd.level.is_some() {
-        assert!(matches!(first_filter(&finder(b"abcdX", 16)), Filter::Planes(..)));
+        assert!(first_filter(&finder(b"abcdX", 16)).ends_with("planes"));
+        assert!(first_filter(&finder(b"eetQZ9%", 12)).ends_with("probes"));
         let exact = Finder::new(&[Pattern::from_letters(&Alphabet::dna(), &b"ACGGT".repeat(30)).unwrap()]);
-        assert!(matches!(first_filter(&exact), Filter::Fingerprints(_)));
+        assert!(first_filter(&exact).ends_with("fingerprints"));
     }
 }

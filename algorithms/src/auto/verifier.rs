@@ -9,6 +9,8 @@ use crate::{Pattern, Sink};
 /// Rough cycles for a candidate, mostly a mispredicted branch, and for each letter tested on its own.
 pub const CANDIDATE_COST: usize = 16;
 const LETTER_COST: usize = 2;
+/// The cycles that a filter can save up beyond its first credit: enough for a run of a few hundred `N`.
+const SAVINGS: isize = 1 << 15;
 
 pub struct Verifier<'a> {
     pub patterns: &'a Compiled,
@@ -36,10 +38,10 @@ pub struct Budget {
 
 impl Verifier<'_> {
     /// Begins a filter's attempt at `starts`.
-    pub fn begin(&mut self, starts: Range<usize>, per_position: f32, reserve: usize) {
-        let (reserve, settled) = (reserve as isize, (starts.start, self.sink.count()));
+    pub fn begin(&mut self, starts: Range<usize>, per_position: f32, credit: usize) {
+        let (credit, settled) = (credit as isize, (starts.start, self.sink.count()));
         (self.starts, self.budget) =
-            (starts, Budget { per_position, reserve, credit: reserve, unsettled: 0, settled });
+            (starts, Budget { per_position, reserve: credit + SAVINGS, credit, unsettled: 0, settled });
     }
 
     /// Grants the allowance for the next `positions`.
@@ -58,10 +60,10 @@ impl Verifier<'_> {
         }
     }
 
-    /// Grants the allowance from the settled start up to `start`, and [settles](Self::settle) that.
+    /// Grants the allowance from the settled start up to `start`, and [settles](Self::settle) that, unless it has given up.
     #[inline(always)]
     pub fn advance(&mut self, start: usize) {
-        if let Some(positions @ 1..) = start.checked_sub(self.budget.settled.0) {
+        if let Some(positions @ 1..) = start.checked_sub(self.budget.settled.0).filter(|_| !self.is_spent()) {
             self.allow(positions);
             self.settle(start);
         }
@@ -170,10 +172,12 @@ impl Verifier<'_> {
                 patterns.accepted(letter).contains(byte)
             })
         };
-        // Equal bytes always match, so most of a true occurrence passes eight letters at a time.
+        // Equal bytes always match, and so does a run of `N`. So most of an occurrence passes eight letters at a time.
+        let run = patterns.alphabet.dont_care().filter(|_| !patterns.within).map(|letter| [letter; 8]);
         let mut words = found.iter().zip(usual).enumerate();
-        let occurs = words.all(|(word, (found, usual))| found == usual || matches(8 * word..8 * word + 8))
-            && matches(8 * found.len()..letters.len());
+        let occurs = words.all(|(word, (found, usual))| {
+            found == usual || Some(*found) == run || matches(8 * word..8 * word + 8)
+        }) && matches(8 * found.len()..letters.len());
         self.charge(cost + found.len() - words.len());
         if occurs {
             self.accept(pattern, start);

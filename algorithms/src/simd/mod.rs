@@ -151,6 +151,25 @@ pub(crate) trait Vector<S: Simd>:
         self.swizzle_dyn_within_blocks(if is_x86 { bytes } else { bytes & 15 })
     }
 
+    /// Half of each byte, rounded down, plus 1. The vector must be the level's own.
+    #[inline(always)]
+    fn halved(self) -> Self {
+        // Only words can be shifted there, which would take a second instruction.
+        #[cfg(target_arch = "x86_64")]
+        if let Level::Avx2(token) = self.token().level() {
+            use std::arch::x86_64::*;
+            fearless_simd::kernel!(
+                #[inline(always)]
+                fn average(token: Avx2, bytes: __m256i) -> __m256i {
+                    _mm256_avg_epu8(bytes, _mm256_set1_epi8(1))
+                }
+            );
+            let halves = average(token, fearless_simd::u8x32::from_slice(token, self.as_slice()).into());
+            return Self::from_slice(self.token(), fearless_simd::u8x32::simd_from(token, halves).as_slice());
+        }
+        (self >> 1) + 1
+    }
+
     /// Loads each 16-byte block from where `block` says.
     #[inline(always)]
     fn from_blocks<'a>(simd: S, block: impl Fn(usize) -> &'a [u8; 16]) -> Self {

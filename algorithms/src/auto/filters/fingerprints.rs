@@ -6,10 +6,10 @@ use fearless_simd::{Level, u8x16, u32x16, u64x2};
 
 use super::sampling::{BATCH, Passed, each_sample};
 use crate::auto::compiled::Compiled;
-use crate::auto::hashing::ambiguity::Watch;
 use crate::auto::hashing::hasher::MULTIPLIERS;
 use crate::auto::hashing::sieve::{BITS_PER_ENTRY, FEWEST_BITS, Sieve, test_bits, test_bytes};
 use crate::auto::verifier::Verifier;
+use crate::auto::watch::Watch;
 use crate::byte_set::ones;
 use crate::simd::{has_wide_tables, vectorize};
 
@@ -175,7 +175,7 @@ impl Fingerprints {
                 differences |= watch.differences(simd, bytes);
                 test(sample)
             });
-            Watch::is_clear(differences)
+            watch.is_clear(differences)
         })
     }
 

@@ -7,7 +7,6 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, u8x64, u64x8};
 
 use crate::auto::compiled::Compiled;
-use crate::auto::hashing::ambiguity::Watch;
 use crate::auto::hashing::hasher::{Hasher, LONGEST_KEY, load};
 use crate::auto::hashing::keys::{Key, Keys};
 use crate::auto::hashing::leads::Lead;
@@ -113,7 +112,7 @@ impl Grams {
                     |words| differences |= watch.differences(simd, u64x8::simd_from(simd, words).bitcast::<u8x64<_>>()),
                     passed,
                 );
-                !Watch::is_clear(differences)
+                !watch.is_clear(differences)
             }),
             (level, _) => {
                 with_level!(level, batch.sift(&self.keys.sieve, |_| (), passed));

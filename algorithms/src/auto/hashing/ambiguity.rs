@@ -3,6 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, u8x64};
 
+use crate::auto::watch::Watch;
 use crate::byte_set::ones;
 use crate::simd::{Vector, vectorize};
 use crate::{Alphabet, ByteSet};
@@ -12,7 +13,7 @@ pub struct Ambiguity {
     letters: ByteSet,
     /// By its low nibble, the rows in which a byte can be indeterminate. The top bit is not told apart.
     rows: [u8; 16],
-    /// Only if each determinate letter has a low nibble of its own, as in DNA.
+    /// A quicker test, which tells only whether all the bytes that it has seen were determinate letters.
     pub watch: Option<Watch>,
     /// By byte.
     pub few: Box<[Few; 256]>,
@@ -24,11 +25,6 @@ pub struct Few {
     pub members: [u8; 4],
     pub count: u8,
 }
-
-/// A quicker test, which tells only whether all bytes that it has seen were determinate letters. This is the
-/// letter for each low nibble.
-#[derive(Clone, Copy)]
-pub struct Watch([u8; 16]);
 
 /// A bit for each byte of a stretch: set where it may be an indeterminate letter.
 #[derive(Default)]
@@ -86,41 +82,6 @@ impl Ambiguity {
             }
             any != 0
         })
-    }
-}
-
-impl Watch {
-    const CASE_BIT: u8 = 0x20;
-
-    pub fn of(alphabet: &Alphabet) -> Option<Self> {
-        // No byte equals an entry whose low nibble is not its index.
-        let mut letters: [u8; 16] = std::array::from_fn(|nibble| nibble as u8 ^ 1);
-        for letter in (b'A'..=b'Z').filter(|&byte| alphabet.base().contains(alphabet.canonical(byte))) {
-            if std::mem::replace(&mut letters[usize::from(letter & 15)], letter).is_ascii_alphabetic() {
-                return None;
-            }
-        }
-        alphabet.has_five_bit_letters().then_some(Self(letters))
-    }
-
-    /// Combine these with `|`, and then ask [`Self::is_clear`].
-    #[inline(always)]
-    pub fn differences<S: Simd, V: Vector<S>>(self, simd: S, bytes: V) -> V {
-        bytes ^ V::table(simd, &self.0).look_up_low(bytes)
-    }
-
-    #[inline(always)]
-    pub fn is_clear<S: Simd, V: Vector<S>>(differences: V) -> bool {
-        (differences & !Self::CASE_BIT).simd_eq(0).all_true()
-    }
-
-    #[inline(always)]
-    fn passes<S: Simd>(self, simd: S, blocks: &[[u8; 64]]) -> bool {
-        let mut differences = u8x64::splat(simd, 0);
-        for block in blocks {
-            differences |= self.differences(simd, u8x64::load_array_ref(simd, block));
-        }
-        Self::is_clear(differences)
     }
 }
 

@@ -8,9 +8,8 @@ use fearless_simd::Level;
 
 use crate::ByteSet;
 use crate::auto::compiled::Compiled;
-use crate::auto::filters::transposer::Quartet;
 use crate::auto::filters::trigram_table::LETTER_CODES;
-use crate::auto::filters::{grams, teddy, trigrams};
+use crate::auto::filters::{grams, planes, teddy, trigrams};
 use crate::auto::hashing::hasher::LONGEST_KEY;
 use crate::auto::hashing::runs::Run;
 use crate::auto::hashing::sieve::{self, Sieve};
@@ -21,11 +20,6 @@ const PROBES: f32 = 0.08;
 /// Building the planes, and then testing each pattern on them.
 const PLANES: f32 = 0.09;
 const PLANES_PER_PATTERN: f32 = 0.03;
-/// Building only two. They let too much pass unless each pattern has this many of those letters.
-const TWO_PLANES: f32 = 0.06;
-pub const FEWEST_IN_TWO_PLANES: usize = 7;
-/// With more patterns, building is the smaller part of the time.
-const MOST_ON_TWO_PLANES: usize = 4;
 
 const TEDDY_PASS: f32 = 0.19;
 const TEDDY_CAPACITIES: [usize; 4] = [16, 24, 32, 48];
@@ -71,10 +65,6 @@ pub enum Strategy {
     /// One pattern at a time.
     Each,
     Planes,
-    TwoPlanes {
-        level: Level,
-        quartet: Quartet,
-    },
     Teddy {
         level: Level,
         patterns_per_pass: usize,
@@ -100,8 +90,6 @@ pub struct Choice {
 pub struct Tally {
     pub count: usize,
     shortest: usize,
-    /// The fewest letters of a pattern that two planes can test.
-    in_two_planes: usize,
     /// By q: the readings of a typical q-gram of each run, added up.
     gram_readings: [f32; LONGEST_KEY + 1],
     /// The readings of the whole runs, which no q-gram has more of.
@@ -116,7 +104,6 @@ impl Tally {
     pub const EMPTY: Self = Self {
         count: 0,
         shortest: usize::MAX,
-        in_two_planes: usize::MAX,
         gram_readings: [0.0; LONGEST_KEY + 1],
         run_readings: 0.0,
         key_matches: 0.0,
@@ -131,7 +118,6 @@ impl Add for Tally {
         Self {
             count: self.count + other.count,
             shortest: self.shortest.min(other.shortest),
-            in_two_planes: self.in_two_planes.min(other.in_two_planes),
             gram_readings: std::array::from_fn(|q| self.gram_readings[q] + other.gram_readings[q]),
             run_readings: self.run_readings + other.run_readings,
             key_matches: self.key_matches + other.key_matches,
@@ -143,8 +129,8 @@ impl Add for Tally {
 pub struct Costs {
     level: Option<Level>,
     is_dna: bool,
-    /// The letters of the planes, if the text should have no others.
-    pub quartet: Option<Quartet>,
+    /// Whether vectors can turn the text into a plane for each of its base letters.
+    pub has_planes: bool,
     /// Over few letters, no trigram is rare.
     has_many_letters: bool,
     /// Whether the text can hold indeterminate letters, which must then be sought.
@@ -171,7 +157,8 @@ impl Costs {
         let is_dna = alphabet.name() == "dna" && alphabet.has_five_bit_letters();
         // The patterns hint at the size of the text's alphabet. Words repeat more than their letters
         // suggest, and phrases still more.
-        let sample = (0..patterns.entries.len() as u32).flat_map(|pattern| patterns.bytes(pattern)).take(256);
+        let numbers = 0..patterns.entries.len() as u32;
+        let sample = numbers.clone().flat_map(|pattern| patterns.bytes(pattern)).take(256);
         let letters: ByteSet = sample.copied().collect();
         let least = match (alphabet.is_sequence(), letters.contains(b' ')) {
             (true, _) => 0.06,
@@ -179,10 +166,12 @@ impl Costs {
             (false, true) => 0.3,
         };
         let chance = (SKEW / if is_dna { 4.0 } else { letters.len() as f32 }).clamp(least, 0.6);
+        // Eight letters are not of four kinds by chance, so the text should have few others.
+        let is_telling = is_dna || patterns.entries.iter().map(|entry| entry.length).sum::<usize>() >= 8;
         Self {
             level,
             is_dna,
-            quartet: level.and_then(|level| Quartet::of(patterns, level)),
+            has_planes: level.is_some() && is_telling && planes::four_bases(patterns, numbers).is_some(),
             has_many_letters: !is_dna && letters.len() >= 12,
             needs_marks: !alphabet.indeterminate().is_empty(),
             chances: powers(chance),
@@ -200,7 +189,6 @@ impl Costs {
             count: 1,
             by_telling,
             shortest: run.length,
-            in_two_planes: self.quartet.map_or(0, |quartet| quartet.in_first_two(patterns, run.pattern)),
             gram_readings,
             run_readings: readings,
             key_matches,
@@ -210,14 +198,14 @@ impl Costs {
     pub fn cheapest(&self, group: &Tally) -> Choice {
         let sampled = (1..=group.shortest.min(LONGEST_KEY)).filter_map(|q| self.grams(group, q));
         let scanned = [true, false].into_iter().filter_map(|skips| self.trigrams(group, skips));
-        sampled.chain(scanned).chain(self.two_planes(group)).fold(self.without_keys(group), cheaper)
+        sampled.chain(scanned).fold(self.without_keys(group), cheaper)
     }
 
     pub fn without_keys(&self, group: &Tally) -> Choice {
         let count = group.count as f32;
         match self.level {
             None => Choice { cost: SHIFT_OR * count, strategy: Strategy::Each },
-            Some(_) if self.quartet.is_some() => {
+            Some(_) if self.has_planes => {
                 Choice { cost: PLANES + PLANES_PER_PATTERN * count, strategy: Strategy::Planes }
             }
             Some(level) => {
@@ -226,13 +214,6 @@ impl Costs {
                 teddies.into_iter().fold(each, cheaper)
             }
         }
-    }
-
-    fn two_planes(&self, group: &Tally) -> Option<Choice> {
-        let suits = group.count <= MOST_ON_TWO_PLANES && group.in_two_planes >= FEWEST_IN_TWO_PLANES;
-        let level = self.level.filter(|_| suits)?;
-        let cost = TWO_PLANES + PLANES_PER_PATTERN * group.count as f32;
-        Some(Choice { cost, strategy: Strategy::TwoPlanes { level, quartet: self.quartet? } })
     }
 
     fn teddy(&self, group: &Tally, capacity: usize, level: Level) -> Choice {

@@ -1,27 +1,29 @@
 //! A group of patterns with its filters, and which filters one pattern gets.
 
 use std::fmt;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::OnceLock;
 
 use fearless_simd::Level;
 use log::debug;
 
-use super::costs::{FEWEST_IN_TWO_PLANES, SHIFT_OR};
+use super::costs::SHIFT_OR;
 use crate::auto::compiled::Compiled;
 use crate::auto::filters::factors::{self, Factors};
 use crate::auto::filters::fingerprints::Fingerprints;
 use crate::auto::filters::grams::Grams;
-use crate::auto::filters::planes::Planes;
+use crate::auto::filters::planes::{Classes, Planes};
+use crate::auto::filters::probes::Probes;
 use crate::auto::filters::teddy::Teddy;
-use crate::auto::filters::transposer::{Bases, Quartet};
 use crate::auto::filters::trigrams::Trigrams;
 use crate::simd::has_wide_tables;
 
-/// What the filter of a single pattern may spend on candidates: a fifth of Shift-Or's time.
-pub const SINGLE_ALLOWANCE: f32 = SHIFT_OR / 5.0;
-/// With more than a candidate in some 2,000 letters, two planes are slower than four.
-pub const TWO_PLANES_ALLOWANCE: f32 = 0.015;
-/// About what the filter behind it would cost.
+/// What a filter may spend on candidates is about what the one behind it would cost more. Planes cost a little more than
+/// a pair of probes, fine planes more than coarse ones, and a probe for each of some eight positions more again.
+const PAIR_ALLOWANCE: f32 = 0.025;
+const COARSE_ALLOWANCE: f32 = 0.04;
+const POSITION_ALLOWANCE: f32 = 0.02;
+const PROBES_ALLOWANCE: f32 = 0.8 * SHIFT_OR;
 const FINGERPRINTS_ALLOWANCE: f32 = 0.05;
 /// Vectors read a text faster than a shorter pattern can skip it.
 const SHORTEST_THAT_SKIPS: usize = 14;
@@ -34,88 +36,82 @@ pub enum Filter {
     Factors(Factors),
     Fingerprints(Fingerprints),
     Grams(Grams),
-    Planes(Level, Planes),
-    /// Chosen during the search, from the text.
-    Probes(Level),
+    Planes(Planes),
+    Probes(Box<Probes>),
     Teddy(Level, Teddy),
     Trigrams(Trigrams),
 }
 
-/// A filter that can be built when it is first needed. Most texts never get past the first rung.
-#[derive(Clone, Copy)]
-pub enum Recipe {
-    Factors(factors::Plan),
-    Fingerprints(Level),
-    Planes(Level, Quartet, Bases),
-    Probes(Level),
-}
+/// Makes the filter for some members of the patterns.
+type Build = dyn Fn(&Compiled, &[u32]) -> Filter + Send + Sync + UnwindSafe + RefUnwindSafe;
 
 pub struct Rung {
-    source: Source,
+    /// What the manual calls its filter.
+    pub name: &'static str,
     /// The cycles per text letter that it may spend on candidates.
     pub allowance: f32,
-}
-
-enum Source {
-    Built(Filter),
-    Recipe(Recipe, OnceLock<Filter>),
+    filter: OnceLock<Filter>,
+    build: Box<Build>,
 }
 
 impl Rung {
-    pub fn built(filter: Filter, allowance: f32) -> Self {
-        Self { source: Source::Built(filter), allowance }
+    /// Its filter is built when it is first needed. Most texts never get past the first rung.
+    pub fn new(name: &'static str, allowance: f32, build: Box<Build>) -> Self {
+        Self { name, allowance, filter: OnceLock::new(), build }
     }
 
-    pub fn of(recipe: Recipe, allowance: f32) -> Self {
-        Self { source: Source::Recipe(recipe, OnceLock::new()), allowance }
+    pub fn built(name: &'static str, allowance: f32, filter: Filter) -> Self {
+        Self {
+            filter: filter.into(),
+            ..Self::new(name, allowance, Box::new(|_, _| unreachable!("it is built")))
+        }
+    }
+
+    pub fn fingerprints(level: Level) -> Self {
+        let build = move |patterns: &_, members: &[u32]| {
+            Filter::Fingerprints(Fingerprints::new(patterns, members[0], level))
+        };
+        Self::new("fingerprints", FINGERPRINTS_ALLOWANCE, Box::new(build))
+    }
+
+    pub fn factors(plan: factors::Plan, allowance: f32) -> Self {
+        let build =
+            move |patterns: &_, members: &[u32]| Filter::Factors(Factors::new(patterns, members[0], plan));
+        Self::new("factors", allowance, Box::new(build))
+    }
+
+    pub fn planes(classes: Classes, level: Level, allowance: f32) -> Self {
+        let build =
+            move |patterns: &_, members: &_| Filter::Planes(Planes::new(patterns, members, classes, level));
+        let is_coarse = matches!(classes, Classes::LowFour | Classes::Halved);
+        Self::new(if is_coarse { "coarse planes" } else { "planes" }, allowance, Box::new(build))
+    }
+
+    pub fn probes(level: Level) -> Self {
+        let build = move |patterns: &_, members: &[u32]| {
+            Filter::Probes(Probes::all(patterns, members[0], level).into())
+        };
+        Self::new("probes", PROBES_ALLOWANCE, Box::new(build))
+    }
+
+    pub fn pair(pair: Probes) -> Self {
+        Self::built("pair of probes", PAIR_ALLOWANCE, Filter::Probes(pair.into()))
     }
 
     pub fn filter(&self, patterns: &Compiled, members: &[u32]) -> &Filter {
-        match &self.source {
-            Source::Built(filter) => filter,
-            Source::Recipe(recipe, filter) => filter.get_or_init(|| match *recipe {
-                Recipe::Factors(plan) => Filter::Factors(Factors::new(patterns, members[0], plan)),
-                Recipe::Fingerprints(level) => {
-                    Filter::Fingerprints(Fingerprints::new(patterns, members[0], level))
-                }
-                Recipe::Planes(level, quartet, bases) => {
-                    Filter::Planes(level, Planes::new(patterns, members, quartet, bases, level))
-                }
-                Recipe::Probes(level) => Filter::Probes(level),
-            }),
-        }
-    }
-
-    /// What the manual calls its filter.
-    pub fn name(&self) -> &'static str {
-        match &self.source {
-            Source::Built(Filter::Factors(_)) | Source::Recipe(Recipe::Factors(_), _) => "factors",
-            Source::Built(Filter::Fingerprints(_)) | Source::Recipe(Recipe::Fingerprints(_), _) => {
-                "fingerprints"
-            }
-            Source::Built(Filter::Grams(_)) => "q-grams",
-            Source::Recipe(Recipe::Planes(.., Bases::FirstTwo), _) => "two planes",
-            Source::Built(Filter::Planes(..)) | Source::Recipe(Recipe::Planes(..), _) => "planes",
-            Source::Built(Filter::Probes(_)) | Source::Recipe(Recipe::Probes(_), _) => "probes",
-            Source::Built(Filter::Teddy(..)) => "Teddy",
-            Source::Built(Filter::Trigrams(_)) => "trigrams",
-        }
+        self.filter.get_or_init(|| (self.build)(patterns, members))
     }
 
     fn heap(&self) -> usize {
-        let filter = match &self.source {
-            Source::Built(filter) => Some(filter),
-            Source::Recipe(_, filter) => filter.get(),
-        };
-        match filter {
-            Some(Filter::Factors(factors)) => factors.heap(),
-            Some(Filter::Fingerprints(fingerprints)) => fingerprints.heap(),
-            Some(Filter::Grams(grams)) => grams.heap(),
-            Some(Filter::Planes(_, planes)) => planes.heap(),
-            Some(Filter::Teddy(_, teddy)) => teddy.heap(),
-            Some(Filter::Trigrams(trigrams)) => trigrams.heap(),
-            Some(Filter::Probes(_)) | None => 0,
-        }
+        self.filter.get().map_or(0, |filter| match filter {
+            Filter::Factors(factors) => factors.heap(),
+            Filter::Fingerprints(fingerprints) => fingerprints.heap(),
+            Filter::Grams(grams) => grams.heap(),
+            Filter::Planes(planes) => planes.heap(),
+            Filter::Probes(probes) => probes.heap(),
+            Filter::Teddy(_, teddy) => teddy.heap(),
+            Filter::Trigrams(trigrams) => trigrams.heap(),
+        })
     }
 }
 
@@ -125,8 +121,8 @@ pub struct Group {
     pub ladder: Vec<Rung>,
 }
 
-/// The chances that a letter of the pattern equals one of the text and that it matches one, if the text is like the pattern.
-fn own_chances(patterns: &Compiled, pattern: u32) -> [f32; 2] {
+/// The chance that a letter of the pattern matches one of the text, if the text is like the pattern.
+fn own_chance(patterns: &Compiled, pattern: u32) -> f32 {
     const JUDGED: usize = 48;
     let judged = patterns.bytes(pattern).len().min(JUDGED);
     let (letters, bytes) = (&patterns.letters(pattern)[..judged], &patterns.bytes(pattern)[..judged]);
@@ -136,54 +132,59 @@ fn own_chances(patterns: &Compiled, pattern: u32) -> [f32; 2] {
         pairs += usize::from(counts[usize::from(byte)]);
         counts[usize::from(byte)] += 1;
     }
-    let equal = pairs;
     for &letter in letters.iter().filter(|&&letter| !patterns.is_determinate(letter)) {
         patterns.members(letter).iter().for_each(|byte| pairs += usize::from(counts[usize::from(byte)]));
     }
-    [equal, pairs].map(|pairs| pairs as f32 / (judged * (judged - 1) / 2) as f32)
+    pairs as f32 / (judged * (judged - 1) / 2) as f32
 }
 
-/// The cycles per text letter of the filter that reads every letter: `planes` of these bases, or else probes, which each
-/// pass by the chance that two letters are `equal`.
-fn scanning_cost(level: Option<Level>, planes: Option<Bases>, equal: f32, is_prose: bool) -> f32 {
-    // Probes take the rarest letters, and as many as tell some fourteen bits. Prose has very rare ones.
-    let probes = if is_prose { 2.0 } else { (14.0 / -equal.clamp(0.01, 0.5).log2()).max(2.0) };
-    let (wide, narrow) = match planes {
-        Some(Bases::FirstTwo) => (0.065, 0.08),
-        Some(Bases::All) => (0.085, 0.14),
-        None => (0.02 * probes, 0.03 * probes),
+/// The rungs of planes for these `members`. The last has the `allowance`.
+pub fn planes(patterns: &Compiled, members: &[u32], level: Level, allowance: f32) -> Vec<Rung> {
+    let is_telling = |&pattern: &u32| {
+        patterns.letters(pattern).iter().filter(|&&letter| patterns.is_determinate(letter)).nth(9).is_some()
     };
-    level.map_or(SHIFT_OR / 2.0, |level| if has_wide_tables(level) { wide } else { narrow })
+    let coarse = match patterns.alphabet.base().len() {
+        _ if has_wide_tables(level) => return vec![Rung::planes(Classes::LowSix, level, allowance)],
+        // In DNA, the low four bits pay only where occurrences are too many to verify, and the others tell less.
+        ..=4 if members.len() <= 2 && patterns.letters(members[0]).len() <= 5 => Some(Classes::LowFour),
+        ..=4 => (members.len() <= 4 && members.iter().all(is_telling)).then_some(Classes::Halved),
+        _ => Some(if patterns.bytes(members[0]).is_ascii() { Classes::LowFour } else { Classes::Halved }),
+    };
+    let coarse = coarse.map(|classes| Rung::planes(classes, level, COARSE_ALLOWANCE));
+    coarse.into_iter().chain([Rung::planes(Classes::LowFive, level, allowance)]).collect()
 }
 
 impl Group {
-    /// Builds the first rung, so that preparing does that and not the search.
+    /// Builds the rungs that most searches reach, so that preparing does that and not the search.
     pub fn new(patterns: &Compiled, members: &[u32], ladder: Vec<Rung>) -> Self {
-        ladder.first().map(|rung| rung.filter(patterns, members));
+        ladder.iter().find(|rung| !matches!(rung.filter(patterns, members), Filter::Probes(_)));
         Self { members: members.into(), ladder }
     }
 
-    /// One pattern by itself. `quartet` has the letters of the planes, if those serve.
-    pub fn single(patterns: &Compiled, pattern: u32, level: Option<Level>, quartet: Option<Quartet>) -> Self {
-        let (length, mut ladder) = (patterns.letters(pattern).len(), Vec::with_capacity(3));
-        let planes = quartet.map(|quartet| match quartet.in_first_two(patterns, pattern) {
-            FEWEST_IN_TWO_PLANES.. => Bases::FirstTwo,
-            _ => Bases::All,
-        });
+    /// One pattern by itself.
+    pub fn single(patterns: &Compiled, pattern: u32, level: Option<Level>) -> Self {
+        let (length, mut ladder) = (patterns.letters(pattern).len(), Vec::with_capacity(4));
+        let is_wide = level.is_some_and(has_wide_tables);
         if patterns.entries.len() <= MOST_THAT_SKIP
             && length >= if level.is_some() { SHORTEST_THAT_SKIPS } else { 8 }
         {
-            let shortest = if level.is_some_and(has_wide_tables) { 80 } else { 40 };
+            let is_prose = patterns.bytes(pattern).contains(&b' ');
+            let shortest = if is_wide || is_prose { 80 } else { 40 };
             if let Some(level) =
                 level.filter(|_| length >= shortest && Fingerprints::serves(patterns, pattern))
             {
-                ladder.push(Rung::of(Recipe::Fingerprints(level), FINGERPRINTS_ALLOWANCE));
+                ladder.push(Rung::fingerprints(level));
             }
-            let is_prose = patterns.bytes(pattern).contains(&b' ');
-            let [equal, chance] = own_chances(patterns, pattern);
+            let chance = own_chance(patterns, pattern);
             let plan =
                 factors::Plan::new(length, if is_prose { chance.max(PROSE_CHANCE) } else { chance }, level);
-            let scanning = scanning_cost(level, planes, equal, is_prose);
+            // The likelier a letter is to match, the more positions the planes must test.
+            let planes = if is_prose || patterns.alphabet.name() == "protein" || chance < 0.06 {
+                0.04
+            } else {
+                0.055 + if is_wide { 0.04 } else { 0.1 } * chance
+            };
+            let scanning = level.map_or(SHIFT_OR / 2.0, |_| planes);
             debug!(
                 "pattern {}: a letter should match by a chance of {chance:.3}; {plan} should then cost {:.3} cycles a letter, \
                  and reading every letter {scanning:.3}",
@@ -191,17 +192,15 @@ impl Group {
                 plan.cost
             );
             if plan.cost < scanning {
-                ladder.push(Rung::of(Recipe::Factors(plan), 1.5 * scanning));
+                ladder.push(Rung::factors(plan, 1.5 * scanning));
             }
         }
-        if let Some((level, quartet)) = level.zip(quartet) {
-            if planes == Some(Bases::FirstTwo) {
-                ladder.push(Rung::of(Recipe::Planes(level, quartet, Bases::FirstTwo), TWO_PLANES_ALLOWANCE));
-            }
-            ladder.push(Rung::of(Recipe::Planes(level, quartet, Bases::All), SINGLE_ALLOWANCE));
+        if let Some(level) = level {
+            let pair = ladder.is_empty().then(|| Probes::pair(patterns, pattern, level)).flatten();
+            ladder.extend(pair.map(Rung::pair));
+            ladder.extend(planes(patterns, &[pattern], level, POSITION_ALLOWANCE * length.min(8) as f32));
+            ladder.push(Rung::probes(level));
         }
-        // Planes test only the first positions of a pattern; probes can take any, and learn which.
-        ladder.extend(level.map(|level| Rung::of(Recipe::Probes(level), SINGLE_ALLOWANCE)));
         Self::new(patterns, &[pattern], ladder)
     }
 

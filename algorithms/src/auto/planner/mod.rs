@@ -7,12 +7,10 @@ use fearless_simd::Level;
 use log::debug;
 
 use self::costs::{Choice, Costs, SHIFT_OR, Strategy, Tally};
-pub use self::ladder::{Filter, Group, Recipe, Rung};
-use self::ladder::{SINGLE_ALLOWANCE, TWO_PLANES_ALLOWANCE};
+pub use self::ladder::{Filter, Group, Rung};
 use super::compiled::Compiled;
 use super::filters::grams::Grams;
 use super::filters::teddy::Teddy;
-use super::filters::transposer::{Bases, Quartet};
 use super::filters::trigrams::Trigrams;
 use super::hashing::runs::Run;
 
@@ -24,7 +22,7 @@ const MOST_READINGS: [usize; 4] = [1, 32, 1024, 16_384];
 pub fn groups(patterns: &Compiled, level: Option<Level>) -> Vec<Group> {
     let groups = cheapest_groups(patterns, level);
     for group in &groups {
-        let names = || Vec::from_iter(group.ladder.iter().map(Rung::name).chain(["Shift-Or"]));
+        let names = || Vec::from_iter(group.ladder.iter().map(|rung| rung.name).chain(["Shift-Or"]));
         debug!("{group}: the filters are {}", names().join(", then "));
     }
     groups
@@ -32,7 +30,7 @@ pub fn groups(patterns: &Compiled, level: Option<Level>) -> Vec<Group> {
 
 fn cheapest_groups(patterns: &Compiled, level: Option<Level>) -> Vec<Group> {
     if patterns.entries.len() == 1 {
-        return vec![Group::single(patterns, 0, level, level.and_then(|level| Quartet::of(patterns, level)))];
+        return vec![Group::single(patterns, 0, level)];
     }
     let planner = Planner { patterns, level, costs: Costs::new(patterns, level) };
     let has_choice = patterns.entries.iter().any(|entry| !entry.is_determinate);
@@ -146,52 +144,48 @@ impl Planner<'_> {
 
     fn build(&self, runs: &[Run], part: &Part) -> Vec<Group> {
         let (patterns, members) = (self.patterns, Vec::from_iter(runs.iter().map(|run| run.pattern)));
-        let with_keys = |filter| {
+        let with_keys = |name, filter| {
             // In all, it may cost about as much as the vector filter behind it would.
-            let has_next = self.level.is_some() && self.costs.quartet.is_some();
             let next = self.costs.without_keys(&part.tally).cost;
-            let allowance =
-                if has_next { (next - part.choice.cost).max(next / 2.0) } else { allowance(&members) };
-            vec![self.group(&members, Some(Rung::built(filter, allowance)))]
+            let allowance = if self.costs.has_planes {
+                (next - part.choice.cost).max(next / 2.0)
+            } else {
+                allowance(&members)
+            };
+            vec![self.group(&members, Some(Rung::built(name, allowance, filter)))]
         };
         match part.choice.strategy {
             Strategy::Each => members.chunks(1).map(|member| self.group(member, None)).collect(),
             Strategy::Planes => vec![self.group(&members, None)],
-            Strategy::TwoPlanes { level, quartet } => {
-                vec![self.group(
-                    &members,
-                    Some(Rung::of(Recipe::Planes(level, quartet, Bases::FirstTwo), TWO_PLANES_ALLOWANCE)),
-                )]
-            }
             Strategy::Teddy { level, patterns_per_pass } => {
                 let pass = |members: &[u32]| {
                     let filter = Filter::Teddy(level, Teddy::new(patterns, members));
-                    self.group(members, Some(Rung::built(filter, allowance(members))))
+                    self.group(members, Some(Rung::built("Teddy", allowance(members), filter)))
                 };
                 members.chunks(patterns_per_pass).map(pass).collect()
             }
             Strategy::Trigrams { level, skips } => {
-                with_keys(Filter::Trigrams(Trigrams::new(patterns, runs, skips, level)))
+                with_keys("trigrams", Filter::Trigrams(Trigrams::new(patterns, runs, skips, level)))
             }
             Strategy::Grams { q, stride } => {
-                with_keys(Filter::Grams(Grams::new(patterns, runs, q, stride, self.level)))
+                with_keys("q-grams", Filter::Grams(Grams::new(patterns, runs, q, stride, self.level)))
             }
         }
     }
 
     /// The ladder is `first`, and then whichever vector filters serve these members.
     fn group(&self, members: &[u32], first: Option<Rung>) -> Group {
-        let (patterns, quartet) = (self.patterns, self.costs.quartet);
-        let planes =
-            |(level, quartet)| Rung::of(Recipe::Planes(level, quartet, Bases::All), allowance(members));
-        let others = match members {
-            &[pattern] => Group::single(patterns, pattern, self.level, quartet).ladder,
-            _ => Vec::from_iter(self.level.zip(quartet).map(planes)),
+        let patterns = self.patterns;
+        let others = match (members, self.level.filter(|_| self.costs.has_planes)) {
+            (&[pattern], _) => Group::single(patterns, pattern, self.level).ladder,
+            (_, Some(level)) => ladder::planes(patterns, members, level, allowance(members)),
+            (_, None) => Vec::new(),
         };
         Group::new(patterns, members, first.into_iter().chain(others).collect())
     }
 }
 
 fn allowance(members: &[u32]) -> f32 {
-    if members.len() == 1 { SINGLE_ALLOWANCE } else { SHIFT_OR * members.len() as f32 }
+    // One pattern has further rungs that are much faster than Shift-Or.
+    if members.len() == 1 { SHIFT_OR / 5.0 } else { SHIFT_OR * members.len() as f32 }
 }

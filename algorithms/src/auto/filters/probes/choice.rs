@@ -1,0 +1,60 @@
+//! Chooses the positions of a pattern that are probed first.
+
+use fearless_simd::Level;
+
+use super::sieve::{PROBES, Probe, Sieve, cheapest_test};
+use crate::auto::compiled::Compiled;
+use crate::auto::filters::prior::{Prior, census, residues};
+use crate::simd::set_test::SetTest::{Folded, Matrix};
+
+/// A pair is tried if it should pass fewer starts than this.
+const RARE_PAIR: f32 = 2e-3;
+
+pub fn probe(patterns: &Compiled, pattern: u32, offset: usize) -> Probe<'_> {
+    (offset, patterns.accepted(patterns.letters(pattern)[offset]))
+}
+
+/// All positions, with those of one letter together.
+pub fn rarest_first(patterns: &Compiled, pattern: u32) -> Vec<Probe<'_>> {
+    let (prior, letters) = (Prior::new(patterns, pattern), patterns.letters(pattern));
+    let mut probes = Vec::from_iter((0..letters.len()).map(|offset| probe(patterns, pattern, offset)));
+    probes.sort_by_cached_key(|&(offset, bytes)| (prior.share(residues(bytes)).to_bits(), letters[offset]));
+    probes
+}
+
+/// A sieve of two letters that should be rare enough and have a cheap test, and of up to two more with that test. A
+/// pattern of two letters gets one however frequent they are. Also returns whether passing it proves an occurrence.
+pub fn with_pair(patterns: &Compiled, pattern: u32, level: Level) -> Option<(Sieve, bool)> {
+    let (prior, length) = (Prior::new(patterns, pattern), patterns.letters(pattern).len());
+    let mut kinds = Vec::from_iter(census(patterns, pattern).map(|(letter, offsets)| {
+        // A letter that matches one byte only has the cheapest test.
+        let bytes = patterns.accepted(letter);
+        (prior.share(residues(bytes)) * if bytes.len() == 1 { 0.8 } else { 1.0 }, offsets)
+    }));
+    let (mut probes, mut test, mut passing) = (Vec::with_capacity(PROBES), Matrix, 1.0);
+    // Neighbouring letters depend on each other: after `q`, a `u` says nothing.
+    let mut apart = u64::MAX;
+    for _ in 0..PROBES + 2 {
+        let rank = |share: f32, offsets: u64| share * if offsets & apart == 0 { 2.0 } else { 1.0 };
+        let left = kinds.iter_mut().filter(|(_, offsets)| *offsets != 0 && probes.len() < PROBES);
+        let Some((share, offsets)) = left.min_by_key(|&&mut (share, offsets)| rank(share, offsets).to_bits())
+        else {
+            break;
+        };
+        // No later letter is rarer.
+        let pair = passing * share.powi(2 - probes.len().min(2) as i32);
+        (pair < RARE_PAIR || length <= 2).then_some(())?;
+
+        let offset = if *offsets & apart == 0 { *offsets } else { *offsets & apart }.trailing_zeros();
+        (*offsets, apart) = (*offsets ^ 1 << offset, apart & !(1 << offset << 1 | 1 << offset >> 1));
+        probes.push(probe(patterns, pattern, offset as usize));
+        match cheapest_test(&probes, length <= 2, level) {
+            dearer if dearer == Matrix || probes.len() > 2 && dearer != test => _ = probes.pop(),
+            cheapest => (test, passing) = (cheapest, passing * *share),
+        }
+    }
+    // Folding the case takes about as long as the planes do.
+    (probes.len() == length.min(2) && length <= 2 || probes.len() >= 2 && test != Folded).then_some(())?;
+    let proves = probes.len() == length && test == cheapest_test(&probes, true, level);
+    Some((Sieve::new(&probes, test, length > 2, level), proves))
+}
