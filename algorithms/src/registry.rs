@@ -8,8 +8,10 @@ use crate::papers::chains::{Arrays, Linked};
 use crate::papers::fingerprint::{Direct, LowBits, Plain, Tabled};
 use crate::papers::hctam::{Equal, Lazy, M1d, M1q, M2d, M2q, M3d, M3q};
 use crate::papers::letter_codes::{BitSets, PrimeProducts};
-use crate::papers::{a4, bms, bndm, fjs, g, horspool, hybrid, kmp, kmp_indet, ks, multi1, naive};
-use crate::papers::{naive_primes, qgram, rf, shift_or, wu_manber};
+use crate::papers::{
+    a4, aoso, bms, bms_part, bndm, fjs, g, horspool, hybrid, kmp, kmp_indet, ks, multi1, naive,
+};
+use crate::papers::{multi1_adaptive, naive_primes, qgram, rf, shift_or, wu_manber};
 use crate::rivals::{bm_indet, convolution, epsm, hash_chain, sbndm, wide_naive};
 
 const HOLUB: &str = "Holub, Smyth, Wang 2008";
@@ -22,6 +24,7 @@ const BMS: Source = Source(HOLUB, &["sunday1990", "holub2008"]);
 const BNDM: Source = Source(HOLUB, &["navarro1998", "holub2008"]);
 const BMS_FUTURE: Source = Source(HOLUB_FUTURE, &["sunday1990", "holub2008"]);
 const BNDM_FUTURE: Source = Source(HOLUB_FUTURE, &["navarro1998", "holub2008"]);
+const AOSO: Source = Source(HOLUB_FUTURE, &["fredriksson2005", "holub2008"]);
 const HYBRID: Source = Source(SMYTH, &["smyth2008"]);
 const KMP_INDET: Source = Source("Mhaskar, Smyth 2020", &["mhaskar2020"]);
 const BM_INDET: Source = Source("Dehghani, Lecroq, Mhaskar, Smyth 2022", &["dehghani2022"]);
@@ -43,6 +46,7 @@ pub(crate) const ALGORITHMS: &[A] = &[
     A::of::<bms::Bms<M3q>>("bms_3q", "BMS_3q", BMS, M3),
     A::of::<bms::Bms<M3d>>("bms_3d", "BMS_3d", BMS, M3).local(),
     A::of::<bms::Bms<Lazy>>("bms_3d_lazy", "BMS_3d (lazy)", BMS_FUTURE, M3).local(),
+    A::of::<bms_part::BmsPart>("bms_3q_part", "BMS_3q (part)", BMS_FUTURE, M3),
     A::of::<bndm::Bndm<Equal>>("bndm", "BNDM", BNDM, Exact),
     A::of::<bndm::Bndm<M1q>>("bndm_1q", "BNDM_1q", BNDM, M1),
     A::of::<bndm::Bndm<M2q>>("bndm_2q", "BNDM_2q", BNDM, M2),
@@ -52,6 +56,9 @@ pub(crate) const ALGORITHMS: &[A] = &[
     A::of::<bndm::Bndm<M2d>>("bndm_2d", "BNDM_2d", BNDM_FUTURE, M2).local(),
     A::of::<bndm::Bndm<M3d>>("bndm_3d", "BNDM_3d", BNDM_FUTURE, M3).local(),
     A::of::<shift_or::ShiftOr>("shift_or", "Shift-Or", Source(HOLUB, &["baezayates1992"]), M3),
+    A::of::<aoso::Aoso<2>>("aoso.2", "AOSO.2", AOSO, M3),
+    A::of::<aoso::Aoso<4>>("aoso.4", "AOSO.4", AOSO, M3),
+    A::of::<aoso::Aoso<8>>("aoso.8", "AOSO.8", AOSO, M3),
     A::of::<shift_or::ShiftAnd>("shift_and", "Shift-And", Source(SMYTH, &["wu1992"]), M3),
     A::of::<hybrid::Hybrid>("hybrid", "Hybrid", HYBRID, M3),
     A::of::<kmp::Kmp>("kmp", "KMP", Source(SMYTH, &["knuth1977"]), Exact),
@@ -91,6 +98,7 @@ pub(crate) const ALGORITHMS: &[A] = &[
     A::of::<multi1::Multi1<Arrays>>("multi1", "MULTI1", MULTI1, Exact).for_sets(),
     A::of::<multi1::Multi1<Linked>>("multi1_linked", "MULTI1 (linked)", MULTI1, Exact).for_sets(),
     A::of::<multi1::Multi1<Arrays, true>>("multi1_fitted", "MULTI1 (fitted)", Source("Kim, Kim 1999, with a table that fits the set", &["kim1999"]), Exact).for_sets(),
+    A::of::<multi1_adaptive::Multi1Adaptive>("multi1_adaptive", "MULTI1 (adaptive)", Source("Kim, Kim 1999, future work", &["kim1999"]), Exact).for_sets(),
     A::of::<wu_manber::WuManber>("wu_manber", "Wu–Manber", Source(KIM, &["wu1994"]), Exact).for_sets(),
     A::of::<bm_indet::BmIndet<PrimeProducts>>("bm_indet", "BM_Indet", BM_INDET, M3).limited("15 base letters in the text"),
     A::of::<bm_indet::BmIndet<BitSets>>("bm_indet_bits", "BM_Indet (bit sets)", BM_INDET, M3).limited("128 base letters in the text"),

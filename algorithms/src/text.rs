@@ -48,9 +48,14 @@ impl Text {
         &self.letters
     }
 
+    /// How often `byte` occurs.
+    pub(crate) fn count(&self, byte: u8) -> usize {
+        self.counts[usize::from(byte)]
+    }
+
     /// The share of the text that is one of `bytes`.
     pub(crate) fn share(&self, bytes: &ByteSet) -> f32 {
-        let count: usize = bytes.iter().map(|byte| self.counts[usize::from(byte)]).sum();
+        let count: usize = bytes.iter().map(|byte| self.count(byte)).sum();
         count as f32 / self.bytes.len().max(1) as f32
     }
 

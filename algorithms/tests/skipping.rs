@@ -30,6 +30,7 @@ fn a_foreign_text_gives_each_algorithm_its_longest_shift() {
             "naive" | "shift" | "kmp" | "multi1" => 1.0,
             "bms" | "hybrid" | "fjs" | "ifjs" => 2.0 / (m + 1.0),
             "bm" | "bndm" | "horspool" | "g" | "rf" | "ks" => 1.0 / m,
+            "aoso" => 1.0 / q,
             "a2" | "a4" => q / m,
             "a3" | "b" | "bc" | "sbndm" => q / (m - q + 1.0),
             "wu" => 4.0 / (m - 3.0),
@@ -47,6 +48,13 @@ fn trailing_dont_cares_do_not_shorten_the_shift_under_m1() {
     let text = "T".repeat(N);
     assert!(reads("bms_1q", &text, "ACGGCAGACN") < 0.31);
     assert!(reads("bms_2q", &text, "ACGGCAGACN") > 2.9);
+}
+
+#[test]
+fn bms_on_a_part_shifts_by_the_letter_after_the_best_prefix() {
+    let text = "T".repeat(N);
+    assert!((reads("bms_3q_part", &text, "ACGGCAGACYAC") / (2.0 / 10.0) - 1.0).abs() < 0.01);
+    assert!(reads("bms_3q", &text, "ACGGCAGACYAC") > 0.66);
 }
 
 #[test]

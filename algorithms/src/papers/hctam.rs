@@ -205,8 +205,25 @@ impl Hctam for M3q {
 
     #[inline(always)]
     fn matches(&self, window: Tape<impl Reads>, (): &mut ()) -> bool {
-        window.all_backwards(
-            &self.positions,
+        self.compare(&self.positions, window)
+    }
+
+    fn heap(&self) -> usize {
+        size_of_val(&*self.positions)
+    }
+}
+
+impl M3q {
+    /// Compares a `part` of a window with the pattern from this `offset` on.
+    #[inline(always)]
+    pub fn matches_from(&self, offset: usize, part: Tape<impl Reads>) -> bool {
+        self.compare(&self.positions[offset..offset + part.len()], part)
+    }
+
+    #[inline(always)]
+    fn compare(&self, positions: &[Position], letters: Tape<impl Reads>) -> bool {
+        letters.all_backwards(
+            positions,
             #[inline(always)]
             |wanted, found| {
                 // Equality first: it is the branch that is hard to predict, and it need not wait for a table.
@@ -215,10 +232,6 @@ impl Hctam for M3q {
                         && wanted.set.intersects(self.alphabet.set(found))
             },
         )
-    }
-
-    fn heap(&self) -> usize {
-        size_of_val(&*self.positions)
     }
 }
 

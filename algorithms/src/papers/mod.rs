@@ -7,9 +7,13 @@
 //! - J. Tarhio, H. Peltola. String matching in the DNA alphabet. Software: Practice and Experience
 //!   27(7), 1997.
 //! - S. Kim, Y. Kim. A fast multiple string-pattern matching algorithm. 1999.
+//! - K. Fredriksson, S. Grabowski. Practical and optimal string matching. String Processing and Information
+//!   Retrieval, LNCS 3772, 2005.
 
 pub mod a4;
+pub mod aoso;
 pub mod bms;
+pub mod bms_part;
 pub mod bndm;
 pub mod chains;
 pub mod fingerprint;
@@ -23,6 +27,7 @@ pub mod kmp_indet;
 pub mod ks;
 pub mod letter_codes;
 pub mod multi1;
+pub mod multi1_adaptive;
 pub mod naive;
 pub mod naive_primes;
 pub mod qgram;

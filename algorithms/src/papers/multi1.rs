@@ -26,8 +26,8 @@ const MOST_HASH_BITS: usize = 20;
 /// A fitted table has 2¹⁰ entries per pattern, so that under one letter in 500 meets a chain by chance.
 const FITTED_BITS_PER_PATTERN: usize = 10;
 
-pub struct Multi1<C, const FITTED: bool = false> {
-    encoding: Encoding,
+pub struct Multi1<C, const FITTED: bool = false, E = Compact> {
+    encoding: E,
     heads: Vec<Option<Head>>,
     chains: C,
     /// The patterns, end to end.
@@ -36,7 +36,24 @@ pub struct Multi1<C, const FITTED: bool = false> {
     offsets: Vec<usize>,
 }
 
-struct Encoding {
+/// Gives each letter a code.
+pub trait Encoding: 'static {
+    /// For the `letters` of all patterns.
+    fn new(letters: &[u8]) -> Self;
+    fn push(&self, register: u64, letter: u8) -> u64;
+    /// The length of the codes of these `letters` together.
+    fn bits(&self, letters: &[u8]) -> usize;
+    /// Whether an equal code proves that the pattern of this `entry` occurs.
+    fn proves(&self, entry: &Entry) -> bool;
+
+    /// H, for a table that should have at `most` so many bits. No code of the `entries` may then be shorter.
+    fn hash_bits(entries: &mut Vec<Entry>, most: usize) -> usize {
+        entries.iter().map(|entry| entry.mask.count_ones() as usize).fold(most, usize::min)
+    }
+}
+
+/// The paper's, in which all codes are as long.
+pub struct Compact {
     codes: [u16; 256],
     /// E.
     bits: usize,
@@ -44,7 +61,7 @@ struct Encoding {
     proves: usize,
 }
 
-impl Encoding {
+impl Encoding for Compact {
     fn new(letters: &[u8]) -> Self {
         let (mut codes, mut distinct) = ([0_u16; 256], 0);
         for &letter in letters {
@@ -69,9 +86,18 @@ impl Encoding {
     fn push(&self, register: u64, letter: u8) -> u64 {
         register << self.bits | u64::from(self.codes[usize::from(letter)])
     }
+
+    fn bits(&self, letters: &[u8]) -> usize {
+        letters.len() * self.bits
+    }
+
+    #[inline(always)]
+    fn proves(&self, entry: &Entry) -> bool {
+        entry.length as usize <= self.proves
+    }
 }
 
-impl<C: Chains, const FITTED: bool> Kernel for Multi1<C, FITTED> {
+impl<C: Chains, const FITTED: bool, E: Encoding> Kernel for Multi1<C, FITTED, E> {
     fn prepare(problem: &Problem) -> Self {
         let patterns = problem.patterns;
         let (mut letters, mut offsets) = (Vec::new(), Vec::with_capacity(patterns.len()));
@@ -79,21 +105,19 @@ impl<C: Chains, const FITTED: bool> Kernel for Multi1<C, FITTED> {
             offsets.push(letters.len());
             letters.extend_from_slice(pattern.bytes());
         }
-        let encoding = Encoding::new(&letters);
+        let encoding = E::new(&letters);
 
         let entry = |(pattern, index): (&Pattern, u32)| Entry {
             code: pattern.bytes().iter().fold(0, |register, &letter| encoding.push(register, letter)),
-            mask: u64::MAX >> 64_usize.saturating_sub(pattern.len() * encoding.bits),
+            mask: u64::MAX >> 64_usize.saturating_sub(encoding.bits(pattern.bytes())),
             length: pattern.len() as u32,
             pattern: index,
         };
-        let entries: Vec<_> = patterns.iter().zip(0..).map(entry).collect();
+        let mut entries: Vec<_> = patterns.iter().zip(0..).map(entry).collect();
 
-        let shortest = entries.iter().map(|entry| entry.length as usize).fold(MOST_HASH_BITS, usize::min);
-        let mut hash_bits = MOST_HASH_BITS.min(shortest * encoding.bits);
-        if FITTED {
-            hash_bits = hash_bits.min(patterns.len().ilog2() as usize + FITTED_BITS_PER_PATTERN);
-        }
+        let fitted = patterns.len().ilog2() as usize + FITTED_BITS_PER_PATTERN;
+        let hash_bits =
+            E::hash_bits(&mut entries, if FITTED { fitted.min(MOST_HASH_BITS) } else { MOST_HASH_BITS });
         let mut heads = vec![None; 1 << hash_bits];
         Self { chains: C::new(entries, &mut heads), heads, encoding, letters, offsets }
     }
@@ -115,18 +139,18 @@ impl<C: Chains, const FITTED: bool> Kernel for Multi1<C, FITTED> {
     }
 }
 
-impl<C: Chains, const FITTED: bool> Multi1<C, FITTED> {
+impl<C: Chains, const FITTED: bool, E: Encoding> Multi1<C, FITTED, E> {
     /// Tests the patterns of one hash entry against the end of `read`.
     #[inline(never)]
     fn test_chain(&self, head: Head, register: u64, read: Tape<impl Reads>, sink: &mut Sink) {
         self.chains.for_each(
             head,
             #[inline(always)]
-            |&Entry { code, mask, length, pattern }| {
+            |entry @ &Entry { code, mask, length, pattern }| {
                 let (length, pattern) = (length as usize, pattern as usize);
                 if register & mask == code
                     && let Some(start) = read.len().checked_sub(length)
-                    && (length <= self.encoding.proves
+                    && (self.encoding.proves(entry)
                         || read.slice(start..).starts_with(&self.letters[self.offsets[pattern]..][..length]))
                 {
                     sink.report(pattern, start);
@@ -139,7 +163,7 @@ impl<C: Chains, const FITTED: bool> Multi1<C, FITTED> {
 /// The paper misprints the text's codes.
 #[test]
 fn example_2_encodes_in_three_bits() {
-    let encoding = Encoding::new(b"encoding");
+    let encoding = Compact::new(b"encoding");
     let codes = b"Compact encoding can".map(|letter| format!("{:03b}", encoding.push(0, letter))).join(" ");
     assert_eq!(encoding.bits, 3);
     assert_eq!(codes, "000 100 000 000 000 011 000 000 001 010 011 100 101 110 010 111 000 011 000 010");
