@@ -14,14 +14,15 @@
 use super::hctam::{Hctam, M3q};
 use super::sunday::{self, for_each_match};
 use crate::matcher::Kernel;
-use crate::tape::{Examined, Reads, Tape};
+use crate::tape::{Reads, Tape};
 use crate::{Haystack, Model, Pattern, Problem, Sink, Text};
 
 pub struct BmsPart {
-    hctam: M3q,
-    length: usize,
-    /// The length of the prefix.
+    prefix: M3q,
+    rest: M3q,
+    /// The length of the prefix, and that of the pattern.
     reach: usize,
+    length: usize,
     shifts: Box<[u32; 256]>,
 }
 
@@ -43,41 +44,51 @@ fn best_reach(pattern: &Pattern, text: &Text) -> usize {
 impl Kernel for BmsPart {
     fn prepare(problem: &Problem) -> Self {
         let pattern = &problem.patterns[0];
-        let reach = best_reach(pattern, problem.text);
-        Self {
-            hctam: M3q::new(pattern),
-            length: pattern.len(),
-            reach,
-            shifts: sunday::shifts(Model::M3, pattern, reach),
-        }
+        let (reach, mut prefix) = (best_reach(pattern, problem.text), M3q::new(pattern));
+        let shifts = sunday::shifts(Model::M3, pattern, reach);
+        Self { rest: prefix.split_off(reach), prefix, reach, length: pattern.len(), shifts }
     }
 
     fn run(&self, haystack: &mut Haystack, reads: impl Reads, sink: &mut Sink) {
-        let (text, m, reach, shifts) =
-            (Tape::new(haystack.bytes(), reads), self.length, self.reach, &*self.shifts);
-        let windows = text.windows(m);
-        let mut verify = |start| {
-            if windows.get(start).is_some_and(|window| self.hctam.matches_from(reach, window.slice(reach..)))
+        let text = Tape::new(haystack.bytes(), reads);
+        let (windows, mut start) = (text.windows(self.length), 0);
+        while windows.get(start).is_some() {
+            let (found, shift) = self.search_prefix(text, start);
+            if let Some(window) = windows.get(found)
+                && self.rest.matches(window.slice(self.reach..), &mut ())
             {
-                sink.report(0, start);
+                sink.report(0, found);
             }
-        };
-        let start = text.slide(
-            reach + 1,
-            #[inline(always)]
-            |followed| {
-                let shift = shifts[usize::from(followed.at(reach))] as usize;
-                Examined { is_hit: self.hctam.matches_from(0, followed.slice(..reach)), shift }
-            },
-            &mut verify,
-        );
-        if text.windows(reach).get(start).is_some_and(|last| self.hctam.matches_from(0, last)) {
-            verify(start);
+            start = found + shift;
         }
     }
 
     fn heap(&self) -> usize {
-        size_of_val(&*self.shifts) + self.hctam.heap()
+        size_of_val(&*self.shifts) + self.prefix.heap() + self.rest.heap()
+    }
+}
+
+impl BmsPart {
+    /// The first start `from` there on at which the prefix occurs, or one past the last, and the shift after it. Within
+    /// the loop, the verification would cost each shift a cycle.
+    #[inline(never)]
+    fn search_prefix(&self, text: Tape<impl Reads>, from: usize) -> (usize, usize) {
+        text.place_code();
+        let (reach, shifts, mut after_hit) = (self.reach, &*self.shifts, None);
+        let start = text.slide_while(
+            from,
+            reach + 1,
+            #[inline(always)]
+            |followed, _| {
+                let shift = shifts[usize::from(followed.at(reach))] as usize;
+                after_hit = self.prefix.matches(followed.slice(..reach), &mut ()).then_some(shift);
+                after_hit.is_none().then_some(shift)
+            },
+        );
+        // No letter follows the last window.
+        let is_last =
+            || text.windows(reach).get(start).is_some_and(|last| self.prefix.matches(last, &mut ()));
+        if after_hit.is_some() || is_last() { (start, after_hit.unwrap_or(1)) } else { (text.len(), 1) }
     }
 }
 

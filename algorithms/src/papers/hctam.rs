@@ -193,6 +193,13 @@ pub struct M3q {
     alphabet: Alphabet,
 }
 
+impl M3q {
+    /// Keeps the comparison of the first `length` letters, and returns that of the others.
+    pub fn split_off(&mut self, length: usize) -> Self {
+        Self { positions: self.positions.split_off(length), alphabet: self.alphabet.clone() }
+    }
+}
+
 impl Hctam for M3q {
     const MODEL: Model = Model::M3;
     type Scratch = ();
@@ -205,25 +212,8 @@ impl Hctam for M3q {
 
     #[inline(always)]
     fn matches(&self, window: Tape<impl Reads>, (): &mut ()) -> bool {
-        self.compare(&self.positions, window)
-    }
-
-    fn heap(&self) -> usize {
-        size_of_val(&*self.positions)
-    }
-}
-
-impl M3q {
-    /// Compares a `part` of a window with the pattern from this `offset` on.
-    #[inline(always)]
-    pub fn matches_from(&self, offset: usize, part: Tape<impl Reads>) -> bool {
-        self.compare(&self.positions[offset..offset + part.len()], part)
-    }
-
-    #[inline(always)]
-    fn compare(&self, positions: &[Position], letters: Tape<impl Reads>) -> bool {
-        letters.all_backwards(
-            positions,
+        window.all_backwards(
+            &self.positions,
             #[inline(always)]
             |wanted, found| {
                 // Equality first: it is the branch that is hard to predict, and it need not wait for a table.
@@ -232,6 +222,10 @@ impl M3q {
                         && wanted.set.intersects(self.alphabet.set(found))
             },
         )
+    }
+
+    fn heap(&self) -> usize {
+        size_of_val(&*self.positions)
     }
 }
 
