@@ -60,10 +60,8 @@ impl Compiled {
         let (at, length) = (self.letters.len(), pattern.len());
         self.bytes.extend_from_slice(pattern.bytes());
         self.letters.extend(pattern.letters().iter().map(|&letter| Letter::from(letter)));
-        let has_unnamed = pattern.as_bytes().is_none();
-        for letter in
-            self.letters[at..].iter_mut().take_while(|_| has_unnamed).filter(|letter| **letter > 255)
-        {
+        let unnamed = if pattern.as_bytes().is_none() { &mut self.letters[at..] } else { &mut [] };
+        for letter in unnamed.iter_mut().filter(|letter| **letter > 255) {
             let set = pattern.set(*letter as u16);
             *letter = *numbers.entry(*set).or_insert_with(|| {
                 self.unnamed.push(self.alphabet.accepted_by(set, self.within));

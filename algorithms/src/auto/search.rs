@@ -58,13 +58,8 @@ pub struct Search<'a> {
 impl<'a> Search<'a> {
     pub fn new(finder: &'a Finder, text: &'a [u8]) -> Self {
         let states = finder.groups.iter().map(|_| GroupState::default()).collect();
-        Self {
-            finder,
-            text,
-            states,
-            unifier: Unifier::default(),
-            scratch: Scratch { longest: finder.longest, ..Scratch::default() },
-        }
+        let scratch = Scratch { longest: finder.longest, ..Scratch::default() };
+        Self { finder, text, states, unifier: Unifier::default(), scratch }
     }
 
     /// Reports the occurrences that start in `starts`.
@@ -96,10 +91,8 @@ impl Scratch {
         verifier: &mut Verifier,
     ) {
         let Some(rung) = group.ladder.get(step) else {
-            return group
-                .members
-                .iter()
-                .for_each(|&pattern| self.fallback.search(pattern, starts.clone(), verifier));
+            let search = |&pattern| self.fallback.search(pattern, starts.clone(), verifier);
+            return group.members.iter().for_each(search);
         };
         while !starts.is_empty() {
             let Record { failures, resumes_at } = state.records[step];
@@ -127,15 +120,11 @@ impl Scratch {
             let stretch = |failures: u32| shortest.max(trouble.len()).saturating_mul(1 << (2 * failures));
             // Only a good run clears the record; the few positions at the end of a segment do not.
             let failures = if reached - starts.start > stretch(failures.min(3)) { 0 } else { failures };
-            state.records[step] = match reached < starts.end {
-                true => Record {
-                    failures: (failures + 1).min(6),
-                    resumes_at: reached.saturating_add(stretch(failures)),
-                },
-                false => Record { failures, resumes_at },
-            };
+            state.records[step].failures = failures;
             if reached < starts.end {
                 let (name, stretch) = (rung.name, stretch(failures));
+                state.records[step] =
+                    Record { failures: (failures + 1).min(6), resumes_at: reached.saturating_add(stretch) };
                 debug!(
                     "{group}: too much passes the {name} at {reached}, so the next filter takes {stretch} letters"
                 );

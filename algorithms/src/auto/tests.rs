@@ -5,22 +5,49 @@ use fearless_simd::Level;
 use super::filters::factors::Plan;
 use super::filters::fingerprints::Fingerprints;
 use super::filters::planes::{Classes, four_bases};
-use super::filters::probes::Probes;
 use super::planner::costs::Strategy;
+use super::planner::ladder::Recipe;
 use super::planner::{self, Group, Rung};
 use super::{Finder, FinderOptions};
 use crate::conformance::{Case, Dice, cases};
 use crate::simd::has_wide_tables;
 use crate::{Alphabet, Constraint, Hit, Matcher, Pattern, Problem, SimdLevel, reference_search};
 
-/// Searches `case` with every filter for sets that can take it. Returns how many could.
-fn check_filters(case: &Case, simd: SimdLevel, within: bool, expected: &[Hit]) -> usize {
+/// A finder at each level and for each way to match, with the occurrences that it must find.
+fn finders(case: &Case, patterns: &[Pattern]) -> Vec<(Finder, Option<Level>, Vec<Hit>)> {
+    let intersecting = reference_search(&Problem::new(&case.text, patterns));
+    let is_within = |hit: &Hit| {
+        let mut pairs = patterns[hit.pattern].sets().zip(&case.raw[hit.start..]);
+        pairs.all(|(set, &byte)| case.text.alphabet().set(byte).is_subset(set))
+    };
+    let finder = |simd: SimdLevel, within: bool| {
+        let finder = Finder::with_options(patterns, FinderOptions::default().within(within).simd(simd));
+        (finder, simd.level, intersecting.iter().copied().filter(|hit| !within || is_within(hit)).collect())
+    };
+    SimdLevel::available().flat_map(|simd| [finder(simd, false), finder(simd, true)]).collect()
+}
+
+fn check(finder: &Finder, level: Option<Level>, case: &Case, expected: &[Hit]) {
+    let is_right = finder.find_iter(&case.raw).eq(expected.iter().copied());
+    let (name, within) = (finder.groups[0].ladder.first().map(|rung| rung.name), finder.patterns.within);
+    assert!(
+        is_right && finder.count(&case.raw) == expected.len() as u64,
+        "{name:?}, {level:?}, {within}: {case}"
+    );
+}
+
+/// The planes with all the classes that the level has.
+fn planes(level: Option<Level>) -> impl Iterator<Item = Recipe> {
+    let all = [Classes::LowFour, Classes::Halved, Classes::LowFive, Classes::LowSix].into_iter();
+    let has = |classes, level| (classes == Classes::LowSix) == has_wide_tables(level);
+    all.filter_map(move |classes| Some(Recipe::Planes(classes, level.filter(|&level| has(classes, level))?)))
+}
+
+#[test]
+fn every_filter_for_sets_conforms_at_every_level() {
     type Pick = fn(usize, Option<Level>) -> Option<Strategy>;
     fn grams(shortest: usize, q: usize) -> Option<Strategy> {
-        Some(Strategy::Grams {
-            q,
-            stride: (shortest + 1).checked_sub(q).filter(|&stride| stride > 0)?.min(120),
-        })
+        Some(Strategy::Grams { q, stride: (shortest.checked_sub(q)? + 1).min(120) })
     }
     let picks: [Pick; 6] = [
         |shortest, _| grams(shortest, 2),
@@ -30,53 +57,19 @@ fn check_filters(case: &Case, simd: SimdLevel, within: bool, expected: &[Hit]) -
         |shortest, level| Some(Strategy::Trigrams { level: level.filter(|_| shortest > 1)?, skips: true }),
         |_, level| Some(Strategy::Teddy { level: level?, patterns_per_pass: 48 }),
     ];
-
-    let mut finder = Finder::with_options(&case.patterns, FinderOptions::default().within(within).simd(simd));
-    let (patterns, members) = (&finder.patterns, Vec::from_iter(0..case.patterns.len() as u32));
-    let forced =
-        picks.map(|pick| planner::forced(patterns, simd.level, 300, |shortest| pick(shortest, simd.level)));
-    let planes = simd.level.filter(|_| four_bases(patterns, members.clone()).is_some()).map(planes);
-    let planes = planes.into_iter().flatten().map(|rung| vec![Group::new(patterns, &members, vec![rung])]);
-    let all = Vec::from_iter(forced.into_iter().flatten().chain(planes));
-    let checked = all.len();
-    for groups in all {
-        finder.groups = groups;
-        let (name, found) = (first_filter(&finder), finder.find_iter(&case.raw));
-        assert!(found.eq(expected.iter().copied()), "{name}, {simd}, within {within}: {case}");
-    }
-    checked
-}
-
-/// The planes with all the classes that the level has.
-fn planes(level: Level) -> Vec<Rung> {
-    let classes = match has_wide_tables(level) {
-        true => &[Classes::LowSix][..],
-        false => &[Classes::LowFour, Classes::Halved, Classes::LowFive],
-    };
-    Vec::from_iter(classes.iter().map(|&classes| Rung::planes(classes, level, 1e9)))
-}
-
-fn first_filter(finder: &Finder) -> &'static str {
-    finder.groups[0].ladder[0].name
-}
-
-fn inside(case: &Case, hits: &[Hit]) -> Vec<Hit> {
-    let is_within = |hit: &&Hit| {
-        let mut pairs = case.patterns[hit.pattern].sets().zip(&case.raw[hit.start..]);
-        pairs.all(|(set, &byte)| case.text.alphabet().set(byte).is_subset(set))
-    };
-    hits.iter().filter(is_within).copied().collect()
-}
-
-#[test]
-fn every_filter_for_sets_conforms_at_every_level() {
     let mut checked = 0;
     // A tiny text never reaches a filter.
     for case in cases().filter(|case| case.raw.len() > 8) {
-        let intersecting = case.expected(Constraint::None);
-        for simd in SimdLevel::available() {
-            checked += check_filters(&case, simd, false, &intersecting);
-            checked += check_filters(&case, simd, true, &inside(&case, &intersecting));
+        for (mut finder, level, expected) in finders(&case, &case.patterns) {
+            let (patterns, members) = (&finder.patterns, Vec::from_iter(0..case.patterns.len() as u32));
+            let forced = picks.map(|pick| planner::forced(patterns, level, 300, |run| pick(run, level)));
+            let planes = planes(level.filter(|_| four_bases(patterns, members.clone()).is_some()));
+            let planes =
+                planes.map(|recipe| vec![Group::new(patterns, &members, vec![Rung::of(recipe, 1e9)])]);
+            for groups in Vec::from_iter(forced.into_iter().flatten().chain(planes)) {
+                (finder.groups, checked) = (groups, checked + 1);
+                check(&finder, level, &case, &expected);
+            }
         }
     }
     assert!(checked > 3000, "only {checked} searches");
@@ -117,23 +110,15 @@ fn large_sets_get_one_pass_and_conform() {
         (workload(&protein, b"ACDEFGHIKLMNPQRSTVWY", b"XBZJ", 400, [5, 16], 5), "trigrams"),
         (workload(&text, b"abcdefghijklmnopqrstuvwxyz", b"AB", 2000, [3, 12], 50), "trigrams"),
     ] {
-        let expected = reference_search(&Problem::new(&case.text, &case.patterns));
-        for simd in SimdLevel::available() {
-            for (within, expected) in [(false, expected.clone()), (true, inside(&case, &expected))] {
-                let finder =
-                    Finder::with_options(&case.patterns, FinderOptions::default().within(within).simd(simd));
-                assert!(
-                    finder.find_iter(&case.raw).eq(expected),
-                    "{simd}, within {within}, {:?}",
-                    case.patterns[0]
-                );
-
-                let largest = finder.groups.iter().max_by_key(|group| group.members.len()).unwrap();
-                if simd.level.is_some() {
-                    assert!(largest.members.len() * 10 > case.patterns.len() * 9, "{:?}", case.patterns[0]);
-                    assert_eq!(largest.ladder[0].name, filter, "{:?}", case.patterns[0]);
-                }
-            }
+        for (finder, level, expected) in finders(&case, &case.patterns) {
+            check(&finder, level, &case, &expected);
+            let largest = finder.groups.iter().max_by_key(|group| group.members.len()).unwrap();
+            let has_most = largest.members.len() * 10 > case.patterns.len() * 9;
+            assert!(
+                level.is_none() || has_most && largest.ladder[0].name == filter,
+                "{:?}",
+                case.patterns[0]
+            );
         }
     }
 }
@@ -154,7 +139,7 @@ fn a_primer_gets_planes_and_conforms_at_any_address() {
 
     for simd in SimdLevel::available().filter(|simd| simd.level.is_some()) {
         let finder = Finder::with_options(&case.patterns, FinderOptions::default().simd(simd));
-        assert!(first_filter(&finder).ends_with("planes"));
+        assert!(finder.groups[0].ladder[0].name.ends_with("planes"));
         for skipped in 0..64 {
             let starts = finder.find_iter(&case.raw[skipped..]).map(|hit| hit.start + skipped);
             let wanted = expected.iter().map(|hit| hit.start).filter(|&start| start >= skipped);
@@ -182,42 +167,23 @@ fn patterns_full_of_n_take_memory_in_proportion() {
 
 /// Searches for each pattern of `case` alone, with every filter for one pattern. Returns the number of searches.
 fn check_single_filters(case: &Case) -> usize {
-    let (all, mut checked) = (case.expected(Constraint::None), 0);
-    for (within, all) in [(true, inside(case, &all)), (false, all)] {
-        for (number, pattern) in case.patterns.iter().enumerate().take(4) {
-            let expected =
-                Vec::from_iter(all.iter().filter(|hit| hit.pattern == number).map(|hit| hit.start));
-            for simd in SimdLevel::available() {
-                let options = FinderOptions::default().within(within).simd(simd);
-                let mut finder = Finder::with_options(std::slice::from_ref(pattern), options);
-                assert_eq!(
-                    finder.count(&case.raw),
-                    expected.len() as u64,
-                    "{simd}, within {within}: {pattern:?}"
-                );
-
-                let plans = [0.01, 0.2, 0.45, 0.7].into_iter().filter(|_| pattern.len() >= 4);
-                let mut rungs = Vec::from_iter(
-                    plans.map(|chance| Rung::factors(Plan::new(pattern.len(), chance, simd.level), 0.0)),
-                );
-                if let Some(level) = simd.level {
-                    rungs.extend(planes(level).into_iter().chain([Rung::probes(level)]));
-                    rungs.extend(Probes::pair(&finder.patterns, 0, level).map(Rung::pair));
-                    let has_fingerprints = pattern.len() >= 16 && Fingerprints::serves(&finder.patterns, 0);
-                    rungs.extend(has_fingerprints.then(|| Rung::fingerprints(level)));
-                }
-                for (index, mut rung) in rungs.into_iter().enumerate() {
-                    // With a small allowance, it gives up and resumes again and again.
-                    rung.allowance = if (number + index) % 2 == 0 { 1e9 } else { 0.3 };
-                    finder.groups = vec![Group::new(&finder.patterns, &[0], vec![rung])];
-                    let starts = finder.find_iter(&case.raw).map(|hit| hit.start);
-                    assert!(
-                        starts.eq(expected.iter().copied())
-                            && finder.count(&case.raw) == expected.len() as u64,
-                        "filter {index}, {simd}, within {within}: {pattern:?}"
-                    );
-                    checked += 1;
-                }
+    let mut checked = 0;
+    for (number, pattern) in case.patterns.chunks(1).enumerate().take(4) {
+        for (mut finder, level, expected) in finders(case, pattern) {
+            check(&finder, level, case, &expected);
+            let (patterns, length) = (&finder.patterns, pattern[0].len());
+            let chances = [0.01, 0.2, 0.45, 0.7].into_iter().filter(|_| length >= 4);
+            let factors = chances.map(|chance| Recipe::Factors(Plan::new(length, chance, level)));
+            let fingerprints = level.filter(|_| length >= 16 && Fingerprints::serves(patterns, 0));
+            let others = [level.map(Recipe::Probes), fingerprints.map(Recipe::Fingerprints)];
+            let recipes = factors.chain(planes(level)).chain(others.into_iter().flatten());
+            let pair = level.and_then(|level| Rung::pair(patterns, 0, level));
+            for (index, mut rung) in recipes.map(|recipe| Rung::of(recipe, 0.0)).chain(pair).enumerate() {
+                // With a small allowance, it gives up and resumes again and again.
+                rung.allowance = if (number + index) % 2 == 0 { 1e9 } else { 0.3 };
+                (finder.groups, checked) =
+                    (vec![Group::new(&finder.patterns, &[0], vec![rung])], checked + 1);
+                check(&finder, level, case, &expected);
             }
         }
     }
@@ -281,15 +247,16 @@ fn frequent_patterns_conform_beside_stray_bytes() {
 fn a_long_pattern_skips_and_a_short_one_gets_planes_or_a_pair() {
     let alphabet = Alphabet::text().with_letters([(b'X', "abc"), (b'Y', "bcd")]).unwrap();
     let (mut dice, simd) = (Dice::new(1), SimdLevel::best());
-    let mut finder = |letters: &[u8], length| {
+    let mut first_filter = |letters: &[u8], length| {
         let letters = Vec::from_iter((0..length).map(|_| dice.pick(letters)));
-        Finder::new(&[Pattern::from_letters(&alphabet, &letters).unwrap()])
+        let finder = Finder::new(&[Pattern::from_letters(&alphabet, &letters).unwrap()]);
+        finder.groups[0].ladder.first().map_or("", |rung| rung.name)
     };
-    assert!(first_filter(&finder(b"abcdefghijklmnopXY", 200)).ends_with("factors"));
+    assert_eq!(first_filter(b"abcdefghijklmnopXY", 200), "factors");
     if simd.level.is_some() {
-        assert!(first_filter(&finder(b"abcdX", 16)).ends_with("planes"));
-        assert!(first_filter(&finder(b"eetQZ9%", 12)).ends_with("probes"));
+        assert!(first_filter(b"abcdX", 16).ends_with("planes"));
+        assert_eq!(first_filter(b"eetQZ9%", 12), "pair of probes");
         let exact = Finder::new(&[Pattern::from_letters(&Alphabet::dna(), &b"ACGGT".repeat(30)).unwrap()]);
-        assert!(first_filter(&exact).ends_with("fingerprints"));
+        assert_eq!(exact.groups[0].ladder[0].name, "fingerprints");
     }
 }

@@ -45,17 +45,17 @@ impl Watch {
 
     /// Combine these with `|`, and then ask [`Self::is_clear`].
     #[inline(always)]
-    pub fn differences<S: Simd, V: Vector<S>>(self, simd: S, bytes: V) -> V {
+    pub fn differences<S: Simd, V: Vector<S>>(&self, simd: S, bytes: V) -> V {
         bytes ^ V::table(simd, &self.bytes).look_up_low(bytes)
     }
 
     #[inline(always)]
-    pub fn is_clear<S: Simd, V: Vector<S>>(self, differences: V) -> bool {
+    pub fn is_clear<S: Simd, V: Vector<S>>(&self, differences: V) -> bool {
         (differences & !self.free).simd_eq(0).all_true()
     }
 
     #[inline(always)]
-    pub fn passes<S: Simd>(self, simd: S, blocks: &[[u8; 64]]) -> bool {
+    pub fn passes<S: Simd>(&self, simd: S, blocks: &[[u8; 64]]) -> bool {
         let mut differences = u8x64::splat(simd, 0);
         for block in blocks {
             differences |= self.differences(simd, u8x64::load_array_ref(simd, block));

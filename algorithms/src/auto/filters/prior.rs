@@ -61,7 +61,7 @@ pub fn residues(bytes: &ByteSet) -> u64 {
 }
 
 /// The different letters in the [`SPAN`] of `pattern`, each with a bit for its offsets.
-pub fn census(patterns: &Compiled, pattern: u32) -> impl Iterator<Item = (Letter, u64)> {
+pub fn census(patterns: &Compiled, pattern: u32) -> Vec<(Letter, u64)> {
     // Two sets without a byte may share a slot. The later is then left out, and not tested.
     let (letters, mut slots, mut firsts) = (patterns.letters(pattern), [0_u64; 256 + SPAN], 0);
     let slot = |letter: Letter| (letter as usize).min(256 + letter as usize % SPAN);
@@ -71,5 +71,7 @@ pub fn census(patterns: &Compiled, pattern: u32) -> impl Iterator<Item = (Letter
         *offsets |=
             u64::from(letters[(*offsets | 1 << offset).trailing_zeros() as usize] == letter) << offset;
     }
-    ones(firsts).map(move |offset| (letters[offset], slots[slot(letters[offset])]))
+    let mut kinds = Vec::with_capacity(firsts.count_ones() as usize);
+    kinds.extend(ones(firsts).map(|offset| (letters[offset], slots[slot(letters[offset])])));
+    kinds
 }

@@ -261,7 +261,7 @@ impl Costs {
             (true, Some(_)) => MARK * stride.min(bytes) as f32,
             (true, None) => SCALAR_MARK * stride.min(bytes) as f32,
         };
-        let Lookup { sifting, following } = Lookup::among(entries as usize);
+        let (sifting, following) = lookup(entries as usize);
         let passing = entries * self.chances[q] + Sieve::strangers(entries as usize);
         let sample =
             FETCH * stride.min(CACHE_LINE) as f32 + hashing + marking + sifting + passing * following;
@@ -272,21 +272,13 @@ impl Costs {
     }
 }
 
-/// The cycles that the tables add to each sample, and to each that passes the sieve.
-struct Lookup {
-    sifting: f32,
-    following: f32,
-}
-
-impl Lookup {
-    /// The more entries, the further from the core the tables lie.
-    fn among(entries: usize) -> Self {
-        let (sifting, following) = match entries {
-            _ if entries <= sieve::MOST_IN_BYTES => (0.0, KEY_MATCH),
-            ..=16_000 => (2.2, 70.0),
-            16_001..=130_000 => (3.0, 90.0),
-            _ => (6.0, 150.0),
-        };
-        Self { sifting, following }
+/// The cycles that tables of so many `entries` add to each sample, and to each that passes the sieve. The more entries,
+/// the further from the core they lie.
+fn lookup(entries: usize) -> (f32, f32) {
+    match entries {
+        _ if entries <= sieve::MOST_IN_BYTES => (0.0, KEY_MATCH),
+        ..=16_000 => (2.2, 70.0),
+        16_001..=130_000 => (3.0, 90.0),
+        _ => (6.0, 150.0),
     }
 }

@@ -1,14 +1,13 @@
 //! A group of patterns with its filters, and which filters one pattern gets.
 
 use std::fmt;
-use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::OnceLock;
 
 use fearless_simd::Level;
 use log::debug;
 
 use super::costs::SHIFT_OR;
-use crate::auto::compiled::Compiled;
+use crate::auto::compiled::{Compiled, Letter};
 use crate::auto::filters::factors::{self, Factors};
 use crate::auto::filters::fingerprints::Fingerprints;
 use crate::auto::filters::grams::Grams;
@@ -23,10 +22,9 @@ use crate::simd::has_wide_tables;
 const PAIR_ALLOWANCE: f32 = 0.025;
 const COARSE_ALLOWANCE: f32 = 0.04;
 const POSITION_ALLOWANCE: f32 = 0.02;
-const PROBES_ALLOWANCE: f32 = 0.8 * SHIFT_OR;
 const FINGERPRINTS_ALLOWANCE: f32 = 0.05;
 /// Vectors read a text faster than a shorter pattern can skip it.
-const SHORTEST_THAT_SKIPS: usize = 14;
+const SHORTEST_THAT_SKIPS: usize = 21;
 /// Neighbouring letters of prose depend on each other. They pass together as if each matched by this chance.
 const PROSE_CHANCE: f32 = 0.36;
 /// With more patterns, their tables would not stay in the cache.
@@ -42,8 +40,14 @@ pub enum Filter {
     Trigrams(Trigrams),
 }
 
-/// Makes the filter for some members of the patterns.
-type Build = dyn Fn(&Compiled, &[u32]) -> Filter + Send + Sync + UnwindSafe + RefUnwindSafe;
+/// A filter that can be built when it is first needed. Most texts never get past the first rung.
+#[derive(Clone, Copy)]
+pub enum Recipe {
+    Factors(factors::Plan),
+    Fingerprints(Level),
+    Planes(Classes, Level),
+    Probes(Level),
+}
 
 pub struct Rung {
     /// What the manual calls its filter.
@@ -51,55 +55,39 @@ pub struct Rung {
     /// The cycles per text letter that it may spend on candidates.
     pub allowance: f32,
     filter: OnceLock<Filter>,
-    build: Box<Build>,
+    recipe: Option<Recipe>,
 }
 
 impl Rung {
-    /// Its filter is built when it is first needed. Most texts never get past the first rung.
-    pub fn new(name: &'static str, allowance: f32, build: Box<Build>) -> Self {
-        Self { name, allowance, filter: OnceLock::new(), build }
+    pub fn built(name: &'static str, filter: Filter, allowance: f32) -> Self {
+        Self { name, allowance, filter: filter.into(), recipe: None }
     }
 
-    pub fn built(name: &'static str, allowance: f32, filter: Filter) -> Self {
-        Self {
-            filter: filter.into(),
-            ..Self::new(name, allowance, Box::new(|_, _| unreachable!("it is built")))
-        }
-    }
-
-    pub fn fingerprints(level: Level) -> Self {
-        let build = move |patterns: &_, members: &[u32]| {
-            Filter::Fingerprints(Fingerprints::new(patterns, members[0], level))
+    pub fn of(recipe: Recipe, allowance: f32) -> Self {
+        let name = match recipe {
+            Recipe::Factors(_) => "factors",
+            Recipe::Fingerprints(_) => "fingerprints",
+            Recipe::Planes(Classes::LowFour | Classes::Halved, _) => "coarse planes",
+            Recipe::Planes(..) => "planes",
+            Recipe::Probes(_) => "probes",
         };
-        Self::new("fingerprints", FINGERPRINTS_ALLOWANCE, Box::new(build))
+        Self { name, allowance, filter: OnceLock::new(), recipe: Some(recipe) }
     }
 
-    pub fn factors(plan: factors::Plan, allowance: f32) -> Self {
-        let build =
-            move |patterns: &_, members: &[u32]| Filter::Factors(Factors::new(patterns, members[0], plan));
-        Self::new("factors", allowance, Box::new(build))
-    }
-
-    pub fn planes(classes: Classes, level: Level, allowance: f32) -> Self {
-        let build =
-            move |patterns: &_, members: &_| Filter::Planes(Planes::new(patterns, members, classes, level));
-        let is_coarse = matches!(classes, Classes::LowFour | Classes::Halved);
-        Self::new(if is_coarse { "coarse planes" } else { "planes" }, allowance, Box::new(build))
-    }
-
-    pub fn probes(level: Level) -> Self {
-        let build = move |patterns: &_, members: &[u32]| {
-            Filter::Probes(Probes::all(patterns, members[0], level).into())
-        };
-        Self::new("probes", PROBES_ALLOWANCE, Box::new(build))
-    }
-
-    pub fn pair(pair: Probes) -> Self {
-        Self::built("pair of probes", PAIR_ALLOWANCE, Filter::Probes(pair.into()))
+    pub fn pair(patterns: &Compiled, pattern: u32, level: Level) -> Option<Self> {
+        let pair = Filter::Probes(Probes::pair(patterns, pattern, level)?.into());
+        Some(Self::built("pair of probes", pair, PAIR_ALLOWANCE))
     }
 
     pub fn filter(&self, patterns: &Compiled, members: &[u32]) -> &Filter {
-        self.filter.get_or_init(|| (self.build)(patterns, members))
+        self.filter.get_or_init(|| match self.recipe.expect("a rung without a filter has a recipe") {
+            Recipe::Factors(plan) => Filter::Factors(Factors::new(patterns, members[0], plan)),
+            Recipe::Fingerprints(level) => {
+                Filter::Fingerprints(Fingerprints::new(patterns, members[0], level))
+            }
+            Recipe::Planes(classes, level) => Filter::Planes(Planes::new(patterns, members, classes, level)),
+            Recipe::Probes(level) => Filter::Probes(Probes::all(patterns, members[0], level).into()),
+        })
     }
 
     fn heap(&self) -> usize {
@@ -140,18 +128,46 @@ fn own_chance(patterns: &Compiled, pattern: u32) -> f32 {
 
 /// The rungs of planes for these `members`. The last has the `allowance`.
 pub fn planes(patterns: &Compiled, members: &[u32], level: Level, allowance: f32) -> Vec<Rung> {
-    let is_telling = |&pattern: &u32| {
-        patterns.letters(pattern).iter().filter(|&&letter| patterns.is_determinate(letter)).nth(9).is_some()
-    };
+    let rung = |classes, allowance| Rung::of(Recipe::Planes(classes, level), allowance);
+    let is_determinate = |letter: &&Letter| patterns.is_determinate(**letter);
+    let is_telling = |&pattern: &u32| patterns.letters(pattern).iter().filter(is_determinate).count() >= 10;
     let coarse = match patterns.alphabet.base().len() {
-        _ if has_wide_tables(level) => return vec![Rung::planes(Classes::LowSix, level, allowance)],
+        _ if has_wide_tables(level) => return vec![rung(Classes::LowSix, allowance)],
         // In DNA, the low four bits pay only where occurrences are too many to verify, and the others tell less.
-        ..=4 if members.len() <= 2 && patterns.letters(members[0]).len() <= 5 => Some(Classes::LowFour),
-        ..=4 => (members.len() <= 4 && members.iter().all(is_telling)).then_some(Classes::Halved),
-        _ => Some(if patterns.bytes(members[0]).is_ascii() { Classes::LowFour } else { Classes::Halved }),
+        ..=4 if members.len() <= 2 && patterns.letters(members[0]).len() <= 5 => Classes::LowFour,
+        ..=4 if members.len() <= 4 && members.iter().all(is_telling) => Classes::Halved,
+        ..=4 => return vec![rung(Classes::LowFive, allowance)],
+        _ if patterns.bytes(members[0]).is_ascii() => Classes::LowFour,
+        _ => Classes::Halved,
     };
-    let coarse = coarse.map(|classes| Rung::planes(classes, level, COARSE_ALLOWANCE));
-    coarse.into_iter().chain([Rung::planes(Classes::LowFive, level, allowance)]).collect()
+    vec![rung(coarse, COARSE_ALLOWANCE), rung(Classes::LowFive, allowance)]
+}
+
+/// The rungs that skip through the text, where that should beat reading every letter.
+fn skipping(patterns: &Compiled, pattern: u32, level: Option<Level>) -> impl Iterator<Item = Rung> {
+    let (length, is_prose) = (patterns.letters(pattern).len(), patterns.bytes(pattern).contains(&b' '));
+    let (is_wide, chance) = (level.is_some_and(has_wide_tables), own_chance(patterns, pattern));
+    let is_long = length >= if is_wide || is_prose { 80 } else { 40 };
+    let fingerprints = level.filter(|_| is_long && Fingerprints::serves(patterns, pattern));
+    let fingerprints =
+        fingerprints.map(|level| Rung::of(Recipe::Fingerprints(level), FINGERPRINTS_ALLOWANCE));
+
+    let plan = factors::Plan::new(length, if is_prose { chance.max(PROSE_CHANCE) } else { chance }, level);
+    let scanning = match level {
+        None => SHIFT_OR / 2.0,
+        // A few rare letters are enough here. Elsewhere, the likelier a letter is to match, the more must be tested.
+        Some(_) if is_prose || patterns.alphabet.name() == "protein" || chance < 0.06 => 0.04,
+        Some(_) => 0.055 + if is_wide { 0.04 } else { 0.1 } * chance,
+    };
+    debug!(
+        "pattern {}: a letter should match by a chance of {chance:.3}; {plan} should then cost {:.3} cycles a letter, \
+         and reading every letter {scanning:.3}",
+        pattern + 1,
+        plan.cost
+    );
+    fingerprints
+        .into_iter()
+        .chain((plan.cost < scanning).then(|| Rung::of(Recipe::Factors(plan), 1.5 * scanning)))
 }
 
 impl Group {
@@ -164,42 +180,14 @@ impl Group {
     /// One pattern by itself.
     pub fn single(patterns: &Compiled, pattern: u32, level: Option<Level>) -> Self {
         let (length, mut ladder) = (patterns.letters(pattern).len(), Vec::with_capacity(4));
-        let is_wide = level.is_some_and(has_wide_tables);
-        if patterns.entries.len() <= MOST_THAT_SKIP
-            && length >= if level.is_some() { SHORTEST_THAT_SKIPS } else { 8 }
-        {
-            let is_prose = patterns.bytes(pattern).contains(&b' ');
-            let shortest = if is_wide || is_prose { 80 } else { 40 };
-            if let Some(level) =
-                level.filter(|_| length >= shortest && Fingerprints::serves(patterns, pattern))
-            {
-                ladder.push(Rung::fingerprints(level));
-            }
-            let chance = own_chance(patterns, pattern);
-            let plan =
-                factors::Plan::new(length, if is_prose { chance.max(PROSE_CHANCE) } else { chance }, level);
-            // The likelier a letter is to match, the more positions the planes must test.
-            let planes = if is_prose || patterns.alphabet.name() == "protein" || chance < 0.06 {
-                0.04
-            } else {
-                0.055 + if is_wide { 0.04 } else { 0.1 } * chance
-            };
-            let scanning = level.map_or(SHIFT_OR / 2.0, |_| planes);
-            debug!(
-                "pattern {}: a letter should match by a chance of {chance:.3}; {plan} should then cost {:.3} cycles a letter, \
-                 and reading every letter {scanning:.3}",
-                pattern + 1,
-                plan.cost
-            );
-            if plan.cost < scanning {
-                ladder.push(Rung::factors(plan, 1.5 * scanning));
-            }
+        let shortest = if level.is_some() { SHORTEST_THAT_SKIPS } else { 8 };
+        if patterns.entries.len() <= MOST_THAT_SKIP && length >= shortest {
+            ladder.extend(skipping(patterns, pattern, level));
         }
         if let Some(level) = level {
-            let pair = ladder.is_empty().then(|| Probes::pair(patterns, pattern, level)).flatten();
-            ladder.extend(pair.map(Rung::pair));
+            ladder.extend(ladder.is_empty().then(|| Rung::pair(patterns, pattern, level)).flatten());
             ladder.extend(planes(patterns, &[pattern], level, POSITION_ALLOWANCE * length.min(8) as f32));
-            ladder.push(Rung::probes(level));
+            ladder.push(Rung::of(Recipe::Probes(level), 0.8 * SHIFT_OR));
         }
         Self::new(patterns, &[pattern], ladder)
     }

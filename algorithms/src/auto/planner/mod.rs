@@ -1,7 +1,7 @@
 //! Divides the patterns into groups, and gives each the filters that should [cost](costs) least.
 
 pub mod costs;
-mod ladder;
+pub mod ladder;
 
 use fearless_simd::Level;
 use log::debug;
@@ -152,7 +152,7 @@ impl Planner<'_> {
             } else {
                 allowance(&members)
             };
-            vec![self.group(&members, Some(Rung::built(name, allowance, filter)))]
+            vec![self.group(&members, Some(Rung::built(name, filter, allowance)))]
         };
         match part.choice.strategy {
             Strategy::Each => members.chunks(1).map(|member| self.group(member, None)).collect(),
@@ -160,7 +160,7 @@ impl Planner<'_> {
             Strategy::Teddy { level, patterns_per_pass } => {
                 let pass = |members: &[u32]| {
                     let filter = Filter::Teddy(level, Teddy::new(patterns, members));
-                    self.group(members, Some(Rung::built("Teddy", allowance(members), filter)))
+                    self.group(members, Some(Rung::built("Teddy", filter, allowance(members))))
                 };
                 members.chunks(patterns_per_pass).map(pass).collect()
             }

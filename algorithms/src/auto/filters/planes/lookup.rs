@@ -45,6 +45,13 @@ impl Classes {
     }
 }
 
+/// The bytes of the four planes. The `spoilt` ones are in a plane whose letter they do not match.
+#[derive(Clone, Copy, Default)]
+pub struct Quartet {
+    pub planes: [ByteSet; 4],
+    pub spoilt: ByteSet,
+}
+
 pub struct Lookup {
     pub classes: Classes,
     /// By class: a bit for each plane.
@@ -56,45 +63,28 @@ pub struct Lookup {
 }
 
 impl Lookup {
-    /// The `spoilt` bytes are in planes that they do not quite belong to. Unless a match `can_prove` an occurrence, it
-    /// does not matter which bytes are expected.
-    pub fn new(
-        alphabet: &Alphabet,
-        planes: [ByteSet; 4],
-        spoilt: ByteSet,
-        classes: Classes,
-        can_prove: bool,
-    ) -> Self {
+    /// Unless a match `can_prove` an occurrence, it does not matter which bytes are expected.
+    pub fn new(alphabet: &Alphabet, quartet: Quartet, classes: Classes, can_prove: bool) -> Self {
+        let Quartet { planes, spoilt } = quartet;
         // In DNA, the low four bits would confuse nearly every base with an indeterminate letter of another.
         let is_sound = classes != Classes::LowFour || alphabet.base().len() > 4;
-        let watch = (can_prove || !is_sound).then(|| likely_bytes(alphabet, planes, spoilt, classes));
+        let watch = (can_prove || !is_sound).then(|| likely_bytes(alphabet, quartet, classes));
         let expected = watch.map_or(ByteSet::EMPTY, Watch::expected);
         let passing = planes.map(|plane| classes.passing(&if is_sound { plane } else { plane & expected }));
         let is_right = |index: usize| passing[index] & residues(&(expected - planes[index])) == 0;
 
-        let eight_residues =
-            |word: usize| (0..4).map(|index| spread(passing[index] >> (8 * word)) << index).sum::<u64>();
-        let by_residue: [_; 8] = from_fn(|word| eight_residues(word).to_le_bytes());
         // Halving adds 1.
         let residue = |class: usize| if classes == Classes::Halved { (2 * class + 30) % 32 } else { class };
-        let table = from_fn(|class| by_residue.as_flattened()[residue(class)]);
-        Self {
-            classes,
-            table,
-            is_sound,
-            watch: watch.filter(|_| (0..4).all(is_right) && !expected.intersects(&spoilt)),
-        }
+        let planes_of =
+            |residue| passing.iter().rev().fold(0, |planes, bits| 2 * planes + (bits >> residue & 1) as u8);
+        let table = from_fn(|class| planes_of(residue(class)));
+        let watch = watch.filter(|_| (0..4).all(is_right) && !expected.intersects(&spoilt));
+        Self { classes, table, is_sound, watch }
     }
 }
 
-/// Each of the low eight `bits` as a byte.
-fn spread(bits: u64) -> u64 {
-    const EVERY_BYTE: u64 = u64::MAX / 255;
-    ((((bits & 255) * EVERY_BYTE) & 0x8040_2010_0804_0201) + 0x7f * EVERY_BYTE) >> 7 & EVERY_BYTE
-}
-
 /// For each class, the byte that is likeliest to be in the text: a base letter, a member of a plane, or one near those.
-fn likely_bytes(alphabet: &Alphabet, planes: [ByteSet; 4], spoilt: ByteSet, classes: Classes) -> Watch {
+fn likely_bytes(alphabet: &Alphabet, Quartet { planes, spoilt }: Quartet, classes: Classes) -> Watch {
     let (members, base) = (planes[0] | planes[1] | planes[2] | planes[3], *alphabet.base());
     let row = (members & base).iter().next().unwrap_or_default() & 0xf0;
     let likely = [(row..=row | 15).collect(), members, if base.len() <= 4 { base } else { members & base }];

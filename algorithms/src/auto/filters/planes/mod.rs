@@ -8,14 +8,16 @@ mod plan;
 mod tiles;
 mod transposer;
 
+use std::ops::Range;
+
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, u8x64};
 
 pub use self::lookup::Classes;
 pub use self::plan::four_bases;
-use self::plan::{MOST_FIRST, Member, Plan};
-use self::tiles::{Passed, TILE};
-use self::transposer::{LONGEST_LANE, Lanes, Plane, ROW};
+use self::plan::{LONGEST_LANE, MOST_FIRST, Member, Plan, ROW};
+use self::tiles::{FURTHER, Passed, TILE, rows};
+use self::transposer::{Lanes, Plane};
 use super::prior::SPAN;
 use crate::auto::compiled::Compiled;
 use crate::auto::verifier::Verifier;
@@ -44,6 +46,7 @@ struct Block<'a> {
     starts: usize,
     /// Whether its bytes are all [expected](lookup), if that has been looked at.
     is_expected: Option<bool>,
+    planes: &'a [u8],
     passed: &'a mut Passed,
 }
 
@@ -53,20 +56,19 @@ impl Planes {
     }
 
     pub fn heap(&self) -> usize {
-        let members =
-            self.plan.members.iter().map(|member| size_of_val(member) + size_of_val(&*member.probes));
-        members.sum::<usize>() + (5 + self.plan.derived.len()) * ROW
+        let probes: usize = self.plan.members.iter().map(|member| size_of_val(&*member.probes)).sum();
+        size_of_val(&*self.plan.members) + probes + (5 + self.plan.derived.len()) * ROW
     }
 
     pub fn filter(&self, scratch: &mut Scratch, verifier: &mut Verifier) {
-        let (Plan { lookup, derived, members, reach }, text) = (&self.plan, verifier.text);
-        scratch.planes.resize(scratch.planes.len().max((5 + derived.len()) * ROW + 64), 0);
+        let (plan, text) = (&self.plan, verifier.text);
+        scratch.planes.resize(scratch.planes.len().max((5 + plan.derived.len()) * ROW + 64), 0);
         let to_cache_line = scratch.planes.as_ptr().addr().wrapping_neg() % 64;
         let (passed, planes) = scratch.planes[to_cache_line..].split_at_mut(ROW);
         let passed = passed.as_chunks_mut().0.first_chunk_mut().expect("a row holds a lane");
         let planes = planes.as_chunks_mut().0;
 
-        let (mut start, end, mut is_watched) = (verifier.starts.start, verifier.starts.end, !lookup.is_sound);
+        let (Range { mut start, end }, mut is_watched) = (verifier.starts.clone(), !plan.lookup.is_sound);
         while start < end && !verifier.is_spent() {
             let (rest, lane) =
                 (&text[start..], (end - start).div_ceil(8).next_multiple_of(TILE).min(LONGEST_LANE));
@@ -80,81 +82,74 @@ impl Planes {
             let starts = (8 * lane - rest.as_ptr().addr() % 64).min(end - start);
             verifier.allow(starts);
 
-            let lanes = Lanes { letters, length: lane, reach: *reach };
-            let is_expected = match lookup.watch.filter(|_| is_watched) {
-                Some(watch) => vectorize!(self.level, simd => lanes.fill(simd, lookup, Some(watch), planes)),
-                None => vectorize!(self.level, simd => lanes.fill(simd, lookup, None, planes)),
-            };
-            if is_expected != Some(true) && !lookup.is_sound {
+            let lanes =
+                Lanes { letters, length: lane, plan, watch: plan.lookup.watch.as_ref().filter(|_| is_watched) };
+            let is_expected = lanes.fill(self.level, planes);
+            if is_expected != Some(true) && !plan.lookup.is_sound {
                 return verifier.give_up();
             }
-            let mut block = Block { lanes, start, starts, is_expected, passed };
-            vectorize!(self.level, simd => {
-                derive(simd, derived, lane + SPAN, planes);
-                for member in members {
-                    self.test(simd, member, planes.as_flattened(), &mut block, verifier);
+            is_watched = vectorize!(self.level, simd => {
+                derive(simd, &plan.derived, lane + SPAN, planes);
+                let mut block = Block { lanes, start, starts, is_expected, planes: planes.as_flattened(), passed };
+                for member in &plan.members {
+                    block.test(simd, member, verifier);
                 }
+                // Where that has paid, the next block is watched while its planes are filled, which costs less.
+                block.is_expected == Some(true)
             });
-            // Where that has paid, the next block is watched while its planes are filled, which costs less.
-            (start, is_watched) = (start + starts, block.is_expected == Some(true));
+            start += starts;
             verifier.settle(start);
         }
     }
+}
 
+impl Block<'_> {
     #[inline(always)]
-    fn test<S: Simd>(
-        &self,
-        simd: S,
-        member: &Member,
-        planes: &[u8],
-        block: &mut Block,
-        verifier: &mut Verifier,
-    ) {
-        let (start, lane, pattern) = (block.start, block.lanes.length, member.pattern);
-        let fitting =
-            (verifier.text.len() + 1).saturating_sub(start + verifier.patterns.letters(pattern).len());
-        let (starts, every_tile) = (block.starts.min(fitting), (1 << (lane / TILE)) - 1);
-        let watch = self.plan.lookup.watch.filter(|_| member.is_complete && verifier.constrained.is_none());
-        let proves = |block: &Block| watch.is_some() && block.is_expected == Some(true);
+    fn test<S: Simd>(&mut self, simd: S, member: &Member, verifier: &mut Verifier) {
+        let (start, planes, lane, pattern) = (self.start, self.planes, self.lanes.length, member.pattern);
+        let end = (verifier.text.len() + 1).saturating_sub(verifier.patterns.letters(pattern).len());
+        let (starts, every_tile) = (self.starts.min(end.saturating_sub(start)), (1 << (lane / TILE)) - 1);
+        let can_prove = member.is_complete && verifier.constrained.is_none();
 
         let (first, further) = member.probes.split_at(member.first);
+        let is_whole = starts == 8 * LONGEST_LANE && further.is_empty();
         let is_counted =
-            proves(block) && further.is_empty() && starts == 8 * LONGEST_LANE && verifier.sink.only_counts();
+            can_prove && self.is_expected == Some(true) && is_whole && verifier.sink.only_counts();
         macro_rules! by_count {
             ($($count:literal)*) => {
                 match first.len() {
                     0 => return verifier.give_up(),
-                    $(..=$count if is_counted => return verifier.sink.add_to_count(tiles::count::<_, $count>(simd, planes, first)),
-                    ..=$count => tiles::probe::<_, $count, false>(simd, planes, first, every_tile, block.passed),)*
+                    $(..=$count if is_counted => {
+                        return verifier.sink.add_to_count(tiles::count(simd, rows::<$count>(planes, first)));
+                    }
+                    ..=$count => tiles::probe(simd, rows::<$count>(planes, first), every_tile, self.passed),)*
                     _ => unreachable!("at most {MOST_FIRST} probes come first"),
                 }
             };
         }
-        let mut left = by_count!(2 4 5 6 7 8);
-        for probes in further.chunks(2) {
-            if left == 0 {
-                break;
-            }
-            left = tiles::probe::<_, 2, true>(simd, planes, probes, left, block.passed);
+        let (mut left, mut further) = (by_count!(3 4 5 6 7 8), further.chunks(FURTHER));
+        while let Some(probes) = further.next().filter(|_| left != 0) {
+            left = tiles::probe(simd, rows::<FURTHER>(planes, probes), left, self.passed);
         }
         if left == 0 {
             return;
         } else if starts < 8 * lane {
-            tiles::keep_first(simd, starts, lane, block.passed);
+            tiles::keep_first(simd, starts, lane, self.passed);
         }
 
         // A few candidates are verified sooner than all the bytes are looked at.
-        if let Some(watch) = watch.filter(|_| left == every_tile && block.is_expected.is_none()) {
-            let (first, others) = block.lanes.letters.as_chunks().0.split_at(1);
-            block.is_expected = Some(watch.passes(simd, first) && watch.passes(simd, others));
+        let is_crowded = can_prove && left == every_tile && self.is_expected.is_none();
+        if let Some(watch) = self.lanes.plan.lookup.watch.as_ref().filter(|_| is_crowded) {
+            let (first, others) = self.lanes.letters.as_chunks().0.split_at(1);
+            self.is_expected = Some(watch.passes(simd, first) && watch.passes(simd, others));
         }
-        let words = block.passed[..lane / 64].as_flattened().as_chunks().0;
+        let words = self.passed[..lane / 64].as_flattened().as_chunks().0;
         let position = |bit: usize| start + bit % 8 * lane + bit / 8;
-        if proves(block) {
+        if can_prove && self.is_expected == Some(true) {
             return verifier.sink.report_words(pattern as usize, words, position);
         }
         for tile in ones(left) {
-            for word in ones(tiles::occupied(simd, block.passed, tile)).map(|index| tile * TILE / 8 + index) {
+            for word in ones(tiles::occupied(simd, self.passed, tile)).map(|index| tile * TILE / 8 + index) {
                 for bit in ones(u64::from_le_bytes(words[word])) {
                     verifier.charge(PLACE);
                     verifier.try_start(pattern, position(64 * word + bit));

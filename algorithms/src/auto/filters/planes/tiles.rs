@@ -3,24 +3,25 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{u8x64, u64x8};
 
-use super::transposer::LONGEST_LANE;
+use super::plan::LONGEST_LANE;
+use crate::byte_set::ones;
 
 /// The bytes of a plane that are tested together, as vectors of 64.
 pub const TILE: usize = 256;
 const STEPS: usize = TILE / 64;
+/// The further probes that are applied at a time. The first ones are always more.
+pub const FURTHER: usize = 2;
 
 /// For each byte of a lane, the lanes in which its start has passed.
 pub type Passed = [[u8; 64]; LONGEST_LANE / 64];
 
+/// What the `probes` read. If there are fewer than `K`, the last is repeated.
 #[inline(always)]
-fn rows<'a, const K: usize>(planes: &'a [u8], probes: &[u16]) -> [&'a Passed; K] {
+pub fn rows<'a, const K: usize>(planes: &'a [u8], probes: &[u16]) -> [&'a Passed; K] {
     let mut rows = [&[[0; 64]; LONGEST_LANE / 64]; K];
     for index in 0..K {
-        rows[index] = planes[probes[index.min(probes.len() - 1)].into()..]
-            .as_chunks()
-            .0
-            .first_chunk()
-            .expect("a probe lies within the span");
+        let row = &planes[probes[index.min(probes.len() - 1)].into()..];
+        rows[index] = row.as_chunks().0.first_chunk().expect("a probe lies within the span");
     }
     rows
 }
@@ -34,32 +35,26 @@ fn passing<S: Simd, const K: usize>(simd: S, rows: [&Passed; K], step: usize) ->
     all
 }
 
-/// How many starts of a whole block pass the `probes`, of which there are at most `K`.
+/// How many starts of a whole block pass.
 #[inline(always)]
-pub fn count<S: Simd, const K: usize>(simd: S, planes: &[u8], probes: &[u16]) -> u64 {
-    let (rows, mut counts) = (rows::<K>(planes, probes), u8x64::splat(simd, 0));
+pub fn count<S: Simd, const K: usize>(simd: S, rows: [&Passed; K]) -> u64 {
+    let mut counts = u8x64::splat(simd, 0);
     for step in 0..LONGEST_LANE / 64 {
         counts += passing(simd, rows, step).count_ones();
     }
     counts.as_slice().iter().map(|&count| u16::from(count)).sum::<u16>().into()
 }
 
-/// Notes which starts of some `tiles` pass the `probes`, of which there are at most `K`. If it `NARROWS`, they must
-/// have `passed` before. Both the tiles and those in which some start is left have a bit each.
+/// Notes which starts of some `tiles` pass. With [`FURTHER`] rows, they must have `passed` before. Both the tiles and those in
+/// which some start is left have a bit each.
 #[inline(always)]
-pub fn probe<S: Simd, const K: usize, const NARROWS: bool>(
-    simd: S,
-    planes: &[u8],
-    probes: &[u16],
-    tiles: u64,
-    passed: &mut Passed,
-) -> u64 {
-    let (rows, mut left) = (rows::<K>(planes, probes), 0);
-    for tile in crate::byte_set::ones(tiles).map(|tile| tile % (LONGEST_LANE / TILE)) {
+pub fn probe<S: Simd, const K: usize>(simd: S, rows: [&Passed; K], tiles: u64, passed: &mut Passed) -> u64 {
+    let mut left = 0;
+    for tile in ones(tiles).map(|tile| tile % (LONGEST_LANE / TILE)) {
         let mut any = u8x64::splat(simd, 0);
         for step in (0..STEPS).map(|index| tile * STEPS + index) {
             let mut all = passing(simd, rows, step);
-            if NARROWS {
+            if K == FURTHER {
                 all &= u8x64::load_array_ref(simd, &passed[step]);
             }
             all.store_array(&mut passed[step]);

@@ -3,58 +3,51 @@
 //! The block is cut into eight lanes, and bit *l* of a plane's byte *j* describes position *j* of lane *l*.
 //! Moving along the text is then moving by whole bytes, which a load does for free.
 
+use fearless_simd::Level;
 use fearless_simd::prelude::*;
 
-use super::lookup::{Classes, Lookup};
-use crate::auto::filters::prior::SPAN;
+use super::lookup::Classes;
+use super::plan::{Plan, ROW};
 use crate::auto::watch::Watch;
-use crate::simd::{LetterTable, Vector, has_wide_tables, prefetch};
-
-pub const LONGEST_LANE: usize = 1024;
-/// A plane goes on past its lanes.
-pub const ROW: usize = LONGEST_LANE + SPAN;
+use crate::simd::{LetterTable, Vector, has_wide_tables, prefetch, vectorize};
 
 pub type Plane = [u8; ROW];
 
-/// Eight lanes of the text, and [`SPAN`] letters after them, of which the probes `reach` so many.
+/// Eight lanes of the text, each `length` letters long, and the rest of a [`ROW`] after them.
 #[derive(Clone, Copy)]
 pub struct Lanes<'a> {
     pub letters: &'a [u8],
     pub length: usize,
-    pub reach: usize,
+    pub plan: &'a Plan,
+    pub watch: Option<&'a Watch>,
 }
 
 impl Lanes<'_> {
     /// Fills the first four `planes`. With a `watch`, it returns whether the letters pass that.
-    #[inline(always)]
-    pub fn fill<S: Simd>(
-        self,
-        simd: S,
-        lookup: &Lookup,
-        watch: Option<Watch>,
-        planes: &mut [Plane],
-    ) -> Option<bool> {
-        match lookup.classes {
-            _ if has_wide_tables(simd.level()) => self.fill_by(simd, Classes::LowSix, lookup, watch, planes),
-            Classes::LowFour => self.fill_by(simd, Classes::LowFour, lookup, watch, planes),
-            Classes::Halved => self.fill_by(simd, Classes::Halved, lookup, watch, planes),
-            _ => self.fill_by(simd, Classes::LowFive, lookup, watch, planes),
+    pub fn fill(self, level: Level, planes: &mut [Plane]) -> Option<bool> {
+        macro_rules! fill {
+            ($lanes:expr) => {
+                vectorize!(level, simd => match self.plan.lookup.classes {
+                    _ if has_wide_tables(simd.level()) => $lanes.fill_by(simd, Classes::LowSix, planes),
+                    Classes::LowFour => $lanes.fill_by(simd, Classes::LowFour, planes),
+                    Classes::Halved => $lanes.fill_by(simd, Classes::Halved, planes),
+                    _ => $lanes.fill_by(simd, Classes::LowFive, planes),
+                })
+            };
+        }
+        match self.watch {
+            Some(watch) => fill!(Self { watch: Some(watch), ..self }),
+            None => fill!(Self { watch: None, ..self }),
         }
     }
 
     #[inline(always)]
-    fn fill_by<S: Simd>(
-        self,
-        simd: S,
-        classes: Classes,
-        lookup: &Lookup,
-        watch: Option<Watch>,
-        planes: &mut [Plane],
-    ) -> Option<bool> {
-        let (width, length) = (S::u8s::LEN, ROW.min(self.length + self.reach.next_multiple_of(S::u8s::LEN)));
+    fn fill_by<S: Simd>(self, simd: S, classes: Classes, planes: &mut [Plane]) -> Option<bool> {
+        let Self { plan: Plan { lookup, reach, .. }, watch, .. } = self;
+        let (width, length) = (S::u8s::LEN, ROW.min(self.length + reach.next_multiple_of(S::u8s::LEN)));
         let lanes: [&[u8]; 8] = std::array::from_fn(|index| &self.letters[index * self.length..][..length]);
         let tables = [lookup.table, lookup.table.map(|planes| planes << 4)];
-        let look_up = std::convert::identity(
+        let row = std::convert::identity(
             #[inline(always)]
             |lane: usize, at: usize| {
                 let (letters, table) =
@@ -79,13 +72,9 @@ impl Lanes<'_> {
                         watch.differences(simd, S::u8s::from_slice(simd, &share[index * width..][..width]));
                 }
             }
-            // Each nibble across four such rows is a 4 × 4 matrix of bits: transpose it.
-            let row = std::convert::identity(
-                #[inline(always)]
-                |lane| look_up(lane, at) | look_up(lane + 4, at),
-            );
-            let (first, second) = swap_bits::<S>(row(0), row(1), 1, 0x55);
-            let (third, fourth) = swap_bits::<S>(row(2), row(3), 1, 0x55);
+            // Two lanes share a vector. Each nibble across the four vectors is a 4 × 4 matrix of bits: transpose it.
+            let (first, second) = swap_bits::<S>(row(0, at) | row(4, at), row(1, at) | row(5, at), 1, 0x55);
+            let (third, fourth) = swap_bits::<S>(row(2, at) | row(6, at), row(3, at) | row(7, at), 1, 0x55);
             let (a, c) = swap_bits::<S>(first, third, 2, 0x33);
             let (b, d) = swap_bits::<S>(second, fourth, 2, 0x33);
             a.store_slice(&mut planes[0][at..at + width]);

@@ -26,7 +26,7 @@ pub fn rarest_first(patterns: &Compiled, pattern: u32) -> Vec<Probe<'_>> {
 /// pattern of two letters gets one however frequent they are. Also returns whether passing it proves an occurrence.
 pub fn with_pair(patterns: &Compiled, pattern: u32, level: Level) -> Option<(Sieve, bool)> {
     let (prior, length) = (Prior::new(patterns, pattern), patterns.letters(pattern).len());
-    let mut kinds = Vec::from_iter(census(patterns, pattern).map(|(letter, offsets)| {
+    let mut kinds = Vec::from_iter(census(patterns, pattern).into_iter().map(|(letter, offsets)| {
         // A letter that matches one byte only has the cheapest test.
         let bytes = patterns.accepted(letter);
         (prior.share(residues(bytes)) * if bytes.len() == 1 { 0.8 } else { 1.0 }, offsets)
@@ -37,10 +37,8 @@ pub fn with_pair(patterns: &Compiled, pattern: u32, level: Level) -> Option<(Sie
     for _ in 0..PROBES + 2 {
         let rank = |share: f32, offsets: u64| share * if offsets & apart == 0 { 2.0 } else { 1.0 };
         let left = kinds.iter_mut().filter(|(_, offsets)| *offsets != 0 && probes.len() < PROBES);
-        let Some((share, offsets)) = left.min_by_key(|&&mut (share, offsets)| rank(share, offsets).to_bits())
-        else {
-            break;
-        };
+        let rarest = left.min_by_key(|kind| rank(kind.0, kind.1).to_bits());
+        let Some((share, offsets)) = rarest else { break };
         // No later letter is rarer.
         let pair = passing * share.powi(2 - probes.len().min(2) as i32);
         (pair < RARE_PAIR || length <= 2).then_some(())?;
@@ -54,7 +52,7 @@ pub fn with_pair(patterns: &Compiled, pattern: u32, level: Level) -> Option<(Sie
         }
     }
     // Folding the case takes about as long as the planes do.
-    (probes.len() == length.min(2) && length <= 2 || probes.len() >= 2 && test != Folded).then_some(())?;
+    (probes.len() >= length.min(2) && (test != Folded || length <= 2)).then_some(())?;
     let proves = probes.len() == length && test == cheapest_test(&probes, true, level);
     Some((Sieve::new(&probes, test, length > 2, level), proves))
 }

@@ -5,8 +5,6 @@
 mod choice;
 mod sieve;
 
-use std::ops::Range;
-
 use fearless_simd::Level;
 
 use self::sieve::{Further, PROBES, Passed, Sieve, TILE};
@@ -37,12 +35,7 @@ impl Probes {
     pub fn all(patterns: &Compiled, pattern: u32, level: Level) -> Self {
         let probes = choice::rarest_first(patterns, pattern);
         let further = Further::new(if probes.len() > PROBES { &probes } else { &[] }, level);
-        Self {
-            pattern,
-            sieve: Sieve::exact(&probes[..PROBES.min(probes.len())], level),
-            further,
-            proves: true,
-        }
+        Self { pattern, sieve: Sieve::exact(&probes, level), further, proves: true }
     }
 
     /// A sieve with a pair, if the pattern has one.
@@ -69,9 +62,21 @@ impl Probes {
             let is_counted =
                 proves && length <= PROBES && next - start == tiles * TILE && verifier.sink.only_counts();
 
-            let mut found = |tile: usize, passed: Passed| {
-                verifier.advance(at + tile * TILE);
-                telling = self.finish(at + tile * TILE, start..next, passed, verifier).or(telling);
+            let mut found = |tile: usize, mut passed: Passed| {
+                let tile = at + tile * TILE;
+                let (applied, last) = self.further.narrow(sieve.level, &text[tile..], &mut passed);
+                verifier.advance(tile);
+                verifier.charge(if proves && applied == 0 { 0 } else { SURVIVOR + PROBE * applied });
+                for (block, passed) in (tile..).step_by(64).zip(passed) {
+                    let from =
+                        |limit: usize| u64::MAX.unbounded_shl(limit.saturating_sub(block).min(64) as u32);
+                    let passed = passed & from(start) & !from(next);
+                    match proves {
+                        true => verifier.sink.report_bits(self.pattern as usize, passed, |bit| block + bit),
+                        false => ones(passed).for_each(|bit| verifier.check(self.pattern, block + bit)),
+                    }
+                }
+                telling = last.or(telling);
                 !verifier.is_spent()
             };
             let (tested, count) = sieve.sift(&text[at..], tiles, (!is_counted).then_some(&mut found));
@@ -80,35 +85,11 @@ impl Probes {
             if sieve.is_pair_common(tested, tiles) {
                 verifier.give_up();
             } else if let Some(telling) = telling {
-                let [first, second, third, _] = sieve.offsets;
-                let probes = [first, second, third, telling]
-                    .map(|at| choice::probe(verifier.patterns, self.pattern, at));
+                let offsets = [sieve.offsets[0], sieve.offsets[1], sieve.offsets[2], telling];
+                let probes = offsets.map(|offset| choice::probe(verifier.patterns, self.pattern, offset));
                 *learnt = Some(Box::new(Sieve::exact(&probes, sieve.level)));
             }
             (start, most) = (next, BATCH.min(8 * most));
         }
-    }
-
-    /// Reports those `starts` of a `tile` that have `passed` the sieve and pass the further probes. If none does, it
-    /// returns the offset of the probe that ruled out the last.
-    fn finish(
-        &self,
-        tile: usize,
-        starts: Range<usize>,
-        mut passed: Passed,
-        verifier: &mut Verifier,
-    ) -> Option<usize> {
-        let proves = self.proves && verifier.constrained.is_none();
-        let (applied, telling) = self.further.narrow(self.sieve.level, &verifier.text[tile..], &mut passed);
-        verifier.charge(if proves && applied == 0 { 0 } else { SURVIVOR + PROBE * applied });
-        for (block, passed) in (tile..).step_by(64).zip(passed) {
-            let before = |limit: usize| !u64::MAX.unbounded_shl(limit.saturating_sub(block).min(64) as u32);
-            let passed = passed & before(starts.end) & !before(starts.start);
-            match proves {
-                true => verifier.sink.report_bits(self.pattern as usize, passed, |bit| block + bit),
-                false => ones(passed).for_each(|bit| verifier.check(self.pattern, block + bit)),
-            }
-        }
-        telling
     }
 }

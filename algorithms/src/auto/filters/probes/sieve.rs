@@ -46,15 +46,27 @@ pub type Found<'a> = &'a mut dyn FnMut(usize, Passed) -> bool;
 /// Evaluates `$body` with `$name` as a constant for `$test`.
 macro_rules! with_test {
     ($simd:ident, $test:expr, $name:ident => $body:expr) => {
-        with_test!(@ $simd, $test, $name, $body, Equal LowSix Shuffle Folded Matrix)
-    };
-    (@ $simd:ident, $test:expr, $name:ident, $body:expr, $($variant:ident)*) => {
         match $test {
-            $($variant if $variant != LowSix || has_wide_tables($simd.level()) => {
-                let $name = $variant;
+            Equal => {
+                let $name = Equal;
                 $body
-            })*
-            _ => unreachable!("probes have no other test"),
+            }
+            LowSix if has_wide_tables($simd.level()) => {
+                let $name = LowSix;
+                $body
+            }
+            Shuffle => {
+                let $name = Shuffle;
+                $body
+            }
+            Folded => {
+                let $name = Folded;
+                $body
+            }
+            _ => {
+                let $name = Matrix;
+                $body
+            }
         }
     };
 }
@@ -67,9 +79,9 @@ impl Sieve {
         Self { level, test, offsets, tables, has_pair }
     }
 
-    /// One that passes no other bytes than those of its `probes`.
+    /// One of the first `probes`, which passes no other bytes than theirs.
     pub fn exact(probes: &[Probe], level: Level) -> Self {
-        Self::new(probes, cheapest_test(probes, true, level), false, level)
+        Self::new(probes, cheapest_test(&probes[..PROBES.min(probes.len())], true, level), false, level)
     }
 
     /// Whether so many of the `tiles` have passed the pair that planes would be faster.
@@ -83,12 +95,13 @@ impl Sieve {
         vectorize!(self.level, simd => with_test!(simd, self.test, test => {
             let (mut rows, mut tables) = ([&[][..]; PROBES], [[u8x64::splat(simd, 0); 2]; PROBES]);
             for index in 0..PROBES {
-                (rows[index], tables[index]) = (&text[self.offsets[index]..].as_chunks().0[..tiles], test.load(simd, &self.tables[index]));
+                rows[index] = &text[self.offsets[index]..].as_chunks().0[..tiles];
+                tables[index] = test.load(simd, &self.tables[index]);
             }
             let (pair, mut tested, mut count) = (([rows[0], rows[1]], [tables[0], tables[1]]), 0, 0);
             if self.offsets[1] == self.offsets[PROBES - 1] && found.is_none() {
                 for tile in 0..tiles {
-                    count += count_passed(misses(simd, test, pair, tile));
+                    count += count_passed(misses(test, pair, tile));
                 }
                 return (0, count);
             }
@@ -96,11 +109,11 @@ impl Sieve {
                 let mut alive = if self.has_pair { 0 } else { u64::MAX >> (first + 64).saturating_sub(tiles) };
                 // A branch on each tile would often be mispredicted.
                 for tile in first..if self.has_pair { tiles.min(first + 64) } else { first } {
-                    alive |= u64::from(is_alive(misses(simd, test, pair, tile))) << (tile % 64);
+                    alive |= u64::from(is_alive(misses(test, pair, tile))) << (tile % 64);
                 }
                 tested += alive.count_ones() as usize;
                 for tile in ones(alive).map(|bit| first + bit) {
-                    let misses = misses(simd, test, (rows, tables), tile);
+                    let misses = misses(test, (rows, tables), tile);
                     let Some(found) = &mut found else {
                         count += count_passed(misses);
                         continue;
@@ -137,7 +150,7 @@ impl Further {
             let mut all = [u8x64::splat(simd, 0); TILE / 64];
             for (&(offset, test), applied) in self.probes.iter().zip(1..) {
                 let ((test, table), row) = (&self.tests[test as usize], text[offset as usize..].as_chunks().0);
-                let misses = with_test!(simd, *test, test => misses(simd, test, ([row], [test.load(simd, table)]), 0));
+                let misses = with_test!(simd, *test, test => misses(test, ([row], [test.load(simd, table)]), 0));
                 for index in 0..TILE / 64 {
                     all[index] |= misses[index];
                 }
@@ -164,12 +177,8 @@ pub fn cheapest_test(probes: &[Probe], is_exact: bool, level: Level) -> SetTest 
 type Rows<'a, S, const K: usize> = ([&'a [[u8; TILE]]; K], [[u8x64<S>; 2]; K]);
 
 #[inline(always)]
-fn misses<S: Simd, const K: usize>(
-    simd: S,
-    test: SetTest,
-    (rows, tables): Rows<S, K>,
-    tile: usize,
-) -> Misses<S> {
+fn misses<S: Simd, const K: usize>(test: SetTest, (rows, tables): Rows<S, K>, tile: usize) -> Misses<S> {
+    let simd = tables[0][0].token();
     let mut misses = [u8x64::splat(simd, 0); TILE / 64];
     for index in 0..TILE / 64 {
         for probe in 0..K {
