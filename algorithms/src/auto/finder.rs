@@ -134,10 +134,8 @@ impl Matcher for Finder {
 
 impl fmt::Debug for Finder {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter
-            .debug_struct("Finder")
-            .field("patterns", &self.patterns.entries.len())
-            .finish_non_exhaustive()
+        let patterns = self.patterns.entries.len();
+        formatter.debug_struct("Finder").field("patterns", &patterns).finish_non_exhaustive()
     }
 }
 

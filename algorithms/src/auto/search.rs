@@ -70,9 +70,8 @@ impl<'a> Search<'a> {
             Verifier { patterns, text, starts: 0..0, sink, constrained, budget: Budget::default() };
         if text.len().saturating_mul(patterns.entries.len()) <= TINY {
             verifier.begin(starts.clone(), 0.0, usize::MAX / 4);
-            (0..patterns.entries.len() as u32)
-                .for_each(|pattern| starts.clone().for_each(|start| verifier.check(pattern, start)));
-            return;
+            let search = |pattern| starts.clone().for_each(|start| verifier.check(pattern, start));
+            return (0..patterns.entries.len() as u32).for_each(search);
         }
         for (group, state) in groups.iter().zip(&mut self.states) {
             self.scratch.descend(group, state, 0, starts.clone(), &mut verifier);

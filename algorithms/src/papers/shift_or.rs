@@ -104,13 +104,6 @@ impl<const OR: bool> BitParallel<OR> {
     }
 }
 
-impl ShiftOr {
-    /// The masks, if one word holds the pattern.
-    pub fn one_word(&self) -> Option<&[u64; 256]> {
-        self.upper.is_empty().then_some(&self.first)
-    }
-}
-
 impl<const OR: bool> Single for BitParallel<OR> {
     fn new(pattern: &Pattern) -> Self {
         Self::from_accepted(pattern.accepted())

@@ -83,12 +83,8 @@ impl Teddy {
                 }
             }
         }
-        Self {
-            tables,
-            furthest: members.iter().map(|member| member.1).max().unwrap_or(0),
-            members,
-            bucket_starts,
-        }
+        let furthest = members.iter().map(|member| member.1).max().unwrap_or(0);
+        Self { tables, members, bucket_starts, furthest }
     }
 
     pub fn heap(&self) -> usize {

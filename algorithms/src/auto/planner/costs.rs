@@ -265,10 +265,8 @@ impl Costs {
         let passing = entries * self.chances[q] + Sieve::strangers(entries as usize);
         let sample =
             FETCH * stride.min(CACHE_LINE) as f32 + hashing + marking + sifting + passing * following;
-        Some(Choice {
-            cost: sample / stride as f32 + ENTRY * entries,
-            strategy: Strategy::Grams { q, stride },
-        })
+        let cost = sample / stride as f32 + ENTRY * entries;
+        Some(Choice { cost, strategy: Strategy::Grams { q, stride } })
     }
 }
 

@@ -138,7 +138,7 @@ pub fn planes(patterns: &Compiled, members: &[u32], level: Level, allowance: f32
         ..=4 if members.len() <= 4 && members.iter().all(is_telling) => Classes::Halved,
         ..=4 => return vec![rung(Classes::LowFive, allowance)],
         _ if patterns.bytes(members[0]).is_ascii() => Classes::LowFour,
-        _ => Classes::Halved,
+        _ => return vec![rung(Classes::Halved, allowance)],
     };
     vec![rung(coarse, COARSE_ALLOWANCE), rung(Classes::LowFive, allowance)]
 }
@@ -155,8 +155,11 @@ fn skipping(patterns: &Compiled, pattern: u32, level: Option<Level>) -> impl Ite
     let plan = factors::Plan::new(length, if is_prose { chance.max(PROSE_CHANCE) } else { chance }, level);
     let scanning = match level {
         None => SHIFT_OR / 2.0,
-        // A few rare letters are enough here. Elsewhere, the likelier a letter is to match, the more must be tested.
-        Some(_) if is_prose || patterns.alphabet.name() == "protein" || chance < 0.06 => 0.04,
+        // A few rare letters are enough here, whereas each `X` of a protein lets more factors pass.
+        Some(_) if is_prose || chance < 0.06 || patterns.alphabet.name() == "protein" && chance > 0.15 => {
+            0.04
+        }
+        // The likelier a letter is to match, the more must be tested.
         Some(_) => 0.055 + if is_wide { 0.04 } else { 0.1 } * chance,
     };
     debug!(

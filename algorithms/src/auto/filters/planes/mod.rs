@@ -57,14 +57,16 @@ impl Planes {
 
     pub fn heap(&self) -> usize {
         let probes: usize = self.plan.members.iter().map(|member| size_of_val(&*member.probes)).sum();
-        size_of_val(&*self.plan.members) + probes + (5 + self.plan.derived.len()) * ROW
+        size_of_val(&*self.plan.members) + probes + (6 + self.plan.derived.len()) * ROW
     }
 
     pub fn filter(&self, scratch: &mut Scratch, verifier: &mut Verifier) {
         let (plan, text) = (&self.plan, verifier.text);
-        scratch.planes.resize(scratch.planes.len().max((5 + plan.derived.len()) * ROW + 64), 0);
-        let to_cache_line = scratch.planes.as_ptr().addr().wrapping_neg() % 64;
-        let (passed, planes) = scratch.planes[to_cache_line..].split_at_mut(ROW);
+        scratch.planes.resize(scratch.planes.len().max((6 + plan.derived.len()) * ROW), 0);
+        // A load waits for a store that has the same place in its page. So the planes lie half a lane from the text.
+        let place = (text.as_ptr().addr() + verifier.starts.start) / 64 * 64 + LONGEST_LANE / 2;
+        let skipped = place.wrapping_sub(scratch.planes.as_ptr().addr()) % LONGEST_LANE;
+        let (passed, planes) = scratch.planes[skipped..].split_at_mut(ROW);
         let passed = passed.as_chunks_mut().0.first_chunk_mut().expect("a row holds a lane");
         let planes = planes.as_chunks_mut().0;
 
@@ -82,63 +84,81 @@ impl Planes {
             let starts = (8 * lane - rest.as_ptr().addr() % 64).min(end - start);
             verifier.allow(starts);
 
-            let lanes =
-                Lanes { letters, length: lane, plan, watch: plan.lookup.watch.as_ref().filter(|_| is_watched) };
+            let lanes = Lanes {
+                letters,
+                length: lane,
+                plan,
+                watch: plan.lookup.watch.as_ref().filter(|_| is_watched),
+            };
             let is_expected = lanes.fill(self.level, planes);
             if is_expected != Some(true) && !plan.lookup.is_sound {
                 return verifier.give_up();
             }
-            is_watched = vectorize!(self.level, simd => {
-                derive(simd, &plan.derived, lane + SPAN, planes);
-                let mut block = Block { lanes, start, starts, is_expected, planes: planes.as_flattened(), passed };
-                for member in &plan.members {
-                    block.test(simd, member, verifier);
+            if !plan.derived.is_empty() {
+                vectorize!(self.level, simd => derive(simd, &plan.derived, lane + SPAN, planes));
+            }
+            let mut block =
+                Block { lanes, start, starts, is_expected, planes: planes.as_flattened(), passed };
+            for member in &plan.members {
+                let left = vectorize!(self.level, simd => block.probe(simd, member, verifier));
+                if left != 0 {
+                    vectorize!(self.level, simd => block.report(simd, member, left, verifier));
                 }
-                // Where that has paid, the next block is watched while its planes are filled, which costs less.
-                block.is_expected == Some(true)
-            });
-            start += starts;
+            }
+            // Where that has paid, the next block is watched while its planes are filled, which costs less.
+            (start, is_watched) = (start + starts, block.is_expected == Some(true));
             verifier.settle(start);
         }
     }
 }
 
 impl Block<'_> {
-    #[inline(always)]
-    fn test<S: Simd>(&mut self, simd: S, member: &Member, verifier: &mut Verifier) {
-        let (start, planes, lane, pattern) = (self.start, self.planes, self.lanes.length, member.pattern);
-        let end = (verifier.text.len() + 1).saturating_sub(verifier.patterns.letters(pattern).len());
-        let (starts, every_tile) = (self.starts.min(end.saturating_sub(start)), (1 << (lane / TILE)) - 1);
-        let can_prove = member.is_complete && verifier.constrained.is_none();
+    /// Whether a start that passes the probes of `member` is an occurrence, if the bytes are expected.
+    fn can_prove(member: &Member, verifier: &Verifier) -> bool {
+        member.is_complete && verifier.constrained.is_none()
+    }
 
-        let (first, further) = member.probes.split_at(member.first);
-        let is_whole = starts == 8 * LONGEST_LANE && further.is_empty();
-        let is_counted =
-            can_prove && self.is_expected == Some(true) && is_whole && verifier.sink.only_counts();
+    /// Returns a bit for each tile in which a start has passed, and is yet to be reported.
+    #[inline(always)]
+    fn probe<S: Simd>(&mut self, simd: S, member: &Member, verifier: &mut Verifier) -> u64 {
+        let ((first, further), planes) = (member.probes.split_at(member.first), self.planes);
+        let is_whole =
+            self.starts == 8 * LONGEST_LANE && self.start + self.starts + SPAN <= verifier.text.len();
+        let proves = self.is_expected == Some(true) && Self::can_prove(member, verifier);
+        let is_counted = proves && is_whole && further.is_empty() && verifier.sink.only_counts();
+        let (mut left, mut further) = (self.every_tile(), further.chunks(FURTHER));
         macro_rules! by_count {
             ($($count:literal)*) => {
                 match first.len() {
-                    0 => return verifier.give_up(),
-                    $(..=$count if is_counted => {
-                        return verifier.sink.add_to_count(tiles::count(simd, rows::<$count>(planes, first)));
-                    }
-                    ..=$count => tiles::probe(simd, rows::<$count>(planes, first), every_tile, self.passed),)*
+                    0 => verifier.give_up(),
+                    $(..=$count if is_counted => verifier.sink.add_to_count(tiles::count(simd, rows::<$count>(planes, first))),
+                    ..=$count => left = tiles::probe(simd, rows::<$count>(planes, first), left, self.passed),)*
                     _ => unreachable!("at most {MOST_FIRST} probes come first"),
                 }
             };
         }
-        let (mut left, mut further) = (by_count!(3 4 5 6 7 8), further.chunks(FURTHER));
+        by_count!(3 4 5 6 7 8);
         while let Some(probes) = further.next().filter(|_| left != 0) {
             left = tiles::probe(simd, rows::<FURTHER>(planes, probes), left, self.passed);
         }
-        if left == 0 {
-            return;
-        } else if starts < 8 * lane {
+        if is_counted || verifier.is_spent() { 0 } else { left }
+    }
+
+    fn every_tile(&self) -> u64 {
+        (1 << (self.lanes.length / TILE)) - 1
+    }
+
+    #[inline(always)]
+    fn report<S: Simd>(&mut self, simd: S, member: &Member, left: u64, verifier: &mut Verifier) {
+        let (start, lane, pattern) = (self.start, self.lanes.length, member.pattern);
+        let end = (verifier.text.len() + 1).saturating_sub(verifier.patterns.letters(pattern).len());
+        let (starts, can_prove) =
+            (self.starts.min(end.saturating_sub(start)), Self::can_prove(member, verifier));
+        if starts < 8 * lane {
             tiles::keep_first(simd, starts, lane, self.passed);
         }
-
         // A few candidates are verified sooner than all the bytes are looked at.
-        let is_crowded = can_prove && left == every_tile && self.is_expected.is_none();
+        let is_crowded = can_prove && left == self.every_tile() && self.is_expected.is_none();
         if let Some(watch) = self.lanes.plan.lookup.watch.as_ref().filter(|_| is_crowded) {
             let (first, others) = self.lanes.letters.as_chunks().0.split_at(1);
             self.is_expected = Some(watch.passes(simd, first) && watch.passes(simd, others));

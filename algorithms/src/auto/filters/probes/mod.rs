@@ -67,7 +67,8 @@ impl Probes {
                 let (applied, last) = self.further.narrow(sieve.level, &text[tile..], &mut passed);
                 verifier.advance(tile);
                 verifier.charge(if proves && applied == 0 { 0 } else { SURVIVOR + PROBE * applied });
-                for (block, passed) in (tile..).step_by(64).zip(passed) {
+                let occupied = passed.iter().rev().fold(0, |bits, &block| 2 * bits + u64::from(block != 0));
+                for (block, passed) in ones(occupied).map(|index| (tile + 64 * index, passed[index])) {
                     let from =
                         |limit: usize| u64::MAX.unbounded_shl(limit.saturating_sub(block).min(64) as u32);
                     let passed = passed & from(start) & !from(next);
@@ -89,7 +90,7 @@ impl Probes {
                 let probes = offsets.map(|offset| choice::probe(verifier.patterns, self.pattern, offset));
                 *learnt = Some(Box::new(Sieve::exact(&probes, sieve.level)));
             }
-            (start, most) = (next, BATCH.min(8 * most));
+            (start, most) = (next, BATCH.min(4 * most));
         }
     }
 }

@@ -86,7 +86,7 @@ impl Sieve {
 
     /// Whether so many of the `tiles` have passed the pair that planes would be faster.
     pub fn is_pair_common(&self, passed: usize, tiles: usize) -> bool {
-        self.has_pair && passed > 3 + tiles / if self.test == Shuffle { 8 } else { 4 }
+        self.has_pair && passed > 2 + tiles / if self.test == Equal { 4 } else { 8 }
     }
 
     /// Tests the first so many `tiles` of `text`. Returns how many of them got all the probes and, if nothing is to be
