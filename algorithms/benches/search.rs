@@ -56,10 +56,10 @@ fn bench(criterion: &mut Criterion, group: &str, id: &str, algorithm: &str, prob
 fn kernels(criterion: &mut Criterion) {
     let (text, dna, protein) = (Alphabet::text(), Alphabet::dna(), Alphabet::protein());
     for (kernel, (text, patterns)) in [
-        ("probes-equal", workload(&text, LOWER_CASE, 1, 8)),
-        ("probes-folded", workload(&protein, b"ACDEFGHIKLMNPQRSTVWY", 1, 8)),
-        ("planes", workload(&dna, b"ACGT", 1, 6)),
-        ("two-planes", workload(&dna, b"ACGT", 1, 24)),
+        ("pair", workload(&text, LOWER_CASE, 1, 8)),
+        ("planes-protein", workload(&protein, b"ACDEFGHIKLMNPQRSTVWY", 1, 8)),
+        ("planes-frequent", workload(&dna, b"ACGT", 1, 4)),
+        ("planes", workload(&dna, b"ACGT", 1, 24)),
         ("planes-set", workload(&dna, b"ACGT", 100, 5)),
         ("fingerprints", workload(&dna, b"ACGT", 1, 400)),
         ("factors", workload(&dna, b"ACGTACGTRY", 1, 128)),
@@ -67,7 +67,8 @@ fn kernels(criterion: &mut Criterion) {
         ("grams-readings", primers(&dna)),
         ("trigrams", words(&text)),
         ("teddy", workload(&text, LOWER_CASE, 10, 4)),
-        ("fallback", workload(&text, b"a", 1, 20)),
+        ("probes", workload(&text, b"a", 1, 30)),
+        ("fallback", workload(&text, b"a", 1, 100)),
     ] {
         for simd in SimdLevel::available() {
             bench(criterion, kernel, simd.name(), "auto", &Problem::new(&text, &patterns).with_simd(simd));
@@ -90,9 +91,9 @@ fn papers(criterion: &mut Criterion) {
         (workload(&Alphabet::text(), LOWER_CASE, 1, 6), workload(&Alphabet::dna(), b"ACGT", 1, 25));
     let set = workload(&Alphabet::dna(), b"ACGT", 100, 16);
     for (names, (text, patterns)) in [
-        (&["bms", "bms_3q", "bndm_3q", "shift_or", "hybrid", "sbndm.2"][..], &words),
+        (&["bms", "bms_3q", "bndm_3q", "shift_or", "hybrid", "sbndm.2", "aoso.2"][..], &words),
         (&["kmp_indet", "a3.4", "a4.4", "bm_indet", "convolution", "epsm", "hash_chain", "wide_naive"], &dna),
-        (&["multi1", "wu_manber"], &set),
+        (&["multi1", "multi1_adaptive", "wu_manber"], &set),
     ] {
         names.iter().for_each(|name| bench(criterion, "papers", name, name, &Problem::new(text, patterns)));
     }

@@ -2,7 +2,7 @@
 
 use fearless_simd::Level;
 
-use super::sieve::{PROBES, Probe, Sieve, cheapest_test};
+use super::tiles::{PEELED, Peeled, Probe, cheapest_test};
 use crate::auto::compiled::Compiled;
 use crate::auto::filters::prior::{Prior, census, residues};
 use crate::simd::set_test::SetTest::{Folded, Matrix};
@@ -22,21 +22,21 @@ pub fn rarest_first(patterns: &Compiled, pattern: u32) -> Vec<Probe<'_>> {
     probes
 }
 
-/// A sieve of two letters that should be rare enough and have a cheap test, and of up to two more with that test. A
-/// pattern of two letters gets one however frequent they are. Also returns whether passing it proves an occurrence.
-pub fn with_pair(patterns: &Compiled, pattern: u32, level: Level) -> Option<(Sieve, bool)> {
+/// Two letters that should be rare enough and have a cheap test, and up to two more with that test. A pattern of two
+/// letters is a pair however frequent they are. Also returns whether passing them proves an occurrence.
+pub fn with_pair(patterns: &Compiled, pattern: u32, level: Level) -> Option<(Peeled, bool)> {
     let (prior, length) = (Prior::new(patterns, pattern), patterns.letters(pattern).len());
     let mut kinds = Vec::from_iter(census(patterns, pattern).into_iter().map(|(letter, offsets)| {
         // A letter that matches one byte only has the cheapest test.
         let bytes = patterns.accepted(letter);
         (prior.share(residues(bytes)) * if bytes.len() == 1 { 0.8 } else { 1.0 }, offsets)
     }));
-    let (mut probes, mut test, mut passing) = (Vec::with_capacity(PROBES), Matrix, 1.0);
+    let (mut probes, mut test, mut passing) = (Vec::with_capacity(PEELED), Matrix, 1.0);
     // Neighbouring letters depend on each other: after `q`, a `u` says nothing.
     let mut apart = u64::MAX;
-    for _ in 0..PROBES + 2 {
+    for _ in 0..PEELED + 2 {
         let rank = |share: f32, offsets: u64| share * if offsets & apart == 0 { 2.0 } else { 1.0 };
-        let left = kinds.iter_mut().filter(|(_, offsets)| *offsets != 0 && probes.len() < PROBES);
+        let left = kinds.iter_mut().filter(|(_, offsets)| *offsets != 0 && probes.len() < PEELED);
         let rarest = left.min_by_key(|kind| rank(kind.0, kind.1).to_bits());
         let Some((share, offsets)) = rarest else { break };
         // No later letter is rarer.
@@ -54,5 +54,5 @@ pub fn with_pair(patterns: &Compiled, pattern: u32, level: Level) -> Option<(Sie
     // Folding the case takes about as long as the planes do.
     (probes.len() >= length.min(2) && (test != Folded || length <= 2)).then_some(())?;
     let proves = probes.len() == length && test == cheapest_test(&probes, true, level);
-    Some((Sieve::new(&probes, test, length > 2, level), proves))
+    Some((Peeled::new(&probes, test, length > 2, level), proves))
 }

@@ -1,4 +1,4 @@
-//! A few probes that share one test, and are applied to a tile without a branch.
+//! Applies probes to tiles of starts. The first few are *peeled*: they share one test, and no branch lies between them.
 
 use std::array::from_fn;
 
@@ -19,17 +19,17 @@ pub type Passed = [u64; TILE / 64];
 /// A byte for each start of a tile, which is 0 if it has passed.
 type Misses<S> = [u8x64<S>; TILE / 64];
 
-/// The probes of a sieve. A shorter pattern repeats one.
-pub const PROBES: usize = 4;
+/// How many are peeled. A shorter pattern repeats one.
+pub const PEELED: usize = 4;
 
 /// An offset in the pattern, and the bytes that match there.
 pub type Probe<'a> = (usize, &'a ByteSet);
 
-pub struct Sieve {
+pub struct Peeled {
     pub level: Level,
     test: SetTest,
-    pub offsets: [usize; PROBES],
-    tables: [Table; PROBES],
+    pub offsets: [usize; PEELED],
+    tables: [Table; PEELED],
     /// Whether a tile must pass the first two probes before it gets them all.
     pub has_pair: bool,
 }
@@ -71,17 +71,17 @@ macro_rules! with_test {
     };
 }
 
-impl Sieve {
+impl Peeled {
     /// The `test` must serve all the `probes`.
     pub fn new(probes: &[Probe], test: SetTest, has_pair: bool, level: Level) -> Self {
-        let probes: [Probe; PROBES] = from_fn(|index| probes[index.min(probes.len() - 1)]);
+        let probes: [Probe; PEELED] = from_fn(|index| probes[index.min(probes.len() - 1)]);
         let (offsets, tables) = (probes.map(|probe| probe.0), probes.map(|probe| test.table(*probe.1)));
         Self { level, test, offsets, tables, has_pair }
     }
 
-    /// One of the first `probes`, which passes no other bytes than theirs.
+    /// The first of the `probes`, with a test that passes no other bytes than theirs.
     pub fn exact(probes: &[Probe], level: Level) -> Self {
-        Self::new(probes, cheapest_test(&probes[..PROBES.min(probes.len())], true, level), false, level)
+        Self::new(probes, cheapest_test(&probes[..PEELED.min(probes.len())], true, level), false, level)
     }
 
     /// Whether so many of the `tiles` have passed the pair that planes would be faster.
@@ -93,13 +93,13 @@ impl Sieve {
     /// `found`, how many starts passed.
     pub fn sift(&self, text: &[u8], tiles: usize, mut found: Option<Found>) -> (usize, u64) {
         vectorize!(self.level, simd => with_test!(simd, self.test, test => {
-            let (mut rows, mut tables) = ([&[][..]; PROBES], [[u8x64::splat(simd, 0); 2]; PROBES]);
-            for index in 0..PROBES {
+            let (mut rows, mut tables) = ([&[][..]; PEELED], [[u8x64::splat(simd, 0); 2]; PEELED]);
+            for index in 0..PEELED {
                 rows[index] = &text[self.offsets[index]..].as_chunks().0[..tiles];
                 tables[index] = test.load(simd, &self.tables[index]);
             }
             let (pair, mut tested, mut count) = (([rows[0], rows[1]], [tables[0], tables[1]]), 0, 0);
-            if self.offsets[1] == self.offsets[PROBES - 1] && found.is_none() {
+            if self.offsets[1] == self.offsets[PEELED - 1] && found.is_none() {
                 for tile in 0..tiles {
                     count += count_passed(misses(test, pair, tile));
                 }
