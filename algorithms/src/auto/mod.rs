@@ -2,7 +2,7 @@
 //!
 //! The [`planner`] divides the patterns into groups, and gives each a ladder of [`filters`], fastest first. The
 //! text is searched in segments. A filter hands candidates to the [`verifier`], which counts what they
-//! cost; when that passes the filter's allowance, the next rung takes over for a stretch, which doubles
+//! cost; when that passes the filter's allowance, the next rung takes over for a stretch, which grows
 //! while the trouble lasts. The last rung is Shift-Or, and the allowances are fractions of its time. That
 //! bounds an unconstrained search for one pattern by O(n⌈m/64⌉).
 
