@@ -5,7 +5,8 @@ use std::process::Command;
 use std::{fs, io};
 
 /// The folders under `results` that are built in. `results/reference.rs` reads them.
-const MACHINES: [&str; 5] = ["amd-epyc", "amd-epyc-avx2", "zen3", "zen3-clang16", "zen3-gcc15"];
+const MACHINES: [&str; 7] =
+    ["amd-epyc", "amd-epyc-avx2", "zen3", "zen3-clang16", "zen3-gcc15", "zen4", "zen4-avx2"];
 
 fn output(program: &str, arguments: &[&str]) -> Option<String> {
     let output =
