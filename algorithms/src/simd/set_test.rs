@@ -8,6 +8,7 @@ use fearless_simd::{Level, u8x64};
 
 use super::{Vector, has_wide_tables};
 use crate::ByteSet;
+use crate::byte_set::ones;
 
 const CASE_BIT: u8 = 0x20;
 
@@ -22,6 +23,8 @@ pub enum SetTest {
     Shuffle,
     /// As [`Self::Shuffle`], after folding the case.
     Folded,
+    /// As [`Self::Shuffle`], where a second shuffle finds the bits in which the members of a column differ.
+    Masked,
     /// A table is indexed by so many low bits.
     LowFour,
     LowFive,
@@ -31,13 +34,13 @@ pub enum SetTest {
     Matrix,
 }
 
-use SetTest::{Equal, Folded, LowFive, LowFour, LowSeven, LowSix, Matrix, Shuffle};
+use SetTest::{Equal, Folded, LowFive, LowFour, LowSeven, LowSix, Masked, Matrix, Shuffle};
 
 /// Evaluates `$body` with `$name` as a constant for `$test`, and compiles it for the vector levels that have that test.
 macro_rules! vectorize_test {
     ($level:expr, $test:expr, $simd:ident, $name:ident => $body:expr) => {
         $crate::simd::set_test::vectorize_test!(
-            @ $level, $test, $simd, $name, $body, Equal Shuffle Folded LowFour LowFive LowSix LowSeven Matrix
+            @ $level, $test, $simd, $name, $body, Equal Shuffle Folded Masked LowFour LowFive LowSix LowSeven Matrix
         )
     };
     (@ $level:expr, $test:expr, $simd:ident, $name:ident, $body:expr, $($variant:ident)*) => {
@@ -85,7 +88,7 @@ impl SetTest {
             LowFive => 5,
             LowSix => 6,
             LowSeven => 7,
-            Equal | Shuffle | Folded | Matrix => 8,
+            Equal | Shuffle | Folded | Masked | Matrix => 8,
         }
     }
 
@@ -101,6 +104,11 @@ impl SetTest {
                     && 2 * members.low_bits(4).count_ones() as usize == folded.len()
                     && !folded.intersects(&others)
             }
+            Masked => {
+                let (table, columns) = (self.table(members), ones(members.low_bits(4) as u64));
+                let passing: usize = columns.map(|column| 1 << table[16 + column].count_ones()).sum();
+                members.is_ascii() && passing == members.len()
+            }
             LowFour | LowFive | LowSix | LowSeven => {
                 // A narrow shuffle passes every byte above 127.
                 (self.is_wide() || others.is_ascii())
@@ -113,17 +121,19 @@ impl SetTest {
     /// The test must [tell](Self::tells) the `members` from some letters.
     pub fn table(self, members: ByteSet) -> Table {
         let mut table = [u8::MAX; 128];
+        table[16..32].fill(if self == Masked { 0 } else { u8::MAX });
         for byte in members.iter() {
             let column = usize::from(byte & 15);
             match self {
                 Equal => table = [byte; 128],
-                Shuffle | Folded => table[column] = byte,
+                Masked if table[column] != u8::MAX => table[16 + column] |= table[column] ^ byte,
+                Shuffle | Folded | Masked => table[column] = byte,
                 LowFour | LowFive | LowSix | LowSeven => table[usize::from(byte) % (1 << self.bits())] = 0,
                 Matrix => table[16 * usize::from(byte >> 7) + column] &= !(1 << (byte >> 4 & 7)),
             }
         }
         // No byte may equal an empty entry, so the last one needs other low bits than its index.
-        if matches!(self, Shuffle | Folded) && table[15] == u8::MAX {
+        if matches!(self, Shuffle | Folded | Masked) && table[15] == u8::MAX {
             table[15] = 0x80 | 1;
         }
         table
@@ -146,6 +156,7 @@ impl SetTest {
         match self {
             Equal => bytes ^ first,
             Shuffle | Folded => bytes ^ first.look_up_low(bytes),
+            Masked => (bytes ^ first.look_up_low(bytes)) & !second.look_up_low(bytes),
             LowFour => first.look_up_low(bytes),
             LowFive => (bytes << 3).simd_ge(0x80).select(second.look_up_low(bytes), first.look_up_low(bytes)),
             LowSix => first.swizzle_dyn(bytes),

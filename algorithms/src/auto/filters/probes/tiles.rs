@@ -7,7 +7,7 @@ use fearless_simd::{Level, u8x64};
 
 use crate::ByteSet;
 use crate::byte_set::ones;
-use crate::simd::set_test::SetTest::{self, Equal, Folded, LowSix, Matrix, Shuffle};
+use crate::simd::set_test::SetTest::{self, Equal, Folded, LowSix, Masked, Matrix, Shuffle};
 use crate::simd::set_test::Table;
 use crate::simd::{has_wide_tables, vectorize};
 
@@ -46,27 +46,15 @@ pub type Found<'a> = &'a mut dyn FnMut(usize, Passed) -> bool;
 /// Evaluates `$body` with `$name` as a constant for `$test`.
 macro_rules! with_test {
     ($simd:ident, $test:expr, $name:ident => $body:expr) => {
+        with_test!($simd, $test, $name, $body, Equal LowSix Shuffle Folded Masked Matrix)
+    };
+    ($simd:ident, $test:expr, $name:ident, $body:expr, $($variant:ident)*) => {
         match $test {
-            Equal => {
-                let $name = Equal;
+            $($variant if $variant != LowSix || has_wide_tables($simd.level()) => {
+                let $name = $variant;
                 $body
-            }
-            LowSix if has_wide_tables($simd.level()) => {
-                let $name = LowSix;
-                $body
-            }
-            Shuffle => {
-                let $name = Shuffle;
-                $body
-            }
-            Folded => {
-                let $name = Folded;
-                $body
-            }
-            _ => {
-                let $name = Matrix;
-                $body
-            }
+            })*
+            _ => unreachable!("`cheapest_test` chooses no other"),
         }
     };
 }
@@ -169,7 +157,7 @@ impl Further {
 pub fn cheapest_test(probes: &[Probe], is_exact: bool, level: Level) -> SetTest {
     let others = if is_exact { ByteSet::ALL } else { ByteSet::EMPTY };
     let mut tests =
-        [Equal, LowSix, Shuffle, Folded].into_iter().filter(|&test| test != LowSix || has_wide_tables(level));
+        [Equal, LowSix, Shuffle, Folded, Masked].into_iter().filter(|&test| test != LowSix || has_wide_tables(level));
     tests.find(|test| probes.iter().all(|probe| test.tells(*probe.1, others))).unwrap_or(Matrix)
 }
 
