@@ -6,7 +6,7 @@ use log::debug;
 
 use super::Finder;
 use super::filters::fallback::Fallback;
-use super::filters::{factors, grams, planes, probes, trigrams};
+use super::filters::{factors, grams, probes, trigrams};
 use super::planner::{Filter, Group};
 use super::verifier::{Budget, Verifier};
 use crate::Sink;
@@ -42,7 +42,6 @@ struct GroupState {
 struct Scratch {
     longest: usize,
     grams: grams::Scratch,
-    planes: planes::Scratch,
     trigrams: trigrams::Scratch,
     fallback: Fallback,
 }
@@ -106,16 +105,16 @@ impl Scratch {
                 Filter::Factors(factors) => factors.filter(&mut state.factors, verifier),
                 Filter::Fingerprints(fingerprints) => fingerprints.filter(verifier),
                 Filter::Grams(grams) => grams.filter(&mut self.grams, verifier),
-                Filter::Planes(planes) => planes.filter(&mut self.planes, verifier),
+                Filter::Planes(planes) => planes.filter(verifier),
                 Filter::Probes(probes) => probes.filter(&mut state.probes, verifier),
                 Filter::Teddy(level, teddy) => teddy.filter(*level, verifier),
                 Filter::Trigrams(trigrams) => trigrams.filter(&mut self.trigrams, verifier),
             }
             let trouble = verifier.end();
             let reached = trouble.start;
-            // The next rung costs about the allowance more. It goes on until that amounts to another failed attempt.
+            // The next rung costs about the allowance more. It goes on until that amounts to four failed attempts.
             let shortest =
-                SHORTEST_STRETCH.max(8 * self.longest).max((MOST_ADVANCED / rung.allowance) as usize);
+                SHORTEST_STRETCH.max(8 * self.longest).max((4.0 * MOST_ADVANCED / rung.allowance) as usize);
             let stretch = |failures: u32| shortest.max(trouble.len()).saturating_mul(1 << (2 * failures));
             // Only a good run clears the record; the few positions at the end of a segment do not.
             let failures = if reached - starts.start > stretch(failures.min(3)) { 0 } else { failures };

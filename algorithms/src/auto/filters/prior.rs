@@ -8,27 +8,27 @@ use crate::byte_set::ones;
 /// The positions of a pattern among which its rare letters are sought.
 pub const SPAN: usize = 64;
 
-const ENGLISH: [f32; 256] = zipf(b" etaoinhsrdlumwcfgy,p\nb.vk", 2.0, 0.0005);
-const PROTEIN: [f32; 256] = zipf(b"LAESGVKIRDTPNQFYMHCW", 7.0, 0.00005);
-const DNA: [f32; 256] = zipf(b"ATCG", 1000.0, 0.00005);
+const ENGLISH: [f32; 64] = zipf(b" etaoinhsrdlumwcfgy,p\nb.vk", 2.0, 0.002);
+const PROTEIN: [f32; 64] = zipf(b"LAESGVKIRDTPNQFYMHCW", 7.0, 0.0002);
+const DNA: [f32; 64] = zipf(b"ATCG", 1000.0, 0.0002);
 /// The share of each of the first few indeterminate letters that were declared for a text.
 const DECLARED: f32 = 0.02;
 
 /// The `usual` letters, from the commonest on, are as frequent as the inverse of their rank. That begins at `first`.
-const fn zipf(usual: &[u8], first: f32, others: f32) -> [f32; 256] {
-    let (mut shares, mut total, mut rank) = ([others; 256], 0.0, 0);
+const fn zipf(usual: &[u8], first: f32, others: f32) -> [f32; 64] {
+    let (mut shares, mut total, mut rank) = ([others; 64], 0.0, 0);
     while rank < usual.len() {
         (total, rank) = (total + 1.0 / (first + rank as f32), rank + 1);
     }
     while rank > 0 {
         rank -= 1;
-        shares[usual[rank] as usize] += 1.0 / ((first + rank as f32) * total);
+        shares[usual[rank] as usize % 64] += 1.0 / ((first + rank as f32) * total);
     }
     shares
 }
 
-/// The share of the text that each byte has.
-pub struct Prior([f32; 256]);
+/// The share of the text by the low six bits of a byte, its *residue*.
+pub struct Prior([f32; 64]);
 
 impl Prior {
     pub fn new(patterns: &Compiled, pattern: u32) -> Self {
@@ -37,26 +37,27 @@ impl Prior {
             "protein" => return Self(PROTEIN),
             _ => ENGLISH,
         };
-        patterns.alphabet.indeterminate().iter().take(8).for_each(|&byte| shares[byte as usize] += DECLARED);
+        let residue = |&byte: &u8| usize::from(byte % 64);
+        patterns.alphabet.indeterminate().iter().take(8).for_each(|byte| shares[residue(byte)] += DECLARED);
         // The text need not be English. A letter that the pattern repeats should be as frequent as it is there.
-        let (bytes, mut repeats) = (patterns.bytes(pattern), [0.0; 256]);
+        let (bytes, mut repeats) = (patterns.bytes(pattern), [0.0; 64]);
         let one = 1.0 / bytes.len().min(SPAN) as f32;
-        for byte in bytes.iter().take(SPAN).map(|&byte| usize::from(byte)) {
-            shares[byte] = shares[byte].max(repeats[byte]);
-            repeats[byte] += one;
+        for residue in bytes.iter().take(SPAN).map(residue) {
+            shares[residue] = shares[residue].max(repeats[residue]);
+            repeats[residue] += one;
         }
         Self(shares)
     }
 
-    pub fn share(&self, bytes: &ByteSet) -> f32 {
-        bytes.iter().map(|byte| self.0[usize::from(byte)]).sum::<f32>().min(1.0)
+    /// The share of the text that has one of these `residues`.
+    pub fn share(&self, residues: u64) -> f32 {
+        ones(residues).map(|residue| self.0[residue]).sum::<f32>().min(1.0)
     }
+}
 
-    /// The share of the text whose low six bits are among the `residues`.
-    pub fn share_of_residues(&self, residues: u64) -> f32 {
-        let share = |low: usize| self.0[low] + self.0[low + 64] + (self.0[low + 128] + self.0[low + 192]);
-        ones(residues).map(share).sum::<f32>().min(1.0)
-    }
+/// The residues of the `bytes`, as a bit each.
+pub fn residues(bytes: &ByteSet) -> u64 {
+    bytes.low_bits(6) as u64
 }
 
 /// The different letters in the [`SPAN`] of `pattern`, each with a bit for its offsets.

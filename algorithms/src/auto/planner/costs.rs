@@ -18,7 +18,7 @@ pub const SHIFT_OR: f32 = 2.0;
 /// One pattern.
 const PROBES: f32 = 0.08;
 /// Building the planes, and then testing each pattern on them.
-const PLANES: f32 = 0.09;
+pub const PLANES: f32 = 0.09;
 const PLANES_PER_PATTERN: f32 = 0.03;
 
 const TEDDY_PASS: f32 = 0.19;

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use fearless_simd::Level;
 use log::debug;
 
-use super::costs::SHIFT_OR;
+use super::costs::{PLANES, SHIFT_OR};
 use crate::auto::compiled::{Compiled, Letter};
 use crate::auto::filters::factors::{self, Factors};
 use crate::auto::filters::fingerprints::Fingerprints;
@@ -18,13 +18,13 @@ use crate::auto::filters::trigrams::Trigrams;
 use crate::simd::has_wide_tables;
 
 /// What a filter may spend on candidates is about what the one behind it would cost more. Planes cost a little more than
-/// a pair of probes, fine planes more than coarse ones, and a probe for each of some eight positions more again.
+/// a pair of probes, and fine planes more than coarse ones.
 const PAIR_ALLOWANCE: f32 = 0.025;
 const COARSE_ALLOWANCE: f32 = 0.04;
-const POSITION_ALLOWANCE: f32 = 0.02;
 const FINGERPRINTS_ALLOWANCE: f32 = 0.05;
 /// Vectors read a text faster than a shorter pattern can skip it.
 const SHORTEST_THAT_SKIPS: usize = 21;
+const SHORTEST_THAT_OUTRUNS_A_PAIR: usize = 40;
 /// Neighbouring letters of prose depend on each other. They pass together as if each matched by this chance.
 const PROSE_CHANCE: f32 = 0.36;
 /// With more patterns, their tables would not stay in the cache.
@@ -126,7 +126,7 @@ fn own_chance(patterns: &Compiled, pattern: u32) -> f32 {
     pairs as f32 / (judged * (judged - 1) / 2) as f32
 }
 
-/// The rungs of planes for these `members`. The last has the `allowance`.
+/// The rungs of planes for these `members`. The last has the `allowance`, and a small one does not repay fine planes.
 pub fn planes(patterns: &Compiled, members: &[u32], level: Level, allowance: f32) -> Vec<Rung> {
     let rung = |classes, allowance| Rung::of(Recipe::Planes(classes, level), allowance);
     let is_determinate = |letter: &&Letter| patterns.is_determinate(**letter);
@@ -140,7 +140,8 @@ pub fn planes(patterns: &Compiled, members: &[u32], level: Level, allowance: f32
         _ if patterns.bytes(members[0]).is_ascii() => Classes::LowFour,
         _ => return vec![rung(Classes::Halved, allowance)],
     };
-    vec![rung(coarse, COARSE_ALLOWANCE), rung(Classes::LowFive, allowance)]
+    let fine = (allowance > COARSE_ALLOWANCE).then(|| rung(Classes::LowFive, allowance));
+    [rung(coarse, COARSE_ALLOWANCE)].into_iter().chain(fine).collect()
 }
 
 /// The rungs that skip through the text, where that should beat reading every letter.
@@ -188,8 +189,11 @@ impl Group {
             ladder.extend(skipping(patterns, pattern, level));
         }
         if let Some(level) = level {
-            ladder.extend(ladder.is_empty().then(|| Rung::pair(patterns, pattern, level)).flatten());
-            ladder.extend(planes(patterns, &[pattern], level, POSITION_ALLOWANCE * length.min(8) as f32));
+            if ladder.is_empty() || length < SHORTEST_THAT_OUTRUNS_A_PAIR {
+                ladder.splice(..0, Rung::pair(patterns, pattern, level));
+            }
+            let allowance = (Probes::cost(patterns, pattern, level) - PLANES).max(COARSE_ALLOWANCE);
+            ladder.extend(planes(patterns, &[pattern], level, allowance));
             ladder.push(Rung::of(Recipe::Probes(level), 0.8 * SHIFT_OR));
         }
         Self::new(patterns, &[pattern], ladder)

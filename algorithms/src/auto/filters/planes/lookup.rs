@@ -5,6 +5,7 @@
 
 use std::array::from_fn;
 
+use crate::auto::filters::prior::residues;
 use crate::auto::watch::{CASE_BIT, Watch};
 use crate::{Alphabet, ByteSet};
 
@@ -42,11 +43,6 @@ impl Classes {
             Self::LowSix => six,
         }
     }
-}
-
-/// The values of the low six bits of the `bytes`, as a bit each.
-fn residues(bytes: &ByteSet) -> u64 {
-    bytes.low_bits(6) as u64
 }
 
 /// The bytes of the four planes. The `spoilt` ones are in a plane whose letter they do not match.

@@ -8,6 +8,7 @@ mod plan;
 mod tiles;
 mod transposer;
 
+use std::cell::Cell;
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
@@ -32,11 +33,9 @@ pub struct Planes {
     plan: Plan,
 }
 
-/// Working space, reused from block to block.
-#[derive(Default)]
-pub struct Scratch {
-    planes: Vec<u8>,
-    padded: Vec<u8>,
+thread_local! {
+    /// Room for the planes and for a padded last block. To allocate it takes as long as searching 5,000 letters.
+    static SCRATCH: Cell<[Vec<u8>; 2]> = Cell::default();
 }
 
 struct Block<'a> {
@@ -60,13 +59,19 @@ impl Planes {
         size_of_val(&*self.plan.members) + probes + (6 + self.plan.derived.len()) * ROW
     }
 
-    pub fn filter(&self, scratch: &mut Scratch, verifier: &mut Verifier) {
+    pub fn filter(&self, verifier: &mut Verifier) {
+        let mut scratch = SCRATCH.try_with(Cell::take).unwrap_or_default();
+        self.filter_in(&mut scratch, verifier);
+        _ = SCRATCH.try_with(|kept| kept.set(scratch));
+    }
+
+    fn filter_in(&self, [room, padded]: &mut [Vec<u8>; 2], verifier: &mut Verifier) {
         let (plan, text) = (&self.plan, verifier.text);
-        scratch.planes.resize(scratch.planes.len().max((6 + plan.derived.len()) * ROW), 0);
+        room.resize(room.len().max((6 + plan.derived.len()) * ROW), 0);
         // A load waits for a store that has the same place in its page. So the planes lie half a lane from the text.
         let place = (text.as_ptr().addr() + verifier.starts.start) / 64 * 64 + LONGEST_LANE / 2;
-        let skipped = place.wrapping_sub(scratch.planes.as_ptr().addr()) % LONGEST_LANE;
-        let (passed, planes) = scratch.planes[skipped..].split_at_mut(ROW);
+        let skipped = place.wrapping_sub(room.as_ptr().addr()) % LONGEST_LANE;
+        let (passed, planes) = room[skipped..].split_at_mut(ROW);
         let passed = passed.as_chunks_mut().0.first_chunk_mut().expect("a row holds a lane");
         let planes = planes.as_chunks_mut().0;
 
@@ -75,10 +80,9 @@ impl Planes {
             let (rest, lane) =
                 (&text[start..], (end - start).div_ceil(8).next_multiple_of(TILE).min(LONGEST_LANE));
             let letters = rest.get(..8 * lane + SPAN).unwrap_or_else(|| {
-                scratch.padded = Vec::with_capacity(8 * lane + SPAN);
-                scratch.padded.extend_from_slice(rest);
-                scratch.padded.resize(8 * lane + SPAN, rest[0]);
-                &scratch.padded
+                rest.clone_into(padded);
+                padded.resize(8 * lane + SPAN, rest[0]);
+                padded
             });
             // The next block begins on a cache line, from which loads are faster.
             let starts = (8 * lane - rest.as_ptr().addr() % 64).min(end - start);

@@ -60,7 +60,7 @@ impl Plan {
         let kinds_of = |&pattern: &u32| {
             let mut kinds = census(patterns, pattern);
             kinds.retain(|kind| classes.serve(patterns.accepted(kind.0)));
-            let share = |letter| prior.share_of_residues(classes.passing(patterns.accepted(letter)));
+            let share = |letter| prior.share(classes.passing(patterns.accepted(letter)));
             let kind = |&(letter, offsets): &_| Kind { letter, offsets, share: share(letter), planes: 0 };
             Vec::from_iter(kinds.iter().map(kind))
         };

@@ -4,7 +4,7 @@ use fearless_simd::Level;
 
 use super::tiles::{PEELED, Peeled, Probe, cheapest_test};
 use crate::auto::compiled::Compiled;
-use crate::auto::filters::prior::{Prior, census};
+use crate::auto::filters::prior::{Prior, census, residues};
 use crate::simd::set_test::SetTest::{Folded, Masked, Matrix};
 
 /// A pair is tried if it should pass fewer starts than this.
@@ -18,7 +18,7 @@ pub fn probe(patterns: &Compiled, pattern: u32, offset: usize) -> Probe<'_> {
 pub fn rarest_first(patterns: &Compiled, pattern: u32) -> Vec<Probe<'_>> {
     let (prior, letters) = (Prior::new(patterns, pattern), patterns.letters(pattern));
     let mut probes = Vec::from_iter((0..letters.len()).map(|offset| probe(patterns, pattern, offset)));
-    probes.sort_by_cached_key(|&(offset, bytes)| (prior.share(bytes).to_bits(), letters[offset]));
+    probes.sort_by_cached_key(|&(offset, bytes)| (prior.share(residues(bytes)).to_bits(), letters[offset]));
     probes
 }
 
@@ -29,7 +29,7 @@ pub fn with_pair(patterns: &Compiled, pattern: u32, level: Level) -> Option<(Pee
     let mut kinds = Vec::from_iter(census(patterns, pattern).into_iter().map(|(letter, offsets)| {
         // A letter that matches one byte only has the cheapest test.
         let bytes = patterns.accepted(letter);
-        (prior.share(bytes) * if bytes.len() == 1 { 0.8 } else { 1.0 }, offsets)
+        (prior.share(residues(bytes)) * if bytes.len() == 1 { 0.8 } else { 1.0 }, offsets)
     }));
     let (mut probes, mut test, mut passing) = (Vec::with_capacity(PEELED), Matrix, 1.0);
     // Neighbouring letters depend on each other: after `q`, a `u` says nothing.

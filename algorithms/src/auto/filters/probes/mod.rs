@@ -5,12 +5,15 @@
 mod choice;
 mod tiles;
 
+use std::array::from_fn;
+
 use fearless_simd::Level;
 
 use self::tiles::{Further, PEELED, Passed, Peeled, TILE};
 use crate::auto::compiled::Compiled;
 use crate::auto::verifier::Verifier;
 use crate::byte_set::ones;
+use crate::simd::set_test::SetTest;
 
 /// The most tiles in a batch. The first is short, since the text may not suit the probes.
 const BATCH: usize = 1024;
@@ -42,6 +45,19 @@ impl Probes {
     pub fn pair(patterns: &Compiled, pattern: u32, level: Level) -> Option<Self> {
         let (peeled, proves) = choice::with_pair(patterns, pattern, level)?;
         Some(Self { pattern, peeled, further: Further::new(&[], level), proves })
+    }
+
+    /// The cycles per text letter of [`Self::all`], if some eight positions rule out a tile.
+    pub fn cost(patterns: &Compiled, pattern: u32, level: Level) -> f32 {
+        let length = patterns.letters(pattern).len();
+        let probes: [_; PEELED] = from_fn(|offset| choice::probe(patterns, pattern, offset.min(length - 1)));
+        let test = (length <= PEELED).then(|| tiles::cheapest_test(&probes, true, level));
+        length.min(8) as f32
+            * match test {
+                Some(SetTest::Matrix) => 0.1,
+                Some(SetTest::Masked) => 0.045,
+                _ => 0.032,
+            }
     }
 
     pub fn heap(&self) -> usize {
@@ -80,17 +96,16 @@ impl Probes {
                 telling = last.or(telling);
                 !verifier.is_spent()
             };
-            let (tested, count) = peeled.sift(&text[at..], tiles, (!is_counted).then_some(&mut found));
+            let count = peeled.sift(&text[at..], tiles, (!is_counted).then_some(&mut found));
+            let Some(count) = count else { return verifier.give_up() };
             verifier.sink.add_to_count(count);
             verifier.advance(next);
-            if peeled.is_pair_common(tested, tiles) {
-                verifier.give_up();
-            } else if let Some(telling) = telling {
+            if let Some(telling) = telling {
                 let offsets = [peeled.offsets[0], peeled.offsets[1], peeled.offsets[2], telling];
                 let probes = offsets.map(|offset| choice::probe(verifier.patterns, self.pattern, offset));
                 *learnt = Some(Box::new(Peeled::exact(&probes, peeled.level)));
             }
-            (start, most) = (next, BATCH.min(4 * most));
+            (start, most) = (next, BATCH.min(16 * most));
         }
     }
 }

@@ -72,14 +72,9 @@ impl Peeled {
         Self::new(probes, cheapest_test(&probes[..PEELED.min(probes.len())], true, level), false, level)
     }
 
-    /// Whether so many of the `tiles` have passed the pair that planes would be faster.
-    pub fn is_pair_common(&self, passed: usize, tiles: usize) -> bool {
-        self.has_pair && passed > 2 + tiles / if self.test == Equal { 4 } else { 8 }
-    }
-
-    /// Tests the first so many `tiles` of `text`. Returns how many of them got all the probes and, if nothing is to be
-    /// `found`, how many starts passed.
-    pub fn sift(&self, text: &[u8], tiles: usize, mut found: Option<Found>) -> (usize, u64) {
+    /// Tests the first so many `tiles` of `text`. If nothing is to be `found`, it counts the starts that pass. It stops
+    /// short and returns nothing when told to, or where so many tiles pass the pair that planes would be faster.
+    pub fn sift(&self, text: &[u8], tiles: usize, mut found: Option<Found>) -> Option<u64> {
         vectorize!(self.level, simd => with_test!(simd, self.test, test => {
             let (mut rows, mut tables) = ([&[][..]; PEELED], [[u8x64::splat(simd, 0); 2]; PEELED]);
             for index in 0..PEELED {
@@ -91,27 +86,27 @@ impl Peeled {
                 for tile in 0..tiles {
                     count += count_passed(misses(test, pair, tile));
                 }
-                return (0, count);
+                return Some(count);
             }
             for first in (0..tiles).step_by(64) {
-                let mut alive = if self.has_pair { 0 } else { u64::MAX >> (first + 64).saturating_sub(tiles) };
+                let end = tiles.min(first + 64);
+                let mut alive = if self.has_pair { 0 } else { u64::MAX >> (first + 64 - end) };
                 // A branch on each tile would often be mispredicted.
-                for tile in first..if self.has_pair { tiles.min(first + 64) } else { first } {
+                for tile in first..if self.has_pair { end } else { first } {
                     alive |= u64::from(is_alive(misses(test, pair, tile))) << (tile % 64);
                 }
                 tested += alive.count_ones() as usize;
+                (!self.has_pair || tested <= 2 + end / if test == Equal { 4 } else { 8 }).then_some(())?;
                 for tile in ones(alive).map(|bit| first + bit) {
                     let misses = misses(test, (rows, tables), tile);
                     let Some(found) = &mut found else {
                         count += count_passed(misses);
                         continue;
                     };
-                    if is_alive(misses) && !found(tile, passed(misses)) {
-                        return (tested, count);
-                    }
+                    (!is_alive(misses) || found(tile, passed(misses))).then_some(())?;
                 }
             }
-            (tested, count)
+            Some(count)
         }))
     }
 }
