@@ -65,6 +65,7 @@ impl SetTest {
                 (LowFour, 1.45),
                 (Shuffle, 1.7),
                 (Folded, 1.75),
+                (Masked, 2.6),
                 (LowFive, 2.8),
                 (Matrix, 5.0),
             ],

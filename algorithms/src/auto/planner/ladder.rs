@@ -22,9 +22,8 @@ use crate::simd::has_wide_tables;
 const PAIR_ALLOWANCE: f32 = 0.025;
 const COARSE_ALLOWANCE: f32 = 0.04;
 const FINGERPRINTS_ALLOWANCE: f32 = 0.05;
-/// Vectors read a text faster than a shorter pattern can skip it.
-const SHORTEST_THAT_SKIPS: usize = 21;
-const SHORTEST_THAT_OUTRUNS_A_PAIR: usize = 40;
+/// Vectors read a text faster than a shorter pattern can skip it: an indeterminate one, and an exact one.
+const SHORTEST_THAT_SKIP: [usize; 2] = [40, 21];
 /// Neighbouring letters of prose depend on each other. They pass together as if each matched by this chance.
 const PROSE_CHANCE: f32 = 0.36;
 /// With more patterns, their tables would not stay in the cache.
@@ -184,14 +183,13 @@ impl Group {
     /// One pattern by itself.
     pub fn single(patterns: &Compiled, pattern: u32, level: Option<Level>) -> Self {
         let (length, mut ladder) = (patterns.letters(pattern).len(), Vec::with_capacity(4));
-        let shortest = if level.is_some() { SHORTEST_THAT_SKIPS } else { 8 };
+        let is_exact = patterns.entries[pattern as usize].is_determinate;
+        let shortest = if level.is_some() { SHORTEST_THAT_SKIP[usize::from(is_exact)] } else { 8 };
         if patterns.entries.len() <= MOST_THAT_SKIP && length >= shortest {
             ladder.extend(skipping(patterns, pattern, level));
         }
         if let Some(level) = level {
-            if ladder.is_empty() || length < SHORTEST_THAT_OUTRUNS_A_PAIR {
-                ladder.splice(..0, Rung::pair(patterns, pattern, level));
-            }
+            ladder.extend(ladder.is_empty().then(|| Rung::pair(patterns, pattern, level)).flatten());
             let allowance = (Probes::cost(patterns, pattern, level) - PLANES).max(COARSE_ALLOWANCE);
             ladder.extend(planes(patterns, &[pattern], level, allowance));
             ladder.push(Rung::of(Recipe::Probes(level), 0.8 * SHIFT_OR));

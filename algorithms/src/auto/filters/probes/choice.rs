@@ -46,8 +46,9 @@ pub fn with_pair(patterns: &Compiled, pattern: u32, level: Level) -> Option<(Pee
         let offset = if *offsets & apart == 0 { *offsets } else { *offsets & apart }.trailing_zeros();
         (*offsets, apart) = (*offsets ^ 1 << offset, apart & !(1 << offset << 1 | 1 << offset >> 1));
         probes.push(probe(patterns, pattern, offset as usize));
+        let is_dear = |test| test == Matrix || test == Masked && length > 2;
         match cheapest_test(&probes, length <= 2, level) {
-            dearer if dearer == Matrix || dearer == Masked && length > 2 || probes.len() > 2 && dearer != test => _ = probes.pop(),
+            dearer if is_dear(dearer) || probes.len() > 2 && dearer != test => _ = probes.pop(),
             cheapest => (test, passing) = (cheapest, passing * *share),
         }
     }

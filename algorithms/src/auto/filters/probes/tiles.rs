@@ -151,9 +151,9 @@ impl Further {
 /// The cheapest test that serves all the `probes`. Unless it `is_exact`, some other bytes than theirs may pass.
 pub fn cheapest_test(probes: &[Probe], is_exact: bool, level: Level) -> SetTest {
     let others = if is_exact { ByteSet::ALL } else { ByteSet::EMPTY };
-    let mut tests =
-        [Equal, LowSix, Shuffle, Folded, Masked].into_iter().filter(|&test| test != LowSix || has_wide_tables(level));
-    tests.find(|test| probes.iter().all(|probe| test.tells(*probe.1, others))).unwrap_or(Matrix)
+    let serves = |test: &SetTest| probes.iter().all(|probe| test.tells(*probe.1, others));
+    let tests = [Equal, LowSix, Shuffle, Folded, Masked].into_iter();
+    tests.filter(|&test| test != LowSix || has_wide_tables(level)).find(serves).unwrap_or(Matrix)
 }
 
 /// What some probes read in each tile, and their tables.
