@@ -97,14 +97,14 @@ impl Probes {
                 !verifier.is_spent()
             };
             let count = peeled.sift(&text[at..], tiles, (!is_counted).then_some(&mut found));
-            let Some(count) = count else { return verifier.give_up() };
-            verifier.sink.add_to_count(count);
-            verifier.advance(next);
             if let Some(telling) = telling {
                 let offsets = [peeled.offsets[0], peeled.offsets[1], peeled.offsets[2], telling];
                 let probes = offsets.map(|offset| choice::probe(verifier.patterns, self.pattern, offset));
                 *learnt = Some(Box::new(Peeled::exact(&probes, peeled.level)));
             }
+            let Some(count) = count else { return verifier.give_up() };
+            verifier.sink.add_to_count(count);
+            verifier.advance(next);
             (start, most) = (next, BATCH.min(16 * most));
         }
     }
