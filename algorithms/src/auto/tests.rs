@@ -5,13 +5,15 @@ use fearless_simd::Level;
 use super::filters::factors::Plan;
 use super::filters::fingerprints::Fingerprints;
 use super::filters::planes::{Classes, four_bases};
+use super::filters::probes::Probes;
 use super::planner::costs::Strategy;
 use super::planner::ladder::Recipe;
 use super::planner::{self, Group, Rung};
+use super::verifier::{Budget, Verifier};
 use super::{Finder, FinderOptions};
 use crate::conformance::{Case, Dice, cases};
 use crate::simd::has_wide_tables;
-use crate::{Alphabet, Constraint, Hit, Matcher, Pattern, Problem, SimdLevel, reference_search};
+use crate::{Alphabet, Constraint, Hit, Matcher, Pattern, Problem, SimdLevel, Sink, reference_search};
 
 /// A finder at each level and for each way to match, with the occurrences that it must find.
 fn finders(case: &Case, patterns: &[Pattern]) -> Vec<(Finder, Option<Level>, Vec<Hit>)> {
@@ -258,5 +260,19 @@ fn a_long_pattern_skips_and_a_short_one_gets_planes_or_a_pair() {
         assert_eq!(first_filter(b"eetQZ9%", 12), "pair of probes");
         let exact = Finder::new(&[Pattern::from_letters(&Alphabet::dna(), &b"ACGGT".repeat(30)).unwrap()]);
         assert_eq!(exact.groups[0].ladder[0].name, "fingerprints");
+    }
+}
+
+#[test]
+fn probes_that_give_up_on_a_periodic_text_get_through_it_the_next_time() {
+    let Some(level) = SimdLevel::best().level else { return };
+    let (text, pattern) = (&b"ab".repeat(9000), "ab".repeat(31) + "aa");
+    let patterns = &Finder::new(&[Pattern::parse(&Alphabet::text(), &pattern).unwrap()]).patterns;
+    let (sink, budget, mut learnt) = (&mut Sink::counting(), Budget::default(), None);
+    let mut verifier = Verifier { patterns, text, starts: 0..0, sink, constrained: None, budget };
+    for gets_through in [false, true] {
+        verifier.begin(0..16_000, 1.0, 1000);
+        Probes::all(patterns, 0, level).filter(&mut learnt, &mut verifier);
+        assert_eq!(verifier.end().start == 16_000, gets_through);
     }
 }
