@@ -3,6 +3,9 @@
 use std::fmt;
 use std::ops::{BitAnd, BitOr, Sub};
 
+/// The bit in which an ASCII letter differs from its other case.
+pub(crate) const CASE_BIT: u8 = 0x20;
+
 /// A set of bytes: the base letters that a letter stands for, or the text bytes that it matches.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct ByteSet([u64; 4]);

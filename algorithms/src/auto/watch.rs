@@ -5,10 +5,9 @@ use std::array::from_fn;
 use fearless_simd::prelude::*;
 use fearless_simd::u8x64;
 
+use crate::byte_set::CASE_BIT;
 use crate::simd::Vector;
 use crate::{Alphabet, ByteSet};
-
-pub const CASE_BIT: u8 = 0x20;
 
 /// At most one byte for each value of the low four bits, with its variants in some free bits among the next two.
 #[derive(Clone, Copy)]
@@ -35,11 +34,9 @@ impl Watch {
     }
 
     pub fn expected(self) -> ByteSet {
-        let bytes: ByteSet = (0..16)
-            .map(|index| (self.bytes[usize::from(index)], index))
-            .filter(|&(byte, index)| byte & 15 == index)
-            .map(|(byte, _)| byte)
-            .collect();
+        let entries = self.bytes.into_iter().zip(0..16);
+        let bytes: ByteSet =
+            entries.filter_map(|(byte, index)| (byte & 15 == index).then_some(byte)).collect();
         [0x10, CASE_BIT].into_iter().fold(bytes, |bytes, bit| bytes | bytes.flipped(bit & self.free))
     }
 

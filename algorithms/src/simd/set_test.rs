@@ -8,9 +8,7 @@ use fearless_simd::{Level, u8x64};
 
 use super::{Vector, has_wide_tables};
 use crate::ByteSet;
-use crate::byte_set::ones;
-
-const CASE_BIT: u8 = 0x20;
+use crate::byte_set::{CASE_BIT, ones};
 
 /// Most tests use only the first 16, 32 or 64 entries.
 pub type Table = [u8; 128];
@@ -83,7 +81,7 @@ impl SetTest {
     }
 
     /// How many of a byte's low bits it looks at.
-    pub fn bits(self) -> u32 {
+    fn bits(self) -> u32 {
         match self {
             LowFour => 4,
             LowFive => 5,

@@ -174,9 +174,11 @@ fn skipping(patterns: &Compiled, pattern: u32, level: Option<Level>) -> impl Ite
 }
 
 impl Group {
-    /// Builds the rungs that most searches reach, so that preparing does that and not the search.
+    /// Builds the rungs up to the first that is not probes. Most searches reach those, and should not pay for them.
     pub fn new(patterns: &Compiled, members: &[u32], ladder: Vec<Rung>) -> Self {
-        ladder.iter().find(|rung| !matches!(rung.filter(patterns, members), Filter::Probes(_)));
+        for rung in &ladder {
+            let Filter::Probes(_) = rung.filter(patterns, members) else { break };
+        }
         Self { members: members.into(), ladder }
     }
 
@@ -189,7 +191,9 @@ impl Group {
             ladder.extend(skipping(patterns, pattern, level));
         }
         if let Some(level) = level {
-            ladder.extend(ladder.is_empty().then(|| Rung::pair(patterns, pattern, level)).flatten());
+            if ladder.is_empty() {
+                ladder.extend(Rung::pair(patterns, pattern, level));
+            }
             let allowance = (Probes::cost(patterns, pattern, level) - PLANES).max(COARSE_ALLOWANCE);
             ladder.extend(planes(patterns, &[pattern], level, allowance));
             ladder.push(Rung::of(Recipe::Probes(level), 0.8 * SHIFT_OR));

@@ -6,7 +6,8 @@
 use std::array::from_fn;
 
 use crate::auto::filters::prior::residues;
-use crate::auto::watch::{CASE_BIT, Watch};
+use crate::auto::watch::Watch;
+use crate::byte_set::CASE_BIT;
 use crate::{Alphabet, ByteSet};
 
 /// The bits of a byte that make its class.

@@ -41,7 +41,9 @@ pub fn with_pair(patterns: &Compiled, pattern: u32, level: Level) -> Option<(Pee
         let Some((share, offsets)) = rarest else { break };
         // No later letter is rarer.
         let pair = passing * share.powi(2 - probes.len().min(2) as i32);
-        (pair < RARE_PAIR || length <= 2).then_some(())?;
+        if pair >= RARE_PAIR && length > 2 {
+            return None;
+        }
 
         let offset = if *offsets & apart == 0 { *offsets } else { *offsets & apart }.trailing_zeros();
         (*offsets, apart) = (*offsets ^ 1 << offset, apart & !(1 << offset << 1 | 1 << offset >> 1));
@@ -53,7 +55,9 @@ pub fn with_pair(patterns: &Compiled, pattern: u32, level: Level) -> Option<(Pee
         }
     }
     // Folding the case takes about as long as the planes do.
-    (probes.len() >= length.min(2) && (test != Folded || length <= 2)).then_some(())?;
+    if probes.len() < length.min(2) || test == Folded && length > 2 {
+        return None;
+    }
     let proves = probes.len() == length && test == cheapest_test(&probes, true, level);
     Some((Peeled::new(&probes, test, length > 2, level), proves))
 }

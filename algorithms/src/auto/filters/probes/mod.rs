@@ -9,7 +9,7 @@ use std::array::from_fn;
 
 use fearless_simd::Level;
 
-use self::tiles::{Further, PEELED, Passed, Peeled, TILE};
+use self::tiles::{Further, PEELED, Passed, Peeled, TILE, cheapest_test};
 use crate::auto::compiled::Compiled;
 use crate::auto::verifier::Verifier;
 use crate::byte_set::ones;
@@ -50,14 +50,13 @@ impl Probes {
     /// The cycles per text letter of [`Self::all`], if some eight positions rule out a tile.
     pub fn cost(patterns: &Compiled, pattern: u32, level: Level) -> f32 {
         let length = patterns.letters(pattern).len();
-        let probes: [_; PEELED] = from_fn(|offset| choice::probe(patterns, pattern, offset.min(length - 1)));
-        let test = (length <= PEELED).then(|| tiles::cheapest_test(&probes, true, level));
-        length.min(8) as f32
-            * match test {
-                Some(SetTest::Matrix) => 0.1,
-                Some(SetTest::Masked) => 0.045,
-                _ => 0.032,
-            }
+        let probes = || -> [_; PEELED] { from_fn(|at| choice::probe(patterns, pattern, at.min(length - 1))) };
+        let each = match (length <= PEELED).then(|| cheapest_test(&probes(), true, level)) {
+            Some(SetTest::Matrix) => 0.1,
+            Some(SetTest::Masked) => 0.045,
+            _ => 0.032,
+        };
+        length.min(8) as f32 * each
     }
 
     pub fn heap(&self) -> usize {
